@@ -1,0 +1,90 @@
+import { atomicNumberOf, element } from './elements.ts';
+import type { Species, Structure } from './structure.ts';
+
+/** Amount by atomic number, weighted by occupancy. */
+export type Composition = ReadonlyMap<number, number>;
+
+export function compositionOf({ species, speciesOfSite }: Structure): Composition {
+  const sitesOfSpecies = new Int32Array(species.length);
+  for (const index of speciesOfSite) sitesOfSpecies[index]++;
+  const amounts = new Map<number, number>();
+  species.forEach((occupants, index) => {
+    for (const { atomicNumber, occupancy } of occupants) {
+      amounts.set(atomicNumber, (amounts.get(atomicNumber) ?? 0) + occupancy * sitesOfSpecies[index]);
+    }
+  });
+  return amounts;
+}
+
+export function amountsBySymbol(composition: Composition): Record<string, number> {
+  return Object.fromEntries(
+    [...composition].map(([number, amount]) => [element(number).symbol, Number(amount.toFixed(8))]),
+  );
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
+
+function spell(parts: readonly (readonly [number, number])[]): string {
+  return parts
+    .map(([number, amount]) => {
+      const rounded = Number(amount.toFixed(3));
+      return element(number).symbol + (rounded === 1 ? '' : String(rounded));
+    })
+    .join('');
+}
+
+/** The smallest whole-number formula, least electronegative element first: Cr2NiO4. */
+export function reducedFormula(composition: Composition): string {
+  const amounts = [...composition.values()];
+  const whole = amounts.every((amount) => amount > 0.5 && Math.abs(amount - Math.round(amount)) < 1e-4);
+  const divisor = whole ? amounts.map(Math.round).reduce(greatestCommonDivisor) : 1;
+  const parts = [...composition].map(([number, amount]) => [number, amount / divisor] as const);
+  return spell(parts.sort(([a], [b]) => element(a).electronegativity - element(b).electronegativity || a - b));
+}
+
+/** Carbon, hydrogen, then the alphabet; without carbon, the alphabet alone. */
+function hillFormula(composition: Composition): string {
+  const rank = (number: number): number => (composition.has(6) ? [1, 6].indexOf(number) : 0);
+  return spell(
+    [...composition].sort(([a], [b]) => rank(b) - rank(a) || element(a).symbol.localeCompare(element(b).symbol)),
+  );
+}
+
+/** Reduced for anything periodic; whole for a molecule, since benzene is not CH. */
+export function formulaOf(structure: Structure): string {
+  const composition = compositionOf(structure);
+  return structure.pbc.includes(true) ? reducedFormula(composition) : hillFormula(composition);
+}
+
+/** "Fe", or "Fe0.5Ni0.5" for a shared site. */
+export function speciesName(species: Species): string {
+  return spell(species.map(({ atomicNumber, occupancy }) => [atomicNumber, occupancy]));
+}
+
+/** Reads "LiFePO4", "Ca (O H)2" or "Fe0.5 Ni.5". Undefined if the text is not a formula. */
+export function parseFormula(text: string): Composition | undefined {
+  const tokens = text.replace(/\s+/g, '').match(/(?:[A-Z][a-z]?|[)\]])(?:\d*\.\d+|\d+\.?)?|./g) ?? [];
+  const groups = [new Map<number, number>()];
+  const addToOpenGroup = (number: number, amount: number): void => {
+    const group = groups[groups.length - 1];
+    group.set(number, (group.get(number) ?? 0) + amount);
+  };
+  for (const token of tokens) {
+    const [, head, digits] = /^(\D[a-z]?)?(.*)$/.exec(token) ?? [];
+    const amount = digits === '' ? 1 : Number(digits);
+    if (token === '(' || token === '[') {
+      groups.push(new Map());
+    } else if (head === ')' || head === ']') {
+      const closed = groups.pop();
+      if (closed === undefined || groups.length === 0) return undefined;
+      for (const [number, inner] of closed) addToOpenGroup(number, inner * amount);
+    } else {
+      const number = /^[A-Z]/.test(token) ? atomicNumberOf(head) : undefined;
+      if (number === undefined) return undefined;
+      addToOpenGroup(number, amount);
+    }
+  }
+  return groups.length === 1 && groups[0].size > 0 ? groups[0] : undefined;
+}

@@ -1,0 +1,43 @@
+import { ELEMENT_TABLE } from './element-table.ts';
+
+export interface ChemicalElement {
+  readonly symbol: string;
+  readonly name: string;
+  /** Å */
+  readonly covalentRadius: number;
+  readonly electronegativity: number;
+  /** 0xRRGGBB */
+  readonly color: number;
+}
+
+const ELEMENTS = ELEMENT_TABLE.map(
+  ([symbol, name, covalentRadius, electronegativity, color]): ChemicalElement => ({
+    symbol,
+    name,
+    covalentRadius,
+    electronegativity,
+    color,
+  }),
+);
+
+export const ELEMENT_COUNT = ELEMENTS.length;
+
+const NUMBER_OF_SYMBOL = new Map<string, number>([
+  ...ELEMENTS.map(({ symbol }, index): [string, number] => [symbol.toLowerCase(), index + 1]),
+  ['d', 1],
+]);
+
+export function element(atomicNumber: number): ChemicalElement {
+  return ELEMENTS[atomicNumber - 1];
+}
+
+/** Takes a symbol in any letter case. Deuterium is hydrogen. */
+export function atomicNumberOf(symbol: string): number | undefined {
+  return NUMBER_OF_SYMBOL.get(symbol.toLowerCase());
+}
+
+const NON_METALS = new Set('H He B C N O F Ne Si P S Cl Ar Ge As Se Br Kr Sb Te I Xe At Rn'.split(' '));
+
+export function isMetal(atomicNumber: number): boolean {
+  return !NON_METALS.has(element(atomicNumber).symbol);
+}

@@ -1,0 +1,35 @@
+import { formatNumber } from '../base/text.ts';
+import { speciesName } from './composition.ts';
+import { forEachNeighbor } from './neighbors.ts';
+import { type Species, speciesAt, type Structure } from './structure.ts';
+
+/** Å. The shortest real bond, H–H, is 0.74 Å. */
+const OVERLAP = 0.5;
+
+/** Published occupancies are rounded, so a full site may add up to a little over 1. */
+const FULL = 1.011;
+
+function totalOccupancy(species: Species): number {
+  return species.reduce((sum, { occupancy }) => sum + occupancy, 0);
+}
+
+/** Split sites, which are never occupied at the same time, may lie as close as they like. */
+export function describeOverlap(structure: Structure): string | undefined {
+  let closest = Infinity;
+  let pair = '';
+  forEachNeighbor(structure, OVERLAP, (center, neighbor, distance) => {
+    const [first, second] = [speciesAt(structure, center), speciesAt(structure, neighbor)];
+    if (distance >= closest || totalOccupancy(first) + totalOccupancy(second) <= FULL) return;
+    closest = distance;
+    pair = `${speciesName(first)} and ${speciesName(second)}`;
+  });
+  return pair === '' ? undefined : `Atoms overlap: ${pair} are ${formatNumber(closest)} Å apart.`;
+}
+
+/** What is physically impossible about a structure. */
+export function structureWarnings(structure: Structure): string[] {
+  const overfull = structure.species.filter((species) => totalOccupancy(species) > FULL);
+  const warnings = overfull.map((species) => `A site is more than fully occupied: ${speciesName(species)}.`);
+  const overlap = describeOverlap(structure);
+  return overlap === undefined ? warnings : [...warnings, overlap];
+}

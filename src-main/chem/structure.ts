@@ -1,0 +1,103 @@
+import { UserError } from '../base/errors.ts';
+import { completeLattice, type Lattice, type Periodicity } from './lattice.ts';
+import { determinant, type Vec3 } from './vector.ts';
+
+export interface Occupant {
+  readonly atomicNumber: number;
+  readonly occupancy: number;
+}
+
+/** What sits on a site: one element, or several that share it, the most abundant first. */
+export type Species = readonly Occupant[];
+
+/** A crystal, slab, wire or molecule. */
+export interface Structure {
+  readonly lattice: Lattice | null;
+  readonly pbc: Periodicity;
+  /** Cartesian, in Å, [sites, 3]. Not necessarily inside the cell. */
+  readonly positions: Float64Array;
+  /** Each distinct species once. */
+  readonly species: readonly Species[];
+  /** Index into `species`, [sites]. */
+  readonly speciesOfSite: Int32Array;
+}
+
+export interface Site {
+  readonly position: Vec3;
+  readonly species: Species;
+}
+
+export const PERIODIC: Periodicity = [true, true, true];
+export const NOT_PERIODIC: Periodicity = [false, false, false];
+
+/** Beyond this (1 mm) a coordinate is damage, and would overflow the neighbour search's integer grid. */
+const MAX_COORDINATE = 1e7;
+
+export function pureSpecies(atomicNumber: number): Species {
+  return [{ atomicNumber, occupancy: 1 }];
+}
+
+export function createStructure(sites: readonly Site[], lattice: Lattice | null, pbc: Periodicity): Structure {
+  if (sites.length === 0) throw new UserError('the structure has no atoms');
+  if (lattice === null && pbc.includes(true)) throw new UserError('the structure is periodic but has no cell');
+  if (completeLattice(lattice, pbc) === undefined) {
+    throw new UserError('the cell is flat: its periodic vectors are zero or not independent');
+  }
+  const positions = new Float64Array(3 * sites.length);
+  const speciesOfSite = new Int32Array(sites.length);
+  const species: Species[] = [];
+  const indexOfSpecies = new Map<string, number>();
+  sites.forEach((site, index) => {
+    positions.set(site.position, 3 * index);
+    const key = site.species.map((part) => `${String(part.atomicNumber)}:${String(part.occupancy)}`).join();
+    const known = indexOfSpecies.get(key) ?? species.push(site.species) - 1;
+    indexOfSpecies.set(key, known);
+    speciesOfSite[index] = known;
+  });
+  const isSane = (coordinate: number): boolean => Math.abs(coordinate) <= MAX_COORDINATE;
+  if (!positions.every(isSane) || lattice?.flat().every(isSane) === false) {
+    throw new UserError('a coordinate or cell vector is longer than 10,000,000 Å');
+  }
+  return { lattice, pbc, positions, species, speciesOfSite };
+}
+
+export function siteCount(structure: Structure): number {
+  return structure.speciesOfSite.length;
+}
+
+export function speciesAt(structure: Structure, site: number): Species {
+  return structure.species[structure.speciesOfSite[site]];
+}
+
+/** The cell, if the structure repeats along all three axes. */
+export function crystalLattice({ lattice, pbc }: Structure): Lattice | null {
+  return pbc.includes(false) ? null : lattice;
+}
+
+/** Å³; null unless the structure repeats along all three axes. */
+export function volume(structure: Structure): number | null {
+  const lattice = crystalLattice(structure);
+  return lattice === null ? null : Math.abs(determinant(lattice));
+}
+
+export function isOrdered({ species }: Structure): boolean {
+  return species.every((parts) => parts.length === 1 && Math.abs(parts[0].occupancy - 1) < 1e-6);
+}
+
+/** A structure in plain arrays, for JSON and MessagePack. */
+export interface PlainStructure extends Omit<Structure, 'positions' | 'speciesOfSite'> {
+  readonly positions: readonly number[];
+  readonly speciesOfSite: readonly number[];
+}
+
+export function toPlainStructure({ lattice, pbc, species, positions, speciesOfSite }: Structure): PlainStructure {
+  return { lattice, pbc, species, positions: Array.from(positions), speciesOfSite: Array.from(speciesOfSite) };
+}
+
+export function fromPlainStructure(plain: PlainStructure): Structure {
+  return {
+    ...plain,
+    positions: Float64Array.from(plain.positions),
+    speciesOfSite: Int32Array.from(plain.speciesOfSite),
+  };
+}

@@ -1,0 +1,63 @@
+import { FileError, quote } from '../../base/errors.ts';
+import { listed } from '../../base/text.ts';
+import type { Composition } from '../../chem/composition.ts';
+import { atomicNumberOf } from '../../chem/elements.ts';
+import { type Lattice, reciprocal } from '../../chem/lattice.ts';
+import type { AsymmetricSite } from '../../chem/symmetry-expansion.ts';
+import { dotRows, vectorOf } from '../../chem/vector.ts';
+import type { CifBlock } from './syntax.ts';
+import { findColumn, isGiven, numberOf } from './values.ts';
+
+export function hasAtoms(block: CifBlock): boolean {
+  return block.loops.has('_atom_site_fract_x') || block.loops.has('_atom_site_cartn_x');
+}
+
+/**
+ * A type symbol names its element in any case ("CA", "Fe3+"). In a label "CA1" is a carbon unless the formula has
+ * calcium. Mineralogists write Wat, OW and OH for the oxygen of water and hydroxyl.
+ */
+function elementOf(text: string, isTypeSymbol: boolean, formula: Composition | undefined): number | undefined {
+  const letters = /^\d*([a-z]*)/i.exec(text)?.[1] ?? '';
+  if (/^wat/i.test(letters)) return atomicNumberOf('O');
+  const byTwo = letters.length > 1 ? atomicNumberOf(letters.slice(0, 2)) : undefined;
+  const byOne = atomicNumberOf(letters.slice(0, 1));
+  if (byTwo === undefined || byOne === undefined) return byTwo ?? byOne;
+  // "Cg1", "Nh2" and "Og" in old files mean C, N and O: no crystal holds an element past lawrencium.
+  if (byTwo > 103) return byOne;
+  return isTypeSymbol || /[a-z]/.test(letters[1]) || formula?.has(byTwo) === true ? byTwo : byOne;
+}
+
+export function readAtomSites(
+  block: CifBlock,
+  lattice: Lattice,
+  formula: Composition | undefined,
+): { rows: AsymmetricSite[]; warnings: string[] } {
+  const isFractional = block.loops.has('_atom_site_fract_x');
+  const tags = ['x', 'y', 'z'].map((axis) => `_atom_site_${isFractional ? 'fract' : 'cartn'}_${axis}`);
+  const coordinates = tags.map((tag) => findColumn(block, tag));
+  const absent = coordinates.findIndex((column) => column.length !== coordinates[0].length);
+  if (absent >= 0) throw new FileError(`the atoms have no ${tags[absent]}`, coordinates[0].at(0)?.line);
+  const [labels, symbols, occupancies, flags] = ['label', 'type_symbol', 'occupancy', 'calc_flag'].map((name) =>
+    findColumn(block, `_atom_site_${name}`),
+  );
+  const inverse = reciprocal(lattice);
+  const rows: AsymmetricSite[] = [];
+  const leftOut: string[] = [];
+  coordinates[0].forEach(({ line }, row) => {
+    const [symbol, label, stated] = [symbols.at(row), labels.at(row), occupancies.at(row)];
+    const name = isGiven(symbol) ? symbol : label;
+    if (!isGiven(name)) throw new FileError('the atom has neither a type symbol nor a label', line);
+    const occupancy = isGiven(stated) ? numberOf(stated, 'the occupancy') : 1;
+    if (occupancy < 0) throw new FileError(`the occupancy ${String(occupancy)} is negative`, line);
+    if (occupancy === 0 || flags.at(row)?.text === 'dum' || !coordinates.some((column) => isGiven(column[row]))) {
+      leftOut.push((label ?? name).text);
+      return;
+    }
+    const atomicNumber = elementOf(name.text, name === symbol, formula);
+    if (atomicNumber === undefined) throw new FileError(`${quote(name.text)} does not name an element`, name.line);
+    const position = vectorOf((axis) => numberOf(coordinates[axis][row], tags[axis]));
+    rows.push({ atomicNumber, occupancy, fractional: isFractional ? position : dotRows(inverse, position) });
+  });
+  const warnings = leftOut.length > 0 ? [`Left out for having no position or no occupancy: ${listed(leftOut)}.`] : [];
+  return { rows, warnings };
+}

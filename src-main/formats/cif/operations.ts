@@ -1,0 +1,66 @@
+import { FileError, quote } from '../../base/errors.ts';
+import type { SymmetryOperation } from '../../chem/symmetry-expansion.ts';
+import { determinant, type Mat3, vectorOf } from '../../chem/vector.ts';
+import type { CifBlock, CifValue } from './syntax.ts';
+import { findColumn, isGiven, valuesByLine } from './values.ts';
+
+const OPERATION_TAGS = ['_space_group_symop_operation_xyz', '_symmetry_equiv_pos_as_xyz'];
+
+const TERM = /^([+-]*)(?:(\d+\.?\d*|\.\d+)(?:\/(\d+))?\*?)?([xyz])?(?:\/(\d+))?$/;
+
+/** "1/2-x+y" to its factors of x, y, z and 1. */
+function parseComponent(text: string): number[] | undefined {
+  const factors = [0, 0, 0, 0];
+  for (const term of text.split(/(?<![+-])(?=[+-])/)) {
+    const match = TERM.exec(term);
+    if (match === null || (match.at(2) ?? match.at(4)) === undefined) return undefined;
+    const sign = match[1].split('-').length % 2 === 0 ? -1 : 1;
+    const size = Number(match.at(2) ?? 1) / Number(match.at(3) ?? 1) / Number(match.at(5) ?? 1);
+    factors['xyz1'.indexOf(match.at(4) ?? '1')] += sign * size;
+  }
+  return factors.every(Number.isFinite) ? factors : undefined;
+}
+
+/** Writers round 1/3 to 0.333; the translations of space groups are multiples of 1/24. */
+function restoreFraction(shift: number): number {
+  const nearest = Math.round(24 * shift) / 24;
+  return Math.abs(shift - nearest) < 1e-3 ? nearest : shift;
+}
+
+export function parseOperation({ text, line }: CifValue): SymmetryOperation {
+  const components = text
+    .toLowerCase()
+    .replace(/[\s'"‘’“”]/g, '')
+    .replace(/[−–]/g, '-')
+    .split(',');
+  const rows = components.map(parseComponent).filter((row) => row !== undefined);
+  if (components.length === 3 && rows.length === 3) {
+    const [x, y, z] = rows.map((row) => vectorOf((axis) => row[axis]));
+    const rotation: Mat3 = [x, y, z];
+    if (Math.abs(Math.abs(determinant(rotation)) - 1) < 1e-6) {
+      return { rotation, translation: vectorOf((axis) => restoreFraction(rows[axis][3])) };
+    }
+  }
+  throw new FileError(`${quote(text)} is not a symmetry operation such as "-x, y+1/2, -z"`, line);
+}
+
+function operationTexts(block: CifBlock, tag: string): CifValue[] {
+  const loop = block.loops.get(tag);
+  if (loop === undefined) return [];
+  const column = loop.tags.indexOf(tag);
+  const lacksQuotes = loop.values.some(({ text }) => text.endsWith(',')) && column === loop.tags.length - 1;
+  if (!lacksQuotes) return findColumn(block, tag);
+  return valuesByLine(loop).map((row) => ({
+    text: row
+      .slice(column)
+      .map(({ text }) => text)
+      .join(''),
+    line: row[0].line,
+  }));
+}
+
+/** The operations that the block lists; empty if it lists none. */
+export function listedOperations(block: CifBlock): SymmetryOperation[] {
+  const lists = OPERATION_TAGS.map((tag) => operationTexts(block, tag).filter(isGiven));
+  return (lists.find((list) => list.length > 0) ?? []).map(parseOperation);
+}

@@ -1,0 +1,72 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { FileError } from '../../base/errors.ts';
+import { readLines } from '../text.ts';
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export interface DelimitedText {
+  readonly delimiter: string;
+  /** Without the empty ones. */
+  readonly rows: readonly Row[];
+  /** The commonest number of cells in a row. */
+  readonly width: number;
+}
+
+/** Ties go to the earlier one: "a;1,5" splits in two by either of ";" and ",". */
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+
+function split(text: string, delimiter: string, most?: number): Row[] {
+  const rows: Row[] = [];
+  parse(delimiter === ' ' ? text.replace(/ +/g, ' ').replace(/^ | $/gm, '') : text, {
+    delimiter,
+    record_delimiter: '\n',
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: delimiter !== '\t' && delimiter !== ' ',
+    to_line: most,
+    on_record: (record: string[], { lines }) => {
+      const cells = record.map((cell) => cell.trim().normalize());
+      if (cells.some((cell) => cell !== '')) rows.push({ line: lines, cells });
+      return null;
+    },
+  });
+  return rows;
+}
+
+function commonestWidth(rows: readonly Row[]): { width: number; count: number } {
+  const groups = [...Map.groupBy(rows, ({ cells }) => cells.length)].filter(([width]) => width > 1);
+  const widths = groups.map(([width, members]) => ({ width, count: members.length }));
+  return widths.sort((a, b) => b.count - a.count).at(0) ?? { width: 1, count: 0 };
+}
+
+function detectDelimiter(text: string): string {
+  const scores = DELIMITERS.map((delimiter) => {
+    try {
+      // Titles and ids have blanks too, so a blank must do twice as well as any other.
+      return commonestWidth(split(text, delimiter, 100)).count / (delimiter === ' ' ? 2 : 1);
+    } catch {
+      return 0;
+    }
+  });
+  return Math.max(...scores) === 0 ? ',' : DELIMITERS[scores.indexOf(Math.max(...scores))];
+}
+
+export function readDelimited(bytes: Uint8Array): DelimitedText {
+  const lines = readLines(bytes).toArray();
+  // Excel's way of declaring the delimiter.
+  const declared = /^"?sep=(.)"?\s*$/i.exec(lines.at(0) ?? '')?.[1];
+  if (declared !== undefined) lines[0] = '';
+  const text = lines.join('\n');
+  const delimiter = declared ?? detectDelimiter(text);
+  try {
+    const rows = split(text, delimiter);
+    return { delimiter, rows, width: commonestWidth(rows).width };
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const unclosed = lines.findIndex((line) => line.split('"').length % 2 === 0);
+    throw new FileError('a quotation mark is not closed', unclosed < 0 ? undefined : unclosed + 1);
+  }
+}

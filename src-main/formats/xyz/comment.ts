@@ -1,0 +1,100 @@
+import { FileError, quote } from '../../base/errors.ts';
+import type { Lattice, Periodicity } from '../../chem/lattice.ts';
+import { NOT_PERIODIC, PERIODIC } from '../../chem/structure.ts';
+import { vectorAt } from '../../chem/vector.ts';
+import { isMissing } from '../labels.ts';
+import { parseField } from '../numbers.ts';
+import type { LabelValue } from '../records.ts';
+
+/** Where the element and x stand in an atom's row, and how many fields the row must have. */
+export interface Columns {
+  readonly element: number;
+  readonly position: number;
+  readonly count: number;
+}
+
+/** What the second line of an extended XYZ frame says. */
+export interface FrameHeader {
+  readonly ownId?: string;
+  readonly lattice: Lattice | null;
+  readonly pbc: Periodicity;
+  readonly columns: Columns;
+  readonly labels: Map<string, LabelValue>;
+}
+
+const ID_KEYS = ['material_id', 'id', 'name'];
+
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'|“[^”]*”`;
+const ARRAY = String.raw`\{[^}]*\}|\[(?:[^\[\]]|\[[^\]]*\])*\]`;
+const PAIR = new RegExp(String.raw`(${QUOTED}|[^\s=]+)(?:\s*=(?:\s+(?![^\s="]+=))?(${QUOTED}|${ARRAY}|\S*))?`, 'g');
+
+function unquote(text: string): string {
+  return /^(?:".*"|'.*'|“.*”)$/.test(text) ? text.slice(1, -1).replace(/\\(["\\])/g, '$1') : text;
+}
+
+function arrayItems(text: string): string[] {
+  // Commas separate items unless they are all there is between digits, as in "4,05 0,0 0,0".
+  const separator = /[[{]|,\s|^\S*$/.test(text) ? /[\s,[\]{}]+/ : /\s+/;
+  return text.split(separator).filter((item) => item !== '');
+}
+
+function parseLattice(text: string): Lattice {
+  const numbers = arrayItems(text).map((item) => parseField(item) ?? NaN);
+  if (numbers.length !== 9 || numbers.some(Number.isNaN)) {
+    throw new FileError(`Lattice should be nine numbers in quotes, but is ${quote(text)}`);
+  }
+  return [vectorAt(numbers, 0), vectorAt(numbers, 1), vectorAt(numbers, 2)];
+}
+
+function parsePeriodicity(text: string): Periodicity {
+  const items = arrayItems(text);
+  if (![1, 3].includes(items.length) || !items.every((item) => /^(?:t|f|true|false|0|1)$/i.test(item))) {
+    throw new FileError(`pbc should be three of T and F, but is ${quote(text)}`);
+  }
+  const along = (axis: number): boolean => /^[t1]/i.test(items[axis % items.length]);
+  return [along(0), along(1), along(2)];
+}
+
+function parseColumns(text: string): Columns {
+  const fields = text.toLowerCase().split(':');
+  const start = new Map<string, number>();
+  let count = 0;
+  for (let field = 0; field < fields.length; field += 3) {
+    start.set(fields[field], count);
+    count += Number(fields[field + 2]);
+  }
+  const element = ['species', 'element', 'symbols', 'z', 'numbers'].map((name) => start.get(name)).find(Number.isInteger);
+  const position = start.get('pos') ?? start.get('positions');
+  if (element === undefined || position === undefined || !Number.isInteger(count) || position + 3 > count) {
+    throw new FileError(`Properties should have species:S:1 and pos:R:3, but is ${quote(text)}`);
+  }
+  return { element, position, count };
+}
+
+/** A plain XYZ title has no pairs, and gives a molecule without labels. */
+export function parseComment(comment: string): FrameHeader {
+  const pairs = new Map<string, string>();
+  for (const match of comment.matchAll(PAIR)) {
+    const value = match.at(2);
+    // Lists typed by people separate the pairs with commas or semicolons.
+    if (value !== undefined) pairs.set(unquote(match[1]), unquote(value.replace(/[,;]$/, '')).trim());
+  }
+  const take = (name: string): string | undefined => {
+    const [key, value] = [...pairs].find(([key]) => key.toLowerCase() === name) ?? [];
+    if (key !== undefined) pairs.delete(key);
+    return value;
+  };
+  const [latticeText, pbcText, columnsText] = [take('lattice'), take('pbc'), take('properties')];
+  const lattice = latticeText === undefined ? null : parseLattice(latticeText);
+  const impliedPbc = lattice === null ? NOT_PERIODIC : PERIODIC;
+  const ownId = ID_KEYS.values().map(take).find(Boolean)?.normalize();
+  const labels = new Map<string, LabelValue>();
+  for (const [name, text] of pairs) if (!isMissing(text)) labels.set(name, parseField(text) ?? text);
+  return {
+    ownId,
+    lattice,
+    pbc: pbcText === undefined ? impliedPbc : parsePeriodicity(pbcText),
+    columns: columnsText === undefined ? { element: 0, position: 1, count: 4 } : parseColumns(columnsText),
+    labels,
+  };
+}

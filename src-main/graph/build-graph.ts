@@ -1,0 +1,61 @@
+import { speciesAt, type Structure } from '../chem/structure.ts';
+import { findEquivalentSites } from './equivalent-sites.ts';
+import type { Graph, GraphSettings } from './graph.ts';
+import { findPairs, type Pairs } from './pairs.ts';
+
+type Edges = Pick<Graph, 'receiver' | 'sender' | 'distance' | 'edgeMultiplicity'>;
+
+/** The pairs of each node's first site, sorted by (shell, receiver, sender), with equal ones merged if `merge`. */
+function collectEdges(pairs: Pairs, nodeOfSite: Int32Array, firstSites: readonly number[], merge: boolean): Edges {
+  const nodes = firstSites.length;
+  const endsByShell = pairs.shellDistance.map((): number[] => []);
+  firstSites.forEach((site, node) => {
+    for (let pair = pairs.start[site]; pair < pairs.start[site + 1]; pair++) {
+      endsByShell[pairs.shell[pair]].push(node * nodes + nodeOfSite[pairs.neighbor[pair]]);
+    }
+  });
+  const [receiver, sender, distance, multiplicity]: number[][] = [[], [], [], []];
+  endsByShell.forEach((ends, shell) => {
+    ends.sort((a, b) => a - b);
+    ends.forEach((code, index) => {
+      if (merge && index > 0 && ends[index - 1] === code) {
+        multiplicity[multiplicity.length - 1]++;
+        return;
+      }
+      receiver.push(Math.floor(code / nodes));
+      sender.push(code % nodes);
+      distance.push(pairs.shellDistance[shell]);
+      multiplicity.push(1);
+    });
+  });
+  return {
+    receiver: new Int32Array(receiver),
+    sender: new Int32Array(sender),
+    distance: new Float32Array(distance),
+    edgeMultiplicity: new Float32Array(multiplicity),
+  };
+}
+
+export function buildGraph(structure: Structure, { cutoff, reduce }: GraphSettings): Graph {
+  const pairs = findPairs(structure, cutoff);
+  const classes = reduce ? findEquivalentSites(structure.speciesOfSite, pairs) : undefined;
+  const nodeOfSite = classes ?? structure.speciesOfSite.map((_, site) => site);
+  const firstSites: number[] = [];
+  const multiplicity: number[] = [];
+  nodeOfSite.forEach((node, site) => {
+    if (node === firstSites.length) {
+      firstSites.push(site);
+      multiplicity.push(0);
+    }
+    multiplicity[node]++;
+  });
+  const occupants = firstSites.flatMap((site, node) => speciesAt(structure, site).map((part) => ({ node, ...part })));
+  return {
+    nodeOfSite,
+    nodeMultiplicity: new Float32Array(multiplicity),
+    occupantNode: Int32Array.from(occupants, ({ node }) => node),
+    occupantAtomicNumber: Int32Array.from(occupants, ({ atomicNumber }) => atomicNumber),
+    occupancy: Float32Array.from(occupants, ({ occupancy }) => occupancy),
+    ...collectEdges(pairs, nodeOfSite, firstSites, reduce),
+  };
+}

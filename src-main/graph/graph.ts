@@ -1,0 +1,39 @@
+/** What a graph is built with. Part of a model file and of a cached graph's key. */
+export interface GraphSettings {
+  /** Å */
+  readonly cutoff: number;
+  /** Whether sites that must compute the same values share a node. Changes the speed, never the result. */
+  readonly reduce: boolean;
+}
+
+/**
+ * A structure as a network sees it. A node stands for one or more equivalent sites, and an edge for one or more
+ * neighbours of one such site, so every sum, mean and statistic must be weighted by the multiplicities.
+ */
+export interface Graph {
+  /** [sites] */
+  readonly nodeOfSite: Int32Array;
+  /** The sites that each node stands for, [nodes]. */
+  readonly nodeMultiplicity: Float32Array;
+
+  /** One row for each element on each node, so a shared site has several: [occupants]. */
+  readonly occupantNode: Int32Array;
+  readonly occupantAtomicNumber: Int32Array;
+  readonly occupancy: Float32Array;
+
+  /** [edges], by rising distance, which lets the kernels reuse the work done for a distance. */
+  readonly receiver: Int32Array;
+  readonly sender: Int32Array;
+  /** Å */
+  readonly distance: Float32Array;
+  readonly edgeMultiplicity: Float32Array;
+}
+
+export interface GraphSize {
+  readonly nodes: number;
+  readonly edges: number;
+}
+
+export function graphSize(graph: Graph): GraphSize {
+  return { nodes: graph.nodeMultiplicity.length, edges: graph.receiver.length };
+}

@@ -1,0 +1,39 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const thisFile = fileURLToPath(import.meta.url);
+
+function findRoot(): string {
+  let folder = dirname(thisFile);
+  while (!existsSync(join(folder, 'package.json'))) {
+    if (dirname(folder) === folder) throw new Error(`No package.json above ${thisFile}.`);
+    folder = dirname(folder);
+  }
+  return folder;
+}
+
+const root = findRoot();
+
+export const builtPaths = {
+  kernels: join(root, 'out', 'kernels.wasm'),
+  renderer: join(root, 'out', 'renderer'),
+  preload: join(root, 'out', 'preload', 'preload.cjs'),
+};
+
+/** The script of a worker: its source when the source is running, as in tests, and else its build. */
+export function workerScript(name: 'job-process' | 'replica-thread'): string {
+  return thisFile.endsWith('.ts')
+    ? join(root, 'src-main', 'jobs', `${name}.ts`)
+    : join(root, 'out', 'main', `${name}.js`);
+}
+
+export function productVersion(): string {
+  return (JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string }).version;
+}
+
+/** Shared by the app and the command line, so that each sees what the other did. */
+export function defaultWorkspace(): string {
+  return process.env.LATTICEWORK_WORKSPACE ?? join(homedir(), 'Latticework');
+}
