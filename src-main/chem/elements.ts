@@ -41,3 +41,15 @@ const NON_METALS = new Set('H He B C N O F Ne Si P S Cl Ar Ge As Se Br Kr Sb Te 
 export function isMetal(atomicNumber: number): boolean {
   return !NON_METALS.has(element(atomicNumber).symbol);
 }
+
+const PERIOD_ENDS = [0, 2, 10, 18, 36, 54, 86, 118];
+
+/** The 14 elements after lanthanum and after actinium count as group 3, with `fPlace` from 1 to 14; else it is 0. */
+export function placeInTable(atomicNumber: number): { period: number; group: number; fPlace: number } {
+  const period = PERIOD_ENDS.findIndex((end) => atomicNumber <= end);
+  const fromStart = atomicNumber - PERIOD_ENDS[period - 1];
+  const fromEnd = PERIOD_ENDS[period] - atomicNumber;
+  if (fromStart <= 2 && atomicNumber !== 2) return { period, group: fromStart, fPlace: 0 };
+  if (period >= 6 && fromStart <= 17) return { period, group: 3, fPlace: fromStart - 3 };
+  return { period, group: 18 - fromEnd, fPlace: 0 };
+}

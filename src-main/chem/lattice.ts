@@ -8,6 +8,7 @@ import {
   norm,
   scale,
   subtract,
+  UNIT_VECTORS,
   type Vec3,
 } from './vector.ts';
 
@@ -57,12 +58,6 @@ export function reciprocal(lattice: Lattice): Mat3 {
     scale(cross(a, b), inverseVolume),
   ];
 }
-
-const UNIT_VECTORS: Mat3 = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 
 /** What is left of `vector` at right angles to the mutually orthogonal `others`. */
 function rejection(vector: Vec3, others: readonly Vec3[]): Vec3 {

@@ -1,7 +1,7 @@
 import type { Lattice } from './lattice.ts';
 import { forEachNeighbor } from './neighbors.ts';
 import { createStructure, type Occupant, PERIODIC, type Species, type Structure } from './structure.ts';
-import { add, combineRows, dotRows, type Mat3, type Vec3, vectorAt, vectorOf } from './vector.ts';
+import { add, combineRows, dotRows, type Mat3, UNIT_VECTORS, type Vec3, vectorAt, vectorOf } from './vector.ts';
 
 /** x ↦ rotation · x + translation, on fractional coordinates. */
 export interface SymmetryOperation {
@@ -15,11 +15,7 @@ export interface AsymmetricSite extends Occupant {
 }
 
 export const IDENTITY: SymmetryOperation = {
-  rotation: [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ],
+  rotation: UNIT_VECTORS,
   translation: [0, 0, 0],
 };
 

@@ -50,3 +50,17 @@ export function combineRows([a, b, c]: Mat3, [u, v, w]: Vec3): Vec3 {
 export function dotRows([a, b, c]: Mat3, vector: Vec3): Vec3 {
   return [dot(a, vector), dot(b, vector), dot(c, vector)];
 }
+
+export function mapRows([a, b, c]: Mat3, map: (row: Vec3) => Vec3): Mat3 {
+  return [map(a), map(b), map(c)];
+}
+
+export function diagonalMatrix([a, b, c]: Vec3): Mat3 {
+  return [
+    [a, 0, 0],
+    [0, b, 0],
+    [0, 0, c],
+  ];
+}
+
+export const UNIT_VECTORS = diagonalMatrix([1, 1, 1]);

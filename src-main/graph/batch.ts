@@ -23,7 +23,8 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
     receiver: new Int32Array(edges),
     sender: new Int32Array(edges),
     distance: new Float32Array(edges),
-    edgeMultiplicity: new Float32Array(edges),
+    edgeWeight: new Float32Array(edges),
+    cellFeatures: new Float32Array(graphs.flatMap((graph) => [...graph.cellFeatures])),
   };
   let [firstNode, firstOccupant, firstEdge] = [0, 0, 0];
   const renumber = (from: Int32Array, into: Int32Array, offset: number): void => {
@@ -41,7 +42,7 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
     renumber(graph.receiver, batch.receiver, firstEdge);
     renumber(graph.sender, batch.sender, firstEdge);
     batch.distance.set(graph.distance, firstEdge);
-    batch.edgeMultiplicity.set(graph.edgeMultiplicity, firstEdge);
+    batch.edgeWeight.set(graph.edgeWeight, firstEdge);
     firstNode += graph.nodeMultiplicity.length;
     firstOccupant += graph.occupancy.length;
     firstEdge += graph.distance.length;

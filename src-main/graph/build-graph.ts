@@ -1,12 +1,14 @@
 import { speciesAt, type Structure } from '../chem/structure.ts';
+import { cellFeatures } from './cell-features.ts';
 import { findEquivalentSites } from './equivalent-sites.ts';
 import type { Graph, GraphSettings } from './graph.ts';
 import { findPairs, type Pairs } from './pairs.ts';
+import { fading } from './reach.ts';
 
-type Edges = Pick<Graph, 'receiver' | 'sender' | 'distance' | 'edgeMultiplicity'>;
+type Edges = Pick<Graph, 'receiver' | 'sender' | 'distance' | 'edgeWeight'>;
 
-/** The pairs of each node's first site, sorted by (shell, receiver, sender), with equal ones merged if `merge`. */
-function collectEdges(pairs: Pairs, nodeOfSite: Int32Array, firstSites: readonly number[], merge: boolean): Edges {
+/** The pairs of each node's first site, sorted by (shell, receiver, sender), with equal ones merged in a reduced graph. */
+function collectEdges(pairs: Pairs, nodeOfSite: Int32Array, firstSites: readonly number[], settings: GraphSettings): Edges {
   const nodes = firstSites.length;
   const endsByShell = pairs.shellDistance.map((): number[] => []);
   firstSites.forEach((site, node) => {
@@ -18,7 +20,7 @@ function collectEdges(pairs: Pairs, nodeOfSite: Int32Array, firstSites: readonly
   endsByShell.forEach((ends, shell) => {
     ends.sort((a, b) => a - b);
     ends.forEach((code, index) => {
-      if (merge && index > 0 && ends[index - 1] === code) {
+      if (settings.reduce && index > 0 && ends[index - 1] === code) {
         multiplicity[multiplicity.length - 1]++;
         return;
       }
@@ -32,13 +34,15 @@ function collectEdges(pairs: Pairs, nodeOfSite: Int32Array, firstSites: readonly
     receiver: new Int32Array(receiver),
     sender: new Int32Array(sender),
     distance: new Float32Array(distance),
-    edgeMultiplicity: new Float32Array(multiplicity),
+    edgeWeight: Float32Array.from(multiplicity, (count, edge) =>
+      settings.fade === true ? count * fading(distance[edge] / pairs.reach[firstSites[receiver[edge]]]) : count,
+    ),
   };
 }
 
-export function buildGraph(structure: Structure, { cutoff, reduce }: GraphSettings): Graph {
-  const pairs = findPairs(structure, cutoff);
-  const classes = reduce ? findEquivalentSites(structure.speciesOfSite, pairs) : undefined;
+export function buildGraph(structure: Structure, settings: GraphSettings): Graph {
+  const pairs = findPairs(structure, settings);
+  const classes = settings.reduce ? findEquivalentSites(structure.speciesOfSite, pairs) : undefined;
   const nodeOfSite = classes ?? structure.speciesOfSite.map((_, site) => site);
   const firstSites: number[] = [];
   const multiplicity: number[] = [];
@@ -56,6 +60,7 @@ export function buildGraph(structure: Structure, { cutoff, reduce }: GraphSettin
     occupantNode: Int32Array.from(occupants, ({ node }) => node),
     occupantAtomicNumber: Int32Array.from(occupants, ({ atomicNumber }) => atomicNumber),
     occupancy: Float32Array.from(occupants, ({ occupancy }) => occupancy),
-    ...collectEdges(pairs, nodeOfSite, firstSites, reduce),
+    ...collectEdges(pairs, nodeOfSite, firstSites, settings),
+    cellFeatures: new Float32Array(settings.cell === true ? cellFeatures(structure) : []),
   };
 }

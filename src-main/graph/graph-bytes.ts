@@ -1,15 +1,15 @@
-import type { Graph, GraphSize } from './graph.ts';
+import type { Graph } from './graph.ts';
 
 /** Raise this when the layout or the way of building changes; graphs cached before are then rebuilt. */
 export const GRAPH_LAYOUT = 1;
 
-/** Sites, nodes, occupants and edges, as 32-bit integers. The arrays follow in the order of `Graph`. */
-const HEADER_BYTES = 16;
+/** Sites, nodes, occupants, edges and cell features, as 32-bit integers. The arrays follow in the order of `Graph`. */
+const HEADER_BYTES = 20;
 
 export function graphToBytes(graph: Graph): Uint8Array {
-  const { nodeOfSite, nodeMultiplicity, occupancy, distance } = graph;
+  const { nodeOfSite, nodeMultiplicity, occupancy, distance, cellFeatures } = graph;
   const arrays = [
-    Int32Array.of(nodeOfSite.length, nodeMultiplicity.length, occupancy.length, distance.length),
+    Int32Array.of(nodeOfSite.length, nodeMultiplicity.length, occupancy.length, distance.length, cellFeatures.length),
     nodeOfSite,
     nodeMultiplicity,
     graph.occupantNode,
@@ -18,7 +18,8 @@ export function graphToBytes(graph: Graph): Uint8Array {
     graph.receiver,
     graph.sender,
     distance,
-    graph.edgeMultiplicity,
+    graph.edgeWeight,
+    cellFeatures,
   ];
   const bytes = new Uint8Array(arrays.reduce((sum, array) => sum + array.byteLength, 0));
   let offset = 0;
@@ -29,15 +30,10 @@ export function graphToBytes(graph: Graph): Uint8Array {
   return bytes;
 }
 
-export function graphSizeFromBytes(bytes: Uint8Array): GraphSize {
-  const [, nodes, , edges] = new Int32Array(Uint8Array.from(bytes.subarray(0, HEADER_BYTES)).buffer);
-  return { nodes, edges };
-}
-
-/** Copies, so the caller may reuse `bytes`. */
+/** Copies, since typed arrays must be aligned. */
 export function graphFromBytes(bytes: Uint8Array): Graph {
-  const { buffer } = new Uint8Array(bytes.subarray(0, bytes.length));
-  const [sites, nodes, occupants, edges] = new Int32Array(buffer, 0, 4);
+  const { buffer } = new Uint8Array(bytes);
+  const [sites, nodes, occupants, edges, features] = new Int32Array(buffer, 0, 5);
   let end = HEADER_BYTES;
   const advance = (length: number): number => (end += 4 * length) - 4 * length;
   const integers = (length: number): Int32Array => new Int32Array(buffer, advance(length), length);
@@ -51,6 +47,7 @@ export function graphFromBytes(bytes: Uint8Array): Graph {
     receiver: integers(edges),
     sender: integers(edges),
     distance: floats(edges),
-    edgeMultiplicity: floats(edges),
+    edgeWeight: floats(edges),
+    cellFeatures: floats(features),
   };
 }

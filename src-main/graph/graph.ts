@@ -2,13 +2,19 @@
 export interface GraphSettings {
   /** Å */
   readonly cutoff: number;
+  /** If given, a site keeps only this many nearest neighbours, and any that tie with the last. */
+  readonly neighbors?: number;
+  /** Instead of ending sharply, the neighbours fade out, so that nothing jumps when an atom moves. */
+  readonly fade?: boolean;
+  /** Whether to describe the cell in `cellFeatures`. */
+  readonly cell?: boolean;
   /** Whether sites that must compute the same values share a node. Changes the speed, never the result. */
   readonly reduce: boolean;
 }
 
 /**
  * A structure as a network sees it. A node stands for one or more equivalent sites, and an edge for one or more
- * neighbours of one such site, so every sum, mean and statistic must be weighted by the multiplicities.
+ * neighbours of one such site, so every sum, mean and statistic must be weighted by how many.
  */
 export interface Graph {
   /** [sites] */
@@ -26,7 +32,11 @@ export interface Graph {
   readonly sender: Int32Array;
   /** Å */
   readonly distance: Float32Array;
-  readonly edgeMultiplicity: Float32Array;
+  /** The neighbours that an edge stands for, times their fading. */
+  readonly edgeWeight: Float32Array;
+
+  /** See `cellFeatures`; empty unless asked for. */
+  readonly cellFeatures: Float32Array;
 }
 
 export interface GraphSize {

@@ -1,5 +1,7 @@
 import { forEachNeighbor } from '../chem/neighbors.ts';
 import { siteCount, type Structure } from '../chem/structure.ts';
+import type { GraphSettings } from './graph.ts';
+import { reachFor } from './reach.ts';
 
 /** Å. Distances this close count as one, so that rounded coordinates do not hide a symmetry. */
 const SAME_DISTANCE = 1e-4;
@@ -9,6 +11,8 @@ export interface Pairs {
   /** The pairs of site i are those from start[i] up to start[i + 1]. */
   readonly start: Int32Array;
   readonly neighbor: readonly number[];
+  /** The distance at which each site's neighbours end, in Å: [sites]. */
+  readonly reach: Float64Array;
   readonly shell: Int32Array;
   /** Å, rising, [shells]. */
   readonly shellDistance: readonly number[];
@@ -38,15 +42,43 @@ function groupIntoShells(distances: readonly number[]): Pick<Pairs, 'shell' | 's
   return { shell, shellDistance };
 }
 
-export function findPairs(structure: Structure, cutoff: number): Pairs {
-  const start = new Int32Array(siteCount(structure) + 1);
+/** Å. Most crystals have their nearest neighbours well within this, and a wider search costs its cube. */
+const FIRST_SEARCH = 4.5;
+
+/** Undefined if some site's reach may lie beyond `radius`. */
+function pairsWithin(structure: Structure, radius: number, settings: GraphSettings): Pairs | undefined {
+  const sites = siteCount(structure);
+  const start = new Int32Array(sites + 1);
   const neighbor: number[] = [];
   const distances: number[] = [];
-  forEachNeighbor(structure, cutoff, (center, other, distance) => {
+  forEachNeighbor(structure, radius, (center, other, distance) => {
     start[center + 1]++;
     neighbor.push(other);
     distances.push(distance);
   });
-  for (let site = 1; site < start.length; site++) start[site] += start[site - 1];
-  return { start, neighbor, ...groupIntoShells(distances) };
+  const reach = new Float64Array(sites).fill(settings.cutoff);
+  let kept = 0;
+  for (let site = 0, first = 0; site < sites; site++) {
+    const end = first + start[site + 1];
+    if (settings.neighbors !== undefined) {
+      const sorted = new Float64Array(distances.slice(first, end)).sort();
+      reach[site] = Math.min(settings.cutoff, reachFor(sorted, settings.neighbors, settings.fade === true));
+      if (reach[site] > radius) return undefined;
+    }
+    for (; first < end; first++) {
+      if (distances[first] >= reach[site]) continue;
+      neighbor[kept] = neighbor[first];
+      distances[kept++] = distances[first];
+    }
+    start[site + 1] = kept;
+  }
+  neighbor.length = distances.length = kept;
+  return { start, neighbor, reach, ...groupIntoShells(distances) };
+}
+
+export function findPairs(structure: Structure, settings: GraphSettings): Pairs {
+  for (let radius = settings.neighbors === undefined ? Infinity : FIRST_SEARCH; ; radius *= 1.3) {
+    const pairs = pairsWithin(structure, Math.min(radius, settings.cutoff), settings);
+    if (pairs !== undefined) return pairs;
+  }
 }

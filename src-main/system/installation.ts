@@ -23,7 +23,7 @@ export const builtPaths = {
 };
 
 /** The script of a worker: its source when the source is running, as in tests, and else its build. */
-export function workerScript(name: 'job-process' | 'replica-thread'): string {
+export function workerScript(name: 'job-process' | 'replica-thread' | 'device-process'): string {
   return thisFile.endsWith('.ts')
     ? join(root, 'src-main', 'jobs', `${name}.ts`)
     : join(root, 'out', 'main', `${name}.js`);

@@ -1,9 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { uptime } from 'node:os';
 import { errorCode } from '../base/errors.ts';
 
-export function isProcessAlive(pid: number): boolean {
+/** In a container without an init process, a killed orphan keeps its number for ever. */
+function isZombie(pid: number): boolean {
+  try {
+    return /\) Z /.test(readFileSync(`/proc/${String(pid)}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the process that had this number at the time `since` (ms) still runs. A reboot gives numbers out again. */
+export function isProcessAlive(pid: number, since: number): boolean {
+  if (since < Date.now() - 1000 * (uptime() + 60)) return false;
   try {
     process.kill(pid, 0);
-    return true;
+    return !isZombie(pid);
   } catch (error) {
     return errorCode(error) === 'EPERM';
   }

@@ -8,8 +8,9 @@ import { dotRows, vectorOf } from '../../chem/vector.ts';
 import type { CifBlock } from './syntax.ts';
 import { findColumn, isGiven, numberOf } from './values.ts';
 
+/** Some databases write a block with one row of question marks. */
 export function hasAtoms(block: CifBlock): boolean {
-  return block.loops.has('_atom_site_fract_x') || block.loops.has('_atom_site_cartn_x');
+  return ['_atom_site_fract_x', '_atom_site_cartn_x'].some((tag) => block.loops.get(tag)?.values.some(isGiven));
 }
 
 /**

@@ -1,4 +1,5 @@
-import { reciprocal } from '../chem/lattice.ts';
+import type { MoyoDataset } from '@spglib/moyo-wasm';
+import { type Lattice, reciprocal } from '../chem/lattice.ts';
 import { crystalLattice, siteCount, type Structure } from '../chem/structure.ts';
 import { dotRows, vectorAt } from '../chem/vector.ts';
 import { moyo } from './moyo.ts';
@@ -12,8 +13,8 @@ export interface SpaceGroup {
 /** Å; the usual tolerance for relaxed and refined structures. */
 const TOLERANCE = 0.01;
 
-/** Found from the atoms. Null for anything but a crystal, and where atoms overlap so that no group fits. */
-export function findSpaceGroup(structure: Structure): SpaceGroup | null {
+/** Null for anything but a crystal, and where atoms overlap so that no group fits. */
+function analyse(structure: Structure): MoyoDataset | null {
   const lattice = crystalLattice(structure);
   if (lattice === null) return null;
   const inverse = reciprocal(lattice);
@@ -26,9 +27,19 @@ export function findSpaceGroup(structure: Structure): SpaceGroup | null {
   });
   const library = moyo();
   try {
-    const found = library.analyze_cell(cell, TOLERANCE, 'Standard');
-    return { number: found.number, symbol: found.hm_symbol.replaceAll(' ', '') };
+    return library.analyze_cell(cell, TOLERANCE, 'Standard');
   } catch {
     return null;
   }
+}
+
+/** Found from the atoms, whatever the file declared. */
+export function findSpaceGroup(structure: Structure): SpaceGroup | null {
+  const found = analyse(structure);
+  return found && { number: found.number, symbol: found.hm_symbol.replaceAll(' ', '') };
+}
+
+export function findPrimitiveLattice(structure: Structure): Lattice | null {
+  const basis = analyse(structure)?.prim_std_cell.lattice.basis;
+  return basis === undefined ? null : [vectorAt(basis, 0), vectorAt(basis, 1), vectorAt(basis, 2)];
 }

@@ -1,0 +1,30 @@
+import { readFile } from 'node:fs/promises';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { SPLITS } from '../learn/evaluation/splits.ts';
+import { deviceReport, trainingForm } from '../workbench/training.ts';
+import type { Workbench } from '../workbench/workbench.ts';
+import { idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
+
+export function runRoutes({ training, results }: Workbench): Hono {
+  return new Hono()
+    .get('/training-form', (context) => context.json(trainingForm()))
+    .get('/devices', async (context) => context.json(await deviceReport()))
+    .get('/runs', (context) => context.json(results.runs()))
+    .post('/runs', async (context) => context.json(training.start(await jsonOf(context))))
+    .post('/runs/:id/resume', (context) => context.json(training.resume(idIn(context))))
+    .get('/runs/:id/epochs', (context) => context.json(results.epochs(idIn(context))))
+    .get('/runs/:id/experiment', (context) => context.json(results.experimentOf(idIn(context))))
+    .get('/runs/:id/predictions', (context) => {
+      const { target, split, limit } = queryOf(context, {
+        target: wholeNumber.default(0),
+        split: z.enum(SPLITS).optional(),
+        limit: wholeNumber.default(100),
+      });
+      return context.json(results.predictions(idIn(context), target, split, limit));
+    })
+    .get('/runs/:id/settings', (context) => context.json(results.settingsFile(idIn(context))))
+    .get('/runs/:id/model', async (context) =>
+      context.body(await readFile(results.modelPath(idIn(context))), 200, { 'Content-Type': 'application/octet-stream' }),
+    );
+}

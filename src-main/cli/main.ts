@@ -1,0 +1,36 @@
+import { Command } from 'commander';
+import { describeError, errorCode } from '../base/errors.ts';
+import { productVersion } from '../system/installation.ts';
+import { addExclude, addImport, addList } from './commands/datasets.ts';
+import { addInspect } from './commands/inspect.ts';
+import { addPredict } from './commands/predict.ts';
+import { addDevices, addRuns } from './commands/runs.ts';
+import { addServe } from './commands/serve.ts';
+import { addResume, addTrain } from './commands/train.ts';
+import { Terminal } from './terminal.ts';
+
+const program = new Command('latticework')
+  .description('Train graph neural networks on crystals, and predict with them.')
+  .version(productVersion())
+  .option('--workspace <dir>', 'the folder that holds datasets and runs (default: ~/Latticework)')
+  .option('--json', 'write JSON Lines to standard output, and nothing else')
+  .configureHelp({ showGlobalOptions: true });
+
+for (const add of [addInspect, addImport, addList, addTrain, addResume, addRuns, addExclude, addPredict, addDevices, addServe]) {
+  add(program);
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error) => {
+  if (errorCode(error) !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  new Terminal(false).note(describeError(error));
+  process.exitCode = 1;
+}
+// An open WebGPU device would keep the process alive.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()));

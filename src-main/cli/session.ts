@@ -1,0 +1,62 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { parseNumber } from '../formats/numbers.ts';
+import type { JobEvent } from '../jobs/job-context.ts';
+import type { Job } from '../store/jobs.ts';
+import { defaultWorkspace } from '../system/installation.ts';
+import { Workbench } from '../workbench/workbench.ts';
+import { Terminal } from './terminal.ts';
+
+interface GlobalOptions {
+  readonly workspace?: string;
+  readonly json?: boolean;
+}
+
+export function numberArgument(text: string): number {
+  const value = parseNumber(text);
+  if (value === undefined) throw new InvalidArgumentError('It must be a number.');
+  return value;
+}
+
+export function terminalOf(command: Command): Terminal {
+  return new Terminal(command.optsWithGlobals<GlobalOptions>().json === true);
+}
+
+export async function withWorkbench<T>(command: Command, work: (workbench: Workbench) => T | Promise<T>): Promise<T> {
+  const workbench = new Workbench(command.optsWithGlobals<GlobalOptions>().workspace ?? defaultWorkspace());
+  try {
+    return await work(workbench);
+  } finally {
+    await workbench.close();
+  }
+}
+
+/** Calls `react` on the first Ctrl-C or request to end; a second one ends the process at once. Returns a way to stop listening. */
+export function onInterrupt(react: () => void): () => void {
+  const stopListening = (): void => {
+    process.off('SIGINT', listener).off('SIGTERM', listener);
+  };
+  // The launcher and npm pass on a Ctrl-C that the terminal has already delivered, so one press can arrive thrice.
+  const listener = (): void => {
+    react();
+    setTimeout(stopListening, 500).unref();
+  };
+  process.on('SIGINT', listener).on('SIGTERM', listener);
+  return stopListening;
+}
+
+/** Shows a job's progress until it ends. Ctrl-C pauses it. */
+export async function followJob({ jobs }: Workbench, terminal: Terminal, job: number, onEvent?: (event: JobEvent) => void): Promise<Job> {
+  jobs.events.on('event', (_, event) => {
+    if (event.type === 'progress') terminal.progress(event.progress);
+    onEvent?.(event);
+  });
+  const stopListening = onInterrupt(() => {
+    jobs.stop(job, 'pause');
+  });
+  try {
+    return await jobs.ended(job);
+  } finally {
+    stopListening();
+    terminal.clearProgress();
+  }
+}

@@ -1,0 +1,90 @@
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import util from 'node:util';
+import { describeError, errorCode, UserError } from '../base/errors.ts';
+import type { Operations } from './operations.ts';
+import { plainOperations } from './plain-operations.ts';
+import { loadGradients, tf } from './tensorflow.ts';
+import { type FusedOptions, openFusedOperations } from './wasm/fused-operations.ts';
+
+export const DEVICE_NAMES = ['cuda', 'webgpu', 'cpu'] as const;
+export type DeviceName = (typeof DEVICE_NAMES)[number];
+
+export interface Device {
+  readonly ops: Operations;
+  readonly description: string;
+  /** Real GPUs behind it. 0 for the CPU, and for a GPU device that the CPU only imitates. */
+  readonly gpus: number;
+}
+
+function firstLine(error: unknown): string {
+  return describeError(error).split('\n')[0];
+}
+
+/** What CUDA_VISIBLE_DEVICES must be to show each GPU alone. */
+export function visibleGpus(): string[] {
+  const chosen = process.env.CUDA_VISIBLE_DEVICES;
+  if (chosen !== undefined) return chosen.split(',').filter((id) => id !== '' && id !== '-1');
+  try {
+    const table = execFileSync('nvidia-smi', ['--query-gpu=uuid', '--format=csv,noheader'], { stdio: 'pipe' });
+    return table.toString().trim().split(/\s+/);
+  } catch {
+    return [];
+  }
+}
+
+async function openCuda(): Promise<Device> {
+  // The binding calls two functions that Node 23 removed.
+  Object.assign(util, {
+    isNullOrUndefined: (value: unknown) => value === null || value === undefined,
+    isArray: Array.isArray,
+  });
+  process.env.TF_CPP_MIN_LOG_LEVEL ??= '3';
+  const folder = process.env.LATTICEWORK_TENSORFLOW;
+  try {
+    createRequire(folder ? resolve(folder, 'index.js') : import.meta.url)('@tensorflow/tfjs-node-gpu');
+  } catch (error) {
+    throw new UserError(
+      errorCode(error) === 'MODULE_NOT_FOUND' || describeError(error).includes('can not be found')
+        ? 'TensorFlow’s native library is not installed; "npm run install:cuda" downloads it'
+        : `@tensorflow/tfjs-node-gpu does not load: ${firstLine(error)}`,
+    );
+  }
+  if (!(await tf.setBackend('tensorflow'))) throw new UserError('TensorFlow does not start');
+  const { isUsingGpuDevice } = tf.backend() as unknown as { isUsingGpuDevice: boolean };
+  const gpus = isUsingGpuDevice ? Math.max(1, visibleGpus().length) : 0;
+  const description = gpus > 0 ? 'TensorFlow on CUDA' : 'TensorFlow on the CPU: it found no GPU with CUDA 11.2';
+  return { ops: plainOperations, description, gpus };
+}
+
+async function openWebGpu(): Promise<Device> {
+  const dawn = await import('webgpu').catch((error: unknown) => {
+    throw new UserError(`the optional package webgpu does not load: ${firstLine(error)}`);
+  });
+  const gpu = dawn.create([]);
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+  if (adapter === null) throw new UserError('no GPU with a Vulkan, Metal or Direct3D 12 driver was found');
+  Object.assign(globalThis, dawn.globals);
+  Object.assign(navigator, { gpu });
+  await loadGradients();
+  await import('@tensorflow/tfjs-backend-webgpu');
+  // Handing small tensors to the JavaScript backend would need synchronous reads, which only a browser has.
+  tf.env().set('WEBGPU_CPU_FORWARD', false);
+  if (!(await tf.setBackend('webgpu'))) throw new UserError('the GPU was found, but TensorFlow.js cannot use it');
+  const { device, description, architecture, isFallbackAdapter } = adapter.info;
+  const isSoftware =
+    isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(device + description + architecture);
+  return {
+    ops: plainOperations,
+    description: `WebGPU on ${device || description}${isSoftware ? ', a software GPU' : ''}`,
+    gpus: Number(!isSoftware),
+  };
+}
+
+/** Makes it the active TensorFlow.js backend. A GPU driver can crash its process, so open those in one of their own. */
+export async function openDevice(name: DeviceName, options?: FusedOptions): Promise<Device> {
+  if (name === 'cuda') return openCuda();
+  if (name === 'webgpu') return openWebGpu();
+  return { ops: await openFusedOperations(options), description: 'WebAssembly SIMD kernels', gpus: 0 };
+}

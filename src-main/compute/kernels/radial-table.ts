@@ -1,0 +1,40 @@
+// Reads a table [knots, width] between its rows, by the cubic through four of them. See ../radial-grid.ts.
+import { addProductTo, madd } from './vector-math';
+
+function knotWeight(knot: i32, position: f32): v128 {
+  const t = position - floor(position);
+  if (knot == 0) return f32x4.splat((-t * (t - 1) * (t - 2)) / 6);
+  if (knot == 1) return f32x4.splat(((t + 1) * (t - 1) * (t - 2)) / 2);
+  if (knot == 2) return f32x4.splat((-(t + 1) * t * (t - 2)) / 2);
+  return f32x4.splat(((t + 1) * t * (t - 1)) / 6);
+}
+
+export function interpolate(out: usize, table: usize, position: f32, rowBytes: usize): void {
+  const first = table + <usize>position * rowBytes;
+  const w0 = knotWeight(0, position);
+  const w1 = knotWeight(1, position);
+  const w2 = knotWeight(2, position);
+  const w3 = knotWeight(3, position);
+  for (let at: usize = 0; at < rowBytes; at += 16) {
+    const cell = first + at;
+    const near = madd(w1, v128.load(cell + rowBytes), f32x4.mul(w0, v128.load(cell)));
+    v128.store(out + at, madd(w3, v128.load(cell + 3 * rowBytes), madd(w2, v128.load(cell + 2 * rowBytes), near)));
+  }
+}
+
+/** The transpose of `interpolate`: adds the gradient of an interpolated row to its four knots, and clears it. */
+export function spread(dTable: usize, dRow: usize, position: f32, rowBytes: usize): void {
+  const first = dTable + <usize>position * rowBytes;
+  const w0 = knotWeight(0, position);
+  const w1 = knotWeight(1, position);
+  const w2 = knotWeight(2, position);
+  const w3 = knotWeight(3, position);
+  for (let at: usize = 0; at < rowBytes; at += 16) {
+    const gradient = v128.load(dRow + at);
+    v128.store(dRow + at, f32x4.splat(0));
+    addProductTo(first + at, w0, gradient);
+    addProductTo(first + at + rowBytes, w1, gradient);
+    addProductTo(first + at + 2 * rowBytes, w2, gradient);
+    addProductTo(first + at + 3 * rowBytes, w3, gradient);
+  }
+}

@@ -1,0 +1,104 @@
+import { readFileSync } from 'node:fs';
+import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
+import { builtPaths } from '../../system/installation.ts';
+import { loadGradients, type Matrix, type Tensor, tf, type Vector } from '../tensorflow.ts';
+
+type KernelName =
+  | 'activate'
+  | 'activationGradient'
+  | 'attentionSum'
+  | 'attentionSumGradient'
+  | 'columnMoments'
+  | 'columnSums'
+  | 'edgeFeatures'
+  | 'edgeFeaturesGradient'
+  | 'filteredSum'
+  | 'filteredSumGradient'
+  | 'gatedSum'
+  | 'gatedSumGradient'
+  | 'layerNorm'
+  | 'layerNormGradient'
+  | 'multiply'
+  | 'packHalf'
+  | 'scaleColumns'
+  | 'sparseSum'
+  | 'unpackHalf'
+  | 'writeConstants';
+
+type Kernels = Record<KernelName, (...addressesAndSizes: number[]) => void>;
+
+const CONSTANT_BYTES = 304;
+
+/** The stock kernel copies, and TensorFlow.js calls it on everything that a gradient saves. */
+function shareInsteadOfCopying(): void {
+  tf.unregisterKernel(tf.Identity, 'wasm');
+  tf.registerKernel({
+    kernelName: tf.Identity,
+    backendName: 'wasm',
+    kernelFunc: ({ inputs, backend }) => {
+      const { dataId, shape, dtype } = inputs.x as tf.TensorInfo;
+      (backend as BackendWasm).incRef(dataId);
+      return { dataId, shape, dtype };
+    },
+  });
+}
+
+/** Our kernels on the memory of the wasm backend. This reaches into the backend, so its version is pinned. */
+export class Heap {
+  /** Address of the numbers that the vector maths needs. */
+  readonly constants: number;
+  private readonly backend: BackendWasm;
+  private readonly memory: WebAssembly.Memory;
+  private readonly kernels: Kernels;
+
+  private static opened: Heap | undefined;
+
+  /** Also makes wasm the active backend. */
+  static async open(): Promise<Heap> {
+    await loadGradients();
+    await import('@tensorflow/tfjs-backend-wasm');
+    if (!(await tf.setBackend('wasm'))) throw new Error('WebAssembly could not be started.');
+    Heap.opened ??= new Heap(tf.backend() as BackendWasm);
+    return Heap.opened;
+  }
+
+  private constructor(backend: BackendWasm) {
+    this.backend = backend;
+    const internals = backend.wasm as unknown as { asm: { memory: WebAssembly.Memory }; _malloc(bytes: number): number };
+    this.memory = internals.asm.memory;
+    const module = new WebAssembly.Module(readFileSync(builtPaths.kernels));
+    this.kernels = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as Kernels;
+    this.constants = Math.ceil(internals._malloc(CONSTANT_BYTES + 64) / 64) * 64;
+    this.kernels.writeConstants(this.constants);
+    shareInsteadOfCopying();
+  }
+
+  /** Tensors are passed by address, and an absent one as 0. */
+  run(kernel: KernelName, ...args: (Tensor | number | null | undefined)[]): void {
+    this.kernels[kernel](...args.map((arg) => (typeof arg === 'number' ? arg : arg ? this.address(arg) : 0)));
+  }
+
+  address(tensor: Tensor): number {
+    return this.backend.getMemoryOffset(tensor.dataId);
+  }
+
+  /** Not cleared. Like any tensor, it is freed by the enclosing `tidy`. */
+  allocate(shape: [number]): Vector;
+  allocate(shape: [number, number]): Matrix;
+  allocate(shape: number[]): Tensor {
+    return tf.engine().makeTensorFromTensorInfo(this.backend.makeOutput(shape, 'float32'));
+  }
+
+  zeros(shape: [number]): Vector;
+  zeros(shape: [number, number]): Matrix;
+  zeros(shape: number[]): Tensor {
+    const tensor = tf.engine().makeTensorFromTensorInfo(this.backend.makeOutput(shape, 'float32'));
+    new Float32Array(this.memory.buffer, this.address(tensor), tensor.size).fill(0);
+    return tensor;
+  }
+
+  /** A copy of a tensor that a kernel filled with doubles. */
+  readDoubles(tensor: Tensor): Float64Array {
+    return new Float64Array(this.memory.buffer.slice(this.address(tensor), this.address(tensor) + 4 * tensor.size));
+  }
+}

@@ -1,0 +1,28 @@
+// The process behind a GPU device. A driver that crashes takes only this along, and each GPU gets its own.
+import { type DeviceName, openDevice } from '../compute/devices.ts';
+import type { ModelDescription } from '../learn/model/model.ts';
+import { type Engine, LocalEngine } from '../learn/training/engine.ts';
+import type { LossName } from '../learn/training/loss.ts';
+import { selfTest } from '../learn/training/self-test.ts';
+import { answerCalls } from './remote-calls.ts';
+
+export interface DeviceService extends Engine {
+  selfTest: typeof selfTest;
+  open(device: DeviceName, description: ModelDescription, loss: LossName): Promise<void>;
+}
+
+let engine: Engine;
+
+const service: DeviceService = {
+  selfTest,
+  async open(device, description, loss) {
+    engine = new LocalEngine((await openDevice(device)).ops, description, loss);
+  },
+  gradient: (values, shard) => engine.gradient(values, shard),
+  predict: (values, graphs) => engine.predict(values, graphs),
+};
+
+answerCalls(process, (reply) => process.send?.(reply), service);
+// Ctrl-C reaches every process of the terminal; the job decides when this one ends.
+process.on('SIGINT', () => undefined);
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));

@@ -1,0 +1,35 @@
+// The process of one job. Arguments: the workspace's folder and the job's number.
+import { describeError } from '../base/errors.ts';
+import type { JobSpec } from '../store/jobs.ts';
+import { Workspace } from '../store/workspace.ts';
+import { JobContext } from './job-context.ts';
+import { endJob } from './job-ending.ts';
+
+async function work(context: JobContext, spec: JobSpec): Promise<void> {
+  // Loaded on demand, so that an import does not wait for TensorFlow.js.
+  if (spec.kind === 'import') await (await import('./import/import-job.ts')).runImport(context, spec);
+  else await (await import('./train/experiment-job.ts')).runExperiment(context, spec.experiment);
+}
+
+const workspace = new Workspace(process.argv[2]);
+const id = Number(process.argv[3]);
+// An event that cannot be sent is not lost: it is in the catalogue too.
+const context = new JobContext(workspace, id, (event) => process.send?.(event, () => undefined));
+for (const sign of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) {
+  process.on(sign, () => {
+    context.requestStop('pause');
+  });
+}
+
+if (workspace.jobs.claim(id)) {
+  try {
+    if (!process.connected) context.requestStop('pause');
+    await work(context, workspace.jobs.get(id).spec);
+    endJob(workspace, id, context.stopRequest() ?? 'done');
+  } catch (error) {
+    endJob(workspace, id, 'fail', describeError(error));
+  }
+}
+await workspace.close();
+// With no one listening, the channel lets the process end once its last events are out.
+process.removeAllListeners('disconnect');

@@ -1,0 +1,68 @@
+import { EventEmitter, once } from 'node:events';
+import { describeError } from '../base/errors.ts';
+import type { Job, JobSpec, StopRequest } from '../store/jobs.ts';
+import type { Workspace } from '../store/workspace.ts';
+import { forkWorker } from './fork-worker.ts';
+import type { JobEvent } from './job-context.ts';
+import { endAbandonedJobs, endJob } from './job-ending.ts';
+
+/** Runs jobs in processes of their own: one training at a time, since it takes every core, and one import beside it. */
+export class JobQueue {
+  readonly events = new EventEmitter<{ event: [job: number, event: JobEvent] }>();
+  private readonly workspace: Workspace;
+  private readonly lastInLane = new Map<JobSpec['kind'], Promise<void>>();
+  private readonly unfinished = new Map<number, Promise<void>>();
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+    endAbandonedJobs(workspace);
+  }
+
+  submit(title: string, spec: JobSpec): number {
+    const id = this.workspace.jobs.create(title, spec);
+    const ended = (this.lastInLane.get(spec.kind) ?? Promise.resolve()).then(() => this.runInProcess(id));
+    this.lastInLane.set(spec.kind, ended);
+    this.unfinished.set(id, ended);
+    return id;
+  }
+
+  /** For a job that was submitted here. */
+  async ended(id: number): Promise<Job> {
+    await this.unfinished.get(id);
+    return this.workspace.jobs.get(id);
+  }
+
+  stop(id: number, request: StopRequest): void {
+    this.workspace.transaction(() => {
+      if (this.workspace.jobs.get(id).status === 'queued') endJob(this.workspace, id, request);
+      else this.workspace.jobs.requestStop(id, request);
+    });
+  }
+
+  recent(): Job[] {
+    endAbandonedJobs(this.workspace);
+    return this.workspace.jobs.recent();
+  }
+
+  /** Pauses this queue's jobs and waits until they have saved their work. */
+  async close(): Promise<void> {
+    for (const id of this.unfinished.keys()) this.stop(id, 'pause');
+    await Promise.all(this.unfinished.values());
+  }
+
+  private async runInProcess(id: number): Promise<void> {
+    let cause: string;
+    try {
+      if (this.workspace.jobs.get(id).status !== 'queued') return;
+      const child = forkWorker('job-process', [this.workspace.folder, String(id)]);
+      child.on('message', (event: JobEvent) => this.events.emit('event', id, event));
+      const [code, signal] = (await once(child, 'close')) as [number | null, string | null];
+      cause = signal ?? `exit code ${String(code)}`;
+    } catch (error) {
+      cause = describeError(error);
+    } finally {
+      this.unfinished.delete(id);
+    }
+    endJob(this.workspace, id, 'fail', `Its process stopped unexpectedly (${cause}); what it had saved is kept.`);
+  }
+}

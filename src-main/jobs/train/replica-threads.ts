@@ -1,0 +1,31 @@
+import { Worker } from 'node:worker_threads';
+import type { ReplicaSetup } from '../../learn/training/replica.ts';
+import { type ReplicaHandle, Team } from '../../learn/training/team.ts';
+import { workerScript } from '../../system/installation.ts';
+import { Remote } from '../remote-calls.ts';
+import type { ReplicaThreadData } from '../replica-thread.ts';
+
+/** Lends `work` a team of one thread for each replica. They end with it, even if one is stuck waiting for another. */
+export async function withReplicaThreads<T>(
+  folder: string,
+  setup: Omit<ReplicaSetup, 'rank'>,
+  work: (team: Team) => Promise<T>,
+): Promise<T> {
+  const workers = setup.shared.gradients.map((_, rank) => {
+    const workerData: ReplicaThreadData = { ...setup, rank, folder };
+    return new Worker(workerScript('replica-thread'), { workerData, execArgv: [] });
+  });
+  const handles = workers.map((worker): ReplicaHandle => {
+    const remote = new Remote<ReplicaHandle>(worker, 'A training thread');
+    return {
+      prepare: (keys) => remote.call('prepare', keys),
+      train: (orders) => remote.call('train', orders),
+      predict: (keys) => remote.call('predict', keys),
+    };
+  });
+  try {
+    return await work(new Team(handles, setup.description.targets));
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}

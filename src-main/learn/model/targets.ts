@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { quote, UserError } from '../../base/errors.ts';
+import { sum } from '../../base/statistics.ts';
+import type { LabelValue } from '../../formats/records.ts';
+
+const named = z.object({ name: z.string(), unit: z.string().nullable() });
+
+export const targetSchema = z.discriminatedUnion('kind', [
+  named.extend({ kind: z.literal('regression'), center: z.number(), scale: z.number().positive() }),
+  named.extend({ kind: z.literal('classification'), classes: z.array(z.string()).min(2) }),
+]);
+
+export type Target = z.output<typeof targetSchema>;
+
+/** A prediction of one target: [value] in its unit, or the probability of each class. */
+export type Estimate = readonly number[];
+
+const MAX_CLASSES = 50;
+
+function truthOf(value: LabelValue): string {
+  const text = String(value);
+  if (/^(?:t|true)$/i.test(text)) return 'true';
+  return /^(?:f|false)$/i.test(text) ? 'false' : text;
+}
+
+/** The classes of a label, or undefined if it is a quantity. In order, so that the second of two is "true", "yes" or 1. */
+export function findClasses(
+  name: string,
+  values: readonly LabelValue[],
+  task: 'auto' | 'regression' | 'classification',
+): string[] | undefined {
+  const numbers = values.filter((value) => typeof value === 'number');
+  const classes = [...new Set(values.map(truthOf))].sort(new Intl.Collator('en', { numeric: true }).compare);
+  if (task === 'regression' && numbers.length === 0) throw new UserError(`${quote(name)} holds text, not numbers.`);
+  const isQuantity = 2 * numbers.length >= values.length && classes.join() !== '0,1';
+  if (task === 'regression' || (task === 'auto' && isQuantity)) return undefined;
+  if (classes.length < 2 || classes.length > MAX_CLASSES) {
+    throw new UserError(
+      `Classification needs 2 to ${String(MAX_CLASSES)} different values, but ${quote(name)} has ${String(classes.length)}.`,
+    );
+  }
+  return classes;
+}
+
+/** A label as a number: itself, or the index of its class. NaN where it is missing or unusable. */
+export function encodeLabel(value: LabelValue | undefined, classes: readonly string[] | undefined): number {
+  if (value === undefined) return NaN;
+  if (classes === undefined) return typeof value === 'number' ? value : NaN;
+  const index = classes.indexOf(truthOf(value));
+  return index < 0 ? NaN : index;
+}
+
+export function outputWidth(target: Target): number {
+  return target.kind === 'regression' ? 1 : target.classes.length;
+}
+
+/** The targets' outputs stand side by side, in order. */
+export function outputCount(targets: readonly Target[]): number {
+  return sum(targets.map(outputWidth));
+}
+
+/** One row of a network's outputs to an estimate for each target. */
+export function decodeOutputs(targets: readonly Target[], row: Float32Array): Estimate[] {
+  return targets.map((target, index) => {
+    const first = outputCount(targets.slice(0, index));
+    if (target.kind === 'regression') return [target.center + target.scale * row[first]];
+    const logits = [...row.subarray(first, first + target.classes.length)];
+    const odds = logits.map((logit) => Math.exp(logit - Math.max(...logits)));
+    return odds.map((odd) => odd / sum(odds));
+  });
+}

@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { UserError } from '../../base/errors.ts';
+import { DEVICE_NAMES } from '../../compute/devices.ts';
+import type { OptionValues, Recipe } from '../../nn/architecture.ts';
+import { ARCHITECTURE_NAMES, type ArchitectureName, ARCHITECTURES } from '../../nn/architectures.ts';
+import { describeIssue } from './fields.ts';
+
+export const AUGMENTATIONS = ['perturb', 'translate', 'rotate', 'swap-axes', 'supercell', 'cubic-supercell'] as const;
+
+function field<Schema extends z.ZodType>(group: string, title: string, schema: Schema, description: string): Schema {
+  return schema.meta({ group, title, description });
+}
+
+const share = z.number().gt(0).max(0.45);
+
+/** Every setting of a run but its dataset, targets and model. One left without a default takes the model's recipe. */
+// prettier-ignore
+export const loopSettingsSchema = z.strictObject({
+  epochs: field('Length', 'Epochs', z.int().min(1).max(1e6).optional(), 'Passes over the training set'),
+  minutes: field('Length', 'Minutes', z.number().gt(0).max(1e5).optional(), 'A time budget instead of epochs; the schedule fits itself to it'),
+  patience: field('Length', 'Patience', z.int().min(0).default(0), 'Stop after this many epochs without a gain; 0 never stops early'),
+  minGain: field('Length', 'Least gain', z.number().min(0).default(0), 'The fall in validation error that counts as a gain, in the target’s unit'),
+
+  split: field('Split', 'Split', z.enum(['auto', 'random', 'column', 'formula', 'system']).default('auto'), 'auto uses a split label if there is one; formula and system keep polymorphs or chemical systems together'),
+  splitColumn: field('Split', 'Split label', z.string().min(1).default('split'), 'The label that holds train, val or test'),
+  valShare: field('Split', 'Validation share', share.default(0.1), 'Share of the structures that picks the best epoch'),
+  testShare: field('Split', 'Test share', share.default(0.1), 'Share of the structures that is scored once, at the end'),
+  splitSeed: field('Split', 'Split seed', z.int32().min(0).default(0), 'Separate from the seed, so that runs share their test set'),
+
+  task: field('Learning', 'Task', z.enum(['auto', 'regression', 'classification']).default('auto'), 'auto classifies text and labels of 0 and 1'),
+  loss: field('Learning', 'Loss', z.enum(['l1', 'mse', 'huber']).optional(), 'For regression; l1 is least upset by wrong labels'),
+  scaler: field('Learning', 'Scaler', z.enum(['standard', 'minmax', 'robust']).default('standard'), 'How targets are scaled, fitted on the training set'),
+  scalerLow: field('Learning', 'Scaler low', z.number().optional(), 'minmax: start of the range (0); robust: lower percentile (25)'),
+  scalerHigh: field('Learning', 'Scaler high', z.number().optional(), 'minmax: end of the range (1); robust: upper percentile (75)'),
+  unitVariance: field('Learning', 'Unit variance', z.boolean().default(false), 'robust: scale so that normal data has variance 1'),
+  optimizer: field('Learning', 'Optimiser', z.enum(['adamw', 'muon']).optional(), 'muon orthogonalises the updates of hidden layers, and is AdamW elsewhere'),
+  learningRate: field('Learning', 'Learning rate', z.number().gt(0).optional(), 'At its peak'),
+  schedule: field('Learning', 'Schedule', z.enum(['cosine', 'plateau']).default('cosine'), 'cosine falls to zero; plateau halves the rate after ten epochs without a gain'),
+  weightDecay: field('Learning', 'Weight decay', z.number().min(0).max(10).optional(), 'Decoupled, as in AdamW'),
+  clip: field('Learning', 'Gradient clip', z.number().min(0).optional(), 'The largest gradient norm; 0 does not clip'),
+  batchSize: field('Learning', 'Batch size', z.int().min(1).max(4096).optional(), 'Structures in a step'),
+  seed: field('Learning', 'Seed', z.int32().min(0).default(0), 'Of the first weights, the order, dropout and augmentation'),
+
+  augment: field('Augmentation', 'Augment', z.array(z.enum(AUGMENTATIONS)).default([]), 'Only perturb and translate teach anything: no model here can tell the others from the original'),
+  augmentMode: field('Augmentation', 'Combine', z.enum(['compose', 'one-of']).default('compose'), 'Apply all of them, or one at random'),
+  augmentChance: field('Augmentation', 'Probability', z.number().min(0).max(1).default(0.5), 'That a training structure is augmented in an epoch'),
+  augmentDistance: field('Augmentation', 'Distance (Å)', z.number().gt(0).max(1).default(0.05), 'How far perturb and translate move a site'),
+  augmentLeast: field('Augmentation', 'Least distance (Å)', z.number().min(0).optional(), 'Draw each distance between this and the one above'),
+
+  device: field('Device', 'Device', z.enum(['auto', ...DEVICE_NAMES]).default('auto'), 'auto takes the fastest that passes a self-test'),
+  workers: field('Device', 'Workers', z.int().min(1).max(256).optional(), 'Cores or GPUs that share the run; all of them if empty'),
+  precision: field('Device', 'Precision', z.enum(['full', 'mixed']).default('full'), 'mixed stores activations and the model in 16 bits, and computes in 32'),
+  reduce: field('Device', 'Reduce graphs', z.boolean().default(true), 'Compute equivalent atoms once; changes the speed, not the result'),
+});
+
+const optionValues = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
+
+/** What a user asks for. A settings file is one of these. */
+export const trainingRequestSchema = loopSettingsSchema.extend({
+  dataset: z.string().min(1),
+  targets: z.array(z.string().min(1)).min(1),
+  arch: z.enum(ARCHITECTURE_NAMES).optional(),
+  options: optionValues.default({}),
+  /** A model to fine-tune: a run's number or a file. */
+  from: z.union([z.int(), z.string().min(1)]).optional(),
+  /** Which of `folds` parts is the test set, from 0. */
+  fold: z.int().min(0).optional(),
+  folds: z.int().min(2).max(50).optional(),
+  /** Ids to leave out. If absent, those that the dataset marks as excluded. */
+  exclude: z.array(z.string()).optional(),
+  /** How an earlier run fitted itself to its minutes; see `Schedule`. Repeats that run whatever the clock says. */
+  pace: z.array(z.tuple([z.int().min(0), z.int().min(1)])).optional(),
+});
+
+export type TrainingRequest = z.input<typeof trainingRequestSchema>;
+
+/** A request with nothing left to a recipe. `epochs` counts only if there are no `minutes`. */
+export type TrainingSettings = Omit<z.output<typeof trainingRequestSchema>, keyof Recipe | 'arch'> &
+  Omit<Recipe, 'epochs'> & { readonly arch: ArchitectureName; readonly epochs?: number };
+
+export function parseOrExplain<Schema extends z.ZodType>(schema: Schema, value: unknown, owner = ''): z.output<Schema> {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (!result.success) throw new UserError(describeIssue(result.error.issues[0], owner));
+  return result.data;
+}
+
+/** Fine-tuning at the full rate would forget what the model knows. */
+const FINE_TUNING_RATE = 0.3;
+
+/** `base` is the model that the request fine-tunes, whose architecture the run must keep. */
+export function resolveSettings(
+  request: unknown,
+  base?: { readonly arch: ArchitectureName; readonly options: OptionValues },
+): TrainingSettings {
+  const asked = parseOrExplain(trainingRequestSchema, request);
+  if (asked.epochs !== undefined && asked.minutes !== undefined) throw new UserError('Give epochs or minutes, not both.');
+  if (asked.fold !== undefined && asked.fold >= (asked.folds ?? 0)) throw new UserError('fold must be less than folds.');
+  if (new Set(asked.targets).size < asked.targets.length) throw new UserError('A target is given twice.');
+  const arch = asked.arch ?? base?.arch ?? ARCHITECTURE_NAMES[0];
+  if (base !== undefined) {
+    const changed = Object.keys(asked.options).find((name) => asked.options[name] !== base.options[name]);
+    if (arch !== base.arch || changed !== undefined) {
+      throw new UserError(`Fine-tuning keeps the ${base.arch} model as it is built; leave out ${changed ?? 'arch'}.`);
+    }
+  }
+  const { recipe, options } = ARCHITECTURES[arch];
+  return {
+    ...asked,
+    arch,
+    options: optionValues.parse(parseOrExplain(options, base?.options ?? asked.options, arch)),
+    epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
+    optimizer: asked.optimizer ?? recipe.optimizer,
+    learningRate: asked.learningRate ?? recipe.learningRate * (base === undefined ? 1 : FINE_TUNING_RATE),
+    weightDecay: asked.weightDecay ?? recipe.weightDecay,
+    batchSize: asked.batchSize ?? recipe.batchSize,
+    loss: asked.loss ?? recipe.loss,
+    clip: asked.clip ?? recipe.clip,
+  };
+}

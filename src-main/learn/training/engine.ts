@@ -1,0 +1,85 @@
+import { Random } from '../../base/random.ts';
+import type { Operations } from '../../compute/operations.ts';
+import { type Tensor, tf } from '../../compute/tensorflow.ts';
+import { batchGraphs } from '../../graph/batch.ts';
+import type { Graph } from '../../graph/graph.ts';
+import { forward, type Network } from '../../nn/network.ts';
+import { Pass } from '../../nn/pass.ts';
+import { totalSize, type Weight } from '../../nn/weights.ts';
+import { type ModelDescription, networkOf } from '../model/model.ts';
+import { type LossName, shardLoss } from './loss.ts';
+
+/** The graphs of a batch that one replica takes at once. */
+export interface Shard {
+  readonly graphs: readonly Graph[];
+  /** [graphs][targets] */
+  readonly labels: readonly (readonly number[])[];
+  /** The known labels of each target in the whole batch. */
+  readonly labelCounts: readonly number[];
+  /** Of dropout. */
+  readonly seed: number;
+}
+
+export interface ShardResult {
+  readonly loss: number;
+  /** Laid out as the weights are. In the place of a statistic stands what the shard measured for it. */
+  readonly gradient: Float32Array;
+}
+
+/** A network on one device, in this thread or in another process. */
+export interface Engine {
+  /** The result's array is valid until the next call. */
+  gradient(values: Float32Array, shard: Shard): Promise<ShardResult>;
+  /** [graphs, outputs] */
+  predict(values: Float32Array, graphs: readonly Graph[]): Promise<Float32Array>;
+}
+
+export class LocalEngine implements Engine {
+  private readonly ops: Operations;
+  private readonly description: ModelDescription;
+  private readonly loss: LossName;
+  private readonly network: Network;
+  private readonly trained: readonly Weight[];
+  private readonly flat: Float32Array;
+
+  constructor(ops: Operations, description: ModelDescription, loss: LossName) {
+    this.ops = ops;
+    this.description = description;
+    this.loss = loss;
+    this.network = networkOf(description);
+    this.trained = this.network.weights.filter(({ role }) => role !== 'statistic');
+    this.flat = new Float32Array(totalSize(this.network.weights));
+  }
+
+  async gradient(values: Float32Array, { graphs, labels, labelCounts, seed }: Shard): Promise<ShardResult> {
+    const pass = new Pass(this.ops, values, batchGraphs(graphs), new Random(seed));
+    const { value, grads } = tf.tidy(() =>
+      tf.valueAndGrads(() =>
+        shardLoss(forward(this.network, pass), this.description.targets, labels, labelCounts, this.loss),
+      )(this.trained.map((weight) => pass.weight(weight))),
+    );
+    try {
+      const results = [...this.trained.map((weight, index): [Weight, Tensor] => [weight, grads[index]]), ...pass.statistics];
+      await Promise.all(
+        results.map(async ([{ offset }, tensor]) => {
+          this.flat.set(await tensor.data(), offset);
+        }),
+      );
+      return { loss: (await value.data())[0], gradient: this.flat };
+    } finally {
+      tf.dispose([value, grads]);
+      pass.dispose();
+    }
+  }
+
+  async predict(values: Float32Array, graphs: readonly Graph[]): Promise<Float32Array> {
+    const pass = new Pass(this.ops, values, batchGraphs(graphs));
+    const outputs = tf.tidy(() => forward(this.network, pass));
+    try {
+      return await outputs.data<'float32'>();
+    } finally {
+      outputs.dispose();
+      pass.dispose();
+    }
+  }
+}

@@ -1,0 +1,209 @@
+import { UserError } from '../../base/errors.ts';
+import { mix32, Random } from '../../base/random.ts';
+import type { Structure } from '../../chem/structure.ts';
+import { Heap } from '../../compute/wasm/heap.ts';
+import { buildGraph } from '../../graph/build-graph.ts';
+import { CELL_FEATURE_COUNT } from '../../graph/cell-features.ts';
+import { type Graph, type GraphSettings, graphSize } from '../../graph/graph.ts';
+import type { Network } from '../../nn/network.ts';
+import { partOf, totalSize, type Weight } from '../../nn/weights.ts';
+import { checkGraphFits, floatsNeeded } from '../model/memory-limit.ts';
+import { graphSettingsOf, type ModelDescription, networkOf } from '../model/model.ts';
+import type { TrainingSettings } from '../settings/settings.ts';
+import { augment } from './augmentation.ts';
+import { type Collective, type CollectiveMemory, createCollectiveMemory } from './collective.ts';
+import type { Engine } from './engine.ts';
+import { type OptimizerState, updateWeight } from './optimizer.ts';
+import { dealEvenly } from './step-plan.ts';
+
+/** Where a replica finds its data, by the keys of the structures. */
+export interface GraphSource {
+  structure(key: string): Structure;
+  cachedGraph(key: string, settings: GraphSettings): Graph | undefined;
+  cacheGraphs(graphs: ReadonlyMap<string, Graph>, settings: GraphSettings): void;
+}
+
+/** What all the replicas of a run see in shared memory. */
+export interface SharedState extends OptimizerState {
+  /** One for each replica. */
+  readonly gradients: readonly Float32Array[];
+  /** What the network computes with: the master weights, or in mixed precision their 16-bit roundings. */
+  readonly working: Float32Array;
+  readonly collective: CollectiveMemory;
+}
+
+export function createSharedState({ weights }: Network, replicas: number, isMixed: boolean): SharedState {
+  const array = (): Float32Array => new Float32Array(new SharedArrayBuffer(4 * totalSize(weights)));
+  const values = array();
+  return {
+    values,
+    working: isMixed ? array() : values,
+    firstMoment: array(),
+    secondMoment: array(),
+    gradients: Array.from({ length: replicas }, array),
+    collective: createCollectiveMemory(replicas),
+  };
+}
+
+export function roundToWorking({ values, working }: SharedState, weight: Weight): void {
+  const master = partOf(values, weight);
+  working.set(weight.role === 'statistic' ? master : master.map(Math.f16round), weight.offset);
+}
+
+/** One replica's share of one update. */
+export interface StepOrder {
+  /** From 1. */
+  readonly step: number;
+  readonly learningRate: number;
+  readonly batchSize: number;
+  readonly labelCounts: readonly number[];
+  /** All replicas have as many parts, some perhaps empty. */
+  readonly parts: readonly (readonly { readonly structure: string; readonly labels: readonly number[] }[])[];
+}
+
+/** What a structure's graph costs, or why it has none. */
+export type Preparation = { readonly floats: number; readonly work: number } | { readonly reason: string };
+
+/** It counts for nothing, but takes a replica without data through the sums that the others wait at. */
+const BYSTANDER: Graph = {
+  nodeOfSite: new Int32Array(1),
+  nodeMultiplicity: new Float32Array(1),
+  occupantNode: new Int32Array(1),
+  occupantAtomicNumber: Int32Array.of(1),
+  occupancy: new Float32Array(1),
+  receiver: new Int32Array(),
+  sender: new Int32Array(),
+  distance: new Float32Array(),
+  edgeWeight: new Float32Array(),
+  cellFeatures: new Float32Array(CELL_FEATURE_COUNT),
+};
+
+/** About as many edges take the time of one node, in every model here. */
+const EDGES_PER_NODE_OF_WORK = 15;
+
+export interface ReplicaSetup {
+  readonly description: ModelDescription;
+  readonly settings: TrainingSettings;
+  readonly shared: SharedState;
+  readonly rank: number;
+}
+
+/** One worker of a run. It computes gradients for its share of each batch, then updates its share of the weights. */
+export class Replica {
+  private readonly setup: ReplicaSetup;
+  private readonly source: GraphSource;
+  private readonly engine: Engine;
+  private readonly collective: Collective;
+  private readonly network: Network;
+  private readonly graphSettings: GraphSettings;
+  private readonly ownWeights: readonly Weight[];
+
+  constructor(setup: ReplicaSetup, source: GraphSource, engine: Engine, collective: Collective) {
+    this.setup = setup;
+    this.source = source;
+    this.engine = engine;
+    this.collective = collective;
+    this.network = networkOf(setup.description);
+    this.graphSettings = graphSettingsOf(setup.description, setup.settings.reduce);
+    const costOf = ({ role, size }: Weight): number => (role === 'matrix' && setup.settings.optimizer === 'muon' ? 20 : 1) * size;
+    this.ownWeights = dealEvenly(this.network.weights, costOf, collective.size)[collective.rank];
+  }
+
+  /** Builds and caches the graphs that are not cached yet. */
+  prepare(keys: readonly string[]): Preparation[] {
+    const built = new Map<string, Graph>();
+    const preparations = keys.map((key) => {
+      try {
+        let graph = this.source.cachedGraph(key, this.graphSettings);
+        if (graph === undefined) built.set(key, (graph = buildGraph(this.source.structure(key), this.graphSettings)));
+        const { nodes, edges } = graphSize(graph);
+        // Moving atoms ends their equivalence.
+        const growth = this.setup.settings.augment.length > 0 ? graph.nodeOfSite.length / nodes : 1;
+        const size = { nodes: nodes * growth, edges: edges * growth };
+        checkGraphFits(this.network, size);
+        return { floats: floatsNeeded(this.network, size), work: size.nodes + size.edges / EDGES_PER_NODE_OF_WORK };
+      } catch (error) {
+        if (error instanceof UserError) return { reason: error.message };
+        throw error;
+      }
+    });
+    this.source.cacheGraphs(built, this.graphSettings);
+    return preparations;
+  }
+
+  /** Returns the loss of each step. The last is NaN if a step was not finite; it then changed nothing. */
+  async train(orders: readonly StepOrder[]): Promise<number[]> {
+    const heap = await Heap.open();
+    const losses: number[] = [];
+    for (const order of orders) {
+      const loss = this.update(heap, order, await this.accumulateGradient(order));
+      losses.push(loss);
+      if (Number.isNaN(loss)) break;
+    }
+    return losses;
+  }
+
+  /** [structures, outputs] */
+  predict(keys: readonly string[]): Promise<Float32Array> {
+    const graphs = keys.map((key) => this.graphOf(key));
+    return this.engine.predict(this.setup.shared.working, graphs);
+  }
+
+  private graphOf(key: string): Graph {
+    return this.source.cachedGraph(key, this.graphSettings) ?? buildGraph(this.source.structure(key), this.graphSettings);
+  }
+
+  /** The draw depends on the step and the structure, not on which replica holds it. */
+  private trainingGraph(key: string, stepSeed: number): Graph {
+    const { settings } = this.setup;
+    if (settings.augment.length === 0) return this.graphOf(key);
+    const random = new Random(stepSeed, parseInt(key.slice(0, 7), 16));
+    if (random.next() >= settings.augmentChance) return this.graphOf(key);
+    return buildGraph(augment(this.source.structure(key), settings, random), this.graphSettings);
+  }
+
+  private async accumulateGradient({ step, parts, labelCounts, batchSize }: StepOrder): Promise<number> {
+    const { shared, settings, rank, description } = this.setup;
+    const total = shared.gradients[rank].fill(0);
+    const stepSeed = mix32(mix32(settings.seed) + step);
+    let loss = 0;
+    for (const [index, part] of parts.entries()) {
+      // Only the CPU's replicas share their batch statistics.
+      if (part.length === 0 && settings.device !== 'cpu') continue;
+      const result = await this.engine.gradient(shared.working, {
+        graphs: part.length > 0 ? part.map(({ structure }) => this.trainingGraph(structure, stepSeed)) : [BYSTANDER],
+        labels: part.length > 0 ? part.map(({ labels }) => labels) : [description.targets.map(() => NaN)],
+        labelCounts,
+        seed: stepSeed + index * this.collective.size + rank,
+      });
+      loss += result.loss;
+      for (const { role, offset, size } of this.network.weights) {
+        const share = role === 'statistic' ? part.length / batchSize : 1;
+        for (let cell = offset; cell < offset + size; cell++) total[cell] += share * result.gradient[cell];
+      }
+    }
+    return loss;
+  }
+
+  private update(heap: Heap, { step, learningRate }: StepOrder, ownLoss: number): number {
+    const { shared, settings } = this.setup;
+    const [total, ...others] = shared.gradients;
+    this.collective.barrier();
+    let squares = 0;
+    for (const { role, offset, size } of this.ownWeights) {
+      for (const other of others) for (let cell = offset; cell < offset + size; cell++) total[cell] += other[cell];
+      if (role !== 'statistic') for (let cell = offset; cell < offset + size; cell++) squares += total[cell] * total[cell];
+    }
+    const sums = Float64Array.of(ownLoss, squares);
+    this.collective.sum(sums);
+    const [loss, norm] = [sums[0], Math.sqrt(sums[1])];
+    if (!Number.isFinite(loss + norm)) return NaN;
+    const gradientScale = settings.clip > 0 ? Math.min(1, settings.clip / (norm + 1e-6)) : 1;
+    for (const weight of this.ownWeights) {
+      updateWeight(heap, shared, weight, total, { step, learningRate, gradientScale }, settings);
+      if (settings.precision === 'mixed') roundToWorking(shared, weight);
+    }
+    this.collective.barrier();
+    return loss;
+  }
+}

@@ -1,0 +1,56 @@
+import type { z } from 'zod';
+import type { GraphSettings } from '../graph/graph.ts';
+import type { Network } from './network.ts';
+
+export type OptionValues = Readonly<Record<string, string | number | boolean>>;
+
+/** The training settings that suit an architecture, used wherever the user sets none. */
+export interface Recipe {
+  readonly epochs: number;
+  readonly optimizer: 'adamw' | 'muon';
+  readonly learningRate: number;
+  readonly weightDecay: number;
+  readonly loss: 'l1' | 'mse' | 'huber';
+  readonly clip: number;
+  readonly batchSize: number;
+}
+
+export const COMMON_RECIPE: Recipe = {
+  epochs: 30,
+  optimizer: 'adamw',
+  learningRate: 1e-3,
+  weightDecay: 0,
+  loss: 'l1',
+  clip: 1,
+  batchSize: 64,
+};
+
+export type GraphShape = Omit<GraphSettings, 'reduce'>;
+
+export interface Architecture {
+  /** One line for the user. */
+  readonly help: string;
+  /** The one description of its options, from which the form, the flags and the validation come. */
+  readonly options: z.ZodObject;
+  readonly recipe: Recipe;
+  graph(options: OptionValues): GraphShape;
+  build(options: OptionValues, outputs: number): Network;
+}
+
+interface Definition<Schema extends z.ZodObject> extends Pick<Architecture, 'help' | 'recipe'> {
+  readonly options: Schema;
+  graph(options: z.output<Schema>): GraphShape;
+  build(options: z.output<Schema>, outputs: number): Network;
+}
+
+export function defineArchitecture<Schema extends z.ZodObject>(definition: Definition<Schema>): Architecture {
+  return {
+    ...definition,
+    graph: (options) => definition.graph(definition.options.parse(options)),
+    build: (options, outputs) => definition.build(definition.options.parse(options), outputs),
+  };
+}
+
+export function nearestWithin({ cutoff, neighbors }: { cutoff: number; neighbors: number }): GraphShape {
+  return neighbors === 0 ? { cutoff } : { cutoff, neighbors };
+}

@@ -1,0 +1,34 @@
+import { withoutGradient } from '../compute/plain-operations.ts';
+import { type Matrix, tf } from '../compute/tensorflow.ts';
+import type { Pass } from './pass.ts';
+
+export type Pooling = 'mean' | 'sum' | 'max';
+
+/** Lays the graphs side by side, padded to the largest, since TensorFlow.js has no maximum by segment. */
+function maxPool(pass: Pass, x: Matrix, nodes: Int32Array): Matrix {
+  const { graphOfNode, graphCount } = pass.batch;
+  const sizes = new Int32Array(graphCount);
+  const places = graphOfNode.map((graph) => sizes[graph]++);
+  const longest = sizes.reduce((a, b) => Math.max(a, b));
+  const slots = places.map((place, node) => graphOfNode[node] * longest + place);
+  const padding = new Float32Array(graphCount * longest).fill(-1e30);
+  for (const slot of slots) padding[slot] = 0;
+  const links = pass.links(nodes, slots, new Float32Array(nodes.length).fill(1), padding.length);
+  const padded = tf.reshape(pass.ops.sparseSum(x, links), [graphCount, longest, x.shape[1]]);
+  // Nodes that tie share the gradient, as they would if they were one reduced node.
+  const shares = withoutGradient(padded, (values) => {
+    const masked = tf.add(values, tf.tensor3d(padding, [graphCount, longest, 1]));
+    const isLargest = tf.cast(tf.equal(masked, tf.max(masked, 1, true)), 'float32');
+    return tf.div(isLargest, tf.sum(isLargest, 1, true));
+  });
+  return tf.sum(tf.mul(padded, shares), 1);
+}
+
+/** [nodes, features] to [graphs, features], over sites. */
+export function pool(pass: Pass, x: Matrix, pooling: Pooling): Matrix {
+  const { graphOfNode, graphCount, nodeShare, nodeMultiplicity } = pass.batch;
+  const nodes = graphOfNode.map((_, node) => node);
+  if (pooling === 'max') return maxPool(pass, x, nodes);
+  const weights = pooling === 'mean' ? nodeShare : nodeMultiplicity;
+  return pass.ops.sparseSum(x, pass.links(nodes, graphOfNode, weights, graphCount));
+}

@@ -1,0 +1,122 @@
+import { NotFoundError, quote, UserError } from '../base/errors.ts';
+import { listed } from '../base/text.ts';
+import { conventionalUnit } from '../formats/labels.ts';
+import type { LabelValue } from '../formats/records.ts';
+import type { Catalogue } from './catalogue.ts';
+
+export interface Dataset {
+  readonly id: number;
+  readonly name: string;
+  /** What a user must know about its labels. */
+  readonly note: string | null;
+  readonly entries: number;
+  readonly excluded: number;
+}
+
+export interface LabelColumn {
+  readonly id: number;
+  readonly name: string;
+  readonly unit: string | null;
+  /** Entries that have a value, and those whose value is a number. */
+  readonly count: number;
+  readonly numbers: number;
+}
+
+/** Datasets and their columns of labels. */
+export class Datasets {
+  private readonly db: Catalogue;
+
+  constructor(db: Catalogue) {
+    this.db = db;
+  }
+
+  list(): Dataset[] {
+    return this.db.all<Dataset>(
+      `SELECT d.id, d.name, d.note, count(e.id) AS entries, total(e.excluded) AS excluded
+       FROM datasets d LEFT JOIN entries e ON e.dataset_id = d.id GROUP BY d.id ORDER BY d.id`,
+    );
+  }
+
+  /** By number or by name. */
+  get(which: number | string): Dataset {
+    const all = this.list();
+    const found = all.find(({ id, name }) => id === which || name === which);
+    if (found !== undefined) return found;
+    const known = all.length === 0 ? 'the workspace has none yet' : `there are ${listed(all.map(({ name }) => quote(name)))}`;
+    throw new NotFoundError(`There is no dataset ${quote(String(which))}; ${known}.`);
+  }
+
+  idOf(name: string): number | undefined {
+    return this.db.column<number>('SELECT id FROM datasets WHERE name = ?', name).at(0);
+  }
+
+  ensure(name: string, note: string | null = null): number {
+    return this.idOf(name) ?? this.db.run('INSERT INTO datasets (name, note) VALUES (?, ?)', name, note);
+  }
+
+  labelColumns(dataset: number): LabelColumn[] {
+    // SQLite sorts every number before every text, so both counts come from the index alone.
+    return this.db.all<LabelColumn>(
+      `SELECT id, name, unit,
+         (SELECT count(*) FROM labels WHERE column_id = c.id) AS count,
+         (SELECT count(*) FROM labels WHERE column_id = c.id AND value < '') AS numbers
+       FROM label_columns c WHERE dataset_id = ? ORDER BY id`,
+      dataset,
+    );
+  }
+
+  /** By its exact name, else in any letter case. */
+  findLabelColumn(dataset: number, name: string): LabelColumn | undefined {
+    const columns = this.labelColumns(dataset);
+    return (
+      columns.find((column) => column.name === name) ??
+      columns.find((column) => column.name.toLowerCase() === name.toLowerCase())
+    );
+  }
+
+  labelColumn(dataset: Dataset, name: string): LabelColumn {
+    const found = this.findLabelColumn(dataset.id, name);
+    if (found !== undefined) return found;
+    const names = this.labelColumns(dataset.id).map((column) => quote(column.name));
+    const known = names.length === 0 ? 'import a table of labels into it' : `it has ${listed(names, 12)}`;
+    throw new NotFoundError(`The dataset ${quote(dataset.name)} has no label ${quote(name)}; ${known}.`);
+  }
+
+  /** A stated `unit` must agree with the column's, or numbers in two units would be mixed. */
+  ensureLabelColumn(dataset: number, name: string, unit: string | null = null): number {
+    const known = this.db
+      .all<Pick<LabelColumn, 'id' | 'unit'>>('SELECT id, unit FROM label_columns WHERE dataset_id = ? AND name = ?', dataset, name)
+      .at(0);
+    if (known === undefined) {
+      const sql = 'INSERT INTO label_columns (dataset_id, name, unit) VALUES (?, ?, ?)';
+      return this.db.run(sql, dataset, name, unit ?? conventionalUnit(name));
+    }
+    if (unit !== null && known.unit !== null && unit.toLowerCase() !== known.unit.toLowerCase()) {
+      throw new UserError(`${quote(name)} is in ${unit} here, but in ${known.unit} in the dataset`);
+    }
+    if (known.unit === null) this.db.run('UPDATE label_columns SET unit = ? WHERE id = ?', unit, known.id);
+    return known.id;
+  }
+
+  describeLabelColumn(dataset: number, column: number, name: string, unit: string | null): void {
+    const columns = this.labelColumns(dataset);
+    if (!columns.some(({ id }) => id === column)) throw new NotFoundError('The dataset has no such label.');
+    if (columns.some((other) => other.id !== column && other.name === name)) {
+      throw new UserError(`The dataset already has a label ${quote(name)}.`);
+    }
+    this.db.run('UPDATE label_columns SET name = ?, unit = ? WHERE id = ?', name, unit ?? conventionalUnit(name), column);
+  }
+
+  /** Returns whether this replaced another value. */
+  setLabel(entry: number, column: number, value: LabelValue, isNewEntry = false): boolean {
+    const sql = 'SELECT value FROM labels WHERE entry_id = ? AND column_id = ?';
+    const before = isNewEntry ? undefined : this.db.column<LabelValue>(sql, entry, column).at(0);
+    if (before !== value) this.db.run('INSERT OR REPLACE INTO labels VALUES (?, ?, ?)', entry, column, value);
+    return before !== undefined && before !== value;
+  }
+
+  labelValues(column: number): Map<number, LabelValue> {
+    const sql = 'SELECT entry_id AS entry, value FROM labels WHERE column_id = ?';
+    return new Map(this.db.all<{ entry: number; value: LabelValue }>(sql, column).map(({ entry, value }) => [entry, value]));
+  }
+}

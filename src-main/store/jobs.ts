@@ -1,0 +1,124 @@
+import { NotFoundError } from '../base/errors.ts';
+import type { InputPath } from '../formats/containers/walk-inputs.ts';
+import type { FileFailure } from '../formats/records.ts';
+import type { SampleName } from '../samples/samples.ts';
+import { type Catalogue, fromJson } from './catalogue.ts';
+
+export interface ImportSpec {
+  readonly kind: 'import';
+  readonly dataset: string;
+  readonly paths: readonly InputPath[];
+  /** Applied after any tables among the paths, whatever its name ends in. */
+  readonly labels?: InputPath;
+  readonly sample?: SampleName;
+  readonly limit?: number;
+  /** A folder of uploads, removed when the job ends. */
+  readonly scratch?: string;
+}
+
+export type JobSpec = ImportSpec | { readonly kind: 'train'; readonly experiment: number };
+
+export type JobStatus = 'queued' | 'running' | 'done' | 'paused' | 'cancelled' | 'failed';
+
+/** A paused training can be resumed; a cancelled one is scored as it stands. */
+export type StopRequest = 'pause' | 'cancel';
+
+export interface Progress {
+  readonly phase: string;
+  /** Of the phase, from 0 to 1. */
+  readonly share: number;
+  readonly secondsLeft: number | null;
+  readonly run?: number;
+}
+
+export interface ImportReport {
+  /** Null if nothing was imported and the dataset did not exist before. */
+  readonly dataset: number | null;
+  readonly imported: number;
+  readonly alreadyPresent: number;
+  /** Entries that a table gave labels to. */
+  readonly labelled: number;
+  readonly failed: readonly FileFailure[];
+  readonly warnings: readonly string[];
+}
+
+export interface Job {
+  readonly id: number;
+  readonly title: string;
+  readonly spec: JobSpec;
+  readonly status: JobStatus;
+  readonly pid: number;
+  readonly pidSince: number;
+  readonly stopRequest: StopRequest | null;
+  readonly progress: Progress | null;
+  readonly error: string | null;
+}
+
+type JobRow = Omit<Job, 'spec' | 'progress'> & { spec: string; progress: string | null };
+
+const SELECT_JOBS = `
+  SELECT id, title, spec, status, pid, pid_since AS pidSince, stop_request AS stopRequest, progress, error FROM jobs`;
+
+function fromRow(row: JobRow): Job {
+  return { ...row, spec: fromJson(row.spec) as JobSpec, progress: fromJson(row.progress) as Progress | null };
+}
+
+/** Jobs live in the catalogue, so that the app can show and stop one that the command line started. */
+export class Jobs {
+  private readonly db: Catalogue;
+
+  constructor(db: Catalogue) {
+    this.db = db;
+  }
+
+  create(title: string, spec: JobSpec): number {
+    const sql = `INSERT INTO jobs (title, spec, status, pid, pid_since) VALUES (?, ?, 'queued', ?, ?)`;
+    return this.db.run(sql, title, JSON.stringify(spec), process.pid, Date.now());
+  }
+
+  get(id: number): Job {
+    const row = this.db.all<JobRow>(`${SELECT_JOBS} WHERE id = ?`, id).at(0);
+    if (row === undefined) throw new NotFoundError(`There is no job ${String(id)}.`);
+    return fromRow(row);
+  }
+
+  active(): Job[] {
+    return this.db.all<JobRow>(`${SELECT_JOBS} WHERE status IN ('queued', 'running') ORDER BY id`).map(fromRow);
+  }
+
+  /** The active ones and the last few that ended, oldest first. */
+  recent(): Job[] {
+    const sql = `${SELECT_JOBS} WHERE status IN ('queued', 'running') OR id > (SELECT max(id) FROM jobs) - 20 ORDER BY id`;
+    return this.db.all<JobRow>(sql).map(fromRow);
+  }
+
+  /** For the process that runs the job. False if the job was stopped while it waited. */
+  claim(id: number): boolean {
+    const sql = `UPDATE jobs SET status = 'running', pid = ?, pid_since = ? WHERE id = ? AND status = 'queued' RETURNING id`;
+    return this.db.column(sql, process.pid, Date.now(), id).length > 0;
+  }
+
+  setProgress(id: number, progress: Progress): void {
+    this.db.run('UPDATE jobs SET progress = ? WHERE id = ?', JSON.stringify(progress), id);
+  }
+
+  requestStop(id: number, request: StopRequest): void {
+    this.db.run('UPDATE jobs SET stop_request = ? WHERE id = ?', request, id);
+  }
+
+  stopRequest(id: number): StopRequest | null {
+    return this.db.column<StopRequest | null>('SELECT stop_request FROM jobs WHERE id = ?', id)[0];
+  }
+
+  end(id: number, status: JobStatus, error: string | null = null): void {
+    this.db.run('UPDATE jobs SET status = ?, error = ?, progress = NULL WHERE id = ?', status, error, id);
+  }
+
+  setReport(id: number, report: ImportReport): void {
+    this.db.run('UPDATE jobs SET report = ? WHERE id = ?', JSON.stringify(report), id);
+  }
+
+  report(id: number): ImportReport | null {
+    return fromJson(this.db.column<string | null>('SELECT report FROM jobs WHERE id = ?', id).at(0) ?? null) as ImportReport | null;
+  }
+}

@@ -1,0 +1,109 @@
+import type { Database } from 'better-sqlite3';
+import { UserError } from '../base/errors.ts';
+
+/** Step n takes a workspace from version n to n + 1. A released step never changes; add another. */
+const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE datasets (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE,
+    note TEXT
+  ) STRICT;
+
+  CREATE TABLE entries (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    name TEXT NOT NULL,        -- unique in the dataset
+    given_name TEXT NOT NULL,  -- as the file had it, which tables of labels refer to
+    structure TEXT NOT NULL,   -- its key in LMDB
+    formula TEXT NOT NULL,
+    elements TEXT NOT NULL,    -- '-Fe-O-', in the order of the alphabet
+    composition TEXT NOT NULL, -- JSON: [atomic number, amount] pairs
+    sites INTEGER NOT NULL,
+    source TEXT NOT NULL,
+    warnings TEXT NOT NULL,    -- JSON
+    excluded INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (dataset_id, name)
+  ) STRICT;
+  CREATE INDEX entries_by_dataset ON entries (dataset_id);
+  CREATE INDEX entries_by_given_name ON entries (dataset_id, given_name, structure);
+
+  CREATE TABLE label_columns (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    unit TEXT,
+    UNIQUE (dataset_id, name)
+  ) STRICT;
+
+  CREATE TABLE labels (
+    entry_id INTEGER NOT NULL REFERENCES entries ON DELETE CASCADE,
+    column_id INTEGER NOT NULL REFERENCES label_columns ON DELETE CASCADE,
+    value ANY NOT NULL,
+    PRIMARY KEY (entry_id, column_id)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX labels_by_value ON labels (column_id, value);
+
+  CREATE TABLE experiments (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    kind TEXT NOT NULL,
+    prune INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    experiment_id INTEGER NOT NULL REFERENCES experiments,
+    dataset_id INTEGER NOT NULL REFERENCES datasets,
+    variant TEXT NOT NULL,     -- what sets it apart in its experiment
+    status TEXT NOT NULL,
+    settings TEXT NOT NULL,    -- JSON, as are setup and scores
+    setup TEXT,
+    scores TEXT,
+    message TEXT,
+    created_at INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE epochs (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    epoch INTEGER NOT NULL,
+    error REAL NOT NULL,
+    report TEXT NOT NULL,      -- JSON
+    PRIMARY KEY (run_id, epoch)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE predictions (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    target INTEGER NOT NULL,
+    entry_id INTEGER NOT NULL REFERENCES entries ON DELETE CASCADE,
+    split TEXT NOT NULL,
+    actual REAL NOT NULL,
+    predicted REAL NOT NULL,
+    error REAL NOT NULL,
+    PRIMARY KEY (run_id, target, entry_id)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE jobs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    title TEXT NOT NULL,
+    spec TEXT NOT NULL,        -- JSON, as are progress and report
+    status TEXT NOT NULL,
+    pid INTEGER NOT NULL,      -- of the process that runs it, or whose queue it waits in
+    pid_since INTEGER NOT NULL,
+    stop_request TEXT,
+    progress TEXT,
+    report TEXT,
+    error TEXT
+  ) STRICT;
+  `,
+];
+
+export function migrate(db: Database): void {
+  const version = (): number => db.pragma('user_version', { simple: true }) as number;
+  if (version() > MIGRATIONS.length) throw new UserError('a newer Latticework wrote it; upgrade to open it');
+  if (version() === MIGRATIONS.length) return;
+  db.transaction(() => {
+    // Read again under the lock: another process may have been first.
+    for (const step of MIGRATIONS.slice(version())) db.exec(step);
+    db.pragma(`user_version = ${String(MIGRATIONS.length)}`);
+  }).immediate();
+}

@@ -1,0 +1,50 @@
+import type { Split } from '../learn/evaluation/splits.ts';
+import type { Catalogue } from './catalogue.ts';
+
+/** For classes, `actual` and `predicted` are indices, and `error` is the probability not given to the actual class. */
+export interface StoredPrediction {
+  readonly target: number;
+  readonly entry: number;
+  readonly split: Split;
+  readonly actual: number;
+  readonly predicted: number;
+  readonly error: number;
+}
+
+export interface NamedPrediction extends StoredPrediction {
+  readonly id: string;
+  readonly formula: string;
+  readonly excluded: boolean;
+}
+
+const SELECT = `
+  SELECT p.target, p.entry_id AS entry, p.split, p.actual, p.predicted, p.error, e.name AS id, e.formula, e.excluded
+  FROM predictions p JOIN entries e ON e.id = p.entry_id WHERE p.run_id = ?`;
+
+/** What each finished run predicts for the labelled structures of its dataset. */
+export class Predictions {
+  private readonly db: Catalogue;
+
+  constructor(db: Catalogue) {
+    this.db = db;
+  }
+
+  replace(run: number, predictions: Iterable<StoredPrediction>): void {
+    this.db.run('DELETE FROM predictions WHERE run_id = ?', run);
+    for (const { target, entry, split, actual, predicted, error } of predictions) {
+      this.db.run('INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?)', run, target, entry, split, actual, predicted, error);
+    }
+  }
+
+  /** The worst first. */
+  list(run: number, target: number, split: Split | undefined, limit: number): NamedPrediction[] {
+    const sql = `${SELECT} AND p.target = ? AND p.split = coalesce(?, p.split) ORDER BY p.error DESC LIMIT ?`;
+    return this.db
+      .all<Omit<NamedPrediction, 'excluded'> & { excluded: number }>(sql, run, target, split ?? null, limit)
+      .map((row) => ({ ...row, excluded: row.excluded !== 0 }));
+  }
+
+  splitOf(run: number, entry: number): Split | undefined {
+    return this.db.column<Split>('SELECT split FROM predictions WHERE run_id = ? AND entry_id = ? LIMIT 1', run, entry).at(0);
+  }
+}
