@@ -1,11 +1,21 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { builtPaths } from '../src-main/system/installation.ts';
 
 /** The kernels share the memory of TensorFlow.js, so a data section would overwrite a part of it. */
 function hasDataSection(text: string): boolean {
   return /^\s*\(data /m.test(text);
+}
+
+/**
+ * A call in the middle of a vector computation costs more than the computation, and stops V8 from widening it.
+ * The decorator is added here because it is not valid TypeScript, so the linter and the formatter would refuse it.
+ */
+function readWithInlining(name: string, folder: string): string | null {
+  const path = resolve(folder, name);
+  if (!existsSync(path)) return null;
+  return readFileSync(path, 'utf8').replace(/^(?:export )?function [^{]*v128[^{]*\{/gm, '@inline $&');
 }
 
 export async function buildKernels(): Promise<void> {
@@ -21,6 +31,7 @@ export async function buildKernels(): Promise<void> {
     ],
     {
       stderr: process.stderr,
+      readFile: readWithInlining,
       writeFile: (name, content) => void outputs.set(name, content),
     },
   );

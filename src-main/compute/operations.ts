@@ -32,7 +32,7 @@ export interface Normalised {
 /**
  * What the networks are built from. There are two implementations: fused kernels for the CPU, and their twins in
  * plain TensorFlow.js for every other device. Below, i receives, j sends, w is the edge's weight, and T is
- * `table` [knots, ·] read at the edge's length. Widths are multiples of 4, except in `dense` and a plain `sparseSum`.
+ * `table` [knots, ·] read at the edge's length. Widths are multiples of 8, except in `dense` and a plain `sparseSum`.
  */
 export interface Operations {
   /** x W + b */

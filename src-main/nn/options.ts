@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 /** The kernels work on rows of whole vectors, and some networks halve the width. */
 export function widthOption(initial: number): z.ZodDefault<z.ZodInt> {
-  return z.int().min(8).max(512).multipleOf(8).default(initial).meta({ title: 'Width', description: 'Features on each atom' });
+  return z.int().min(16).max(512).multipleOf(16).default(initial).meta({ title: 'Width', description: 'Features on each atom' });
 }
 
 export function layersOption(initial: number): z.ZodDefault<z.ZodInt> {

@@ -1,4 +1,4 @@
-import { decay, madd, one, sigmoid, sigmoidFromDecay, softplusFromDecay } from './vector-math';
+import { decay, madd, one, sigmoid, sigmoidFromDecay, softplusFromDecay, storePair } from './vector-math';
 
 // In the order of ACTIVATIONS in ../operations.ts.
 export const IDENTITY = 0;
@@ -10,50 +10,66 @@ function negativeSlope(kind: i32): v128 {
   return f32x4.splat(kind == IDENTITY ? 1 : kind == RELU ? 0 : 0.2);
 }
 
+function softplus(x: v128, constants: usize, half: usize): v128 {
+  return softplusFromDecay(x, decay(x, constants, half), constants, half);
+}
+
+function silu(x: v128, constants: usize, half: usize): v128 {
+  return f32x4.mul(x, sigmoid(x, constants, half));
+}
+
+function leaky(x: v128, slope: v128): v128 {
+  return f32x4.pmax(x, f32x4.mul(x, slope));
+}
+
 /** out = f(x), which may be in place. */
 export function activate(out: usize, x: usize, count: usize, kind: i32, constants: usize): void {
-  const bytes = count << 2;
+  const end = x + (count << 2);
   if (kind == SOFTPLUS) {
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const value = v128.load(x + at);
-      v128.store(out + at, softplusFromDecay(value, decay(value, constants), constants));
+    for (; x < end; x += 32, out += 32) {
+      storePair(out, softplus(v128.load(x), constants, 0), softplus(v128.load(x, 16), constants, 16));
     }
   } else if (kind == SILU) {
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const value = v128.load(x + at);
-      v128.store(out + at, f32x4.mul(value, sigmoid(value, constants)));
+    for (; x < end; x += 32, out += 32) {
+      storePair(out, silu(v128.load(x), constants, 0), silu(v128.load(x, 16), constants, 16));
     }
   } else {
     const slope = negativeSlope(kind);
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const value = v128.load(x + at);
-      v128.store(out + at, f32x4.pmax(value, f32x4.mul(value, slope)));
-    }
+    for (; x < end; x += 32, out += 32) storePair(out, leaky(v128.load(x), slope), leaky(v128.load(x, 16), slope));
   }
+}
+
+function throughSoftplus(x: v128, dy: v128, constants: usize, half: usize): v128 {
+  return f32x4.mul(dy, sigmoidFromDecay(x, decay(x, constants, half), constants, half));
+}
+
+function throughSilu(x: v128, dy: v128, constants: usize, half: usize): v128 {
+  const gate = sigmoid(x, constants, half);
+  return f32x4.mul(dy, madd(f32x4.mul(x, gate), f32x4.sub(one(constants, half), gate), gate));
+}
+
+function throughLeaky(x: v128, dy: v128, slope: v128): v128 {
+  return v128.bitselect(dy, f32x4.mul(dy, slope), f32x4.gt(x, f32x4.splat(0)));
 }
 
 /** dx = dy f'(x), which may be in place. */
 export function activationGradient(dx: usize, x: usize, dy: usize, count: usize, kind: i32, constants: usize): void {
-  const bytes = count << 2;
+  const end = x + (count << 2);
   if (kind == SOFTPLUS) {
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const value = v128.load(x + at);
-      const slope = sigmoidFromDecay(value, decay(value, constants), constants);
-      v128.store(dx + at, f32x4.mul(v128.load(dy + at), slope));
+    for (; x < end; x += 32, dy += 32, dx += 32) {
+      const low = throughSoftplus(v128.load(x), v128.load(dy), constants, 0);
+      storePair(dx, low, throughSoftplus(v128.load(x, 16), v128.load(dy, 16), constants, 16));
     }
   } else if (kind == SILU) {
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const value = v128.load(x + at);
-      const gate = sigmoid(value, constants);
-      const slope = madd(f32x4.mul(value, gate), f32x4.sub(one(constants), gate), gate);
-      v128.store(dx + at, f32x4.mul(v128.load(dy + at), slope));
+    for (; x < end; x += 32, dy += 32, dx += 32) {
+      const low = throughSilu(v128.load(x), v128.load(dy), constants, 0);
+      storePair(dx, low, throughSilu(v128.load(x, 16), v128.load(dy, 16), constants, 16));
     }
   } else {
     const slope = negativeSlope(kind);
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const incoming = v128.load(dy + at);
-      const isPositive = f32x4.gt(v128.load(x + at), f32x4.splat(0));
-      v128.store(dx + at, v128.bitselect(incoming, f32x4.mul(incoming, slope), isPositive));
+    for (; x < end; x += 32, dy += 32, dx += 32) {
+      const low = throughLeaky(v128.load(x), v128.load(dy), slope);
+      storePair(dx, low, throughLeaky(v128.load(x, 16), v128.load(dy, 16), slope));
     }
   }
 }

@@ -19,7 +19,7 @@ function writeShares(shares: usize, scores: usize, edges: EdgeList, nodes: usize
     const row = edges.receiverRow(0, edge, bytes);
     for (let at: usize = 0; at < bytes; at += 4) {
       const belowPeak = load<f32>(scores + edge * bytes + at) - load<f32>(scratch + row + at);
-      const share = edges.weight(edge) * f32x4.extract_lane(decay(f32x4.splat(belowPeak), constants), 0);
+      const share = edges.weight(edge) * f32x4.extract_lane(decay(f32x4.splat(belowPeak), constants, 0), 0);
       store<f32>(shares + edge * bytes + at, share);
       store<f32>(totals + row + at, load<f32>(totals + row + at) + share);
     }

@@ -2,15 +2,11 @@
 import { activate, activationGradient } from './activations';
 import { EdgeList } from './edge-list';
 import { interpolate, spread } from './radial-table';
-import { addTo } from './vector-math';
+import { addRow, sumRows } from './rows';
 
 function addParts(out: usize, receiving: usize, sending: usize, radial: usize, edges: EdgeList, edge: usize, bytes: usize): void {
-  const sender = edges.senderRow(sending, edge, bytes);
-  const receiver = edges.receiverRow(receiving, edge, bytes);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const sum = f32x4.add(v128.load(sender + at), v128.load(radial + at));
-    v128.store(out + at, receiving == 0 ? sum : f32x4.add(sum, v128.load(receiver + at)));
-  }
+  sumRows(out, edges.senderRow(sending, edge, bytes), radial, bytes);
+  if (receiving != 0) addRow(out, edges.receiverRow(receiving, edge, bytes), bytes);
 }
 
 export function edgeFeatures(
@@ -60,14 +56,9 @@ export function edgeFeaturesGradient(
     for (const end = edges.endOfRun(edge); edge < end; edge++) {
       addParts(row, receiving, sending, scratch, edges, edge, bytes);
       activationGradient(row, row, dOut + edge * bytes, width, activation, constants);
-      const dSender = edges.senderRow(dSending, edge, bytes);
-      const dReceiver = edges.receiverRow(dReceiving, edge, bytes);
-      for (let at: usize = 0; at < bytes; at += 16) {
-        const gradient = v128.load(row + at);
-        addTo(dSender + at, gradient);
-        addTo(dRadial + at, gradient);
-        if (receiving != 0) addTo(dReceiver + at, gradient);
-      }
+      addRow(dRadial, row, bytes);
+      addRow(edges.senderRow(dSending, edge, bytes), row, bytes);
+      if (receiving != 0) addRow(edges.receiverRow(dReceiving, edge, bytes), row, bytes);
     }
     spread(dTable, dRadial, position, bytes);
   }

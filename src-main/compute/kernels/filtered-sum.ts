@@ -1,7 +1,7 @@
 // Results are added to outputs, which the caller clears. `scratch` holds 2 rows.
 import { EdgeList } from './edge-list';
 import { interpolate, spread } from './radial-table';
-import { addProductTo } from './vector-math';
+import { addProductPair } from './vector-math';
 
 export function filteredSum(out: usize, x: usize, table: usize, edges: EdgeList, width: usize, scratch: usize): void {
   const bytes = width << 2;
@@ -11,8 +11,8 @@ export function filteredSum(out: usize, x: usize, table: usize, edges: EdgeList,
       const sender = edges.senderRow(x, edge, bytes);
       const target = edges.receiverRow(out, edge, bytes);
       const weight = f32x4.splat(edges.weight(edge));
-      for (let at: usize = 0; at < bytes; at += 16) {
-        addProductTo(target + at, f32x4.mul(weight, v128.load(scratch + at)), v128.load(sender + at));
+      for (let at: usize = 0; at < bytes; at += 32) {
+        addProductPair(target + at, scratch + at, sender + at, weight);
       }
     }
   }
@@ -38,10 +38,9 @@ export function filteredSumGradient(
       const sender = edges.senderRow(0, edge, bytes);
       const incoming = edges.receiverRow(dOut, edge, bytes);
       const weight = f32x4.splat(edges.weight(edge));
-      for (let at: usize = 0; at < bytes; at += 16) {
-        const gradient = f32x4.mul(weight, v128.load(incoming + at));
-        addProductTo(dx + sender + at, gradient, v128.load(scratch + at));
-        addProductTo(dFilter + at, gradient, v128.load(x + sender + at));
+      for (let at: usize = 0; at < bytes; at += 32) {
+        addProductPair(dx + sender + at, incoming + at, scratch + at, weight);
+        addProductPair(dFilter + at, incoming + at, x + sender + at, weight);
       }
     }
     spread(dTable, dFilter, position, bytes);

@@ -1,9 +1,9 @@
-import { madd } from './vector-math';
+import { madd, storePair } from './vector-math';
 
 /** The inner dimension is taken in blocks of this many, so that the packed copies stay in cache. */
 const DEPTH: usize = 128;
 const PANEL_BYTES: usize = DEPTH * 16;
-const TILE_BYTES: usize = 4 * 32;
+const TILE_BYTES: usize = 4 * 64;
 
 /** Four lines of a matrix, interleaved as [depth][4] with `outStep` bytes between steps. Missing lines are zero. */
 function packFour(out: usize, outStep: usize, from: usize, line: usize, step: usize, lines: usize, depth: usize): void {
@@ -35,43 +35,66 @@ function packFour(out: usize, outStep: usize, from: usize, line: usize, step: us
   }
 }
 
-/** A 4 × 8 tile of the result, in eight registers: c += a b, with a as [depth][4] and b as [depth][8]. */
+function storeRow(row: usize, first: v128, second: v128, third: v128, fourth: v128): void {
+  storePair(row, first, second);
+  v128.store(row, third, 32);
+  v128.store(row, fourth, 48);
+}
+
+/** A 4 × 16 tile of the result, in eight pairs: c += a b, with a as [depth][4] and b as [depth][16]. */
 function multiplyTile(c: usize, rowBytes: usize, a: usize, b: usize, depth: usize): void {
-  let left0 = v128.load(c);
-  let right0 = v128.load(c, 16);
-  let left1 = v128.load(c + rowBytes);
-  let right1 = v128.load(c + rowBytes, 16);
-  let left2 = v128.load(c + 2 * rowBytes);
-  let right2 = v128.load(c + 2 * rowBytes, 16);
-  let left3 = v128.load(c + 3 * rowBytes);
-  let right3 = v128.load(c + 3 * rowBytes, 16);
+  const c1 = c + rowBytes;
+  const c2 = c1 + rowBytes;
+  const c3 = c2 + rowBytes;
+  let sum00 = v128.load(c);
+  let sum01 = v128.load(c, 16);
+  let sum02 = v128.load(c, 32);
+  let sum03 = v128.load(c, 48);
+  let sum10 = v128.load(c1);
+  let sum11 = v128.load(c1, 16);
+  let sum12 = v128.load(c1, 32);
+  let sum13 = v128.load(c1, 48);
+  let sum20 = v128.load(c2);
+  let sum21 = v128.load(c2, 16);
+  let sum22 = v128.load(c2, 32);
+  let sum23 = v128.load(c2, 48);
+  let sum30 = v128.load(c3);
+  let sum31 = v128.load(c3, 16);
+  let sum32 = v128.load(c3, 32);
+  let sum33 = v128.load(c3, 48);
   const end = a + (depth << 4);
   do {
-    const left = v128.load(b);
-    const right = v128.load(b, 16);
-    let factor = v128.load32_splat(a);
-    left0 = madd(factor, left, left0);
-    right0 = madd(factor, right, right0);
-    factor = v128.load32_splat(a, 4);
-    left1 = madd(factor, left, left1);
-    right1 = madd(factor, right, right1);
-    factor = v128.load32_splat(a, 8);
-    left2 = madd(factor, left, left2);
-    right2 = madd(factor, right, right2);
-    factor = v128.load32_splat(a, 12);
-    left3 = madd(factor, left, left3);
-    right3 = madd(factor, right, right3);
+    const b0 = v128.load(b);
+    const b1 = v128.load(b, 16);
+    const b2 = v128.load(b, 32);
+    const b3 = v128.load(b, 48);
+    const a0 = v128.load32_splat(a);
+    sum00 = madd(a0, b0, sum00);
+    sum01 = madd(a0, b1, sum01);
+    sum02 = madd(a0, b2, sum02);
+    sum03 = madd(a0, b3, sum03);
+    const a1 = v128.load32_splat(a, 4);
+    sum10 = madd(a1, b0, sum10);
+    sum11 = madd(a1, b1, sum11);
+    sum12 = madd(a1, b2, sum12);
+    sum13 = madd(a1, b3, sum13);
+    const a2 = v128.load32_splat(a, 8);
+    sum20 = madd(a2, b0, sum20);
+    sum21 = madd(a2, b1, sum21);
+    sum22 = madd(a2, b2, sum22);
+    sum23 = madd(a2, b3, sum23);
+    const a3 = v128.load32_splat(a, 12);
+    sum30 = madd(a3, b0, sum30);
+    sum31 = madd(a3, b1, sum31);
+    sum32 = madd(a3, b2, sum32);
+    sum33 = madd(a3, b3, sum33);
     a += 16;
-    b += 32;
+    b += 64;
   } while (a != end);
-  v128.store(c, left0);
-  v128.store(c, right0, 16);
-  v128.store(c + rowBytes, left1);
-  v128.store(c + rowBytes, right1, 16);
-  v128.store(c + 2 * rowBytes, left2);
-  v128.store(c + 2 * rowBytes, right2, 16);
-  v128.store(c + 3 * rowBytes, left3);
-  v128.store(c + 3 * rowBytes, right3, 16);
+  storeRow(c, sum00, sum01, sum02, sum03);
+  storeRow(c1, sum10, sum11, sum12, sum13);
+  storeRow(c2, sum20, sum21, sum22, sum23);
+  storeRow(c3, sum30, sum31, sum32, sum33);
 }
 
 function copyBlock(to: usize, toRow: usize, from: usize, fromRow: usize, rows: usize, columns: usize): void {
@@ -89,14 +112,16 @@ function fillRows(out: usize, bias: usize, rows: usize, rowBytes: usize): void {
   }
   for (let row: usize = 0; row < rows; row++) {
     let at: usize = 0;
-    for (; at + 16 <= rowBytes; at += 16) v128.store(out + row * rowBytes + at, v128.load(bias + at));
+    for (; at + 32 <= rowBytes; at += 32) {
+      storePair(out + row * rowBytes + at, v128.load(bias + at), v128.load(bias + at, 16));
+    }
     for (; at < rowBytes; at += 4) store<f32>(out + row * rowBytes + at, load<f32>(bias + at));
   }
 }
 
 /**
  * c [m, n] = a [m, k] b [k, n] + bias [n], for any sizes. Either factor may be stored transposed; `bias` may be 0.
- * `scratch` holds 128 (n + 16) floats.
+ * `scratch` holds 128 (n + 32) floats.
  */
 export function multiply(
   c: usize,
@@ -120,25 +145,25 @@ export function multiply(
   if (k == 0) fillRows(c, bias, m, rowBytes);
   for (let start: usize = 0; start < k; start += DEPTH) {
     const depth = min(DEPTH, k - start);
-    for (let column: usize = 0; column < ((n + 7) & ~7); column += 4) {
-      const half = packedB + (column >> 3) * (depth << 5) + ((column & 4) << 2);
-      packFour(half, 32, b + column * bLine + start * bStep, bLine, bStep, n - min(n, column), depth);
+    for (let column: usize = 0; column < ((n + 15) & ~15); column += 4) {
+      const quarter = packedB + (column >> 4) * (depth << 6) + ((column & 12) << 2);
+      packFour(quarter, 64, b + column * bLine + start * bStep, bLine, bStep, n - min(n, column), depth);
     }
     for (let row: usize = 0; row < m; row += 4) {
       const rows = min<usize>(4, m - row);
       if (start == 0) fillRows(c + row * rowBytes, bias, rows, rowBytes);
       packFour(scratch, 16, a + row * aLine + start * aStep, aLine, aStep, rows, depth);
-      for (let column: usize = 0; column < n; column += 8) {
+      for (let column: usize = 0; column < n; column += 16) {
         const corner = c + row * rowBytes + (column << 2);
-        const panel = packedB + (column >> 3) * (depth << 5);
-        const columns = min<usize>(8, n - column);
-        if (rows == 4 && columns == 8) {
+        const panel = packedB + (column >> 4) * (depth << 6);
+        const columns = min<usize>(16, n - column);
+        if (rows == 4 && columns == 16) {
           multiplyTile(corner, rowBytes, scratch, panel, depth);
         } else {
           memory.fill(tile, 0, TILE_BYTES);
-          copyBlock(tile, 32, corner, rowBytes, rows, columns);
-          multiplyTile(tile, 32, scratch, panel, depth);
-          copyBlock(corner, rowBytes, tile, 32, rows, columns);
+          copyBlock(tile, 64, corner, rowBytes, rows, columns);
+          multiplyTile(tile, 64, scratch, panel, depth);
+          copyBlock(corner, rowBytes, tile, 64, rows, columns);
         }
       }
     }

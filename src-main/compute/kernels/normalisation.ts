@@ -1,4 +1,4 @@
-import { addProductTo, addTo, madd, sumLanes } from './vector-math';
+import { addProductTo, madd, sumLanes } from './vector-math';
 
 function pairAt(address: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(address));
@@ -90,7 +90,7 @@ export function layerNormGradient(
       const gradient = v128.load(incoming + at);
       const scaled = f32x4.mul(gradient, v128.load(gain + at));
       addProductTo(dGain + at, gradient, v128.load(target + at));
-      addTo(dShift + at, gradient);
+      v128.store(dShift + at, f32x4.add(v128.load(dShift + at), gradient));
       sum = f32x4.add(sum, scaled);
       along = madd(scaled, v128.load(target + at), along);
     }

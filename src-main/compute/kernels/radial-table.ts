@@ -1,5 +1,5 @@
 // Reads a table [knots, width] between its rows, by the cubic through four of them. See ../radial-grid.ts.
-import { addProductTo, madd } from './vector-math';
+import { addScaledPair, madd, storePair } from './vector-math';
 
 function knotWeight(knot: i32, position: f32): v128 {
   const t = position - floor(position);
@@ -15,10 +15,18 @@ export function interpolate(out: usize, table: usize, position: f32, rowBytes: u
   const w1 = knotWeight(1, position);
   const w2 = knotWeight(2, position);
   const w3 = knotWeight(3, position);
-  for (let at: usize = 0; at < rowBytes; at += 16) {
+  for (let at: usize = 0; at < rowBytes; at += 32) {
     const cell = first + at;
-    const near = madd(w1, v128.load(cell + rowBytes), f32x4.mul(w0, v128.load(cell)));
-    v128.store(out + at, madd(w3, v128.load(cell + 3 * rowBytes), madd(w2, v128.load(cell + 2 * rowBytes), near)));
+    const second = cell + rowBytes;
+    const third = second + rowBytes;
+    const fourth = third + rowBytes;
+    const low = madd(w1, v128.load(second), f32x4.mul(w0, v128.load(cell)));
+    const high = madd(w1, v128.load(second, 16), f32x4.mul(w0, v128.load(cell, 16)));
+    storePair(
+      out + at,
+      madd(w3, v128.load(fourth), madd(w2, v128.load(third), low)),
+      madd(w3, v128.load(fourth, 16), madd(w2, v128.load(third, 16), high)),
+    );
   }
 }
 
@@ -29,12 +37,11 @@ export function spread(dTable: usize, dRow: usize, position: f32, rowBytes: usiz
   const w1 = knotWeight(1, position);
   const w2 = knotWeight(2, position);
   const w3 = knotWeight(3, position);
-  for (let at: usize = 0; at < rowBytes; at += 16) {
-    const gradient = v128.load(dRow + at);
-    v128.store(dRow + at, f32x4.splat(0));
-    addProductTo(first + at, w0, gradient);
-    addProductTo(first + at + rowBytes, w1, gradient);
-    addProductTo(first + at + 2 * rowBytes, w2, gradient);
-    addProductTo(first + at + 3 * rowBytes, w3, gradient);
+  for (let at: usize = 0; at < rowBytes; at += 32) {
+    addScaledPair(first + at, dRow + at, w0);
+    addScaledPair(first + at + rowBytes, dRow + at, w1);
+    addScaledPair(first + at + 2 * rowBytes, dRow + at, w2);
+    addScaledPair(first + at + 3 * rowBytes, dRow + at, w3);
+    storePair(dRow + at, f32x4.splat(0), f32x4.splat(0));
   }
 }

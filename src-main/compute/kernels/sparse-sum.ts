@@ -1,11 +1,11 @@
 // Results are added to outputs, which the caller clears.
 import { activate, IDENTITY } from './activations';
-import { addProductTo, rowAt } from './vector-math';
+import { addScaledPair, rowAt } from './vector-math';
 
 function addScaledRow(target: usize, source: usize, weight: f32, bytes: usize): void {
   const weights = f32x4.splat(weight);
   let at: usize = 0;
-  for (; at + 16 <= bytes; at += 16) addProductTo(target + at, weights, v128.load(source + at));
+  for (; at + 32 <= bytes; at += 32) addScaledPair(target + at, source + at, weights);
   for (; at < bytes; at += 4) store<f32>(target + at, load<f32>(target + at) + weight * load<f32>(source + at));
 }
 

@@ -21,7 +21,7 @@ export function edgeOperations(context: FusedContext): EdgeOperations {
       differentiable(context, [nodes, table], () => {
         const width = vectorWidth(nodes, 4);
         const value = heap.zeros([nodes.shape[0], width]);
-        heap.run('gatedSum', value, nodes, table, list(edges), width, constants, scratch(2 * width));
+        heap.run('gatedSum', value, nodes, table, list(edges), width, constants, scratch(3 * width));
         return {
           value,
           activations: [nodes],

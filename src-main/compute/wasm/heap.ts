@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
+import { setFlagsFromString } from 'node:v8';
 import { builtPaths } from '../../system/installation.ts';
 import { loadGradients, type Matrix, type Tensor, tf, type Vector } from '../tensorflow.ts';
 
@@ -27,7 +28,7 @@ type KernelName =
 
 type Kernels = Record<KernelName, (...addressesAndSizes: number[]) => void>;
 
-const CONSTANT_BYTES = 304;
+const CONSTANT_BYTES = 608;
 
 /** The stock kernel copies, and TensorFlow.js calls it on everything that a gradient saves. */
 function shareInsteadOfCopying(): void {
@@ -41,6 +42,40 @@ function shareInsteadOfCopying(): void {
       return { dataId, shape, dtype };
     },
   });
+}
+
+interface BackendInternals {
+  readonly asm: { readonly memory: WebAssembly.Memory };
+  _malloc: (bytes: number) => number;
+  _free: (address: number) => void;
+}
+
+const CACHE_LINE = 64;
+
+/** The backend aligns to 8 bytes, so every other wide load would straddle two cache lines. */
+function alignAllocations(internals: BackendInternals): void {
+  // Emscripten's functions replace themselves on their first call, which would undo this.
+  internals._free(internals._malloc(8));
+  const { _malloc: allocate, _free: free } = internals;
+  const blockOf = new Map<number, number>();
+  internals._malloc = (bytes) => {
+    const block = allocate(bytes + CACHE_LINE) >>> 0;
+    if (block === 0) throw new Error('WebAssembly ran out of memory.');
+    const address = Math.ceil(block / CACHE_LINE) * CACHE_LINE;
+    blockOf.set(address, block);
+    return address;
+  };
+  internals._free = (address) => {
+    free(blockOf.get(address) ?? address);
+    blockOf.delete(address);
+  };
+}
+
+/** Lets V8 fuse the kernels' pairs of vectors into AVX2; see ../kernels/index.ts. Each lane computes the same bits. */
+function widenVectors(): void {
+  if (process.arch === 'x64' && process.env.LATTICEWORK_AVX2 !== '0') {
+    setFlagsFromString('--experimental-wasm-revectorize');
+  }
 }
 
 /** Our kernels on the memory of the wasm backend. This reaches into the backend, so its version is pinned. */
@@ -64,11 +99,13 @@ export class Heap {
 
   private constructor(backend: BackendWasm) {
     this.backend = backend;
-    const internals = backend.wasm as unknown as { asm: { memory: WebAssembly.Memory }; _malloc(bytes: number): number };
+    const internals = backend.wasm as unknown as BackendInternals;
     this.memory = internals.asm.memory;
+    alignAllocations(internals);
+    widenVectors();
     const module = new WebAssembly.Module(readFileSync(builtPaths.kernels));
     this.kernels = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as Kernels;
-    this.constants = Math.ceil(internals._malloc(CONSTANT_BYTES + 64) / 64) * 64;
+    this.constants = internals._malloc(CONSTANT_BYTES);
     this.kernels.writeConstants(this.constants);
     shareInsteadOfCopying();
   }

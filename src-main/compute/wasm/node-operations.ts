@@ -8,16 +8,16 @@ export function multiply(heap: Heap, a: Matrix, b: Matrix, transposed?: 'a' | 'b
   const n = b.shape[transposed === 'b' ? 0 : 1];
   if (k * n !== b.size) throw new Error(`Cannot multiply [${a.shape.join()}] by [${b.shape.join()}].`);
   const product = heap.allocate([m, n]);
-  const scratch = heap.allocate([128 * (n + 16)]);
+  const scratch = heap.allocate([128 * (n + 32)]);
   heap.run('multiply', product, a, b, bias, m, n, k, Number(transposed === 'a'), Number(transposed === 'b'), scratch);
   scratch.dispose();
   return product;
 }
 
-/** A kernel that steps by four floats would write past the end of any other row. */
+/** A kernel that steps by eight floats would write past the end of any other row. */
 export function vectorWidth(matrix: Matrix, parts = 1): number {
   const width = matrix.shape[1] / parts;
-  if (width % 4 !== 0) throw new Error(`A width of ${String(width)} is not a multiple of 4.`);
+  if (width % 8 !== 0) throw new Error(`A width of ${String(width)} is not a multiple of 8.`);
   return width;
 }
 

@@ -55,7 +55,7 @@ async function measureRate(ops: Operations): Promise<number> {
 /** Opens a device and checks a gradient against the CPU's. Throws the reason if the device cannot be used. */
 export async function selfTest(name: DeviceName): Promise<SelfTestResult> {
   const tinyGradient = async (ops: Operations): Promise<Float32Array> =>
-    (await trainingStep(ops, { width: 8, layers: 1 }, 1, 2)()).gradient;
+    (await trainingStep(ops, { width: 16, layers: 1 }, 1, 2)()).gradient;
   const { ops, description, gpus } = await openDevice(name);
   const found = await tinyGradient(ops);
   const rate = name === 'cpu' || gpus > 0 ? await measureRate(ops) : null;

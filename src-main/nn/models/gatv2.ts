@@ -43,9 +43,9 @@ export const gatv2 = defineArchitecture({
       cutoff: cutoffOption(5),
       neighbors: neighborsOption(0),
     })
-    .refine(({ width, heads }) => width % (4 * heads) === 0, {
+    .refine(({ width, heads }) => width % (8 * heads) === 0, {
       path: ['width'],
-      error: 'must be a multiple of 4 times the number of heads',
+      error: 'must be a multiple of 8 times the number of heads',
     }),
   graph: nearestWithin,
   build(options, outputs) {
