@@ -40,5 +40,3 @@ export async function buildKernels(): Promise<void> {
   mkdirSync(dirname(builtPaths.kernels), { recursive: true });
   writeFileSync(builtPaths.kernels, outputs.get('binary') ?? '');
 }
-
-if (import.meta.main) await buildKernels();

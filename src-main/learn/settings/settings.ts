@@ -18,8 +18,8 @@ const share = z.number().gt(0).max(0.45);
 export const loopSettingsSchema = z.strictObject({
   epochs: field('Length', 'Epochs', z.int().min(1).max(1e6).optional(), 'Passes over the training set'),
   minutes: field('Length', 'Minutes', z.number().gt(0).max(1e5).optional(), 'A time budget instead of epochs; the schedule fits itself to it'),
-  patience: field('Length', 'Patience', z.int().min(0).default(0), 'Stop after this many epochs without a gain; 0 never stops early'),
-  minGain: field('Length', 'Least gain', z.number().min(0).default(0), 'The fall in validation error that counts as a gain, in the target’s unit'),
+  patience: field('Early stopping', 'Patience', z.int().min(0).default(0), 'Stop after this many epochs without a gain; 0 never stops early'),
+  minGain: field('Early stopping', 'Least gain', z.number().min(0).default(0), 'The fall in validation error that counts as a gain, in the target’s unit'),
 
   split: field('Split', 'Split', z.enum(['auto', 'random', 'column', 'formula', 'system']).default('auto'), 'auto uses a split label if there is one; formula and system keep polymorphs or chemical systems together'),
   splitColumn: field('Split', 'Split label', z.string().min(1).default('split'), 'The label that holds train, val or test'),

@@ -1,0 +1,31 @@
+import vue from '@vitejs/plugin-vue';
+import { defineConfig } from 'electron-vite';
+
+export default defineConfig({
+  main: {
+    build: {
+      // Dependencies stay outside the bundle; the optional one must be named.
+      externalizeDeps: { include: ['webgpu'] },
+      rollupOptions: {
+        input: {
+          desktop: 'src-main/desktop/main.ts',
+          cli: 'src-main/cli/main.ts',
+          'job-process': 'src-main/jobs/job-process.ts',
+          'replica-thread': 'src-main/jobs/replica-thread.ts',
+          'device-process': 'src-main/jobs/device-process.ts',
+        },
+      },
+    },
+  },
+  preload: {
+    build: {
+      // A sandboxed preload script cannot be an ES module.
+      rollupOptions: { input: { preload: 'src-main/desktop/preload.ts' }, output: { format: 'cjs', entryFileNames: '[name].cjs' } },
+    },
+  },
+  renderer: {
+    root: 'src-renderer',
+    plugins: [vue()],
+    build: { minify: true, chunkSizeWarningLimit: 1000, rollupOptions: { input: 'src-renderer/index.html' } },
+  },
+});

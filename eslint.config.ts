@@ -1,0 +1,36 @@
+import js from '@eslint/js';
+import type { Linter } from 'eslint';
+import vue from 'eslint-plugin-vue';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+import { layerRule } from './scripts/layer-rule.ts';
+
+const untyped = ['test/**/*.{test,spec}.ts', 'test/support/**', 'test/e2e/**', 'src-main/compute/kernels/**', '**/*.js'];
+
+export default defineConfig(
+  { ignores: ['out', 'test-results'] },
+  js.configs.recommended,
+  ts.configs.strictTypeChecked,
+  vue.configs['flat/recommended'],
+  {
+    languageOptions: { parserOptions: { projectService: true, extraFileExtensions: ['.vue'] } },
+    plugins: { project: { rules: { layers: layerRule } } },
+    rules: {
+      ...(vue.configs['no-layout-rules'].rules as Linter.RulesRecord),
+      // The type checker knows the globals of each runtime.
+      'no-undef': 'off',
+      eqeqeq: 'error',
+      'project/layers': 'error',
+      'vue/no-v-html': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: ts.parser } } },
+  // Only vue-tsc can see the types of components.
+  { files: [...untyped, '**/*.vue', 'src-renderer/main.ts'], extends: [ts.configs.disableTypeChecked] },
+  { files: untyped, rules: { '@typescript-eslint/explicit-function-return-type': 'off' } },
+  // AssemblyScript has only ==.
+  { files: ['src-main/compute/kernels/**'], rules: { eqeqeq: 'off' } },
+);

@@ -1,0 +1,26 @@
+import { createHash } from 'node:crypto';
+import { existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, runOrExit } from './commands.ts';
+
+const STAMP = join(ROOT, 'out', 'built-from');
+const SOURCES = ['src-*/**/*.*', 'scripts/build*', 'electron.vite.config.ts', 'package-lock.json'];
+
+function hashOfSources(): string {
+  const hash = createHash('sha256');
+  for (const path of globSync(SOURCES, { cwd: ROOT }).sort()) hash.update(path).update(readFileSync(join(ROOT, path)));
+  return hash.digest('hex');
+}
+
+/** Does nothing if the build is up to date. */
+export async function build(): Promise<void> {
+  const sources = hashOfSources();
+  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === sources) return;
+  console.error('Building…');
+  rmSync(STAMP, { force: true });
+  await (await import('./build-kernels.ts')).buildKernels();
+  runOrExit('electron-vite build --logLevel warn', 2);
+  writeFileSync(STAMP, sources);
+}
+
+if (import.meta.main) await build();

@@ -1,0 +1,65 @@
+import type {
+  BrowserWindowConstructorOptions,
+  CustomScheme,
+  MenuItemConstructorOptions,
+  OpenDialogOptions,
+  OpenDialogReturnValue,
+} from 'electron';
+
+export interface Preventable {
+  preventDefault(): void;
+}
+
+export interface FromFrame {
+  readonly senderFrame: { readonly url: string } | null;
+}
+
+export interface AppWindow {
+  readonly webContents: {
+    on(event: 'will-navigate', listener: (event: Preventable & { readonly url: string }) => void): unknown;
+    setWindowOpenHandler(handler: () => { action: 'deny' }): void;
+    send(channel: string, paths: string[]): void;
+    readonly session: {
+      setPermissionRequestHandler(handler: (contents: unknown, permission: string, answer: (granted: boolean) => void) => void): void;
+    };
+  };
+  loadURL(url: string): Promise<void>;
+  isMinimized(): boolean;
+  restore(): void;
+  focus(): void;
+}
+
+/**
+ * The part of Electron that the app uses. The type checker holds both the real module (in main.ts) and the tests'
+ * stand-in to it, so the wiring that the tests exercise is wiring that Electron's own types accept.
+ */
+export interface ElectronApi<Window extends AppWindow, Menu> {
+  readonly app: {
+    readonly isPackaged: boolean;
+    requestSingleInstanceLock(data: Record<string, unknown>): boolean;
+    whenReady(): Promise<void>;
+    quit(): void;
+    exit(code: number): void;
+    on(event: 'window-all-closed', listener: () => void): unknown;
+    on(event: 'will-quit', listener: (event: Preventable) => void): unknown;
+    on(event: 'open-file', listener: (event: Preventable, path: string) => void): unknown;
+    on(event: 'second-instance', listener: (event: Preventable, argv: string[], folder: string, data: unknown) => void): unknown;
+  };
+  readonly protocol: {
+    registerSchemesAsPrivileged(schemes: CustomScheme[]): void;
+    handle(scheme: string, handler: (request: Request) => Response | Promise<Response>): void;
+  };
+  readonly dialog: {
+    showOpenDialog(window: Window, options: OpenDialogOptions): Promise<OpenDialogReturnValue>;
+    showErrorBox(title: string, content: string): void;
+  };
+  readonly ipcMain: {
+    handle(channel: string, listener: (event: FromFrame, argument: unknown) => unknown): void;
+    on(channel: string, listener: (event: FromFrame) => void): unknown;
+  };
+  readonly Menu: {
+    buildFromTemplate(template: MenuItemConstructorOptions[]): Menu;
+    setApplicationMenu(menu: Menu): void;
+  };
+  readonly BrowserWindow: new (options: BrowserWindowConstructorOptions) => Window;
+}

@@ -1,0 +1,16 @@
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import { CHANNELS, type DesktopBridge } from './bridge.ts';
+
+const bridge: DesktopBridge = {
+  pathOf: (file) => webUtils.getPathForFile(file),
+  choosePaths: (kind) => ipcRenderer.invoke(CHANNELS.choose, kind) as Promise<string[]>,
+  onOpenPaths(listener) {
+    // The event itself stays here: it would hand the page the whole of ipcRenderer.
+    ipcRenderer.on(CHANNELS.open, (_event, paths: string[]) => {
+      listener(paths);
+    });
+    ipcRenderer.send(CHANNELS.listening);
+  },
+};
+
+contextBridge.exposeInMainWorld('latticework', bridge);

@@ -1,0 +1,108 @@
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { z } from 'zod';
+import { createApp } from '../api/app.ts';
+import { describeError } from '../base/errors.ts';
+import { defaultWorkspace } from '../system/installation.ts';
+import { Workbench } from '../workbench/workbench.ts';
+import { CHANNELS, type ChoiceKind } from './bridge.ts';
+import type { AppWindow, ElectronApi } from './electron-api.ts';
+import { menuTemplate, OPEN_DIALOGS } from './menu.ts';
+import { createWindow, isOwnPage, SCHEME, showApp } from './window.ts';
+
+/** Chromium's own switches are among the arguments, and are passed over. */
+function readArguments(argv: readonly string[], isPackaged: boolean): { workspace: string; paths: string[] } {
+  const { values, positionals } = parseArgs({
+    args: argv.slice(1),
+    options: { workspace: { type: 'string' } },
+    strict: false,
+  });
+  return {
+    workspace: typeof values.workspace === 'string' ? values.workspace : defaultWorkspace(),
+    // Run from a checkout, the first is the app's own folder.
+    paths: positionals.slice(isPackaged ? 0 : 1).map((path) => resolve(path)),
+  };
+}
+
+/** Holds files to open until the page listens for them. */
+class PathInbox {
+  private readonly waiting: string[] = [];
+  private deliver: ((paths: string[]) => void) | undefined;
+
+  add(paths: readonly string[]): void {
+    this.waiting.push(...paths);
+    if (this.waiting.length > 0) this.deliver?.(this.waiting.splice(0));
+  }
+
+  connect(deliver: (paths: string[]) => void): void {
+    this.deliver = deliver;
+    this.add([]);
+  }
+}
+
+async function openWindow<Window extends AppWindow, Menu>(electron: ElectronApi<Window, Menu>, inbox: PathInbox): Promise<void> {
+  const { app, dialog, ipcMain, Menu } = electron;
+  const window = createWindow(electron.BrowserWindow);
+  const choose = async (kind: ChoiceKind): Promise<string[]> => (await dialog.showOpenDialog(window, OPEN_DIALOGS[kind])).filePaths;
+  ipcMain.handle(CHANNELS.choose, ({ senderFrame }, kind) =>
+    isOwnPage(senderFrame?.url) ? choose(z.enum(['files', 'folder', 'model']).parse(kind)) : [],
+  );
+  ipcMain.on(CHANNELS.listening, ({ senderFrame }) => {
+    if (!isOwnPage(senderFrame?.url)) return;
+    inbox.connect((paths) => {
+      window.webContents.send(CHANNELS.open, paths);
+    });
+  });
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((kind) => void choose(kind).then(inbox.add.bind(inbox)))));
+  app.on('second-instance', (_event, _argv, _folder, data) => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    inbox.add(z.object({ paths: z.array(z.string()) }).safeParse(data).data?.paths ?? []);
+  });
+  await showApp(window);
+}
+
+/** Hosts the workbench and hands it the window's requests directly, so the desktop app opens no port. */
+export async function startDesktop<Window extends AppWindow, Menu>(
+  electron: ElectronApi<Window, Menu>,
+  argv: readonly string[],
+): Promise<void> {
+  const { app, protocol, dialog } = electron;
+  const { workspace, paths } = readArguments(argv, app.isPackaged);
+  if (!app.requestSingleInstanceLock({ paths })) {
+    app.quit();
+    return;
+  }
+  // Both must happen before the app is ready.
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
+  ]);
+  const inbox = new PathInbox();
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    inbox.add([path]);
+  });
+  inbox.add(paths);
+  app.on('window-all-closed', () => {
+    app.quit();
+  });
+
+  await app.whenReady();
+  try {
+    const workbench = new Workbench(workspace);
+    app.on('will-quit', (event) => {
+      if (!workbench.isOpen) return;
+      event.preventDefault();
+      void workbench.close().finally(() => {
+        app.exit(0);
+      });
+    });
+    // Only this app's window can use the scheme, so there is no token.
+    const api = createApp(workbench, () => true);
+    protocol.handle(SCHEME, (request) => api.fetch(request));
+    await openWindow(electron, inbox);
+  } catch (error) {
+    dialog.showErrorBox('Latticework cannot start', describeError(error));
+    app.quit();
+  }
+}

@@ -1,0 +1,58 @@
+import { type Ref, ref, shallowReactive, watch } from 'vue';
+import { describeError } from '../../src-main/base/errors.ts';
+import type { Entry, EntryQuery } from '../../src-main/store/entries.ts';
+import { api } from '../shared/api.ts';
+
+const PAGE = 100;
+const MOST_PAGES = 30;
+
+export interface PagedEntries {
+  readonly total: Readonly<Ref<number | undefined>>;
+  readonly error: Readonly<Ref<string | undefined>>;
+  readonly entryAt: (row: number) => Entry | undefined;
+  /** Says which rows are on the screen. */
+  readonly show: (first: number, last: number) => void;
+}
+
+/** Fetches only the pages that are on the screen, one at a time, so that a fast scroll leaves no queue behind. */
+export function usePagedEntries(dataset: number, query: () => Omit<EntryQuery, 'offset' | 'limit'>, revision: () => number): PagedEntries {
+  const pages = shallowReactive(new Map<number, { key: string; entries: readonly Entry[] }>());
+  const total = ref<number>();
+  const error = ref<string>();
+  const currentKey = (): string => JSON.stringify([query(), revision()]);
+  let wanted = [0];
+  let isFetching = false;
+
+  async function fetchWanted(): Promise<void> {
+    if (isFetching) return;
+    isFetching = true;
+    try {
+      for (;;) {
+        const key = currentKey();
+        const page = wanted.find((number) => pages.get(number)?.key !== key);
+        if (page === undefined) break;
+        const answer = await api.entries(dataset, { ...query(), offset: page * PAGE, limit: PAGE });
+        for (const [number, held] of pages) {
+          if (!wanted.includes(number) && (held.key !== key || pages.size > MOST_PAGES)) pages.delete(number);
+        }
+        pages.set(page, { key, entries: answer.entries });
+        [total.value, error.value] = [answer.total, undefined];
+      }
+    } catch (cause) {
+      error.value = describeError(cause);
+    } finally {
+      isFetching = false;
+    }
+  }
+
+  watch(currentKey, fetchWanted, { immediate: true });
+  return {
+    total,
+    error,
+    entryAt: (row) => pages.get(Math.floor(row / PAGE))?.entries.at(row % PAGE),
+    show(first, last) {
+      wanted = [first, last].map((row) => Math.floor(row / PAGE));
+      void fetchWanted();
+    },
+  };
+}

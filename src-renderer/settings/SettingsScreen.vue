@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { api } from '../shared/api.ts';
+import ProblemNote from '../shared/ProblemNote.vue';
+import { useLoaded } from '../shared/requests.ts';
+
+const { data: workspace } = useLoaded(() => null, api.workspace);
+const { data: report, error } = useLoaded(() => null, api.devices);
+</script>
+
+<template>
+  <div class="screen">
+    <h1>Settings</h1>
+    <section class="card stack">
+      <h2>Devices</h2>
+      <ProblemNote :text="error" />
+      <p v-if="!report && !error" class="muted" role="status">Testing each device…</p>
+      <table v-if="report">
+        <thead>
+          <tr>
+            <th>Device</th>
+            <th>State</th>
+            <th>What was found</th>
+            <th class="number">Self-test (structures/s)</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="{ device, usable, detail, rate } in report.devices" :key="device">
+            <td>{{ device }}</td>
+            <td :class="usable ? 'good' : 'muted'">{{ device === report.auto ? 'Chosen by auto' : usable ? 'Usable' : 'Unusable' }}</td>
+            <td>{{ detail }}</td>
+            <td class="number">{{ rate?.toFixed(0) ?? '–' }}</td>
+          </tr>
+        </tbody>
+      </table>
+      <p class="small muted">
+        A run takes the fastest device that passes the self-test, and never a GPU that the CPU imitates. To choose another, open Device in the training form.
+      </p>
+    </section>
+    <section class="card stack">
+      <h2>Workspace</h2>
+      <p>{{ workspace?.folder }}</p>
+      <p class="small muted">Every dataset, run and model is in this folder. To use another, start Latticework with --workspace and its path.</p>
+    </section>
+  </div>
+</template>
+
+<style scoped>
+.good {
+  color: var(--good);
+  white-space: nowrap;
+}
+</style>

@@ -1,0 +1,54 @@
+import { type Ref, ref, shallowRef, watch } from 'vue';
+import { describeError } from '../../src-main/base/errors.ts';
+
+export interface Loaded<T> {
+  readonly data: Readonly<Ref<T | undefined>>;
+  readonly error: Readonly<Ref<string | undefined>>;
+}
+
+/**
+ * Loads again whenever what `key` returns changes, compared as JSON. The old data stays until the new arrives, and
+ * an answer that has been overtaken is dropped.
+ */
+export function useLoaded<T>(key: () => unknown, load: () => Promise<T> | undefined): Loaded<T> {
+  const data = shallowRef<T>();
+  const error = ref<string>();
+  let [asked, shown] = [0, 0];
+  watch(
+    () => JSON.stringify(key()),
+    async () => {
+      const number = ++asked;
+      const [result, failure] = await Promise.resolve(load()).then(
+        (value) => [value, undefined] as const,
+        (cause: unknown) => [undefined, describeError(cause)] as const,
+      );
+      if (number < shown) return;
+      [shown, data.value, error.value] = [number, result, failure];
+    },
+    { immediate: true },
+  );
+  return { data, error };
+}
+
+export interface Action {
+  readonly isBusy: Readonly<Ref<boolean>>;
+  readonly error: Ref<string | undefined>;
+  readonly attempt: (work: () => Promise<unknown>) => Promise<void>;
+}
+
+/** For what a button does: its failure becomes text to show. */
+export function useAction(): Action {
+  const isBusy = ref(false);
+  const error = ref<string>();
+  const attempt = async (work: () => Promise<unknown>): Promise<void> => {
+    [isBusy.value, error.value] = [true, undefined];
+    try {
+      await work();
+    } catch (cause) {
+      error.value = describeError(cause);
+    } finally {
+      isBusy.value = false;
+    }
+  };
+  return { isBusy, error, attempt };
+}

@@ -1,0 +1,121 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { RouterLink } from 'vue-router';
+import { counted, formatDuration } from '../../src-main/base/text.ts';
+import { api } from '../shared/api.ts';
+import { showName, showValue } from '../shared/format.ts';
+import JobProgress from '../shared/JobProgress.vue';
+import ProblemNote from '../shared/ProblemNote.vue';
+import { useAction, useLoaded } from '../shared/requests.ts';
+import { isActive, useWorkspace } from '../shared/workspace.ts';
+import CurveChart from './CurveChart.vue';
+import ExperimentSummary from './ExperimentSummary.vue';
+import { headline, metricsOf } from './metrics.ts';
+import RunResults from './RunResults.vue';
+import StatusBadge from './StatusBadge.vue';
+import WorstPredictions from './WorstPredictions.vue';
+
+const { id } = defineProps<{ id: number }>();
+
+const workspace = useWorkspace();
+const { error, attempt } = useAction();
+const run = computed(() => workspace.runs.find((candidate) => candidate.id === id));
+const job = computed(() => workspace.jobs.filter(isActive).find(({ experiment }) => experiment === run.value?.experiment));
+const index = ref(0);
+const target = computed(() => run.value?.setup?.targets[index.value]);
+const { data: epochs } = useLoaded(
+  () => run.value?.epochs,
+  () => run.value && api.epochs(id),
+);
+
+const figures = computed((): [string, string][] => {
+  const last = epochs.value?.at(-1);
+  const best = run.value?.best;
+  if (!last || !best || !target.value) return [];
+  return [
+    [`Best validation ${metricsOf(target.value)[0].title}`, showValue(headline(target.value, best.val[index.value]))],
+    ['Best epoch', `${best.epoch} of ${last.epoch}`],
+    ['Structures a second', last.trainPerSecond.toFixed(0)],
+    ['Time', formatDuration(last.seconds)],
+  ];
+});
+</script>
+
+<template>
+  <div v-if="run" class="screen">
+    <header class="row">
+      <h1>Run {{ id }}</h1>
+      <StatusBadge :status="run.status" />
+      <select v-if="run.settings.targets.length > 1" v-model="index" aria-label="Target">
+        <option v-for="(name, place) in run.settings.targets" :key="name" :value="place">{{ showName(name) }}</option>
+      </select>
+      <span class="grow" />
+      <template v-if="job">
+        <button :disabled="job.stopRequest !== null" @click="attempt(() => api.stopJob(job!.id, 'pause'))">Pause</button>
+        <button :disabled="job.stopRequest !== null" title="Stop for good, and keep the best epoch" @click="attempt(() => api.stopJob(job!.id, 'cancel'))">Cancel</button>
+      </template>
+      <template v-else>
+        <button @click="attempt(() => api.saveSettings(id))">Export settings</button>
+        <button v-if="run.hasModel" @click="attempt(() => api.saveModel(id))">Save model</button>
+        <button v-if="run.status === 'paused'" class="primary" @click="attempt(() => api.resume(id))">Resume</button>
+        <RouterLink v-else-if="run.hasModel" class="button primary" :to="`/datasets/${run.dataset}`">Open a structure</RouterLink>
+      </template>
+    </header>
+    <p class="muted">
+      {{ [run.settings.arch, run.variant].filter(Boolean).join(', ') }} for {{ showName(run.settings.targets.join(', ')) }} on
+      <RouterLink :to="`/datasets/${run.dataset}`">{{ run.settings.dataset }}</RouterLink>
+    </p>
+    <ProblemNote :text="error" />
+    <p v-if="run.message" :class="['failed', 'diverged'].includes(run.status) ? 'problem' : 'notice'" role="status">{{ run.message }}</p>
+    <JobProgress v-if="job && (job.progress?.run ?? id) === id" :job />
+
+    <dl v-if="figures.length > 0" class="card figures">
+      <div v-for="[name, text] in figures" :key="name">
+        <dt class="small muted">{{ name }}</dt>
+        <dd>{{ text }}</dd>
+      </div>
+    </dl>
+    <div v-if="target && epochs && (job || epochs.length > 0)" class="columns">
+      <CurveChart title="Training loss" :epochs="run.settings.epochs" :curves="[{ name: 'loss', values: epochs.map(({ loss }) => loss) }]" />
+      <CurveChart
+        :title="`Validation ${metricsOf(target)[0].title}`"
+        :epochs="run.settings.epochs"
+        :curves="[{ name: 'validation', values: epochs.map(({ val }) => headline(target!, val[index])) }]"
+      />
+    </div>
+    <ExperimentSummary v-if="run.kind !== 'single'" :run :target :index />
+    <template v-if="run.scores && target">
+      <RunResults :run="id" :target :index :scores="run.scores" />
+      <WorstPredictions :run="id" :target :index />
+    </template>
+    <section v-if="run.setup" class="card stack" aria-label="About this run">
+      <h2>About this run</h2>
+      <p class="muted">
+        {{ counted(run.setup.counts.train, 'structure') }} to train on, {{ run.setup.counts.val.toLocaleString('en-US') }} to validate and
+        {{ run.setup.counts.test.toLocaleString('en-US') }} to test (split: {{ run.settings.split }}).
+        {{ counted(run.setup.weights, 'weight') }}, on {{ run.setup.device }}.
+      </p>
+      <p v-for="notice in run.setup.notices" :key="notice" class="notice">{{ notice }}</p>
+    </section>
+  </div>
+  <div v-else class="screen"><ProblemNote text="This workspace has no such run." /></div>
+</template>
+
+<style scoped>
+header + p {
+  margin-top: -8px;
+}
+
+.figures {
+  display: flex;
+  justify-content: space-between;
+  gap: 16px;
+  padding-block: 10px;
+}
+
+.figures dd {
+  font-size: 19px;
+  font-weight: 620;
+  font-variant-numeric: tabular-nums;
+}
+</style>

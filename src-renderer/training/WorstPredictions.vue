@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { RouterLink } from 'vue-router';
+import type { Target } from '../../src-main/learn/model/targets.ts';
+import { api } from '../shared/api.ts';
+import ChemicalFormula from '../shared/ChemicalFormula.vue';
+import { showHeading, showValue } from '../shared/format.ts';
+import { useLoaded } from '../shared/requests.ts';
+import { useWorkspace } from '../shared/workspace.ts';
+
+const { run, target, index } = defineProps<{ run: number; target: Target; index: number }>();
+
+const workspace = useWorkspace();
+const limit = ref(10);
+const { data: rows } = useLoaded(
+  () => [index, limit.value, workspace.revision],
+  () => api.predictions(run, index, undefined, limit.value),
+);
+
+function show(value: number): string {
+  return target.kind === 'regression' ? showValue(value) : target.classes[value];
+}
+</script>
+
+<template>
+  <section class="card stack" aria-label="Worst predictions">
+    <h2>Worst predictions</h2>
+    <p class="small muted">A wrong label often shows up here. Exclude one only if you have checked it: dropping hard cases flatters the next run’s scores.</p>
+    <table>
+      <thead>
+        <tr>
+          <th>Structure</th>
+          <th>Formula</th>
+          <th>Split</th>
+          <th class="number">{{ showHeading('Label', target.unit) }}</th>
+          <th class="number">{{ showHeading('Predicted', target.unit) }}</th>
+          <th class="number">Exclude</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="{ entry, id, formula, split, actual, predicted, excluded } in rows" :key="entry">
+          <td><RouterLink :to="`/structures/${entry}?run=${run}`">{{ id }}</RouterLink></td>
+          <td><ChemicalFormula :formula /></td>
+          <td>{{ split }}</td>
+          <td class="number">{{ show(actual) }}</td>
+          <td class="number">{{ show(predicted) }}</td>
+          <td class="number"><input type="checkbox" :checked="excluded" :aria-label="`Exclude ${id}`" @change="workspace.setExcluded(entry, !excluded)" /></td>
+        </tr>
+      </tbody>
+    </table>
+    <div v-if="rows?.length === limit"><button class="quiet" @click="limit += 40">Show more</button></div>
+  </section>
+</template>

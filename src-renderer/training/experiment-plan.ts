@@ -1,0 +1,22 @@
+import { parseSweepValues } from '../../src-main/base/sweep-values.ts';
+
+/** The form's state for running more than one run. */
+export interface ExperimentPlan {
+  kind: 'single' | 'folds' | 'sweep';
+  folds: number;
+  axes: { name: string; values: string }[];
+  /** Empty for the whole grid. */
+  trials: number | '';
+  prune: boolean;
+}
+
+export function freshPlan(): ExperimentPlan {
+  return { kind: 'single', folds: 5, axes: [{ name: 'learningRate', values: '' }], trials: '', prune: true };
+}
+
+/** The plan's part of a training request. */
+export function planFields({ kind, folds, axes, trials, prune }: ExperimentPlan): object {
+  if (kind !== 'sweep') return kind === 'folds' ? { folds } : {};
+  const vary = Object.fromEntries(axes.map(({ name, values }) => [name, parseSweepValues(values)]));
+  return { sweep: { vary, prune, trials: trials === '' ? undefined : trials } };
+}

@@ -1,0 +1,41 @@
+import type { Metrics } from '../../src-main/learn/evaluation/metrics.ts';
+import type { Target } from '../../src-main/learn/model/targets.ts';
+import type { RunView } from '../../src-main/workbench/results.ts';
+import { showValue } from '../shared/format.ts';
+
+export interface MetricName {
+  readonly key: string;
+  readonly title: string;
+}
+
+/** The first is the headline, and the first three are always shown. */
+export function metricsOf({ kind, unit }: Target): MetricName[] {
+  const inUnit = (title: string, power = ''): string => (unit === null ? title : `${title} (${unit})${power}`);
+  const titles =
+    kind === 'classification'
+      ? { accuracy: 'Accuracy', f1: 'F1', rocAuc: 'ROC-AUC', precision: 'Precision', recall: 'Recall', crossEntropy: 'Cross-entropy' }
+      : {
+          mae: inUnit('MAE'),
+          rmse: inUnit('RMSE'),
+          r2: 'R²',
+          mse: inUnit('MSE', '²'),
+          nmae: 'MAE / range',
+          nrmse: 'RMSE / range',
+          nrmsePower: 'RMSE / signal',
+          mape: 'MAPE (fraction)',
+          mre: 'MRE (fraction)',
+        };
+  return Object.entries(titles).map(([key, title]: [string, string]) => ({ key, title }));
+}
+
+export function headline(target: Target, metrics: Metrics | undefined): number | null {
+  return metrics?.[metricsOf(target)[0].key] ?? null;
+}
+
+/** The best validation score of a run's first target. */
+export function validationSummary({ setup, best }: RunView): string {
+  if (setup === null || best === null) return '';
+  const [target] = setup.targets;
+  const value = headline(target, best.val[0]);
+  return target.kind === 'regression' ? `MAE ${showValue(value, target.unit)}` : `accuracy ${showValue(value)}`;
+}

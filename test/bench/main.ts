@@ -1,0 +1,36 @@
+// npm run bench [-- PART… | all]. Run nothing else meanwhile: the peers slow down several times beside a busy process.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from '../../scripts/build.ts';
+import { hasShared, NO_SHARED } from '../support/shared.ts';
+import { defaultOnCrystals, defaultOnFrameworks, defaultOnSample } from './accuracy.ts';
+import { Bench } from './harness.ts';
+import { mixedPrecision, tenEpochs } from './memory.ts';
+import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
+
+const QUICK = { cgcnn: cgcnnAgainstPeer, models: modelsAgainstPeers, graphs: graphScaling, sample: defaultOnSample };
+const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
+  Object.entries({ ...QUICK, precision: mixedPrecision, 'ten-epochs': tenEpochs, crystals: defaultOnCrystals, qmof: defaultOnFrameworks }),
+);
+
+const asked = process.argv.slice(2);
+const names = asked.includes('all') ? [...PARTS.keys()] : asked.length > 0 ? asked : Object.keys(QUICK);
+const unknown = names.find((name) => !PARTS.has(name));
+if (unknown !== undefined || !hasShared) {
+  console.error(unknown === undefined ? `Nothing can be measured: ${NO_SHARED}.` : `There is no part "${unknown}"; there are ${[...PARTS.keys()].join(', ')} and all.`);
+  process.exit(1);
+}
+
+await build();
+const bench = new Bench(mkdtempSync(join(tmpdir(), 'latticework-bench-')));
+console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);
+try {
+  for (const name of names) {
+    console.log(name);
+    await PARTS.get(name)?.(bench);
+  }
+} finally {
+  rmSync(bench.workspace, { recursive: true, force: true });
+}
+process.exitCode = Number(bench.misses > 0);

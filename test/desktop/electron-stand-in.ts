@@ -1,0 +1,113 @@
+import { EventEmitter } from 'node:events';
+import type { BrowserWindowConstructorOptions, CustomScheme, MenuItemConstructorOptions, OpenDialogOptions } from 'electron';
+import type { AppWindow, ElectronApi, FromFrame } from '../../src-main/desktop/electron-api.ts';
+
+type PermissionHandler = Parameters<AppWindow['webContents']['session']['setPermissionRequestHandler']>[0];
+
+export class StandInWindow implements AppWindow {
+  readonly options: BrowserWindowConstructorOptions;
+  readonly sent: [string, string[]][] = [];
+  url: string | undefined;
+  isFocused = false;
+  openHandler: (() => { action: string }) | undefined;
+  permissionHandler: PermissionHandler | undefined;
+
+  readonly webContents = Object.assign(new EventEmitter(), {
+    setWindowOpenHandler: (handler: () => { action: string }) => void (this.openHandler = handler),
+    send: (channel: string, paths: string[]) => void this.sent.push([channel, paths]),
+    session: { setPermissionRequestHandler: (handler: PermissionHandler) => void (this.permissionHandler = handler) },
+  });
+
+  constructor(options: BrowserWindowConstructorOptions) {
+    this.options = options;
+  }
+
+  loadURL(url: string): Promise<void> {
+    this.url = url;
+    return Promise.resolve();
+  }
+
+  isMinimized(): boolean {
+    return false;
+  }
+
+  restore(): void {
+    throw new Error('The window is not minimised.');
+  }
+
+  focus(): void {
+    this.isFocused = true;
+  }
+}
+
+/** Records what the app asks of Electron, and enforces Electron's rules on what may be called before it is ready. */
+export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConstructorOptions[]> {
+  readonly windows: StandInWindow[] = [];
+  readonly schemes: CustomScheme[] = [];
+  readonly protocolHandlers = new Map<string, (request: Request) => Response | Promise<Response>>();
+  readonly invokeHandlers = new Map<string, (event: FromFrame, argument: unknown) => unknown>();
+  readonly dialogs: OpenDialogOptions[] = [];
+  readonly errors: string[] = [];
+  readonly exited = Promise.withResolvers<number>();
+  menu: MenuItemConstructorOptions[] = [];
+  pathsToChoose: string[] = [];
+  isFirstInstance = true;
+  private isReady = false;
+
+  readonly app = Object.assign(new EventEmitter(), {
+    isPackaged: false,
+    requestSingleInstanceLock: () => this.isFirstInstance,
+    whenReady: async () => {
+      await Promise.resolve();
+      this.isReady = true;
+    },
+    quit: (): void => {
+      if (!this.emitPreventable(this.app, 'will-quit')) this.exited.resolve(0);
+    },
+    exit: this.exited.resolve,
+  });
+
+  readonly protocol = {
+    registerSchemesAsPrivileged: (schemes: CustomScheme[]): void => {
+      this.requireReady(false);
+      this.schemes.push(...schemes);
+    },
+    handle: (scheme: string, handler: (request: Request) => Response | Promise<Response>): void => {
+      this.requireReady(true);
+      this.protocolHandlers.set(scheme, handler);
+    },
+  };
+
+  readonly dialog = {
+    showOpenDialog: (_window: StandInWindow, options: OpenDialogOptions): Promise<{ canceled: boolean; filePaths: string[] }> => {
+      this.dialogs.push(options);
+      return Promise.resolve({ canceled: this.pathsToChoose.length === 0, filePaths: this.pathsToChoose });
+    },
+    showErrorBox: (_title: string, content: string): void => void this.errors.push(content),
+  };
+
+  readonly ipcMain = Object.assign(new EventEmitter(), { handle: this.invokeHandlers.set.bind(this.invokeHandlers) });
+
+  readonly Menu = {
+    buildFromTemplate: (template: MenuItemConstructorOptions[]): MenuItemConstructorOptions[] => template,
+    setApplicationMenu: (menu: MenuItemConstructorOptions[]): void => void (this.menu = menu),
+  };
+
+  readonly BrowserWindow = new Proxy(StandInWindow, {
+    construct: (Window, [options]: [BrowserWindowConstructorOptions]) => {
+      this.requireReady(true);
+      return this.windows[this.windows.push(new Window(options)) - 1];
+    },
+  });
+
+  /** Returns whether a listener prevented the default. */
+  emitPreventable(emitter: EventEmitter, name: string, ...args: unknown[]): boolean {
+    const event = new Event(name, { cancelable: true });
+    emitter.emit(name, event, ...args);
+    return event.defaultPrevented;
+  }
+
+  private requireReady(wanted: boolean): void {
+    if (this.isReady !== wanted) throw new Error(`Electron allows this only ${wanted ? 'after' : 'before'} it is ready.`);
+  }
+}

@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect } from '@playwright/test';
+import { startCli } from '../support/cli.ts';
+import { folderWith } from '../support/files.ts';
+
+class App {
+  workspace = folderWith();
+  page;
+  server;
+
+  constructor(page) {
+    this.page = page;
+  }
+
+  async start() {
+    this.server = startCli(this.workspace, 'serve');
+    await this.page.goto((await this.server.lineWhere(() => true)).url);
+  }
+
+  async stop() {
+    await this.page.goto('about:blank');
+    this.server.child.kill('SIGTERM');
+    expect(await this.server.ended).toMatchObject({ code: 0, errors: '' });
+  }
+
+  /** Drops real files and folders on the window, as the system's file manager would. */
+  async drop(...files) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files, dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop']) await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+  }
+
+  press(name, role = 'button') {
+    return this.page.getByRole(role, { name, exact: true }).click();
+  }
+
+  /** Checks the screen's accessibility, and saves a picture of it under test-results/screens. */
+  async look(name) {
+    const { violations } = await new AxeBuilder({ page: this.page }).analyze();
+    await this.page.screenshot({ path: join('test-results', 'screens', `${name}.png`) });
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    expect.soft(serious.map(({ id, nodes }) => `${name}: ${id} in ${nodes[0].html}`)).toEqual([]);
+  }
+}
+
+/** The built app on a fresh workspace. Any error in the browser's console fails the test. */
+export const test = base.extend({
+  app: async ({ page }, use) => {
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    // A refused request is the app's way to report bad input, and Chromium logs it by itself.
+    page.on('console', (message) => message.type() === 'error' && !message.text().includes('status of 400') && errors.push(message.text()));
+    const app = new App(page);
+    await app.start();
+    await use(app);
+    await app.stop();
+    expect(errors).toEqual([]);
+  },
+});

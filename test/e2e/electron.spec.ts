@@ -1,0 +1,31 @@
+import { join } from 'node:path';
+import { _electron, expect, test } from '@playwright/test';
+import { ROOT } from '../../scripts/commands.ts';
+import { electronBinary, hasDisplay } from '../../scripts/electron.ts';
+import { folderWith, rockSaltCif } from '../support/files.ts';
+
+test('the real Electron app opens a file, trains and predicts', async () => {
+  const executablePath = electronBinary();
+  const obstacle = executablePath === undefined ? 'its binary is not installed ("npx install-electron" fetches it)' : !hasDisplay() && 'there is no display';
+  if (obstacle) console.log(`The Electron smoke test is skipped: ${obstacle}.`);
+  test.skip(Boolean(obstacle), String(obstacle));
+
+  const salt = join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif');
+  const app = await _electron.launch({ executablePath, args: [ROOT, `--user-data-dir=${folderWith()}`, '--workspace', folderWith(), salt] });
+  try {
+    const page = await app.firstWindow();
+    await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
+    await expect(page.getByRole('table').getByRole('link', { name: 'salt' })).toBeVisible();
+    expect(await page.evaluate(() => [typeof require, typeof process, typeof window.latticework.pathOf])).toEqual(['undefined', 'undefined', 'function']);
+
+    await page.getByRole('link', { name: 'Import' }).click();
+    await page.getByRole('button', { name: 'Add the sample alloys' }).click();
+    await page.getByRole('link', { name: 'Train a model' }).click();
+    await page.getByLabel('Epochs').fill('2');
+    await page.getByRole('button', { name: 'Train', exact: true }).click();
+    await page.getByRole('region', { name: 'Worst predictions' }).getByRole('link').first().click();
+    await expect(page.getByLabel('Predicted value')).toHaveText(/\d/);
+  } finally {
+    await app.close();
+  }
+});

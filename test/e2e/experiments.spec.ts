@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import { expect } from '@playwright/test';
+import { test } from './app.ts';
+
+test.beforeEach(async ({ app, page }) => {
+  await app.press('Add the sample alloys');
+  await app.press('Train a model', 'link');
+  await page.getByText('Model options').click();
+  await page.getByRole('spinbutton', { name: 'Layers' }).fill('1');
+});
+
+const status = (page) => page.getByRole('heading', { name: /^Run \d/ }).locator('+ *');
+
+test('a run is paused by quitting, resumed, cancelled, exported, and its worst structure excluded', async ({ app, page }) => {
+  await page.getByRole('spinbutton', { name: 'Epochs' }).fill('0');
+  await app.press('Train');
+  await expect(page.getByRole('alert')).toHaveText('epochs must be at least 1, but is 0.');
+  await page.getByRole('spinbutton', { name: 'Epochs' }).fill('5000');
+  await app.press('Train');
+  await expect(page.getByText('Best epoch')).toBeVisible();
+
+  await app.stop();
+  await app.start();
+  await app.press('Training', 'link');
+  await page.getByRole('link', { name: /1 · weave paused/ }).click();
+  await app.press('Resume');
+  await expect(page.getByText(/^Epoch \d+ of 5000/).first()).toBeVisible();
+  await app.press('Cancel');
+  await expect(status(page)).toHaveText('cancelled');
+
+  const saved = page.waitForEvent('download');
+  await app.press('Export settings');
+  expect(JSON.parse(readFileSync(await (await saved).path(), 'utf8'))).toMatchObject({ epochs: 5000, options: { layers: 1 } });
+
+  const worst = page.getByRole('region', { name: 'Worst predictions' });
+  await worst.getByRole('checkbox').first().check();
+  await worst.scrollIntoViewIfNeeded();
+  await app.look('worst');
+  await worst.getByRole('link').first().click();
+  await expect(page.getByLabel('Exclude from training')).toBeChecked();
+});
+
+test('a sweep drops its poor trial, and the trials are compared', async ({ app, page }) => {
+  await page.getByRole('spinbutton', { name: 'Epochs' }).fill('8');
+  await app.press('Sweep', 'radio');
+  await page.getByLabel('Values to try').fill('0.005, 0.000001');
+  await app.look('sweep-form');
+  await app.press('Train');
+  const experiment = page.getByRole('region', { name: 'Experiment' });
+  await expect(experiment.getByRole('row')).toHaveText([/Trial/, /learningRate 0.005 \(best\)finished/, /dropped/]);
+  await app.press('Compare these runs', 'link');
+  await expect(page.getByRole('row', { name: /^learningRate/ })).toHaveText(/0.005.*0.000001/);
+  await app.look('compare');
+});
+
+test('classes are cross-validated, and a fold is fine-tuned', async ({ app, page }) => {
+  await page.getByRole('checkbox', { name: /formation energy/ }).uncheck();
+  await page.getByRole('checkbox', { name: /^lattice/ }).check();
+  await page.getByRole('spinbutton', { name: 'Epochs' }).fill('3');
+  await app.press('Cross-validation', 'radio');
+  await page.getByRole('spinbutton', { name: 'Folds' }).fill('2');
+  await app.press('Train');
+  await expect(page.getByText('the mean of 2 folds')).toBeVisible();
+  await page.getByRole('rowheader', { name: 'hcp' }).scrollIntoViewIfNeeded();
+  await app.look('folds');
+
+  await app.press('New run', 'link');
+  await page.getByLabel('Model', { exact: true }).selectOption('1');
+  await page.getByRole('spinbutton', { name: 'Minutes' }).fill('0.1');
+  await app.press('Train');
+  await expect(page.getByRole('heading', { name: 'Run 3' })).toBeVisible();
+  await expect(status(page)).toHaveText('finished');
+});
+
+test('the settings say what each device is', async ({ app, page }) => {
+  await app.press('Settings', 'link');
+  await expect(page.getByRole('row')).toHaveText([/Device/, /^cuda\w/, /^webgpu\w/, /^cpu.*WebAssembly/]);
+  await app.look('settings');
+});

@@ -1,0 +1,15 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+const folder = resolve(process.env.LATTICEWORK_SHARED ?? join(import.meta.dirname, '..', '..', '..', 'shared'));
+
+/** Real data and peers, which are not part of the project. */
+export const hasShared: boolean = existsSync(join(folder, 'data'));
+
+export const NO_SHARED = 'the shared data is missing; set LATTICEWORK_SHARED to its folder';
+
+if (!hasShared && process.env.CI) throw new Error(`In CI it is a failure that ${NO_SHARED}.`);
+
+export function sharedPath(...parts: string[]): string {
+  return join(folder, ...parts);
+}
