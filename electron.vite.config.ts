@@ -20,7 +20,10 @@ export default defineConfig({
   preload: {
     build: {
       // A sandboxed preload script cannot be an ES module.
-      rollupOptions: { input: { preload: 'src-main/desktop/preload.ts' }, output: { format: 'cjs', entryFileNames: '[name].cjs' } },
+      rollupOptions: {
+        input: { preload: 'src-main/desktop/preload.ts' },
+        output: { format: 'cjs', entryFileNames: '[name].cjs' },
+      },
     },
   },
   renderer: {

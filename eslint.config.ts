@@ -5,7 +5,13 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 import { layerRule } from './scripts/layer-rule.ts';
 
-const untyped = ['test/**/*.{test,spec}.ts', 'test/support/**', 'test/e2e/**', 'src-main/compute/kernels/**', '**/*.js'];
+const untyped = [
+  'test/**/*.{test,spec}.ts',
+  'test/support/**',
+  'test/e2e/**',
+  'src-main/compute/kernels/**',
+  '**/*.js',
+];
 
 export default defineConfig(
   { ignores: ['out', 'test-results'] },

@@ -40,10 +40,13 @@ if (Number(process.versions.node.split('.')[0]) >= 24) {
   process.channel?.unref();
   await import(cli.href);
 } else {
-  const node = bundledNode() ?? fail(`Latticework needs Node 24, not ${process.version}; install it, or run "npm rebuild node".`);
+  const node =
+    bundledNode() ??
+    fail(`Latticework needs Node 24, not ${process.version}; install it, or run "npm rebuild node".`);
   const child = spawn(node, [fileURLToPath(import.meta.url), ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
   });
-  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM'])) process.on(signal, () => child.kill(signal));
+  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM']))
+    process.on(signal, () => child.kill(signal));
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal ?? 'SIGKILL']));
 }

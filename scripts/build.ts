@@ -8,7 +8,8 @@ const SOURCES = ['src-*/**/*.*', 'scripts/build*', 'electron.vite.config.ts', 'p
 
 function hashOfSources(): string {
   const hash = createHash('sha256');
-  for (const path of globSync(SOURCES, { cwd: ROOT }).sort()) hash.update(path).update(readFileSync(join(ROOT, path)));
+  for (const path of globSync(SOURCES, { cwd: ROOT }).sort())
+    hash.update(path).update(readFileSync(join(ROOT, path)));
   return hash.digest('hex');
 }
 

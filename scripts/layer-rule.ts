@@ -37,18 +37,24 @@ export function layerViolation(file: string, source: string, isTypeOnly: boolean
   const isMain = from.tree === 'src-main';
   if (isMain && rowOf(from.folder) < 0) return `Give ${from.folder} a row in the layer rule.`;
   if (!source.startsWith('.')) {
-    if (source === 'electron' && !(isMain && from.folder === 'desktop')) return 'Only src-main/desktop may import electron.';
-    if (isMain) return PURE.includes(from.folder) ? `${from.folder} is pure, and imports no package.` : undefined;
+    if (source === 'electron' && !(isMain && from.folder === 'desktop'))
+      return 'Only src-main/desktop may import electron.';
+    if (isMain)
+      return PURE.includes(from.folder) ? `${from.folder} is pure, and imports no package.` : undefined;
     return source.startsWith('node:') ? 'The renderer has no Node.' : undefined;
   }
   const to = placeOf(resolve(dirname(file), source));
   if (!isMain) {
     const isAllowed = to.tree === 'src-renderer' || isTypeOnly || PURE.includes(to.folder);
-    return isAllowed ? undefined : `The renderer reaches ${to.folder} through the API; it may import only its types.`;
+    return isAllowed
+      ? undefined
+      : `The renderer reaches ${to.folder} through the API; it may import only its types.`;
   }
   if (to.tree !== 'src-main') return 'src-main imports nothing from outside it.';
   const isAllowed = to.folder === from.folder || rowOf(to.folder) < rowOf(from.folder);
-  return isAllowed ? undefined : `${from.folder} may not import ${to.folder}, which is not in an earlier layer.`;
+  return isAllowed
+    ? undefined
+    : `${from.folder} may not import ${to.folder}, which is not in an earlier layer.`;
 }
 
 interface Importing {
@@ -59,9 +65,12 @@ interface Importing {
 export const layerRule: Rule.RuleModule = {
   meta: { type: 'problem' },
   create: (context) => ({
-    'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration'(node: Rule.Node & Importing) {
+    'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration'(
+      node: Rule.Node & Importing,
+    ) {
       const source = node.source?.value;
-      const message = typeof source === 'string' && layerViolation(context.filename, source, node.importKind === 'type');
+      const message =
+        typeof source === 'string' && layerViolation(context.filename, source, node.importKind === 'type');
       if (typeof message === 'string') context.report({ node, message });
     },
   }),

@@ -32,5 +32,13 @@ async function openDesktop(): Promise<string> {
 }
 
 await build();
-if (!process.argv.includes('--browser')) console.error(`Serving the app to a browser, because ${await openDesktop()}.`);
-process.exit(await exitCode(spawn(process.execPath, [join(ROOT, 'bin', 'latticework.js'), 'serve', ...args], { cwd, stdio: 'inherit' })));
+if (!process.argv.includes('--browser'))
+  console.error(`Serving the app to a browser, because ${await openDesktop()}.`);
+process.exit(
+  await exitCode(
+    spawn(process.execPath, [join(ROOT, 'bin', 'latticework.js'), 'serve', ...args], {
+      cwd,
+      stdio: 'inherit',
+    }),
+  ),
+);

@@ -28,9 +28,13 @@ export const SECURITY_HEADERS = {
 
 async function rendererFile(path: string): Promise<Response> {
   const content = await readFile(join(builtPaths.renderer, path)).catch(() => {
-    throw new NotFoundError(path === 'index.html' ? 'The interface is not built; run "npm run build".' : 'There is no such file.');
+    throw new NotFoundError(
+      path === 'index.html' ? 'The interface is not built; run "npm run build".' : 'There is no such file.',
+    );
   });
-  return new Response(content, { headers: { 'Content-Type': getMimeType(path) ?? 'application/octet-stream' } });
+  return new Response(content, {
+    headers: { 'Content-Type': getMimeType(path) ?? 'application/octet-stream' },
+  });
 }
 
 /** The API under /api/v1 and the built interface, for either carrier. The interface's own files hold no secret. */
@@ -38,7 +42,10 @@ export function createApp(workbench: Workbench, isAuthorised: (request: Request)
   const api = new Hono()
     .use(async (context, next) => {
       if (isAuthorised(context.req.raw)) return next();
-      return context.json({ error: 'The token is missing or wrong; open the address that Latticework printed.' }, 401);
+      return context.json(
+        { error: 'The token is missing or wrong; open the address that Latticework printed.' },
+        401,
+      );
     })
     .route('/', datasetRoutes(workbench))
     .route('/', runRoutes(workbench))
@@ -50,7 +57,9 @@ export function createApp(workbench: Workbench, isAuthorised: (request: Request)
     })
     .route('/api/v1', api)
     .get('/', () => rendererFile('index.html'))
-    .get(String.raw`/assets/:name{[\w-]+\.\w+}`, (context) => rendererFile(`assets/${context.req.param('name') ?? ''}`))
+    .get(String.raw`/assets/:name{[\w-]+\.\w+}`, (context) =>
+      rendererFile(`assets/${context.req.param('name') ?? ''}`),
+    )
     .notFound((context) => context.json({ error: 'There is no such address.' }, 404))
     .onError((error, context) => {
       if (!(error instanceof UserError)) console.error(error);

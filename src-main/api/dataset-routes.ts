@@ -43,7 +43,8 @@ export function datasetRoutes({ browsing, importing, predicting }: Workbench): H
         throw new UserError('The upload is not a multipart form, or was cut short.');
       });
       for (const file of form.values()) {
-        if (typeof file !== 'string') await importing.addToUpload(context.req.param('upload'), file.name, file.stream());
+        if (typeof file !== 'string')
+          await importing.addToUpload(context.req.param('upload'), file.name, file.stream());
       }
       return context.json({});
     })

@@ -13,7 +13,16 @@ export interface JobView extends Pick<Job, 'id' | 'title' | 'status' | 'stopRequ
 const POLL_MS = 250;
 
 function viewOf({ id, title, status, stopRequest, progress, error, spec }: Job): JobView {
-  return { id, title, status, stopRequest, progress, error, kind: spec.kind, experiment: spec.kind === 'train' ? spec.experiment : null };
+  return {
+    id,
+    title,
+    status,
+    stopRequest,
+    progress,
+    error,
+    kind: spec.kind,
+    experiment: spec.kind === 'train' ? spec.experiment : null,
+  };
 }
 
 export function jobRoutes(workbench: Workbench): Hono {

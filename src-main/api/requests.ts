@@ -9,7 +9,10 @@ export function idIn(context: Context, name = 'id'): number {
   return parseOrExplain(z.object({ [name]: wholeNumber }), context.req.param())[name];
 }
 
-export function queryOf<Shape extends z.ZodRawShape>(context: Context, shape: Shape): z.output<z.ZodObject<Shape>> {
+export function queryOf<Shape extends z.ZodRawShape>(
+  context: Context,
+  shape: Shape,
+): z.output<z.ZodObject<Shape>> {
   return parseOrExplain(z.object(shape), context.req.query());
 }
 
@@ -19,6 +22,9 @@ export function jsonOf(context: Context): Promise<unknown> {
   });
 }
 
-export async function bodyOf<Shape extends z.ZodRawShape>(context: Context, shape: Shape): Promise<z.output<z.ZodObject<Shape>>> {
+export async function bodyOf<Shape extends z.ZodRawShape>(
+  context: Context,
+  shape: Shape,
+): Promise<z.output<z.ZodObject<Shape>>> {
   return parseOrExplain(z.object(shape), await jsonOf(context));
 }

@@ -25,6 +25,8 @@ export function runRoutes({ training, results }: Workbench): Hono {
     })
     .get('/runs/:id/settings', (context) => context.json(results.settingsFile(idIn(context))))
     .get('/runs/:id/model', async (context) =>
-      context.body(await readFile(results.modelPath(idIn(context))), 200, { 'Content-Type': 'application/octet-stream' }),
+      context.body(await readFile(results.modelPath(idIn(context))), 200, {
+        'Content-Type': 'application/octet-stream',
+      }),
     );
 }

@@ -28,17 +28,22 @@ function refuse(status: number, error: string): Response {
 function refusal(request: Request): Response | undefined {
   const host = request.headers.get('host') ?? '';
   if (!LOOPBACK_HOST.test(host)) return refuse(403, 'This server answers only to a loopback address.');
-  if (![null, `http://${host}`].includes(request.headers.get('origin'))) return refuse(403, 'Other web pages may not call this server.');
+  if (![null, `http://${host}`].includes(request.headers.get('origin')))
+    return refuse(403, 'Other web pages may not call this server.');
   return undefined;
 }
 
 function hasToken(request: Request, token: string): boolean {
-  const [offered, expected] = [Buffer.from(request.headers.get('authorization') ?? ''), Buffer.from(`Bearer ${token}`)];
+  const [offered, expected] = [
+    Buffer.from(request.headers.get('authorization') ?? ''),
+    Buffer.from(`Bearer ${token}`),
+  ];
   return offered.length === expected.length && timingSafeEqual(offered, expected);
 }
 
 export async function startServer(workbench: Workbench, port: number): Promise<RunningServer> {
-  if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UserError('The port must be a whole number up to 65535.');
+  if (!Number.isInteger(port) || port < 0 || port > 65535)
+    throw new UserError('The port must be a whole number up to 65535.');
   const token = randomBytes(24).toString('base64url');
   const app = createApp(workbench, (request) => hasToken(request, token));
   const listener = getRequestListener((request) => refusal(request) ?? app.fetch(request));
@@ -46,7 +51,9 @@ export async function startServer(workbench: Workbench, port: number): Promise<R
   try {
     await once(server.listen(port, '127.0.0.1'), 'listening');
   } catch (error) {
-    throw errorCode(error) === 'EADDRINUSE' ? new UserError(`Port ${String(port)} is in use; choose another.`) : error;
+    throw errorCode(error) === 'EADDRINUSE'
+      ? new UserError(`Port ${String(port)} is in use; choose another.`)
+      : error;
   }
   return {
     url: `http://127.0.0.1:${String((server.address() as AddressInfo).port)}/?token=${token}`,

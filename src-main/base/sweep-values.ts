@@ -6,7 +6,8 @@ export type SweepValues = (string | number | boolean)[] | { low: number; high: n
 export function parseSweepValues(text: string): SweepValues {
   const ends = text.split('..').map((end) => (end.trim() === '' ? NaN : Number(end)));
   if (ends.length > 1) {
-    if (ends.length > 2 || !(ends[0] < ends[1])) throw new UserError(`"${text}" is not a range such as 0.001..0.01.`);
+    if (ends.length > 2 || !(ends[0] < ends[1]))
+      throw new UserError(`"${text}" is not a range such as 0.001..0.01.`);
     return { low: ends[0], high: ends[1] };
   }
   const items = text.split(/[\s,]+/).filter((item) => item !== '');

@@ -25,16 +25,22 @@ const IONIC_GAP = 0.5;
  * are not bonded if both are metals, nor if one is and they do not touch.
  */
 export function findBonds(structure: Structure): Bond[] {
-  const numbers = Array.from({ length: siteCount(structure) }, (_, site) => speciesAt(structure, site)[0].atomicNumber);
+  const numbers = Array.from(
+    { length: siteCount(structure) },
+    (_, site) => speciesAt(structure, site)[0].atomicNumber,
+  );
   const elements = numbers.map(element);
-  const largest = Math.max(...structure.species.map(([{ atomicNumber }]) => element(atomicNumber).covalentRadius));
+  const largest = Math.max(
+    ...structure.species.map(([{ atomicNumber }]) => element(atomicNumber).covalentRadius),
+  );
   const close: (Bond & { stretch: number })[] = [];
   const isCation = numbers.map(() => false);
   forEachNeighbor(structure, 2 * STRETCH * largest, (from, to, distance, ...vector) => {
     const stretch = distance / (elements[from].covalentRadius + elements[to].covalentRadius);
     if (stretch > STRETCH || distance < SHORTEST) return;
     close.push({ from, to, vector, stretch });
-    isCation[from] ||= !isMetal(numbers[to]) && elements[to].electronegativity - elements[from].electronegativity >= IONIC_GAP;
+    isCation[from] ||=
+      !isMetal(numbers[to]) && elements[to].electronegativity - elements[from].electronegativity >= IONIC_GAP;
   });
   return close.filter(({ from, to, stretch }) => {
     const metals = Number(isMetal(numbers[from])) + Number(isMetal(numbers[to]));

@@ -41,14 +41,18 @@ export function reducedFormula(composition: Composition): string {
   const whole = amounts.every((amount) => amount > 0.5 && Math.abs(amount - Math.round(amount)) < 1e-4);
   const divisor = whole ? amounts.map(Math.round).reduce(greatestCommonDivisor) : 1;
   const parts = [...composition].map(([number, amount]) => [number, amount / divisor] as const);
-  return spell(parts.sort(([a], [b]) => element(a).electronegativity - element(b).electronegativity || a - b));
+  return spell(
+    parts.sort(([a], [b]) => element(a).electronegativity - element(b).electronegativity || a - b),
+  );
 }
 
 /** Carbon, hydrogen, then the alphabet; without carbon, the alphabet alone. */
 function hillFormula(composition: Composition): string {
   const rank = (number: number): number => (composition.has(6) ? [1, 6].indexOf(number) : 0);
   return spell(
-    [...composition].sort(([a], [b]) => rank(b) - rank(a) || element(a).symbol.localeCompare(element(b).symbol)),
+    [...composition].sort(
+      ([a], [b]) => rank(b) - rank(a) || element(a).symbol.localeCompare(element(b).symbol),
+    ),
   );
 }
 

@@ -61,7 +61,10 @@ export function reciprocal(lattice: Lattice): Mat3 {
 
 /** What is left of `vector` at right angles to the mutually orthogonal `others`. */
 function rejection(vector: Vec3, others: readonly Vec3[]): Vec3 {
-  return others.reduce((rest, other) => subtract(rest, scale(other, dot(rest, other) / dot(other, other))), vector);
+  return others.reduce(
+    (rest, other) => subtract(rest, scale(other, dot(rest, other) / dot(other, other))),
+    vector,
+  );
 }
 
 /**
@@ -78,7 +81,9 @@ export function completeLattice(lattice: Lattice | null, pbc: Periodicity): Latt
     orthogonal.push(rest);
   }
   for (const axis of AXES.filter((axis) => !pbc[axis])) {
-    const [longest] = UNIT_VECTORS.map((unit) => rejection(unit, orthogonal)).sort((u, v) => norm(v) - norm(u));
+    const [longest] = UNIT_VECTORS.map((unit) => rejection(unit, orthogonal)).sort(
+      (u, v) => norm(v) - norm(u),
+    );
     rows[axis] = scale(longest, 1 / norm(longest));
     orthogonal.push(rows[axis]);
   }
@@ -92,13 +97,16 @@ export function completeLattice(lattice: Lattice | null, pbc: Periodicity): Latt
 export function reduceLattice(lattice: Lattice, pbc: Periodicity): Lattice {
   const rows: [Vec3, Vec3, Vec3] = [...lattice];
   const periodic = AXES.filter((axis) => pbc[axis]);
-  for (let shortened = true; shortened; ) {
+  for (let shortened = true; shortened;) {
     shortened = false;
     for (const axis of periodic) {
       const steps = periodic.filter((other) => other !== axis).map((other) => rows[other]);
       if (steps.length === 2) steps.push(add(steps[0], steps[1]), subtract(steps[0], steps[1]));
       for (const step of steps) {
-        const shorter = subtract(rows[axis], scale(step, Math.round(dot(rows[axis], step) / dot(step, step))));
+        const shorter = subtract(
+          rows[axis],
+          scale(step, Math.round(dot(rows[axis], step) / dot(step, step))),
+        );
         if (norm(shorter) < norm(rows[axis]) * (1 - 1e-9)) {
           rows[axis] = shorter;
           shortened = true;

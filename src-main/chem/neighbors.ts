@@ -42,11 +42,17 @@ function imagesNearCell({ lattice, pbc, positions }: Geometry, cutoff: number): 
   const cell = reduceLattice(completed, pbc);
   const inverse = reciprocal(cell);
   const reach = vectorOf((axis) => (pbc[axis] ? cutoff * norm(inverse[axis]) + 1e-9 : 0));
-  if (8 * Math.max(reach[0], 0.5) * Math.max(reach[1], 0.5) * Math.max(reach[2], 0.5) > 4 * MAX_NEIGHBORS_PER_SITE) {
+  if (
+    8 * Math.max(reach[0], 0.5) * Math.max(reach[1], 0.5) * Math.max(reach[2], 0.5) >
+    4 * MAX_NEIGHBORS_PER_SITE
+  ) {
     throw tooDense(cutoff);
   }
   const count = positions.length / 3;
-  const images: Images = { positions: Array.from(positions), sites: Array.from({ length: count }, (_, i) => i) };
+  const images: Images = {
+    positions: Array.from(positions),
+    sites: Array.from({ length: count }, (_, i) => i),
+  };
   for (let site = 0; site < count; site++) {
     const fractional = dotRows(inverse, vectorAt(positions, site));
     const home = vectorOf((axis) => (pbc[axis] ? Math.floor(fractional[axis]) : 0));

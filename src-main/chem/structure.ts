@@ -37,9 +37,14 @@ export function pureSpecies(atomicNumber: number): Species {
   return [{ atomicNumber, occupancy: 1 }];
 }
 
-export function createStructure(sites: readonly Site[], lattice: Lattice | null, pbc: Periodicity): Structure {
+export function createStructure(
+  sites: readonly Site[],
+  lattice: Lattice | null,
+  pbc: Periodicity,
+): Structure {
   if (sites.length === 0) throw new UserError('the structure has no atoms');
-  if (lattice === null && pbc.includes(true)) throw new UserError('the structure is periodic but has no cell');
+  if (lattice === null && pbc.includes(true))
+    throw new UserError('the structure is periodic but has no cell');
   if (completeLattice(lattice, pbc) === undefined) {
     throw new UserError('the cell is flat: its periodic vectors are zero or not independent');
   }
@@ -90,8 +95,20 @@ export interface PlainStructure extends Omit<Structure, 'positions' | 'speciesOf
   readonly speciesOfSite: readonly number[];
 }
 
-export function toPlainStructure({ lattice, pbc, species, positions, speciesOfSite }: Structure): PlainStructure {
-  return { lattice, pbc, species, positions: Array.from(positions), speciesOfSite: Array.from(speciesOfSite) };
+export function toPlainStructure({
+  lattice,
+  pbc,
+  species,
+  positions,
+  speciesOfSite,
+}: Structure): PlainStructure {
+  return {
+    lattice,
+    pbc,
+    species,
+    positions: Array.from(positions),
+    speciesOfSite: Array.from(speciesOfSite),
+  };
 }
 
 export function fromPlainStructure(plain: PlainStructure): Structure {

@@ -1,7 +1,16 @@
 import type { Lattice } from './lattice.ts';
 import { forEachNeighbor } from './neighbors.ts';
 import { createStructure, type Occupant, PERIODIC, type Species, type Structure } from './structure.ts';
-import { add, combineRows, dotRows, type Mat3, UNIT_VECTORS, type Vec3, vectorAt, vectorOf } from './vector.ts';
+import {
+  add,
+  combineRows,
+  dotRows,
+  type Mat3,
+  UNIT_VECTORS,
+  type Vec3,
+  vectorAt,
+  vectorOf,
+} from './vector.ts';
 
 /** x ↦ rotation · x + translation, on fractional coordinates. */
 export interface SymmetryOperation {

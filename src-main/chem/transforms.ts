@@ -42,7 +42,9 @@ export function randomDirection(random: Random): Vec3 {
 
 /** Moves every site in its own random direction, by `distance` Å or by anything from `least` up to that. */
 export function perturb(structure: Structure, random: Random, distance: number, least = distance): Structure {
-  return moveSites(structure, (position) => add(position, scale(randomDirection(random), random.between(least, distance))));
+  return moveSites(structure, (position) =>
+    add(position, scale(randomDirection(random), random.between(least, distance))),
+  );
 }
 
 export function rotate(structure: Structure, axis: Vec3, degrees: number): Structure {
@@ -82,7 +84,8 @@ function pointsInside(matrix: Mat3): Vec3[] {
   for (let a = low[0]; a <= high[0]; a++) {
     for (let b = low[1]; b <= high[1]; b++) {
       for (let c = low[2]; c <= high[2]; c++) {
-        if (dotRows(inverse, [a, b, c]).every((share) => share > -1e-9 && share < 1 - 1e-9)) points.push([a, b, c]);
+        if (dotRows(inverse, [a, b, c]).every((share) => share > -1e-9 && share < 1 - 1e-9))
+          points.push([a, b, c]);
       }
     }
   }
@@ -93,7 +96,10 @@ function pointsInside(matrix: Mat3): Vec3[] {
 export function supercell(structure: Structure, matrix: Mat3): Structure {
   const { lattice, pbc } = structure;
   const staysAlong = (axis: number): boolean =>
-    AXES.every((other) => matrix[axis][other] === Number(other === axis) && matrix[other][axis] === Number(other === axis));
+    AXES.every(
+      (other) =>
+        matrix[axis][other] === Number(other === axis) && matrix[other][axis] === Number(other === axis),
+    );
   if (lattice === null || AXES.some((axis) => !pbc[axis] && !staysAlong(axis))) {
     throw new UserError('a supercell can repeat only the periodic axes');
   }
@@ -110,7 +116,12 @@ export function supercell(structure: Structure, matrix: Mat3): Structure {
       positions[3 * copy * sites + index] = structure.positions[index] + shift[index % 3];
     }
   });
-  return { ...structure, lattice: mapRows(matrix, (row) => combineRows(lattice, row)), positions, speciesOfSite };
+  return {
+    ...structure,
+    lattice: mapRows(matrix, (row) => combineRows(lattice, row)),
+    positions,
+    speciesOfSite,
+  };
 }
 
 export interface CubicOptions {
@@ -136,12 +147,15 @@ export function nearlyCubicMatrix(structure: Structure, options: CubicOptions): 
   for (let edge = Math.max(0.1, leastLength); ; edge *= 1.02) {
     const matrix = mapRows(UNIT_VECTORS, (unit) =>
       vectorOf((axis) =>
-        diagonal ? unit[axis] * Math.ceil(edge / thickness[axis]) : Math.round(edge * dot(inverse[axis], unit)),
+        diagonal
+          ? unit[axis] * Math.ceil(edge / thickness[axis])
+          : Math.round(edge * dot(inverse[axis], unit)),
       ),
     );
     const sites = Math.abs(determinant(matrix)) * siteCount(structure);
     if (sites > mostSites) return undefined;
     if (sites < leastSites) continue;
-    if (Math.min(...faceDistances(mapRows(matrix, (row) => combineRows(lattice, row)))) >= leastLength) return matrix;
+    if (Math.min(...faceDistances(mapRows(matrix, (row) => combineRows(lattice, row)))) >= leastLength)
+      return matrix;
   }
 }

@@ -28,6 +28,7 @@ export async function forEachStructure(
   }
   if (failures.length === 1) throw new UserError(`${failures[0]}.`);
   for (const failure of failures) terminal.note(failure);
-  if (failures.length > 0) throw new UserError(`${counted(failures.length, 'structure')} failed, for the reasons above.`);
+  if (failures.length > 0)
+    throw new UserError(`${counted(failures.length, 'structure')} failed, for the reasons above.`);
   if (handled === 0) throw new UserError(`There is no CIF or XYZ file in ${paths.join(', ')}.`);
 }

@@ -16,7 +16,18 @@ const program = new Command('latticework')
   .option('--json', 'write JSON Lines to standard output, and nothing else')
   .configureHelp({ showGlobalOptions: true });
 
-for (const add of [addInspect, addImport, addList, addTrain, addResume, addRuns, addExclude, addPredict, addDevices, addServe]) {
+for (const add of [
+  addInspect,
+  addImport,
+  addList,
+  addTrain,
+  addResume,
+  addRuns,
+  addExclude,
+  addPredict,
+  addDevices,
+  addServe,
+]) {
   add(program);
 }
 

@@ -21,7 +21,10 @@ export function terminalOf(command: Command): Terminal {
   return new Terminal(command.optsWithGlobals<GlobalOptions>().json === true);
 }
 
-export async function withWorkbench<T>(command: Command, work: (workbench: Workbench) => T | Promise<T>): Promise<T> {
+export async function withWorkbench<T>(
+  command: Command,
+  work: (workbench: Workbench) => T | Promise<T>,
+): Promise<T> {
   const workbench = new Workbench(command.optsWithGlobals<GlobalOptions>().workspace ?? defaultWorkspace());
   try {
     return await work(workbench);
@@ -45,7 +48,12 @@ export function onInterrupt(react: () => void): () => void {
 }
 
 /** Shows a job's progress until it ends. Ctrl-C pauses it. */
-export async function followJob({ jobs }: Workbench, terminal: Terminal, job: number, onEvent?: (event: JobEvent) => void): Promise<Job> {
+export async function followJob(
+  { jobs }: Workbench,
+  terminal: Terminal,
+  job: number,
+  onEvent?: (event: JobEvent) => void,
+): Promise<Job> {
   jobs.events.on('event', (_, event) => {
     if (event.type === 'progress') terminal.progress(event.progress);
     onEvent?.(event);

@@ -20,7 +20,11 @@ function collect(text: string, earlier: string[] = []): string[] {
 }
 
 /** No flag has a default of its own, so that an absent one leaves a settings file's value alone. */
-function addField(command: Command, { name, kind, choices, description, group }: Field, defaults: string): void {
+function addField(
+  command: Command,
+  { name, kind, choices, description, group }: Field,
+  defaults: string,
+): void {
   const add = (option: Option): void => void command.addOption(option.helpGroup(`${group}:`));
   const help = `${description}${defaults === '' ? '' : ` (default: ${defaults})`}`;
   const flag = `--${kebab(name)}`;
@@ -28,11 +32,19 @@ function addField(command: Command, { name, kind, choices, description, group }:
     add(new Option(flag, help));
     add(new Option(`--no-${kebab(name)}`, `the opposite of ${flag}`));
   } else if (kind === 'choices') {
-    add(new Option(`${flag} <a,b…>`, `${choices.join(', ')}. ${description}`).argParser((text) => text.split(',')));
+    add(
+      new Option(`${flag} <a,b…>`, `${choices.join(', ')}. ${description}`).argParser((text) =>
+        text.split(','),
+      ),
+    );
   } else if (kind === 'choice') {
     add(new Option(`${flag} <${choices.join('|')}>`, help));
   } else {
-    add(kind === 'text' ? new Option(`${flag} <text>`, help) : new Option(`${flag} <n>`, help).argParser(numberArgument));
+    add(
+      kind === 'text'
+        ? new Option(`${flag} <text>`, help)
+        : new Option(`${flag} <n>`, help).argParser(numberArgument),
+    );
   }
 }
 
@@ -43,7 +55,9 @@ function varyArgument(text: string, earlier: Record<string, SweepValues> = {}): 
 }
 
 function modelFields(): Map<string, { field: Field; arch: string }[]> {
-  const fields = trainingForm().architectures.flatMap(({ name: arch, fields }) => fields.map((field) => ({ field, arch })));
+  const fields = trainingForm().architectures.flatMap(({ name: arch, fields }) =>
+    fields.map((field) => ({ field, arch })),
+  );
   return Map.groupBy(fields, ({ field }) => field.name);
 }
 
@@ -52,11 +66,19 @@ export function addTrainingFlags(command: Command): void {
   command
     .option('--dataset <name>', 'the dataset')
     .option('--target <name>', 'the label to learn; repeat the flag for several', collect)
-    .addOption(new Option('--arch <name>', `the model (default: ${ARCHITECTURE_NAMES[0]})`).choices(ARCHITECTURE_NAMES))
+    .addOption(
+      new Option('--arch <name>', `the model (default: ${ARCHITECTURE_NAMES[0]})`).choices(
+        ARCHITECTURE_NAMES,
+      ),
+    )
     .option('--from <model>', 'fine-tune this model file, or the model of the run with this number')
     .option('--settings <file>', 'start from an exported settings file; other flags override it')
     .option('--folds <k>', 'cross-validate in this many folds', numberArgument)
-    .option('--vary <name=values>', 'sweep a setting over a list (32,64) or a range (0.001..0.01); repeat for more', varyArgument)
+    .option(
+      '--vary <name=values>',
+      'sweep a setting over a list (32,64) or a range (0.001..0.01); repeat for more',
+      varyArgument,
+    )
     .option('--trials <n>', 'draw this many trials at random instead of the whole grid', numberArgument)
     .option('--keep-trials', 'do not drop a sweep’s poor trials early');
   for (const field of fields) {
@@ -66,38 +88,64 @@ export function addTrainingFlags(command: Command): void {
   for (const uses of modelFields().values()) {
     const choices = [...new Set(uses.flatMap(({ field }) => field.choices))];
     const defaults = [...Map.groupBy(uses, ({ field }) => String(field.default))];
-    const text = defaults.map(([value, models]) => `${value} for ${models.map(({ arch }) => arch).join(', ')}`).join('; ');
+    const text = defaults
+      .map(([value, models]) => `${value} for ${models.map(({ arch }) => arch).join(', ')}`)
+      .join('; ');
     addField(command, { ...uses[0].field, choices }, text);
   }
-  command.addHelpText('after', `\nModels:\n${architectures.map(({ name, help }) => `  ${name.padEnd(8)} ${help}`).join('\n')}`);
+  command.addHelpText(
+    'after',
+    `\nModels:\n${architectures.map(({ name, help }) => `  ${name.padEnd(8)} ${help}`).join('\n')}`,
+  );
 }
 
 function readSettingsFile(path: string): Flags {
   try {
-    const parsed = z.record(z.string(), z.unknown()).safeParse(JSON.parse(readLines(readFileSync(path)).toArray().join('\n')));
+    const parsed = z
+      .record(z.string(), z.unknown())
+      .safeParse(JSON.parse(readLines(readFileSync(path)).toArray().join('\n')));
     if (parsed.success) return parsed.data;
     throw new UserError('it does not hold a JSON object');
   } catch (error) {
-    throw new UserError(`Cannot read the settings ${path}: ${describeError(error).replace(` (${path})`, '')}.`);
+    throw new UserError(
+      `Cannot read the settings ${path}: ${describeError(error).replace(` (${path})`, '')}.`,
+    );
   }
 }
 
 function given(flags: Flags, names: Iterable<string>): Flags {
-  return Object.fromEntries([...names].flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]])));
+  return Object.fromEntries(
+    [...names].flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]])),
+  );
 }
 
 /** The request that the flags describe; the workbench checks it. */
 export function requestFromFlags(flags: Flags): Flags {
   const file = typeof flags.settings === 'string' ? readSettingsFile(flags.settings) : {};
   const from = typeof flags.from === 'string' && /^\d+$/.test(flags.from) ? Number(flags.from) : flags.from;
-  const names = [...trainingForm().fields.map(({ name }) => name), 'dataset', 'targets', 'arch', 'from', 'folds'];
+  const names = [
+    ...trainingForm().fields.map(({ name }) => name),
+    'dataset',
+    'targets',
+    'arch',
+    'from',
+    'folds',
+  ];
   const changes = given({ ...flags, targets: flags.target, from }, names);
   const inherited = { ...file };
-  if ('epochs' in changes || 'minutes' in changes) Object.assign(inherited, { epochs: undefined, minutes: undefined, pace: undefined });
+  if ('epochs' in changes || 'minutes' in changes)
+    Object.assign(inherited, { epochs: undefined, minutes: undefined, pace: undefined });
   const keepsModel = changes.arch === undefined || changes.arch === file.arch;
-  const options = { ...(keepsModel && typeof file.options === 'object' ? file.options : {}), ...given(flags, modelFields().keys()) };
-  if (flags.vary === undefined && flags.trials !== undefined) throw new UserError('--trials needs a setting to --vary.');
-  const sweep = flags.vary === undefined ? file.sweep : { vary: flags.vary, trials: flags.trials, prune: flags.keepTrials !== true };
+  const options = {
+    ...(keepsModel && typeof file.options === 'object' ? file.options : {}),
+    ...given(flags, modelFields().keys()),
+  };
+  if (flags.vary === undefined && flags.trials !== undefined)
+    throw new UserError('--trials needs a setting to --vary.');
+  const sweep =
+    flags.vary === undefined
+      ? file.sweep
+      : { vary: flags.vary, trials: flags.trials, prune: flags.keepTrials !== true };
   const request: Flags = { ...inherited, ...changes, options, sweep };
   if (request.dataset === undefined) throw new UserError('Name the dataset with --dataset.');
   if (request.targets === undefined) throw new UserError('Name the label to learn with --target.');

@@ -27,7 +27,9 @@ export function visibleGpus(): string[] {
   const chosen = process.env.CUDA_VISIBLE_DEVICES;
   if (chosen !== undefined) return chosen.split(',').filter((id) => id !== '' && id !== '-1');
   try {
-    const table = execFileSync('nvidia-smi', ['--query-gpu=uuid', '--format=csv,noheader'], { stdio: 'pipe' });
+    const table = execFileSync('nvidia-smi', ['--query-gpu=uuid', '--format=csv,noheader'], {
+      stdio: 'pipe',
+    });
     return table.toString().trim().split(/\s+/);
   } catch {
     return [];
@@ -54,7 +56,8 @@ async function openCuda(): Promise<Device> {
   if (!(await tf.setBackend('tensorflow'))) throw new UserError('TensorFlow does not start');
   const { isUsingGpuDevice } = tf.backend() as unknown as { isUsingGpuDevice: boolean };
   const gpus = isUsingGpuDevice ? Math.max(1, visibleGpus().length) : 0;
-  const description = gpus > 0 ? 'TensorFlow on CUDA' : 'TensorFlow on the CPU: it found no GPU with CUDA 11.2';
+  const description =
+    gpus > 0 ? 'TensorFlow on CUDA' : 'TensorFlow on the CPU: it found no GPU with CUDA 11.2';
   return { ops: plainOperations, description, gpus };
 }
 
@@ -71,10 +74,12 @@ async function openWebGpu(): Promise<Device> {
   await import('@tensorflow/tfjs-backend-webgpu');
   // Handing small tensors to the JavaScript backend would need synchronous reads, which only a browser has.
   tf.env().set('WEBGPU_CPU_FORWARD', false);
-  if (!(await tf.setBackend('webgpu'))) throw new UserError('the GPU was found, but TensorFlow.js cannot use it');
+  if (!(await tf.setBackend('webgpu')))
+    throw new UserError('the GPU was found, but TensorFlow.js cannot use it');
   const { device, description, architecture, isFallbackAdapter } = adapter.info;
   const isSoftware =
-    isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(device + description + architecture);
+    isFallbackAdapter ||
+    /swiftshader|llvmpipe|lavapipe|basic render/i.test(device + description + architecture);
   return {
     ops: plainOperations,
     description: `WebGPU on ${device || description}${isSoftware ? ', a software GPU' : ''}`,

@@ -45,7 +45,13 @@ export interface Operations {
   /** out_i = Σ w x_j T */
   filteredSum(x: Matrix, table: Matrix, edges: Edges): Matrix;
   /** f(receiving_i + sending_j + T), a row for each edge. */
-  edgeFeatures(receiving: Matrix | null, sending: Matrix, table: Matrix, edges: Edges, activation: Activation): Matrix;
+  edgeFeatures(
+    receiving: Matrix | null,
+    sending: Matrix,
+    table: Matrix,
+    edges: Edges,
+    activation: Activation,
+  ): Matrix;
   /** For each head, out_i = Σ w exp(score) values_j / Σ w exp(score), with `scores` [edges, heads]. */
   attentionSum(scores: Matrix, values: Matrix, edges: Edges): Matrix;
   layerNorm(x: Matrix, gain: Vector, shift: Vector): Matrix;

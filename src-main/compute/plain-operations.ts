@@ -31,7 +31,9 @@ function readTable(table: Matrix, { position }: Edges): Matrix {
   const t = tf.sub(position, first);
   const knots = [-1, 0, 1, 2];
   const terms = knots.map((knot) => {
-    const factors = knots.filter((other) => other !== knot).map((other) => tf.div<Vector>(tf.sub(t, other), knot - other));
+    const factors = knots
+      .filter((other) => other !== knot)
+      .map((other) => tf.div<Vector>(tf.sub(t, other), knot - other));
     const rows = tf.gather(table, tf.cast(tf.add<Vector>(first, knot + 1), 'int32'));
     return tf.mul<Matrix>(rows, column(factors.reduce((product, factor) => tf.mul(product, factor))));
   });
@@ -66,7 +68,11 @@ export const plainOperations: Operations = {
   },
 
   sparseSum(x, { from, to, weight, rows }, activation = 'identity') {
-    return tf.unsortedSegmentSum(tf.mul<Matrix>(tf.gather(activate(x, activation), from), column(weight)), to, rows);
+    return tf.unsortedSegmentSum(
+      tf.mul<Matrix>(tf.gather(activate(x, activation), from), column(weight)),
+      to,
+      rows,
+    );
   },
 
   gatedSum(nodes, table, edges) {

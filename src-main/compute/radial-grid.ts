@@ -11,5 +11,8 @@ export interface RadialGrid {
 }
 
 export function radialGrid(cutoff: number, spacing: number): RadialGrid {
-  return { spacing, knots: Array.from({ length: Math.floor(cutoff / spacing) + 5 }, (_, k) => (k - 1) * spacing) };
+  return {
+    spacing,
+    knots: Array.from({ length: Math.floor(cutoff / spacing) + 5 }, (_, k) => (k - 1) * spacing),
+  };
 }

@@ -10,4 +10,8 @@ export interface DesktopBridge {
 
 export type ChoiceKind = 'files' | 'folder' | 'model';
 
-export const CHANNELS = { choose: 'choose-paths', listening: 'listening-for-paths', open: 'open-paths' } as const;
+export const CHANNELS = {
+  choose: 'choose-paths',
+  listening: 'listening-for-paths',
+  open: 'open-paths',
+} as const;

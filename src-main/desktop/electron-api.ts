@@ -20,7 +20,9 @@ export interface AppWindow {
     setWindowOpenHandler(handler: () => { action: 'deny' }): void;
     send(channel: string, paths: string[]): void;
     readonly session: {
-      setPermissionRequestHandler(handler: (contents: unknown, permission: string, answer: (granted: boolean) => void) => void): void;
+      setPermissionRequestHandler(
+        handler: (contents: unknown, permission: string, answer: (granted: boolean) => void) => void,
+      ): void;
     };
   };
   loadURL(url: string): Promise<void>;
@@ -43,7 +45,10 @@ export interface ElectronApi<Window extends AppWindow, Menu> {
     on(event: 'window-all-closed', listener: () => void): unknown;
     on(event: 'will-quit', listener: (event: Preventable) => void): unknown;
     on(event: 'open-file', listener: (event: Preventable, path: string) => void): unknown;
-    on(event: 'second-instance', listener: (event: Preventable, argv: string[], folder: string, data: unknown) => void): unknown;
+    on(
+      event: 'second-instance',
+      listener: (event: Preventable, argv: string[], folder: string, data: unknown) => void,
+    ): unknown;
   };
   readonly protocol: {
     registerSchemesAsPrivileged(schemes: CustomScheme[]): void;

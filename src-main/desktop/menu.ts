@@ -8,7 +8,10 @@ export const OPEN_DIALOGS: Record<ChoiceKind, OpenDialogOptions> = {
   files: {
     properties: ['openFile', 'multiSelections'],
     filters: [
-      { name: 'Structures, labels and archives', extensions: ['cif', 'xyz', 'extxyz', 'csv', 'tsv', 'zip', 'tar', 'tgz', 'gz'] },
+      {
+        name: 'Structures, labels and archives',
+        extensions: ['cif', 'xyz', 'extxyz', 'csv', 'tsv', 'zip', 'tar', 'tgz', 'gz'],
+      },
       ALL_FILES,
     ],
   },

@@ -40,10 +40,14 @@ class PathInbox {
   }
 }
 
-async function openWindow<Window extends AppWindow, Menu>(electron: ElectronApi<Window, Menu>, inbox: PathInbox): Promise<void> {
+async function openWindow<Window extends AppWindow, Menu>(
+  electron: ElectronApi<Window, Menu>,
+  inbox: PathInbox,
+): Promise<void> {
   const { app, dialog, ipcMain, Menu } = electron;
   const window = createWindow(electron.BrowserWindow);
-  const choose = async (kind: ChoiceKind): Promise<string[]> => (await dialog.showOpenDialog(window, OPEN_DIALOGS[kind])).filePaths;
+  const choose = async (kind: ChoiceKind): Promise<string[]> =>
+    (await dialog.showOpenDialog(window, OPEN_DIALOGS[kind])).filePaths;
   ipcMain.handle(CHANNELS.choose, ({ senderFrame }, kind) =>
     isOwnPage(senderFrame?.url) ? choose(z.enum(['files', 'folder', 'model']).parse(kind)) : [],
   );
@@ -53,7 +57,9 @@ async function openWindow<Window extends AppWindow, Menu>(electron: ElectronApi<
       window.webContents.send(CHANNELS.open, paths);
     });
   });
-  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((kind) => void choose(kind).then(inbox.add.bind(inbox)))));
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate(menuTemplate((kind) => void choose(kind).then(inbox.add.bind(inbox)))),
+  );
   app.on('second-instance', (_event, _argv, _folder, data) => {
     if (window.isMinimized()) window.restore();
     window.focus();

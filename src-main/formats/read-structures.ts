@@ -24,7 +24,11 @@ function kindOfContent(bytes: Uint8Array): 'cif' | 'xyz' {
   throw new FileError('this is neither a CIF nor an XYZ file');
 }
 
-function* parse(file: string, bytes: Uint8Array, onShare?: ShareListener): Generator<ParsedStructure | UserError> {
+function* parse(
+  file: string,
+  bytes: Uint8Array,
+  onShare?: ShareListener,
+): Generator<ParsedStructure | UserError> {
   try {
     if (bytes.length === 0) throw new FileError('the file is empty');
     const named = kindOfName(file);

@@ -8,7 +8,12 @@ import { fading } from './reach.ts';
 type Edges = Pick<Graph, 'receiver' | 'sender' | 'distance' | 'edgeWeight'>;
 
 /** The pairs of each node's first site, sorted by (shell, receiver, sender), with equal ones merged in a reduced graph. */
-function collectEdges(pairs: Pairs, nodeOfSite: Int32Array, firstSites: readonly number[], settings: GraphSettings): Edges {
+function collectEdges(
+  pairs: Pairs,
+  nodeOfSite: Int32Array,
+  firstSites: readonly number[],
+  settings: GraphSettings,
+): Edges {
   const nodes = firstSites.length;
   const endsByShell = pairs.shellDistance.map((): number[] => []);
   firstSites.forEach((site, node) => {
@@ -35,7 +40,9 @@ function collectEdges(pairs: Pairs, nodeOfSite: Int32Array, firstSites: readonly
     sender: new Int32Array(sender),
     distance: new Float32Array(distance),
     edgeWeight: Float32Array.from(multiplicity, (count, edge) =>
-      settings.fade === true ? count * fading(distance[edge] / pairs.reach[firstSites[receiver[edge]]]) : count,
+      settings.fade === true
+        ? count * fading(distance[edge] / pairs.reach[firstSites[receiver[edge]]])
+        : count,
     ),
   };
 }
@@ -53,7 +60,9 @@ export function buildGraph(structure: Structure, settings: GraphSettings): Graph
     }
     multiplicity[node]++;
   });
-  const occupants = firstSites.flatMap((site, node) => speciesAt(structure, site).map((part) => ({ node, ...part })));
+  const occupants = firstSites.flatMap((site, node) =>
+    speciesAt(structure, site).map((part) => ({ node, ...part })),
+  );
   return {
     nodeOfSite,
     nodeMultiplicity: new Float32Array(multiplicity),

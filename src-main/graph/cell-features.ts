@@ -41,5 +41,9 @@ export function cellFeatures(structure: Structure): number[] {
   if (lattice === null) return new Array<number>(CELL_FEATURE_COUNT).fill(0);
   const cell = shortestCell(findPrimitiveLattice(structure) ?? lattice);
   const volumePerSite = Math.abs(determinant(lattice)) / siteCount(structure);
-  return [...cell.slice(0, 3).map((length) => Math.log(length / 5)), ...cell.slice(3), Math.log(volumePerSite / 15)];
+  return [
+    ...cell.slice(0, 3).map((length) => Math.log(length / 5)),
+    ...cell.slice(3),
+    Math.log(volumePerSite / 15),
+  ];
 }

@@ -9,7 +9,13 @@ const HEADER_BYTES = 20;
 export function graphToBytes(graph: Graph): Uint8Array {
   const { nodeOfSite, nodeMultiplicity, occupancy, distance, cellFeatures } = graph;
   const arrays = [
-    Int32Array.of(nodeOfSite.length, nodeMultiplicity.length, occupancy.length, distance.length, cellFeatures.length),
+    Int32Array.of(
+      nodeOfSite.length,
+      nodeMultiplicity.length,
+      occupancy.length,
+      distance.length,
+      cellFeatures.length,
+    ),
     nodeOfSite,
     nodeMultiplicity,
     graph.occupantNode,

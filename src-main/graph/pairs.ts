@@ -32,7 +32,7 @@ function groupIntoShells(distances: readonly number[]): Pick<Pairs, 'shell' | 's
   const shell = new Int32Array(distances.length);
   for (let pair = 0; pair < shell.length; pair++) {
     let low = 0;
-    for (let high = shellLow.length - 1; low < high; ) {
+    for (let high = shellLow.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
       if (shellLow[middle] <= distances[pair]) low = middle;
       else high = middle - 1;

@@ -22,7 +22,8 @@ export function reachFor(sorted: Float64Array, count: number, fade: boolean): nu
   while (high - low > 1e-6) {
     const reach = (low + high) / 2;
     let total = 0;
-    for (let index = 0; index < sorted.length && sorted[index] < reach; index++) total += fading(sorted[index] / reach);
+    for (let index = 0; index < sorted.length && sorted[index] < reach; index++)
+      total += fading(sorted[index] / reach);
     if (total < count) low = reach;
     else high = reach;
   }

@@ -29,9 +29,13 @@ async function probe(device: DeviceName): Promise<DeviceStatus> {
   const child = forkWorker('device-process', [], { quiet: true });
   const timer = setTimeout(() => child.kill('SIGKILL'), 1000 * SELF_TEST_SECONDS);
   try {
-    const { description, gpus, rate } = await new Remote<DeviceService>(child, 'the self-test').call('selfTest', device);
+    const { description, gpus, rate } = await new Remote<DeviceService>(child, 'the self-test').call(
+      'selfTest',
+      device,
+    );
     const units = device === 'cpu' ? availableParallelism() : gpus;
-    const detail = units === 0 ? description : `${description}, ${counted(units, device === 'cpu' ? 'core' : 'GPU')}`;
+    const detail =
+      units === 0 ? description : `${description}, ${counted(units, device === 'cpu' ? 'core' : 'GPU')}`;
     return { device, usable: true, detail, gpus, rate: rate === null ? null : rate * units };
   } catch (error) {
     return { device, usable: false, detail: describeError(error), gpus: 0, rate: null };
@@ -60,11 +64,20 @@ function onCpu(workers: number, why = ''): DeviceChoice {
   return { device: 'cpu', workers, reason: `cpu, ${counted(workers, 'thread')}${why}` };
 }
 
-function onGpu({ device, usable, detail, gpus }: DeviceStatus, asked: number | undefined, why = ''): DeviceChoice {
+function onGpu(
+  { device, usable, detail, gpus }: DeviceStatus,
+  asked: number | undefined,
+  why = '',
+): DeviceChoice {
   if (!usable) throw new UserError(`The device ${device} cannot be used: ${detail}.`);
   const workers = asked ?? Math.max(1, gpus);
-  if (gpus > 0 && workers > gpus) throw new UserError(`${counted(workers, 'worker')} were asked for on ${detail}.`);
-  return { device, workers, reason: `${device} (${detail}), ${counted(workers, 'process', 'processes')}${why}` };
+  if (gpus > 0 && workers > gpus)
+    throw new UserError(`${counted(workers, 'worker')} were asked for on ${detail}.`);
+  return {
+    device,
+    workers,
+    reason: `${device} (${detail}), ${counted(workers, 'process', 'processes')}${why}`,
+  };
 }
 
 /** `usefulThreads` is how many a batch can keep busy. */

@@ -11,7 +11,8 @@ export function forkWorker(
   return fork(workerScript(name), args, {
     // Under Electron the executable is the app itself, which this turns into plain Node.
     env: { ...process.env, ...env, ELECTRON_RUN_AS_NODE: '1' },
-    execArgv: [],
+    // V8 would let each thread's nursery grow to some 200 MB, which gains nothing here.
+    execArgv: ['--max-semi-space-size=8'],
     serialization: 'advanced',
     stdio: ['ignore', output, output, 'ipc'],
   });

@@ -35,14 +35,23 @@ export class JobContext {
   }
 
   /** Cheap enough to call for every item. The time left is estimated from the speed since the `stage` began. */
-  progress(stage: string, share: number, { phase = stage, run }: { phase?: string; run?: number } = {}): void {
+  progress(
+    stage: string,
+    share: number,
+    { phase = stage, run }: { phase?: string; run?: number } = {},
+  ): void {
     const now = performance.now();
     const key = `${stage} ${String(run)}`;
     if (key !== this.stage.key) this.stage = { key, startedAt: now, firstShare: share };
     else if (now - this.reportedAt < REPORT_EVERY_MS) return;
     this.reportedAt = now;
     const [seconds, advance] = [(now - this.stage.startedAt) / 1000, share - this.stage.firstShare];
-    const progress = { phase, share, run, secondsLeft: seconds > 0.5 && advance > 0 ? ((1 - share) * seconds) / advance : null };
+    const progress = {
+      phase,
+      share,
+      run,
+      secondsLeft: seconds > 0.5 && advance > 0 ? ((1 - share) * seconds) / advance : null,
+    };
     this.workspace.jobs.setProgress(this.id, progress);
     this.stop = this.workspace.jobs.stopRequest(this.id) ?? this.stop;
     this.emit({ type: 'progress', progress });

@@ -4,21 +4,29 @@ import type { Workspace } from '../store/workspace.ts';
 import { isProcessAlive } from '../system/processes.ts';
 
 /** Records how a job ended, and leaves none of its runs looking busy. Does nothing to a job that has ended. */
-export function endJob(workspace: Workspace, id: number, how: StopRequest | 'done' | 'fail', error: string | null = null): void {
+export function endJob(
+  workspace: Workspace,
+  id: number,
+  how: StopRequest | 'done' | 'fail',
+  error: string | null = null,
+): void {
   const { jobs, runs } = workspace;
   const { spec } = jobs.get(id);
   workspace.transaction(() => {
     if (!['queued', 'running'].includes(jobs.get(id).status)) return;
-    if (spec.kind === 'train') runs.setStatusOfUnfinished(spec.experiment, how === 'cancel' ? 'cancelled' : 'paused', error);
+    if (spec.kind === 'train')
+      runs.setStatusOfUnfinished(spec.experiment, how === 'cancel' ? 'cancelled' : 'paused', error);
     const paused = spec.kind === 'train' ? 'paused' : 'cancelled';
     jobs.end(id, ({ done: 'done', fail: 'failed', cancel: 'cancelled', pause: paused } as const)[how], error);
   });
-  if (spec.kind === 'import' && spec.scratch !== undefined) rmSync(spec.scratch, { recursive: true, force: true });
+  if (spec.kind === 'import' && spec.scratch !== undefined)
+    rmSync(spec.scratch, { recursive: true, force: true });
 }
 
 /** Closes the books on jobs whose process was killed, or lost to a power cut. */
 export function endAbandonedJobs(workspace: Workspace): void {
   for (const { id, pid, pidSince } of workspace.jobs.active()) {
-    if (!isProcessAlive(pid, pidSince)) endJob(workspace, id, 'fail', 'It was interrupted; what it had saved is kept.');
+    if (!isProcessAlive(pid, pidSince))
+      endJob(workspace, id, 'fail', 'It was interrupted; what it had saved is kept.');
   }
 }

@@ -63,6 +63,11 @@ export class JobQueue {
     } finally {
       this.unfinished.delete(id);
     }
-    endJob(this.workspace, id, 'fail', `Its process stopped unexpectedly (${cause}); what it had saved is kept.`);
+    endJob(
+      this.workspace,
+      id,
+      'fail',
+      `Its process stopped unexpectedly (${cause}); what it had saved is kept.`,
+    );
   }
 }

@@ -8,7 +8,9 @@ interface Call {
   readonly args: unknown[];
 }
 
-type Reply = { readonly id: number } & ({ readonly result: unknown } | { readonly error: string; readonly isUserError: boolean });
+type Reply = { readonly id: number } & (
+  { readonly result: unknown } | { readonly error: string; readonly isUserError: boolean }
+);
 
 type Methods<Service> = Record<keyof Service, (...args: never[]) => unknown>;
 
@@ -53,7 +55,11 @@ export class Remote<Service extends Methods<Service>> {
 }
 
 /** The other end of a `Remote`. A service that fails to start gives that reason to every call. */
-export function answerCalls(port: { on(event: 'message', listener: (call: Call) => void): unknown }, reply: (message: object) => void, service: object | Promise<object>): void {
+export function answerCalls(
+  port: { on(event: 'message', listener: (call: Call) => void): unknown },
+  reply: (message: object) => void,
+  service: object | Promise<object>,
+): void {
   const started = Promise.resolve(service) as Promise<Record<string, (...args: unknown[]) => unknown>>;
   started.catch(() => undefined);
   const answer = async ({ id, method, args }: Call): Promise<Reply> => {

@@ -13,7 +13,10 @@ export interface ReplicaThreadData extends ReplicaSetup {
   readonly folder: string;
 }
 
-async function openEngine({ settings, description, rank }: ReplicaSetup, collective: Collective): Promise<Engine> {
+async function openEngine(
+  { settings, description, rank }: ReplicaSetup,
+  collective: Collective,
+): Promise<Engine> {
   const { device, loss, precision } = settings;
   if (device === 'cpu' || device === 'auto') {
     const sumAcrossReplicas = collective.sum.bind(collective);

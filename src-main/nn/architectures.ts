@@ -11,4 +11,12 @@ import { weave } from './models/weave.ts';
 export const ARCHITECTURE_NAMES = ['weave', 'cgcnn', 'schnet', 'gatv2', 'gin', 'lattice', 'gcn'] as const;
 export type ArchitectureName = (typeof ARCHITECTURE_NAMES)[number];
 
-export const ARCHITECTURES: Record<ArchitectureName, Architecture> = { weave, cgcnn, schnet, gatv2, gin, lattice, gcn };
+export const ARCHITECTURES: Record<ArchitectureName, Architecture> = {
+  weave,
+  cgcnn,
+  schnet,
+  gatv2,
+  gin,
+  lattice,
+  gcn,
+};

@@ -2,15 +2,31 @@ import { z } from 'zod';
 
 /** The kernels work on rows of whole vectors, and some networks halve the width. */
 export function widthOption(initial: number): z.ZodDefault<z.ZodInt> {
-  return z.int().min(16).max(512).multipleOf(16).default(initial).meta({ title: 'Width', description: 'Features on each atom' });
+  return z
+    .int()
+    .min(16)
+    .max(512)
+    .multipleOf(16)
+    .default(initial)
+    .meta({ title: 'Width', description: 'Features on each atom' });
 }
 
 export function layersOption(initial: number): z.ZodDefault<z.ZodInt> {
-  return z.int().min(1).max(12).default(initial).meta({ title: 'Layers', description: 'Rounds of message passing' });
+  return z
+    .int()
+    .min(1)
+    .max(12)
+    .default(initial)
+    .meta({ title: 'Layers', description: 'Rounds of message passing' });
 }
 
 export function cutoffOption(initial: number): z.ZodDefault<z.ZodNumber> {
-  return z.number().min(1).max(12).default(initial).meta({ title: 'Cutoff (Å)', description: 'The longest edge' });
+  return z
+    .number()
+    .min(1)
+    .max(12)
+    .default(initial)
+    .meta({ title: 'Cutoff (Å)', description: 'The longest edge' });
 }
 
 export function neighborsOption(initial: number): z.ZodDefault<z.ZodInt> {

@@ -35,7 +35,8 @@ export class Pass {
   }
 
   weight(weight: Weight): Tensor {
-    const tensor = this.weights.get(weight) ?? this.own(tf.tensor(partOf(this.values, weight), [...weight.shape]));
+    const tensor =
+      this.weights.get(weight) ?? this.own(tf.tensor(partOf(this.values, weight), [...weight.shape]));
     this.weights.set(weight, tensor);
     return tensor;
   }

@@ -33,7 +33,10 @@ const PARENTS: readonly Parent[] = [
 const ALLOY_COUNT = 600;
 
 /** The parent with these metals on its sites, at the volume that the potential prefers. */
-export function relaxedAlloy(metals: readonly string[], parent = FCC): { structure: Structure; energy: number } {
+export function relaxedAlloy(
+  metals: readonly string[],
+  parent = FCC,
+): { structure: Structure; energy: number } {
   const build = (edge: number): { structure: Structure; volume: number } => {
     const lattice = diagonalMatrix(scale(parent.lengths, edge));
     const sites = parent.positions.map((fractional, index) => ({

@@ -47,9 +47,11 @@ function energyByStretch(structure: Structure, spacing: number): (stretch: numbe
     density.set(m, (density.get(m) ?? 0) + closeness ** m);
   });
   return (stretch) => {
-    const stretched = (terms: Map<number, number>): number => sum([...terms].map(([power, term]) => term / stretch ** power));
+    const stretched = (terms: Map<number, number>): number =>
+      sum([...terms].map(([power, term]) => term / stretch ** power));
     const energies = atoms.map(
-      ({ own, repulsion, density }) => stretched(repulsion) / 2 - own.c * own.epsilon * Math.sqrt(stretched(density)),
+      ({ own, repulsion, density }) =>
+        stretched(repulsion) / 2 - own.c * own.epsilon * Math.sqrt(stretched(density)),
     );
     return sum(energies) / atoms.length;
   };

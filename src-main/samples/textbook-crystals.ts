@@ -67,7 +67,11 @@ function build([formula, type, a, c = a, u = 0]: Crystal): StructureRecord {
   const numbers = (formula.match(/[A-Z][a-z]?/g) ?? []).flatMap((symbol) => atomicNumberOf(symbol) ?? []);
   const rows = prototype
     .positions(u)
-    .map((fractional, index) => ({ fractional, atomicNumber: numbers[index % numbers.length], occupancy: 1 }));
+    .map((fractional, index) => ({
+      fractional,
+      atomicNumber: numbers[index % numbers.length],
+      occupancy: 1,
+    }));
   return {
     id: `${formula}-${type}`,
     structure: expandAsymmetricUnit(rows, operationsOf(setting), lattice),

@@ -42,7 +42,10 @@ export class Datasets {
     const all = this.list();
     const found = all.find(({ id, name }) => id === which || name === which);
     if (found !== undefined) return found;
-    const known = all.length === 0 ? 'the workspace has none yet' : `there are ${listed(all.map(({ name }) => quote(name)))}`;
+    const known =
+      all.length === 0
+        ? 'the workspace has none yet'
+        : `there are ${listed(all.map(({ name }) => quote(name)))}`;
     throw new NotFoundError(`There is no dataset ${quote(String(which))}; ${known}.`);
   }
 
@@ -85,7 +88,11 @@ export class Datasets {
   /** A stated `unit` must agree with the column's, or numbers in two units would be mixed. */
   ensureLabelColumn(dataset: number, name: string, unit: string | null = null): number {
     const known = this.db
-      .all<Pick<LabelColumn, 'id' | 'unit'>>('SELECT id, unit FROM label_columns WHERE dataset_id = ? AND name = ?', dataset, name)
+      .all<Pick<LabelColumn, 'id' | 'unit'>>(
+        'SELECT id, unit FROM label_columns WHERE dataset_id = ? AND name = ?',
+        dataset,
+        name,
+      )
       .at(0);
     if (known === undefined) {
       const sql = 'INSERT INTO label_columns (dataset_id, name, unit) VALUES (?, ?, ?)';
@@ -104,7 +111,12 @@ export class Datasets {
     if (columns.some((other) => other.id !== column && other.name === name)) {
       throw new UserError(`The dataset already has a label ${quote(name)}.`);
     }
-    this.db.run('UPDATE label_columns SET name = ?, unit = ? WHERE id = ?', name, unit ?? conventionalUnit(name), column);
+    this.db.run(
+      'UPDATE label_columns SET name = ?, unit = ? WHERE id = ?',
+      name,
+      unit ?? conventionalUnit(name),
+      column,
+    );
   }
 
   /** Returns whether this replaced another value. */
@@ -117,6 +129,10 @@ export class Datasets {
 
   labelValues(column: number): Map<number, LabelValue> {
     const sql = 'SELECT entry_id AS entry, value FROM labels WHERE column_id = ?';
-    return new Map(this.db.all<{ entry: number; value: LabelValue }>(sql, column).map(({ entry, value }) => [entry, value]));
+    return new Map(
+      this.db
+        .all<{ entry: number; value: LabelValue }>(sql, column)
+        .map(({ entry, value }) => [entry, value]),
+    );
   }
 }

@@ -47,7 +47,12 @@ export class Entries {
   }
 
   /** The same id with the same structure is the same entry. With another structure it gets a suffix, and both stay. */
-  add(dataset: number, record: StructureRecord, structure: string, source: string): { entry: number; name: string; isNew: boolean } {
+  add(
+    dataset: number,
+    record: StructureRecord,
+    structure: string,
+    source: string,
+  ): { entry: number; name: string; isNew: boolean } {
     const namesakes = this.db.all<{ entry: number; name: string; structure: string }>(
       'SELECT id AS entry, name, structure FROM entries WHERE dataset_id = ? AND given_name = ? AND structure = ?',
       dataset,
@@ -75,7 +80,10 @@ export class Entries {
   }
 
   names(dataset: number): { entry: number; name: string; givenName: string; source: string }[] {
-    return this.db.all('SELECT id AS entry, name, given_name AS givenName, source FROM entries WHERE dataset_id = ?', dataset);
+    return this.db.all(
+      'SELECT id AS entry, name, given_name AS givenName, source FROM entries WHERE dataset_id = ?',
+      dataset,
+    );
   }
 
   get(entry: number): Entry {
@@ -122,7 +130,8 @@ export class Entries {
   /** The values of a label, or the numbers of sites, over the entries that a search finds. */
   values(dataset: number, of: 'sites' | number, search = ''): LabelValue[] {
     const { sql, values } = searchCondition(dataset, search);
-    if (of === 'sites') return this.db.column<number>(`SELECT e.sites FROM entries e WHERE ${sql}`, ...values);
+    if (of === 'sites')
+      return this.db.column<number>(`SELECT e.sites FROM entries e WHERE ${sql}`, ...values);
     return this.db.column<LabelValue>(
       `SELECT l.value FROM entries e JOIN labels l ON l.entry_id = e.id AND l.column_id = ? WHERE ${sql}`,
       of,
@@ -140,7 +149,10 @@ export class Entries {
   }
 
   excludedIds(dataset: number): string[] {
-    return this.db.column<string>('SELECT name FROM entries WHERE dataset_id = ? AND excluded ORDER BY id', dataset);
+    return this.db.column<string>(
+      'SELECT name FROM entries WHERE dataset_id = ? AND excluded ORDER BY id',
+      dataset,
+    );
   }
 
   setExcluded(entry: number, excluded: boolean): void {
@@ -148,7 +160,9 @@ export class Entries {
   }
 
   withId(dataset: number, id: string): number | undefined {
-    return this.db.column<number>('SELECT id FROM entries WHERE dataset_id = ? AND name = ?', dataset, id).at(0);
+    return this.db
+      .column<number>('SELECT id FROM entries WHERE dataset_id = ? AND name = ?', dataset, id)
+      .at(0);
   }
 
   /** The suffix comes from the structure, so a trajectory of frames with one name costs no search for a free number. */

@@ -36,7 +36,12 @@ export function searchCondition(dataset: number, search: string): { sql: string;
   const composition = parseFormula(text);
   const pattern = `%${text.replace(/[\\%_]/g, '\\$&')}%`;
   if (composition !== undefined) {
-    return where(String.raw`e.name LIKE ? ESCAPE '\' OR e.formula IN (?, ?)`, pattern, text, reducedFormula(composition));
+    return where(
+      String.raw`e.name LIKE ? ESCAPE '\' OR e.formula IN (?, ?)`,
+      pattern,
+      text,
+      reducedFormula(composition),
+    );
   }
   return where(String.raw`e.name LIKE ? ESCAPE '\' OR e.formula LIKE ? ESCAPE '\'`, pattern, pattern);
 }

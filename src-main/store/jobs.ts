@@ -83,7 +83,9 @@ export class Jobs {
   }
 
   active(): Job[] {
-    return this.db.all<JobRow>(`${SELECT_JOBS} WHERE status IN ('queued', 'running') ORDER BY id`).map(fromRow);
+    return this.db
+      .all<JobRow>(`${SELECT_JOBS} WHERE status IN ('queued', 'running') ORDER BY id`)
+      .map(fromRow);
   }
 
   /** The active ones and the last few that ended, oldest first. */
@@ -119,6 +121,8 @@ export class Jobs {
   }
 
   report(id: number): ImportReport | null {
-    return fromJson(this.db.column<string | null>('SELECT report FROM jobs WHERE id = ?', id).at(0) ?? null) as ImportReport | null;
+    return fromJson(
+      this.db.column<string | null>('SELECT report FROM jobs WHERE id = ?', id).at(0) ?? null,
+    ) as ImportReport | null;
   }
 }

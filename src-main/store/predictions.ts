@@ -32,7 +32,16 @@ export class Predictions {
   replace(run: number, predictions: Iterable<StoredPrediction>): void {
     this.db.run('DELETE FROM predictions WHERE run_id = ?', run);
     for (const { target, entry, split, actual, predicted, error } of predictions) {
-      this.db.run('INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?)', run, target, entry, split, actual, predicted, error);
+      this.db.run(
+        'INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?)',
+        run,
+        target,
+        entry,
+        split,
+        actual,
+        predicted,
+        error,
+      );
     }
   }
 
@@ -45,6 +54,8 @@ export class Predictions {
   }
 
   splitOf(run: number, entry: number): Split | undefined {
-    return this.db.column<Split>('SELECT split FROM predictions WHERE run_id = ? AND entry_id = ? LIMIT 1', run, entry).at(0);
+    return this.db
+      .column<Split>('SELECT split FROM predictions WHERE run_id = ? AND entry_id = ? LIMIT 1', run, entry)
+      .at(0);
   }
 }

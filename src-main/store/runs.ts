@@ -8,7 +8,8 @@ import type { Pace } from '../learn/training/schedule.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
 
 /** `dropped` is by a sweep. A run that is cancelled or diverges keeps its best epoch, if it finished one. */
-export type RunStatus = 'queued' | 'running' | 'paused' | 'finished' | 'cancelled' | 'diverged' | 'dropped' | 'failed';
+export type RunStatus =
+  'queued' | 'running' | 'paused' | 'finished' | 'cancelled' | 'diverged' | 'dropped' | 'failed';
 
 /** One run, the folds of a cross-validation, or the trials of a sweep. */
 export interface Experiment {
@@ -58,7 +59,13 @@ const SELECT_RUNS = `
 
 function fromRow(row: RunRow): Run {
   const { settings, setup, scores, best } = row;
-  return { ...row, settings: fromJson(settings), setup: fromJson(setup), scores: fromJson(scores), best: fromJson(best) } as Run;
+  return {
+    ...row,
+    settings: fromJson(settings),
+    setup: fromJson(setup),
+    scores: fromJson(scores),
+    best: fromJson(best),
+  } as Run;
 }
 
 /** Experiments, their runs, and the runs' epochs. */
@@ -75,7 +82,11 @@ export class Runs {
     runs: readonly Pick<Run, 'variant' | 'settings'>[],
   ): number {
     return this.db.transaction(() => {
-      const experiment = this.db.run('INSERT INTO experiments (kind, prune) VALUES (?, ?)', kind, Number(prune));
+      const experiment = this.db.run(
+        'INSERT INTO experiments (kind, prune) VALUES (?, ?)',
+        kind,
+        Number(prune),
+      );
       for (const { variant, settings } of runs) {
         this.db.run(
           `INSERT INTO runs (experiment_id, dataset_id, variant, status, settings, created_at) VALUES (?, ?, ?, 'queued', ?, ?)`,
@@ -91,7 +102,10 @@ export class Runs {
   }
 
   experiment(id: number): Experiment {
-    const [row] = this.db.all<Omit<Experiment, 'prune'> & { prune: number }>('SELECT * FROM experiments WHERE id = ?', id);
+    const [row] = this.db.all<Omit<Experiment, 'prune'> & { prune: number }>(
+      'SELECT * FROM experiments WHERE id = ?',
+      id,
+    );
     return { ...row, prune: row.prune !== 0 };
   }
 
@@ -124,7 +138,11 @@ export class Runs {
     );
   }
 
-  store<Field extends 'settings' | 'setup' | 'scores'>(id: number, field: Field, value: NonNullable<Run[Field]>): void {
+  store<Field extends 'settings' | 'setup' | 'scores'>(
+    id: number,
+    field: Field,
+    value: NonNullable<Run[Field]>,
+  ): void {
     this.db.run(`UPDATE runs SET ${field} = ? WHERE id = ?`, JSON.stringify(value), id);
   }
 
@@ -134,7 +152,13 @@ export class Runs {
   }
 
   addEpoch(id: number, report: EpochReport): void {
-    this.db.run('INSERT OR REPLACE INTO epochs VALUES (?, ?, ?, ?)', id, report.epoch, report.error, JSON.stringify(report));
+    this.db.run(
+      'INSERT OR REPLACE INTO epochs VALUES (?, ?, ?, ?)',
+      id,
+      report.epoch,
+      report.error,
+      JSON.stringify(report),
+    );
   }
 
   /** Epochs after the last checkpoint are run again. */

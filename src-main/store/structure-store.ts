@@ -29,16 +29,19 @@ function structureFromBytes(bytes: Buffer): Structure {
   };
 }
 
-function graphKey(structure: string, { cutoff, neighbors = 0, fade = false, cell = false, reduce }: GraphSettings): string {
+function graphKey(
+  structure: string,
+  { cutoff, neighbors = 0, fade = false, cell = false, reduce }: GraphSettings,
+): string {
   return [GRAPH_LAYOUT, cutoff, neighbors, Number(fade), Number(cell), Number(reduce), structure].join('/');
 }
 
 type Values = RootDatabase<Buffer, string>;
 
-function openValues(path: string): Values {
+function openValues(path: string, compression: boolean): Values {
   // A large map costs only addresses, and spares every other process a remapping when the file grows.
   const mapSize = process.platform === 'win32' ? undefined : 2 ** 35;
-  return open({ path, encoding: 'binary', overlappingSync: false, mapSize });
+  return open({ path, encoding: 'binary', overlappingSync: false, mapSize, compression });
 }
 
 /** A reader keeps its snapshot until the next turn of the event loop, so a miss may only mean "not yet seen". */
@@ -62,8 +65,9 @@ export class StructureStore implements GraphSource {
   private readonly graphs: Values;
 
   constructor(folder: string) {
-    this.structures = openValues(join(folder, 'structures'));
-    this.graphs = openValues(join(folder, 'graph-cache'));
+    this.structures = openValues(join(folder, 'structures'), false);
+    // Training maps all of these into memory, and LZ4 halves them.
+    this.graphs = openValues(join(folder, 'graph-cache'), true);
   }
 
   /** Returns their keys, once they are on the disk. */
@@ -77,7 +81,8 @@ export class StructureStore implements GraphSource {
 
   structure(key: string): Structure {
     const bytes = read(this.structures, key);
-    if (bytes === undefined) throw new UserError('its structure is missing from the workspace; import it again');
+    if (bytes === undefined)
+      throw new UserError('its structure is missing from the workspace; import it again');
     return structureFromBytes(bytes);
   }
 

@@ -27,7 +27,12 @@ export function operationsOf(setting: Setting): SymmetryOperation[] {
 
 export function settingOfHallSymbol(symbol: string): Setting | undefined {
   // The library writes the face diagonal " as =.
-  const plain = (text: string): string => text.toLowerCase().replaceAll('"', '=').replace(/[\s_]+/g, ' ').trim();
+  const plain = (text: string): string =>
+    text
+      .toLowerCase()
+      .replaceAll('"', '=')
+      .replace(/[\s_]+/g, ' ')
+      .trim();
   return allSettings().find((setting) => plain(setting.hall_symbol) === plain(symbol));
 }
 
@@ -54,7 +59,8 @@ function namesOf({ number, setting, hm_short: short, hm_full: full }: Setting): 
 
 /** The settings that a Hermann–Mauguin name may mean, the most usual first. A suffix (:1, :2, S, Z, H, R) picks one. */
 export function settingsOfName(name: string): Setting[] {
-  const named = (text: string): Setting[] => allSettings().filter((setting) => namesOf(setting).includes(text));
+  const named = (text: string): Setting[] =>
+    allSettings().filter((setting) => namesOf(setting).includes(text));
   const spelled = compact(name).replace(/(?:origin|choice)+/, ':');
   const exact = named(spelled);
   if (exact.length > 0) return exact;
@@ -66,5 +72,7 @@ export function settingsOfName(name: string): Setting[] {
 
 /** The settings on the standard axes: both origins, both rhombohedral cells and each monoclinic axis. */
 export function settingsOfNumber(number: number): Setting[] {
-  return allSettings().filter((entry) => entry.number === number && /^(?:[12HR]|[abc]1?)?$/.test(entry.setting));
+  return allSettings().filter(
+    (entry) => entry.number === number && /^(?:[12HR]|[abc]1?)?$/.test(entry.setting),
+  );
 }

@@ -24,6 +24,11 @@ export interface EntryView extends Omit<Entry, 'structure'> {
 /** This runs between the window's requests, which a long search would hold up. */
 const MOST_SITES_FOR_SYMMETRY = 2500;
 
+/** Quantities with a unit come first, then other numbers, then text. */
+function interestOf({ numbers, unit }: LabelColumn): number {
+  return Number(numbers > 0) + Number(unit !== null);
+}
+
 /** Looking through datasets, and the small edits that go with it. */
 export class Browsing {
   private readonly workspace: Workspace;
@@ -34,17 +39,26 @@ export class Browsing {
 
   datasets(): DatasetView[] {
     const { datasets } = this.workspace;
-    return datasets.list().map((dataset) => ({ ...dataset, labels: datasets.labelColumns(dataset.id) }));
+    return datasets
+      .list()
+      .map((dataset) => ({
+        ...dataset,
+        labels: datasets.labelColumns(dataset.id).sort((a, b) => interestOf(b) - interestOf(a)),
+      }));
   }
 
   page(dataset: number, query: EntryQuery): EntryPage {
     const { entries } = this.workspace;
-    return { total: entries.count(dataset, query.search), entries: entries.find(dataset, query).map((entry) => entries.get(entry)) };
+    return {
+      total: entries.count(dataset, query.search),
+      entries: entries.find(dataset, query).map((entry) => entries.get(entry)),
+    };
   }
 
   *everyEntry(dataset: string, search?: string): Generator<Entry> {
     const { datasets, entries } = this.workspace;
-    for (const entry of entries.find(datasets.get(dataset).id, { search, offset: 0, limit: -1 })) yield entries.get(entry);
+    for (const entry of entries.find(datasets.get(dataset).id, { search, offset: 0, limit: -1 }))
+      yield entries.get(entry);
   }
 
   histogram(dataset: number, of: 'sites' | number, search?: string): Histogram {
@@ -54,7 +68,11 @@ export class Browsing {
   entry(id: number): EntryView {
     const entry = this.workspace.entries.get(id);
     const structure = this.workspace.structures.structure(entry.structure);
-    return { ...entry, structure: toPlainStructure(structure), facts: structureFacts(structure, MOST_SITES_FOR_SYMMETRY) };
+    return {
+      ...entry,
+      structure: toPlainStructure(structure),
+      facts: structureFacts(structure, MOST_SITES_FOR_SYMMETRY),
+    };
   }
 
   describeLabel(dataset: number, column: number, name: string, unit: string | null): void {
@@ -70,9 +88,11 @@ export class Browsing {
     const { datasets, entries } = this.workspace;
     const dataset = datasets.get(datasetName).id;
     const unknown = ids.filter((id) => entries.withId(dataset, id) === undefined);
-    if (unknown.length > 0) throw new NotFoundError(`${quote(datasetName)} has no structure ${listed(unknown.map(quote))}.`);
+    if (unknown.length > 0)
+      throw new NotFoundError(`${quote(datasetName)} has no structure ${listed(unknown.map(quote))}.`);
     this.workspace.transaction(() => {
-      for (const entry of ids.flatMap((id) => entries.withId(dataset, id) ?? [])) entries.setExcluded(entry, excluded);
+      for (const entry of ids.flatMap((id) => entries.withId(dataset, id) ?? []))
+        entries.setExcluded(entry, excluded);
     });
   }
 }

@@ -14,7 +14,12 @@ export type Histogram =
       readonly median: number;
       readonly max: number;
     }
-  | { readonly kind: 'texts'; readonly names: readonly string[]; readonly counts: readonly number[]; readonly distinct: number };
+  | {
+      readonly kind: 'texts';
+      readonly names: readonly string[];
+      readonly counts: readonly number[];
+      readonly distinct: number;
+    };
 
 const BINS = 36;
 const MOST_TEXTS = 8;
@@ -37,7 +42,16 @@ function ofNumbers(values: readonly number[]): Histogram {
   const counts = new Array<number>(binOf(shown[shown.length - 1]) - firstBin + 1).fill(0);
   for (const value of shown) counts[binOf(value) - firstBin]++;
   const outliers = sorted.length - shown.length;
-  return { kind: 'numbers', start: firstBin * width, width, counts, outliers, min, max, median: quantile(sorted, 0.5) };
+  return {
+    kind: 'numbers',
+    start: firstBin * width,
+    width,
+    counts,
+    outliers,
+    min,
+    max,
+    median: quantile(sorted, 0.5),
+  };
 }
 
 /** Of the numbers if most values are numbers, else of the commonest texts. */
@@ -46,5 +60,10 @@ export function histogram(values: readonly LabelValue[]): Histogram {
   if (2 * numbers.length > values.length) return ofNumbers(numbers);
   const groups = [...Map.groupBy(values, String)].sort(([, a], [, b]) => b.length - a.length);
   const top = groups.slice(0, MOST_TEXTS);
-  return { kind: 'texts', names: top.map(([name]) => name), counts: top.map(([, members]) => members.length), distinct: groups.length };
+  return {
+    kind: 'texts',
+    names: top.map(([name]) => name),
+    counts: top.map(([, members]) => members.length),
+    distinct: groups.length,
+  };
 }

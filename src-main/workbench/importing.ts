@@ -41,7 +41,8 @@ export class Importing {
     if (dataset === undefined) throw new UserError('Name the dataset to import into.');
     const located = (name: string): InputPath => ({ name, path: resolve(name) });
     const inputs = [...paths.map(located), ...(upload === undefined ? [] : this.filesOf(upload))];
-    if (inputs.length === 0 && labels === undefined && sample === undefined) throw new UserError('Give a file or folder to import.');
+    if (inputs.length === 0 && labels === undefined && sample === undefined)
+      throw new UserError('Give a file or folder to import.');
     if (upload !== undefined) this.uploads.delete(upload);
     return this.queue.submit(`Import into ${dataset}`, {
       kind: 'import',

@@ -16,7 +16,9 @@ export interface EntryPrediction extends Prediction {
 export async function openPredictor(modelPath: string, device: DeviceName = 'cpu'): Promise<Predictor> {
   const model = loadModel(modelPath);
   const { ops } = await openDevice(device).catch((error: unknown) => {
-    throw error instanceof UserError ? new UserError(`The device ${device} cannot be used: ${error.message}.`) : error;
+    throw error instanceof UserError
+      ? new UserError(`The device ${device} cannot be used: ${error.message}.`)
+      : error;
   });
   return new Predictor(model, ops);
 }

@@ -28,7 +28,10 @@ export interface ExperimentView {
   readonly folds: FoldScores | null;
 }
 
-function acrossFolds(folds: readonly (readonly Metrics[])[], combine: (values: number[]) => number): Metrics[] {
+function acrossFolds(
+  folds: readonly (readonly Metrics[])[],
+  combine: (values: number[]) => number,
+): Metrics[] {
   return folds[0].map((first, target) =>
     Object.fromEntries(
       Object.keys(first).map((name) => {
@@ -47,7 +50,10 @@ function foldScores(tests: readonly SplitScores[]): FoldScores | null {
     model: acrossFolds(of('model'), mean),
     mean: acrossFolds(of('mean'), mean),
     composition: acrossFolds(of('composition'), mean),
-    spread: acrossFolds(of('model'), (values) => deviation(values) * Math.sqrt(values.length / Math.max(1, values.length - 1))),
+    spread: acrossFolds(
+      of('model'),
+      (values) => deviation(values) * Math.sqrt(values.length / Math.max(1, values.length - 1)),
+    ),
   };
 }
 
@@ -75,7 +81,9 @@ export class Results {
     const { experiment, kind } = this.run(id);
     const runs = this.workspace.runs.ofExperiment(experiment).map((run) => this.view(run));
     const scored = runs.filter(({ scores }) => scores !== null);
-    const tests = scored.flatMap(({ scores, status }) => (scores !== null && status === 'finished' ? [scores.test] : []));
+    const tests = scored.flatMap(({ scores, status }) =>
+      scores !== null && status === 'finished' ? [scores.test] : [],
+    );
     return {
       runs,
       best: scored.sort((a, b) => (a.best?.error ?? 0) - (b.best?.error ?? 0)).at(0)?.id ?? null,
@@ -96,7 +104,8 @@ export class Results {
   }
 
   modelPath(id: number): string {
-    if (!this.run(id).hasModel) throw new NotFoundError(`Run ${String(id)} has no model: it has not finished an epoch.`);
+    if (!this.run(id).hasModel)
+      throw new NotFoundError(`Run ${String(id)} has no model: it has not finished an epoch.`);
     return this.workspace.modelPath(id);
   }
 

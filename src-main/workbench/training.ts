@@ -33,7 +33,12 @@ export interface Started {
 /** All that a form or a command line needs to offer training. */
 export interface TrainingForm {
   readonly fields: readonly Field[];
-  readonly architectures: readonly { name: ArchitectureName; help: string; recipe: Recipe; fields: readonly Field[] }[];
+  readonly architectures: readonly {
+    name: ArchitectureName;
+    help: string;
+    recipe: Recipe;
+    fields: readonly Field[];
+  }[];
 }
 
 export interface DeviceReport {
@@ -71,29 +76,41 @@ export class Training {
     const { sweep, ...asked } = parseOrExplain(experimentRequestSchema, request);
     const { datasets, entries, runs } = this.workspace;
     const dataset = datasets.get(asked.dataset);
-    const base = asked.from === undefined ? undefined : loadModel(this.workspace.pathOfModel(asked.from)).description;
+    const base =
+      asked.from === undefined ? undefined : loadModel(this.workspace.pathOfModel(asked.from)).description;
     const common = {
       ...asked,
       targets: asked.targets.map((name) => datasets.labelColumn(dataset, name).name),
       exclude: asked.exclude ?? entries.excludedIds(dataset.id),
       from: typeof asked.from === 'string' ? resolve(asked.from) : asked.from,
     };
-    const variant = (name: string, settings: TrainingRequest): { variant: string; settings: TrainingSettings } => ({
+    const variant = (
+      name: string,
+      settings: TrainingRequest,
+    ): { variant: string; settings: TrainingSettings } => ({
       variant: name,
       settings: resolveSettings(settings, base),
     });
     const folds = asked.fold === undefined ? asked.folds : undefined;
-    if (sweep !== undefined && folds !== undefined) throw new UserError('Run a sweep or a cross-validation, not both at once.');
+    if (sweep !== undefined && folds !== undefined)
+      throw new UserError('Run a sweep or a cross-validation, not both at once.');
     let kind: Experiment['kind'] = 'single';
     let variants;
     if (sweep !== undefined) {
       kind = 'sweep';
       variants = sweepTrials(sweep, asked.seed).map((trial) =>
-        variant(Object.entries(trial).map((pair) => pair.join(' ')).join(', '), applyTrial(common, trial)),
+        variant(
+          Object.entries(trial)
+            .map((pair) => pair.join(' '))
+            .join(', '),
+          applyTrial(common, trial),
+        ),
       );
     } else if (folds !== undefined) {
       kind = 'folds';
-      variants = Array.from({ length: folds }, (_, fold) => variant(`fold ${String(fold + 1)} of ${String(folds)}`, { ...common, fold }));
+      variants = Array.from({ length: folds }, (_, fold) =>
+        variant(`fold ${String(fold + 1)} of ${String(folds)}`, { ...common, fold }),
+      );
     } else {
       variants = [variant('', common)];
     }
@@ -105,7 +122,8 @@ export class Training {
     const { runs } = this.workspace;
     return this.workspace.transaction(() => {
       const { status, experiment } = runs.get(id);
-      if (status !== 'paused') throw new UserError(`Run ${String(id)} is ${status}; only a paused run can be resumed.`);
+      if (status !== 'paused')
+        throw new UserError(`Run ${String(id)} is ${status}; only a paused run can be resumed.`);
       runs.setStatusOfUnfinished(experiment, 'queued');
       return this.submit(experiment);
     });
@@ -113,7 +131,10 @@ export class Training {
 
   private submit(experiment: number): Started {
     const runs: Run[] = this.workspace.runs.ofExperiment(experiment);
-    const job = this.queue.submit(`Train on ${listed(runs[0].settings.targets, 2)}`, { kind: 'train', experiment });
+    const job = this.queue.submit(`Train on ${listed(runs[0].settings.targets, 2)}`, {
+      kind: 'train',
+      experiment,
+    });
     return { job, runs: runs.map(({ id }) => id) };
   }
 }

@@ -13,12 +13,20 @@ const route = useRoute();
   <nav aria-label="Main">
     <div class="row brand"><img :src="logo" alt="" width="26" height="26" /> Latticework</div>
     <RouterLink class="list-link" to="/">Import</RouterLink>
-    <RouterLink class="list-link" :class="{ current: route.path.startsWith('/training') }" to="/training">Training</RouterLink>
+    <RouterLink class="list-link" :class="{ current: route.path.startsWith('/training') }" to="/training"
+      >Training</RouterLink
+    >
     <RouterLink class="list-link" to="/settings">Settings</RouterLink>
 
     <h2 class="small muted">Datasets</h2>
     <div class="datasets">
-      <RouterLink v-for="{ id, name, entries } in workspace.datasets" :key="id" class="list-link" :to="`/datasets/${id}`" :title="name">
+      <RouterLink
+        v-for="{ id, name, entries } in workspace.datasets"
+        :key="id"
+        class="list-link"
+        :to="`/datasets/${id}`"
+        :title="name"
+      >
         <span class="row">
           <span class="grow clipped">{{ name }}</span>
           <span class="small muted">{{ entries.toLocaleString('en-US') }}</span>
@@ -30,7 +38,9 @@ const route = useRoute();
     <section v-for="job in workspace.jobs.filter(isActive)" :key="job.id" class="job" aria-label="Job">
       <div class="row small">
         <span class="grow clipped" :title="job.title">{{ job.title }}</span>
-        <button class="quiet" @click="api.stopJob(job.id, 'pause')">{{ job.kind === 'train' ? 'Pause' : 'Stop' }}</button>
+        <button class="quiet" @click="api.stopJob(job.id, 'pause')">
+          {{ job.kind === 'train' ? 'Pause' : 'Stop' }}
+        </button>
       </div>
       <JobProgress :job />
     </section>

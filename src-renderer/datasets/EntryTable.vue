@@ -19,18 +19,33 @@ const router = useRouter();
 const workspace = useWorkspace();
 const state = tableState(dataset.id);
 const scroller = useTemplateRef('scroller');
-const query = (): Omit<TableState, 'scrollTop'> => ({ search: state.search, sort: state.sort, descending: state.descending });
+const query = (): Omit<TableState, 'scrollTop'> => ({
+  search: state.search,
+  sort: state.sort,
+  descending: state.descending,
+});
 const { total, error, entryAt, show } = usePagedEntries(dataset.id, query, () => workspace.revision);
 
 const virtualizer = useVirtualizer(
-  computed(() => ({ count: total.value ?? 0, getScrollElement: () => scroller.value, estimateSize: () => ROW_HEIGHT, overscan: 8 })),
+  computed(() => ({
+    count: total.value ?? 0,
+    getScrollElement: () => scroller.value,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 8,
+  })),
 );
-const rows = computed(() => virtualizer.value.getVirtualItems().map(({ index, start }) => ({ index, start, entry: entryAt(index) })));
+const rows = computed(() =>
+  virtualizer.value.getVirtualItems().map(({ index, start }) => ({ index, start, entry: entryAt(index) })),
+);
 const columns = computed(() => [
   { sort: 'id' as const, heading: 'Id', isNumber: false },
   { sort: 'formula' as const, heading: 'Formula', isNumber: false },
   { sort: 'sites' as const, heading: 'Sites', isNumber: true },
-  ...dataset.labels.map(({ id, name, unit, numbers }) => ({ sort: id, heading: showHeading(name, unit), isNumber: numbers > 0 })),
+  ...dataset.labels.map(({ id, name, unit, numbers }) => ({
+    sort: id,
+    heading: showHeading(name, unit),
+    isNumber: numbers > 0,
+  })),
 ]);
 const layout = computed(() => ({
   gridTemplateColumns: `minmax(150px, 1.2fr) minmax(150px, 1.2fr) 70px ${'minmax(130px, 1fr) '.repeat(dataset.labels.length)}`,
@@ -60,13 +75,28 @@ function labelOf({ labels }: Entry, name: string): string {
 
 <template>
   <section class="card table">
-    <div ref="scroller" class="scroller" role="table" aria-label="Structures" :aria-rowcount="(total ?? 0) + 1">
+    <div
+      ref="scroller"
+      class="scroller"
+      role="table"
+      aria-label="Structures"
+      :aria-rowcount="(total ?? 0) + 1"
+    >
       <div class="line head" role="row" :style="layout">
-        <div v-for="{ sort, heading, isNumber } in columns" :key="sort" role="columnheader" :aria-sort="order(sort)">
+        <div
+          v-for="{ sort, heading, isNumber } in columns"
+          :key="sort"
+          role="columnheader"
+          :aria-sort="order(sort)"
+        >
           <button :class="[order(sort), { number: isNumber }]" @click="sortBy(sort)">{{ heading }}</button>
         </div>
       </div>
-      <div class="body" role="rowgroup" :style="{ height: `${virtualizer.getTotalSize()}px`, minWidth: layout.minWidth }">
+      <div
+        class="body"
+        role="rowgroup"
+        :style="{ height: `${virtualizer.getTotalSize()}px`, minWidth: layout.minWidth }"
+      >
         <div
           v-for="{ index, start, entry } in rows"
           :key="index"
@@ -84,7 +114,13 @@ function labelOf({ labels }: Entry, name: string): string {
             </div>
             <div role="cell" class="clipped"><ChemicalFormula :formula="entry.formula" /></div>
             <div role="cell" class="number">{{ entry.sites }}</div>
-            <div v-for="{ id, name, numbers } in dataset.labels" :key="id" role="cell" class="clipped" :class="{ number: numbers > 0 }">
+            <div
+              v-for="{ id, name, numbers } in dataset.labels"
+              :key="id"
+              role="cell"
+              class="clipped"
+              :class="{ number: numbers > 0 }"
+            >
               {{ labelOf(entry, name) }}
             </div>
           </template>
@@ -93,8 +129,13 @@ function labelOf({ labels }: Entry, name: string): string {
     </div>
     <ProblemNote :text="error" />
     <footer class="small muted" role="status">
-      <template v-if="total === 0">Nothing matches. Try an id, a formula, elements such as “Li O”, or a system such as “Li-O”.</template>
-      <template v-else-if="total !== undefined">{{ counted(total, 'structure') }}{{ state.search === '' ? '' : ' found' }}. Click one to see it in 3D.</template>
+      <template v-if="total === 0"
+        >Nothing matches. Try an id, a formula, elements such as “Li O”, or a system such as “Li-O”.</template
+      >
+      <template v-else-if="total !== undefined"
+        >{{ counted(total, 'structure') }}{{ state.search === '' ? '' : ' found' }}. Click one to see it in
+        3D.</template
+      >
     </footer>
   </section>
 </template>

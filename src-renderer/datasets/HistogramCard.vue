@@ -11,7 +11,11 @@ import { useWorkspace } from '../shared/workspace.ts';
 import LabelEditor from './LabelEditor.vue';
 
 /** Without a label, it counts sites. */
-const { dataset, search, label = undefined } = defineProps<{ dataset: number; search: string; label?: LabelColumn }>();
+const {
+  dataset,
+  search,
+  label = undefined,
+} = defineProps<{ dataset: number; search: string; label?: LabelColumn }>();
 
 const workspace = useWorkspace();
 const isEditing = ref(false);
@@ -24,7 +28,8 @@ const { data: histogram } = useLoaded(
 const option = computed((): EChartsOption => {
   const data = histogram.value;
   if (data === undefined) return {};
-  const edge = (bin: number): string => (data.kind === 'numbers' ? showValue(Number((data.start + bin * data.width).toPrecision(10))) : '');
+  const edge = (bin: number): string =>
+    data.kind === 'numbers' ? showValue(Number((data.start + bin * data.width).toPrecision(10))) : '';
   const names = data.kind === 'texts' ? [...data.names] : data.counts.map((_, bin) => edge(bin));
   return {
     grid: { left: 4, right: 4, top: 4, bottom: 18 },
@@ -33,7 +38,14 @@ const option = computed((): EChartsOption => {
       data: names,
       axisTick: { show: false },
       axisLine: { lineStyle: { color: themeColor('line') } },
-      axisLabel: { color: themeColor('muted'), fontSize: 10, margin: 5, width: 50, overflow: 'truncate', hideOverlap: true },
+      axisLabel: {
+        color: themeColor('muted'),
+        fontSize: 10,
+        margin: 5,
+        width: 50,
+        overflow: 'truncate',
+        hideOverlap: true,
+      },
     },
     yAxis: { type: 'value', show: false, max: 'dataMax' },
     tooltip: {
@@ -54,11 +66,18 @@ const option = computed((): EChartsOption => {
     <template v-else>
       <div class="row small">
         <h3 class="grow clipped small" :title="heading">{{ heading }}</h3>
-        <button v-if="label" class="quiet" title="Change the name or the unit" @click="isEditing = true">Edit</button>
+        <button v-if="label" class="quiet" title="Change the name or the unit" @click="isEditing = true">
+          Edit
+        </button>
       </div>
       <ChartCanvas class="bars" :option :label="`Histogram of ${heading}`" />
-      <p v-if="histogram?.kind === 'numbers'" class="small muted clipped" :title="`${histogram.outliers} far outliers are not drawn`">
-        {{ showValue(histogram.min) }} to {{ showValue(histogram.max) }}, median {{ showValue(histogram.median) }}
+      <p
+        v-if="histogram?.kind === 'numbers'"
+        class="small muted clipped"
+        :title="`${histogram.outliers} far outliers are not drawn`"
+      >
+        {{ showValue(histogram.min) }} to {{ showValue(histogram.max) }}, median
+        {{ showValue(histogram.median) }}
       </p>
       <p v-else-if="histogram" class="small muted">{{ histogram.distinct }} different values</p>
     </template>
@@ -67,7 +86,7 @@ const option = computed((): EChartsOption => {
 
 <style scoped>
 section {
-  flex: 1 0 190px;
+  flex: 1 0 276px;
   max-width: 420px;
   height: 146px;
   padding: 8px 12px;

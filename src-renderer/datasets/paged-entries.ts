@@ -15,7 +15,11 @@ export interface PagedEntries {
 }
 
 /** Fetches only the pages that are on the screen, one at a time, so that a fast scroll leaves no queue behind. */
-export function usePagedEntries(dataset: number, query: () => Omit<EntryQuery, 'offset' | 'limit'>, revision: () => number): PagedEntries {
+export function usePagedEntries(
+  dataset: number,
+  query: () => Omit<EntryQuery, 'offset' | 'limit'>,
+  revision: () => number,
+): PagedEntries {
   const pages = shallowReactive(new Map<number, { key: string; entries: readonly Entry[] }>());
   const total = ref<number>();
   const error = ref<string>();

@@ -4,7 +4,11 @@ import { desktop } from '../shared/desktop.ts';
 import { chosenFromInput } from './chosen-files.ts';
 import { useImportFlow } from './import-flow.ts';
 
-const { kind, into = undefined } = defineProps<{ kind: 'files' | 'folder'; into?: string; primary?: boolean }>();
+const { kind, into = undefined } = defineProps<{
+  kind: 'files' | 'folder';
+  into?: string;
+  primary?: boolean;
+}>();
 const flow = useImportFlow();
 const input = useTemplateRef('input');
 

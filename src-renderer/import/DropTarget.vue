@@ -8,7 +8,10 @@ const flow = useImportFlow();
 /** Entering a child comes before leaving its parent, so a count is needed. */
 const depth = ref(0);
 
-function onFileDrag(type: 'dragenter' | 'dragover' | 'dragleave' | 'drop', handle: (transfer: DataTransfer) => unknown): void {
+function onFileDrag(
+  type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
+  handle: (transfer: DataTransfer) => unknown,
+): void {
   window.addEventListener(type, (event) => {
     if (event.dataTransfer?.types.includes('Files') !== true) return;
     event.preventDefault();

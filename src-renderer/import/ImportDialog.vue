@@ -18,12 +18,16 @@ const [route, router] = [useRoute(), useRouter()];
 const dialog = useTemplateRef('dialog');
 const name = ref('');
 
-const endedJob = computed((): number | undefined => (flow.job && !isActive(flow.job) ? flow.job.id : undefined));
+const endedJob = computed((): number | undefined =>
+  flow.job && !isActive(flow.job) ? flow.job.id : undefined,
+);
 const { data: report } = useLoaded(
   () => endedJob.value,
   () => (endedJob.value === undefined ? undefined : api.importReport(endedJob.value)),
 );
-const isKnown = computed((): boolean => workspace.datasets.some((dataset) => dataset.name === name.value.trim()));
+const isKnown = computed((): boolean =>
+  workspace.datasets.some((dataset) => dataset.name === name.value.trim()),
+);
 
 watch(
   () => [flow.isOpen, flow.jobId === undefined],
@@ -34,7 +38,10 @@ watch(
     }
     // A table alone can only be meant for the dataset on the screen.
     const shown = workspace.datasets.find(({ id }) => route.path === `/datasets/${id}`);
-    name.value = flow.into ?? (topNames(flow.chosen).every(isTable) ? shown?.name : undefined) ?? suggestedName(flow.chosen);
+    name.value =
+      flow.into ??
+      (topNames(flow.chosen).every(isTable) ? shown?.name : undefined) ??
+      suggestedName(flow.chosen);
     dialog.value?.showModal();
   },
 );
@@ -59,7 +66,9 @@ watch(report, async (outcome) => {
         <label class="field">
           Dataset
           <input v-model="name" list="dataset-names" required autofocus maxlength="200" />
-          <span class="small muted">{{ isKnown ? 'The files are added to this dataset.' : 'A new dataset is made.' }}</span>
+          <span class="small muted">{{
+            isKnown ? 'The files are added to this dataset.' : 'A new dataset is made.'
+          }}</span>
         </label>
         <datalist id="dataset-names">
           <option v-for="dataset in workspace.datasets" :key="dataset.id" :value="dataset.name" />
@@ -81,7 +90,9 @@ watch(report, async (outcome) => {
       <template v-else>
         <ProblemNote :text="flow.job?.error" />
         <ImportOutcome v-if="report" :report />
-        <div class="row buttons"><button type="button" class="primary" @click="flow.isOpen = false">Done</button></div>
+        <div class="row buttons">
+          <button type="button" class="primary" @click="flow.isOpen = false">Done</button>
+        </div>
       </template>
     </form>
   </dialog>

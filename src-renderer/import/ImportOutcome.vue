@@ -10,8 +10,12 @@ const MOST_SHOWN = 500;
 <template>
   <p>
     Imported {{ counted(report.imported, 'structure') }}.
-    <template v-if="report.alreadyPresent > 0">{{ counted(report.alreadyPresent, 'was', 'were') }} there already.</template>
-    <template v-if="report.labelled > 0"> {{ counted(report.labelled, 'structure') }} got labels from a table.</template>
+    <template v-if="report.alreadyPresent > 0"
+      >{{ counted(report.alreadyPresent, 'was', 'were') }} there already.</template
+    >
+    <template v-if="report.labelled > 0">
+      {{ counted(report.labelled, 'structure') }} got labels from a table.</template
+    >
   </p>
   <template v-if="report.failed.length > 0">
     <h3>{{ counted(report.failed.length, 'item') }} could not be read</h3>

@@ -10,11 +10,17 @@ const flow = useImportFlow();
   <div class="screen welcome">
     <header class="stack">
       <h1>From crystals to predictions, without code</h1>
-      <p class="muted">Import structures with labels, train a model on one of the labels, then open any structure to see its prediction atom by atom.</p>
+      <p class="muted">
+        Import structures with labels, train a model on one of the labels, then open any structure to see its
+        prediction atom by atom.
+      </p>
     </header>
     <section class="card stack drop">
       <h2>Drop files, a folder or an archive anywhere in this window</h2>
-      <p class="muted">CIF, XYZ and extended XYZ; zip, tar.gz and gzip.<br />Labels come from extended XYZ, or from a CSV of ids and values such as id_prop.csv.</p>
+      <p class="muted">
+        CIF, XYZ and extended XYZ; zip, tar.gz and gzip.<br />Labels come from extended XYZ, or from a CSV of
+        ids and values such as id_prop.csv.
+      </p>
       <div class="row">
         <ChooseButton kind="files" primary>Choose files…</ChooseButton>
         <ChooseButton kind="folder">Choose a folder…</ChooseButton>
@@ -25,12 +31,18 @@ const flow = useImportFlow();
     <div class="columns">
       <section class="card stack">
         <h3>Sample alloys</h3>
-        <p class="muted grow">600 ordered alloys of six metals, with formation energies from the Sutton–Chen potential: <strong>not DFT</strong>. Trains in under a minute.</p>
+        <p class="muted grow">
+          600 ordered alloys of six metals, with formation energies from the Sutton–Chen potential:
+          <strong>not DFT</strong>. Trains in under a minute.
+        </p>
         <div><button @click="flow.startSample('alloys')">Add the sample alloys</button></div>
       </section>
       <section class="card stack">
         <h3>Textbook crystals</h3>
-        <p class="muted grow">Rock salt, perovskite, spinel, diamond and three dozen more, built from their lattice constants, to look at and to predict.</p>
+        <p class="muted grow">
+          Rock salt, perovskite, spinel, diamond and three dozen more, built from their lattice constants, to
+          look at and to predict.
+        </p>
         <div><button @click="flow.startSample('textbook')">Add the textbook crystals</button></div>
       </section>
     </div>

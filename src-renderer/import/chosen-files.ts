@@ -32,7 +32,10 @@ async function filesUnder(entry: FileSystemEntry): Promise<NamedFile[]> {
 }
 
 export function chosenFromInput(list: Iterable<File>): Chosen {
-  return { paths: [], files: [...list].map((file) => ({ name: file.webkitRelativePath || file.name, file })) };
+  return {
+    paths: [],
+    files: [...list].map((file) => ({ name: file.webkitRelativePath || file.name, file })),
+  };
 }
 
 export async function chosenFromDrop({ items, files }: DataTransfer): Promise<Chosen> {
@@ -47,7 +50,10 @@ export async function chosenFromDrop({ items, files }: DataTransfer): Promise<Ch
 
 /** The files and folders as the user picked them, without what is inside. */
 export function topNames({ paths, files }: Chosen): string[] {
-  const names = [...paths.map((path) => path.split(/[\\/]/).pop() ?? path), ...files.map(({ name }) => name.split('/')[0])];
+  const names = [
+    ...paths.map((path) => path.split(/[\\/]/).pop() ?? path),
+    ...files.map(({ name }) => name.split('/')[0]),
+  ];
   return [...new Set(names)];
 }
 
@@ -57,11 +63,16 @@ export function isTable(name: string): boolean {
 
 export function suggestedName(chosen: Chosen): string {
   const names = topNames(chosen).filter((name) => !isTable(name));
-  return names.length === 1 ? names[0].replace(/(?:\.(?:gz|tgz|tar|zip|cif|xyz|extxyz))+$/i, '') : 'My structures';
+  return names.length === 1
+    ? names[0].replace(/(?:\.(?:gz|tgz|tar|zip|cif|xyz|extxyz))+$/i, '')
+    : 'My structures';
 }
 
 /** Uploads what must be uploaded. */
-export async function handOver({ paths, files }: Chosen, onShare: (share: number) => void): Promise<ImportRequest> {
+export async function handOver(
+  { paths, files }: Chosen,
+  onShare: (share: number) => void,
+): Promise<ImportRequest> {
   if (files.length === 0) return { paths: [...paths] };
   const { upload } = await api.openUpload();
   let [form, count, bytes] = [new FormData(), 0, 0];

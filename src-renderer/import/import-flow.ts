@@ -23,7 +23,10 @@ export const useImportFlow = defineStore('import', () => {
   function offer(more: Chosen, dataset?: string): void {
     if (more.paths.length + more.files.length === 0 || isBusy.value) return;
     const earlier = isOpen.value && jobId.value === undefined ? chosen.value : undefined;
-    chosen.value = { paths: [...(earlier?.paths ?? []), ...more.paths], files: [...(earlier?.files ?? []), ...more.files] };
+    chosen.value = {
+      paths: [...(earlier?.paths ?? []), ...more.paths],
+      files: [...(earlier?.files ?? []), ...more.files],
+    };
     if (earlier === undefined) into.value = dataset;
     [isOpen.value, jobId.value, error.value, uploadShare.value] = [true, undefined, undefined, 0];
   }

@@ -26,20 +26,26 @@ const { data: report, error } = useLoaded(() => null, api.devices);
         <tbody>
           <tr v-for="{ device, usable, detail, rate } in report.devices" :key="device">
             <td>{{ device }}</td>
-            <td :class="usable ? 'good' : 'muted'">{{ device === report.auto ? 'Chosen by auto' : usable ? 'Usable' : 'Unusable' }}</td>
+            <td :class="usable ? 'good' : 'muted'">
+              {{ device === report.auto ? 'Chosen by auto' : usable ? 'Usable' : 'Unusable' }}
+            </td>
             <td>{{ detail }}</td>
             <td class="number">{{ rate?.toFixed(0) ?? '–' }}</td>
           </tr>
         </tbody>
       </table>
       <p class="small muted">
-        A run takes the fastest device that passes the self-test, and never a GPU that the CPU imitates. To choose another, open Device in the training form.
+        A run takes the fastest device that passes the self-test, and never a GPU that the CPU imitates. To
+        choose another, open Device in the training form.
       </p>
     </section>
     <section class="card stack">
       <h2>Workspace</h2>
       <p>{{ workspace?.folder }}</p>
-      <p class="small muted">Every dataset, run and model is in this folder. To use another, start Latticework with --workspace and its path.</p>
+      <p class="small muted">
+        Every dataset, run and model is in this folder. To use another, start Latticework with --workspace and
+        its path.
+      </p>
     </section>
   </div>
 </template>

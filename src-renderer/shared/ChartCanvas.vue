@@ -24,11 +24,26 @@ onMounted(() => {
   });
   observer.observe(host.value);
   watchEffect(() => {
-    const textStyle = { color: themeColor('text'), fontFamily: getComputedStyle(document.body).fontFamily, fontSize: 12 };
+    const textStyle = {
+      color: themeColor('text'),
+      fontFamily: getComputedStyle(document.body).fontFamily,
+      fontSize: 12,
+    };
     // Drawn on the canvas, so that an id with markup in it stays text.
-    const tooltip = { renderMode: 'richText', confine: true, backgroundColor: themeColor('surface'), textStyle };
+    const tooltip = {
+      renderMode: 'richText',
+      confine: true,
+      backgroundColor: themeColor('surface'),
+      textStyle,
+    };
     chart.setOption(
-      { animation: false, color: SERIES_COLORS, textStyle, ...option, tooltip: Object.assign(tooltip, option.tooltip) },
+      {
+        animation: false,
+        color: SERIES_COLORS,
+        textStyle,
+        ...option,
+        tooltip: Object.assign(tooltip, option.tooltip),
+      },
       { replaceMerge: ['series'] },
     );
   });

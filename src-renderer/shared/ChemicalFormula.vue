@@ -4,7 +4,12 @@ defineProps<{ formula: string }>();
 
 <template>
   <span>
-    <component :is="index % 2 === 1 ? 'sub' : 'span'" v-for="(part, index) in formula.split(/([\d.]+)/)" :key="index">{{ part }}</component>
+    <component
+      :is="index % 2 === 1 ? 'sub' : 'span'"
+      v-for="(part, index) in formula.split(/([\d.]+)/)"
+      :key="index"
+      >{{ part }}</component
+    >
   </span>
 </template>
 

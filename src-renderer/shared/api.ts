@@ -19,14 +19,17 @@ export const api = {
   stopJob: (job: number, how: StopRequest): Promise<unknown> => send('POST', `/jobs/${job}/stop`, { how }),
 
   datasets: (): Promise<DatasetView[]> => get('/datasets'),
-  entries: (dataset: number, query: EntryQuery): Promise<EntryPage> => get(`/datasets/${dataset}/entries`, { ...query }),
+  entries: (dataset: number, query: EntryQuery): Promise<EntryPage> =>
+    get(`/datasets/${dataset}/entries`, { ...query }),
   histogram: (dataset: number, of: 'sites' | number, search: string): Promise<Histogram> =>
     get(`/datasets/${dataset}/histogram`, { of, search }),
   describeLabel: (dataset: number, label: number, name: string, unit: string | null): Promise<unknown> =>
     send('PATCH', `/datasets/${dataset}/labels/${label}`, { name, unit }),
   entry: (entry: number): Promise<EntryView> => get(`/entries/${entry}`),
-  setExcluded: (entry: number, excluded: boolean): Promise<unknown> => send('PATCH', `/entries/${entry}`, { excluded }),
-  predict: (entry: number, run: number): Promise<EntryPrediction> => get(`/entries/${entry}/prediction`, { run }),
+  setExcluded: (entry: number, excluded: boolean): Promise<unknown> =>
+    send('PATCH', `/entries/${entry}`, { excluded }),
+  predict: (entry: number, run: number): Promise<EntryPrediction> =>
+    get(`/entries/${entry}/prediction`, { run }),
 
   openUpload: (): Promise<{ upload: string }> => send('POST', '/uploads'),
   upload: (upload: string, files: FormData): Promise<unknown> => send('POST', `/uploads/${upload}`, files),
@@ -40,8 +43,12 @@ export const api = {
   runs: (): Promise<RunView[]> => get('/runs'),
   epochs: (run: number): Promise<EpochReport[]> => get(`/runs/${run}/epochs`),
   experiment: (run: number): Promise<ExperimentView> => get(`/runs/${run}/experiment`),
-  predictions: (run: number, target: number, split: Split | undefined, limit: number): Promise<NamedPrediction[]> =>
-    get(`/runs/${run}/predictions`, { target, split, limit }),
+  predictions: (
+    run: number,
+    target: number,
+    split: Split | undefined,
+    limit: number,
+  ): Promise<NamedPrediction[]> => get(`/runs/${run}/predictions`, { target, split, limit }),
   saveModel: (run: number): Promise<void> => download(`/runs/${run}/model`, `run-${run}.safetensors`),
   saveSettings: (run: number): Promise<void> => download(`/runs/${run}/settings`, `run-${run}.json`),
 };

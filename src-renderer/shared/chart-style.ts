@@ -7,7 +7,16 @@ export const isDark = ref(darkQuery.matches);
 darkQuery.addEventListener('change', ({ matches }) => (isDark.value = matches));
 
 /** Distinct also to the colour-blind, and readable on both themes. */
-export const SERIES_COLORS = ['#3b76e0', '#e8793a', '#2a9d78', '#b765c7', '#c9a227', '#56b4e9', '#d1495b', '#7d8796'];
+export const SERIES_COLORS = [
+  '#3b76e0',
+  '#e8793a',
+  '#2a9d78',
+  '#b765c7',
+  '#c9a227',
+  '#56b4e9',
+  '#d1495b',
+  '#7d8796',
+];
 
 /** A colour of the theme. A computed value that calls this follows a change of theme. */
 export function themeColor(name: 'text' | 'muted' | 'line' | 'surface'): string {
@@ -15,7 +24,10 @@ export function themeColor(name: 'text' | 'muted' | 'line' | 'surface'): string 
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`) || fallback;
 }
 
-export function valueAxis(name: string, nameGap: number): XAXisComponentOption & YAXisComponentOption & { type: 'value' } {
+export function valueAxis(
+  name: string,
+  nameGap: number,
+): XAXisComponentOption & YAXisComponentOption & { type: 'value' } {
   return {
     type: 'value',
     name,
@@ -24,7 +36,11 @@ export function valueAxis(name: string, nameGap: number): XAXisComponentOption &
     nameTextStyle: { color: themeColor('muted') },
     axisLine: { show: false },
     axisTick: { show: false },
-    axisLabel: { color: themeColor('muted'), hideOverlap: true, formatter: (value: number) => showValue(value) },
+    axisLabel: {
+      color: themeColor('muted'),
+      hideOverlap: true,
+      formatter: (value: number) => showValue(value),
+    },
     splitLine: { lineStyle: { color: themeColor('line') } },
   };
 }

@@ -11,10 +11,17 @@ export function adoptToken(): void {
 type Query = Record<string, string | number | boolean | undefined>;
 
 export async function request(path: string, init: RequestInit = {}, query: Query = {}): Promise<Response> {
-  const pairs = Object.entries(query).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
+  const pairs = Object.entries(query).flatMap(([name, value]) =>
+    value === undefined ? [] : [[name, String(value)]],
+  );
   const headers = { Authorization: `Bearer ${localStorage.getItem(TOKEN_KEY) ?? ''}` };
-  const response = await fetch(`/api/v1${path}?${String(new URLSearchParams(pairs))}`, { ...init, headers }).catch(() => {
-    throw new Error('Latticework does not answer. If it was stopped, start it again and open the address that it prints.');
+  const response = await fetch(`/api/v1${path}?${String(new URLSearchParams(pairs))}`, {
+    ...init,
+    headers,
+  }).catch(() => {
+    throw new Error(
+      'Latticework does not answer. If it was stopped, start it again and open the address that it prints.',
+    );
   });
   if (!response.ok) throw new Error(((await response.json()) as { error: string }).error);
   return response;
@@ -25,7 +32,9 @@ export async function get<T>(path: string, query?: Query): Promise<T> {
 }
 
 export async function send<T>(method: 'POST' | 'PATCH', path: string, body: object = {}): Promise<T> {
-  return (await request(path, { method, body: body instanceof FormData ? body : JSON.stringify(body) })).json() as Promise<T>;
+  return (
+    await request(path, { method, body: body instanceof FormData ? body : JSON.stringify(body) })
+  ).json() as Promise<T>;
 }
 
 /** The data of each server-sent event. The browser's own EventSource cannot send the token. */

@@ -58,5 +58,16 @@ export const useWorkspace = defineStore('workspace', () => {
     await refreshDatasets();
   }
 
-  return { datasets, runs, jobs, revision, isLoaded, connectionError, connect, refreshDatasets, refreshRuns, setExcluded };
+  return {
+    datasets,
+    runs,
+    jobs,
+    revision,
+    isLoaded,
+    connectionError,
+    connect,
+    refreshDatasets,
+    refreshRuns,
+    setExcluded,
+  };
 });

@@ -20,7 +20,12 @@ defineProps<{ structure: Structure; range: number | undefined; unit: string | nu
       </div>
     </div>
     <template v-else>
-      <span v-for="number in compositionOf(structure).keys()" :key="number" class="row" :title="element(number).name">
+      <span
+        v-for="number in compositionOf(structure).keys()"
+        :key="number"
+        class="row"
+        :title="element(number).name"
+      >
         <span class="swatch" :style="{ background: elementColor(number) }" />{{ element(number).symbol }}
       </span>
     </template>

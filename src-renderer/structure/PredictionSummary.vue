@@ -15,15 +15,21 @@ const { entry, target } = defineProps<{
   testError: number | null | undefined;
 }>();
 
-const SPLIT_WORDS = { train: 'The model trained on it.', val: 'It is in the validation set.', test: 'It is in the test set.' };
+const SPLIT_WORDS = {
+  train: 'The model trained on it.',
+  val: 'It is in the validation set.',
+  test: 'It is in the test set.',
+};
 
 const label = computed(() => entry.labels.find(([name]) => name === target.name)?.[1]);
 const bySpecies = computed(() =>
-  [...Map.groupBy(target.influence, (_, site) => entry.structure.speciesOfSite[site])].map(([index, influences]) => ({
-    name: speciesName(entry.structure.species[index]),
-    sites: influences.length,
-    influence: mean(influences),
-  })),
+  [...Map.groupBy(target.influence, (_, site) => entry.structure.speciesOfSite[site])].map(
+    ([index, influences]) => ({
+      name: speciesName(entry.structure.species[index]),
+      sites: influences.length,
+      influence: mean(influences),
+    }),
+  ),
 );
 </script>
 
@@ -31,13 +37,18 @@ const bySpecies = computed(() =>
   <div>
     <p class="muted">{{ showName(target.name) }}</p>
     <p>
-      <output class="value" aria-label="Predicted value">{{ showValue(target.value) }}</output> {{ target.unit }}
-      <span v-if="target.probabilities" class="muted">probability {{ target.probabilities[target.value].toFixed(2) }}</span>
+      <output class="value" aria-label="Predicted value">{{ showValue(target.value) }}</output>
+      {{ target.unit }}
+      <span v-if="target.probabilities" class="muted"
+        >probability {{ target.probabilities[target.value].toFixed(2) }}</span
+      >
     </p>
     <p class="small muted">
       <template v-if="label !== undefined">Its label is {{ showValue(label, target.unit) }}. </template>
       <template v-if="prediction.split">{{ SPLIT_WORDS[prediction.split] }} </template>
-      <template v-if="typeof testError === 'number'"> The model’s test MAE is {{ showValue(testError, target.unit) }}.</template>
+      <template v-if="typeof testError === 'number'">
+        The model’s test MAE is {{ showValue(testError, target.unit) }}.</template
+      >
     </p>
   </div>
   <p v-for="warning in prediction.warnings" :key="warning" class="problem">{{ warning }}</p>
@@ -59,7 +70,11 @@ const bySpecies = computed(() =>
     </tbody>
   </table>
   <p class="small muted">
-    {{ prediction.additive ? 'An atom’s influence is its own contribution less the mean of all atoms.' : 'An atom’s influence is how the prediction would move if that atom counted for more.' }}
+    {{
+      prediction.additive
+        ? 'An atom’s influence is its own contribution less the mean of all atoms.'
+        : 'An atom’s influence is how the prediction would move if that atom counted for more.'
+    }}
     It describes the model, and is not a measurable energy.
   </p>
 </template>

@@ -12,8 +12,15 @@ const facts = computed((): [string, string][] => {
   const cell = lattice && pbc.includes(true) ? cellParameters(lattice) : undefined;
   const rows: [string, string | false | undefined][] = [
     ['Sites', `${sites}${ordered ? '' : ', disordered'}`],
-    ['Periodic along', pbc.includes(false) && (['a', 'b', 'c'].filter((_, axis) => pbc[axis]).join(', ') || 'no axis')],
-    ['Space group', spaceGroup !== null && `${spaceGroupSymbol?.replace(/_(\d)/g, (_, digit: string) => '₀₁₂₃₄₅'[Number(digit)]) ?? ''} (${spaceGroup})`],
+    [
+      'Periodic along',
+      pbc.includes(false) && (['a', 'b', 'c'].filter((_, axis) => pbc[axis]).join(', ') || 'no axis'),
+    ],
+    [
+      'Space group',
+      spaceGroup !== null &&
+        `${spaceGroupSymbol?.replace(/_(\d)/g, (_, digit: string) => '₀₁₂₃₄₅'[Number(digit)]) ?? ''} (${spaceGroup})`,
+    ],
     ['a, b, c', cell && `${cell.lengths.map((length) => length.toFixed(3)).join(', ')} Å`],
     ['α, β, γ', cell?.angles.map((angle) => `${showValue(angle)}°`).join(', ')],
     ['Volume', volume !== null && showValue(volume, 'Å³')],

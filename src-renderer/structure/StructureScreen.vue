@@ -34,7 +34,11 @@ const models = computed(() => workspace.runs.filter(({ hasModel }) => hasModel))
 const run = computed(() => {
   const ofDataset = models.value.filter((model) => model.dataset === entry.value?.dataset);
   const ranked = [...ofDataset, ...models.value];
-  return ranked.find((model) => model.id === askedRun) ?? ranked.find(({ status }) => status === 'finished') ?? ranked.at(0);
+  return (
+    ranked.find((model) => model.id === askedRun) ??
+    ranked.find(({ status }) => status === 'finished') ??
+    ranked.at(0)
+  );
 });
 const { data: answer, error: predictionError } = useLoaded(
   () => [entry.value?.entry, run.value?.id, run.value?.status],
@@ -44,23 +48,32 @@ const { data: answer, error: predictionError } = useLoaded(
     return api.predict(asked, run.value.id).then((prediction) => ({ entry: asked, prediction }));
   },
 );
-const prediction = computed(() => (answer.value?.entry === entry.value?.entry ? answer.value?.prediction : undefined));
+const prediction = computed(() =>
+  answer.value?.entry === entry.value?.entry ? answer.value?.prediction : undefined,
+);
 
 const chosenTarget = ref(0);
-const targetIndex = computed((): number => Math.min(chosenTarget.value, (prediction.value?.targets.length ?? 1) - 1));
+const targetIndex = computed((): number =>
+  Math.min(chosenTarget.value, (prediction.value?.targets.length ?? 1) - 1),
+);
 const target = computed(() => prediction.value?.targets[targetIndex.value]);
 const byInfluence = ref(true);
 const range = computed((): number | undefined =>
-  target.value && byInfluence.value ? Math.max(LEAST_RANGE, ...extent(target.value.influence).map(Math.abs)) : undefined,
+  target.value && byInfluence.value
+    ? Math.max(LEAST_RANGE, ...extent(target.value.influence).map(Math.abs))
+    : undefined,
 );
 const siteColors = computed(() => {
   const widest = range.value;
-  return widest === undefined ? undefined : target.value?.influence.map((influence) => divergingColor(influence / widest));
+  return widest === undefined
+    ? undefined
+    : target.value?.influence.map((influence) => divergingColor(influence / widest));
 });
 
 function describeSite(site: number): string {
   const name = structure.value ? speciesName(speciesAt(structure.value, site)) : '';
-  const influence = target.value && `: influence ${showSigned(target.value.influence[site])} ${target.value.unit ?? ''}`;
+  const influence =
+    target.value && `: influence ${showSigned(target.value.influence[site])} ${target.value.unit ?? ''}`;
   return `${name}, site ${site + 1}${influence ?? ''}`;
 }
 
@@ -80,7 +93,12 @@ function valueOf({ target: control }: Event): string {
           {{ entry.id }} in <RouterLink :to="`/datasets/${entry.dataset}`">{{ dataset?.name }}</RouterLink>
         </span>
         <label class="row">
-          <input :key="id" type="checkbox" :checked.attr="entry.excluded || undefined" @change="workspace.setExcluded(id, ($event.target as HTMLInputElement).checked)" />
+          <input
+            :key="id"
+            type="checkbox"
+            :checked.attr="entry.excluded || undefined"
+            @change="workspace.setExcluded(id, ($event.target as HTMLInputElement).checked)"
+          />
           Exclude from training
         </label>
       </header>
@@ -93,21 +111,42 @@ function valueOf({ target: control }: Event): string {
           <section class="card stack" aria-label="Prediction">
             <div class="row">
               <h2 class="grow">Prediction</h2>
-              <label v-if="target" class="row small"><input v-model="byInfluence" type="checkbox" />Colour by influence</label>
+              <label v-if="target" class="row small"
+                ><input v-model="byInfluence" type="checkbox" />Colour by influence</label
+              >
             </div>
             <p v-if="!run" class="muted">
-              There is no model yet. <RouterLink :to="`/training?dataset=${entry.dataset}`">Train one</RouterLink> to see its prediction here.
+              There is no model yet.
+              <RouterLink :to="`/training?dataset=${entry.dataset}`">Train one</RouterLink> to see its
+              prediction here.
             </p>
-            <select v-else aria-label="Model" :value="run.id" @change="router.replace({ query: { run: valueOf($event) } })">
+            <select
+              v-else
+              aria-label="Model"
+              :value="run.id"
+              @change="router.replace({ query: { run: valueOf($event) } })"
+            >
               <option v-for="{ id: number, settings } in models" :key="number" :value="number">
                 Run {{ number }}: {{ settings.arch }} on {{ settings.dataset }}
               </option>
             </select>
-            <select v-if="prediction && prediction.targets.length > 1" v-model="chosenTarget" aria-label="Target">
-              <option v-for="({ name }, index) in prediction.targets" :key="name" :value="index">{{ showName(name) }}</option>
+            <select
+              v-if="prediction && prediction.targets.length > 1"
+              v-model="chosenTarget"
+              aria-label="Target"
+            >
+              <option v-for="({ name }, index) in prediction.targets" :key="name" :value="index">
+                {{ showName(name) }}
+              </option>
             </select>
             <ProblemNote :text="predictionError && `No prediction: ${predictionError}`" />
-            <PredictionSummary v-if="prediction && target" :entry :prediction :target :test-error="run?.scores?.test.model.at(targetIndex)?.mae" />
+            <PredictionSummary
+              v-if="prediction && target"
+              :entry
+              :prediction
+              :target
+              :test-error="run?.scores?.test.model.at(targetIndex)?.mae"
+            />
           </section>
           <StructureFacts :entry :dataset />
         </div>

@@ -24,26 +24,36 @@ const curves = computed((): Curve[] => {
   if (shown === undefined) return [];
   return runs.value.map((run, place) => ({
     name: `Run ${run.id}`,
-    values: histories.value?.at(place)?.map(({ val }) => headline(shown, val[indexOfTarget(run, shown)])) ?? [],
+    values:
+      histories.value?.at(place)?.map(({ val }) => headline(shown, val[indexOfTarget(run, shown)])) ?? [],
   }));
 });
 </script>
 
 <template>
   <div class="screen">
-    <h1>Compare runs<template v-if="target"> on {{ showName(target.name) }}</template></h1>
-    <p v-if="differInTestSet(differences)" class="notice">These runs were scored on different structures, so small differences between them mean little.</p>
+    <h1>
+      Compare runs<template v-if="target"> on {{ showName(target.name) }}</template>
+    </h1>
+    <p v-if="differInTestSet(differences)" class="notice">
+      These runs were scored on different structures, so small differences between them mean little.
+    </p>
     <CurveChart v-if="target" :title="`Validation ${metricsOf(target)[0].title}`" :curves />
     <section class="card wide" tabindex="0" aria-label="Scores and settings">
       <table>
         <thead>
           <tr>
             <td />
-            <th v-for="{ id } in runs" :key="id" class="number"><RouterLink :to="`/training/runs/${id}`">Run {{ id }}</RouterLink></th>
+            <th v-for="{ id } in runs" :key="id" class="number">
+              <RouterLink :to="`/training/runs/${id}`">Run {{ id }}</RouterLink>
+            </th>
           </tr>
         </thead>
         <tbody>
-          <tr v-for="[title, cells] in [...(target ? scoreRows(runs, target) : []), ...differences]" :key="title">
+          <tr
+            v-for="[title, cells] in [...(target ? scoreRows(runs, target) : []), ...differences]"
+            :key="title"
+          >
             <th scope="row">{{ title }}</th>
             <td v-for="(cell, place) in cells" :key="place" class="number">{{ cell }}</td>
           </tr>

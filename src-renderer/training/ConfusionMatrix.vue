@@ -18,7 +18,12 @@ const cells = computed(() => Map.groupBy(points, ({ actual, predicted }) => `${a
       <tbody>
         <tr v-for="(name, actual) in classes" :key="name">
           <th scope="row">{{ name }}</th>
-          <td v-for="(_, predicted) in classes" :key="predicted" class="number" :class="{ right: actual === predicted }">
+          <td
+            v-for="(_, predicted) in classes"
+            :key="predicted"
+            class="number"
+            :class="{ right: actual === predicted }"
+          >
             {{ cells.get(`${actual} ${predicted}`)?.length ?? 0 }}
           </td>
         </tr>

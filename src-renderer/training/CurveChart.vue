@@ -11,12 +11,27 @@ export interface Curve {
   readonly values: readonly (number | null)[];
 }
 
-const { curves, epochs = undefined } = defineProps<{ title: string; curves: readonly Curve[]; epochs?: number }>();
+const { curves, epochs = undefined } = defineProps<{
+  title: string;
+  curves: readonly Curve[];
+  epochs?: number;
+}>();
 
 const option = computed((): EChartsOption => ({
-  grid: { left: 8, right: 14, top: curves.length > 1 ? 30 : 10, bottom: 40, outerBoundsMode: 'same', outerBoundsContain: 'axisLabel' },
+  grid: {
+    left: 8,
+    right: 14,
+    top: curves.length > 1 ? 30 : 10,
+    bottom: 4,
+    outerBoundsMode: 'same',
+    outerBoundsContain: 'axisLabel',
+  },
   legend: { show: curves.length > 1, top: 0, textStyle: { color: themeColor('muted') } },
-  tooltip: { trigger: 'axis', valueFormatter: (value) => showValue(Number(value)), axisPointer: { label: { precision: 0 } } },
+  tooltip: {
+    trigger: 'axis',
+    valueFormatter: (value) => showValue(Number(value)),
+    axisPointer: { label: { precision: 0 } },
+  },
   xAxis: { ...valueAxis('epoch', 24), min: 0, max: epochs, minInterval: 1 },
   yAxis: valueAxis('', 0),
   series: curves.map(({ name, values }) => ({
@@ -37,6 +52,6 @@ const option = computed((): EChartsOption => ({
 
 <style scoped>
 .curve {
-  height: 200px;
+  height: 180px;
 }
 </style>

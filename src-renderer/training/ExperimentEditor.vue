@@ -12,19 +12,37 @@ const plan = defineModel<ExperimentPlan>({ required: true });
     <label><input v-model="plan.kind" type="radio" value="folds" /> Cross-validation</label>
     <label><input v-model="plan.kind" type="radio" value="sweep" /> Sweep</label>
   </div>
-  <label v-if="plan.kind === 'folds'" class="row">Folds <input v-model="plan.folds" class="count" type="number" min="2" max="50" required /></label>
+  <label v-if="plan.kind === 'folds'" class="row"
+    >Folds <input v-model="plan.folds" class="count" type="number" min="2" max="50" required
+  /></label>
   <template v-if="plan.kind === 'sweep'">
     <div v-for="(axis, index) in plan.axes" :key="index" class="row">
       <select v-model="axis.name" aria-label="Setting to vary">
         <option value="arch">Model</option>
         <option v-for="{ name, title } in fields" :key="name" :value="name">{{ title }}</option>
       </select>
-      <input v-model="axis.values" class="grow" aria-label="Values to try" placeholder="A list (0.001, 0.003) or a range (0.0001..0.01)" required />
-      <button type="button" class="quiet" :disabled="plan.axes.length === 1" @click="plan.axes.splice(index, 1)">Remove</button>
+      <input
+        v-model="axis.values"
+        class="grow"
+        aria-label="Values to try"
+        placeholder="A list (0.001, 0.003) or a range (0.0001..0.01)"
+        required
+      />
+      <button
+        type="button"
+        class="quiet"
+        :disabled="plan.axes.length === 1"
+        @click="plan.axes.splice(index, 1)"
+      >
+        Remove
+      </button>
     </div>
     <div class="row kinds">
       <button type="button" @click="plan.axes.push({ name: 'width', values: '' })">Vary another</button>
-      <label class="row">Random trials <input v-model="plan.trials" class="count" type="number" min="1" placeholder="whole grid" /></label>
+      <label class="row"
+        >Random trials
+        <input v-model="plan.trials" class="count" type="number" min="1" placeholder="whole grid"
+      /></label>
       <label><input v-model="plan.prune" type="checkbox" /> Drop poor trials early</label>
     </div>
   </template>

@@ -13,7 +13,10 @@ const { run } = defineProps<{ run: RunView; target: Target | undefined; index: n
 
 const workspace = useWorkspace();
 const { data: experiment } = useLoaded(
-  () => workspace.runs.filter((other) => other.experiment === run.experiment).map(({ status, epochs }) => [status, epochs]),
+  () =>
+    workspace.runs
+      .filter((other) => other.experiment === run.experiment)
+      .map(({ status, epochs }) => [status, epochs]),
   () => api.experiment(run.id),
 );
 </script>
@@ -22,10 +25,14 @@ const { data: experiment } = useLoaded(
   <section v-if="experiment" class="card stack" aria-label="Experiment">
     <div class="row">
       <h2 class="grow">{{ run.kind === 'folds' ? 'Cross-validation' : 'Sweep' }}</h2>
-      <RouterLink :to="`/training/compare/${experiment.runs.map(({ id }) => id).join('-')}`">Compare these runs</RouterLink>
+      <RouterLink :to="`/training/compare/${experiment.runs.map(({ id }) => id).join('-')}`"
+        >Compare these runs</RouterLink
+      >
     </div>
     <template v-if="experiment.folds && target">
-      <p class="small muted">Test scores: the mean of {{ experiment.folds.folds }} folds, ± their standard deviation.</p>
+      <p class="small muted">
+        Test scores: the mean of {{ experiment.folds.folds }} folds, ± their standard deviation.
+      </p>
       <ScoreTable :target :index :scores="experiment.folds" :spread="experiment.folds.spread" />
     </template>
     <table>
@@ -39,8 +46,13 @@ const { data: experiment } = useLoaded(
       </thead>
       <tbody>
         <tr v-for="other in experiment.runs" :key="other.id">
-          <td><RouterLink :to="`/training/runs/${other.id}`">Run {{ other.id }}</RouterLink></td>
-          <td>{{ other.variant }} <strong v-if="run.kind === 'sweep' && other.id === experiment.best">(best)</strong></td>
+          <td>
+            <RouterLink :to="`/training/runs/${other.id}`">Run {{ other.id }}</RouterLink>
+          </td>
+          <td>
+            {{ other.variant }}
+            <strong v-if="run.kind === 'sweep' && other.id === experiment.best">(best)</strong>
+          </td>
           <td><StatusBadge :status="other.status" /></td>
           <td class="number">{{ validationSummary(other) }}</td>
         </tr>

@@ -12,7 +12,9 @@ const file = defineModel<string>('file', { required: true });
 
 const workspace = useWorkspace();
 const help = computed(
-  (): string => architectures.find(({ name }) => name === choice.value)?.help ?? 'Fine-tuning starts from that model’s weights, at a lower learning rate',
+  (): string =>
+    architectures.find(({ name }) => name === choice.value)?.help ??
+    'Fine-tuning starts from that model’s weights, at a lower learning rate',
 );
 
 async function browse(): Promise<void> {
@@ -25,17 +27,29 @@ async function browse(): Promise<void> {
     <label for="model-choice">Model</label>
     <select id="model-choice" v-model="choice">
       <optgroup label="New">
-        <option v-for="({ name }, index) in architectures" :key="name" :value="name">{{ name }}{{ index === 0 ? ' (recommended)' : '' }}</option>
+        <option v-for="({ name }, index) in architectures" :key="name" :value="name">
+          {{ name }}{{ index === 0 ? ' (recommended)' : '' }}
+        </option>
       </optgroup>
       <optgroup label="Fine-tune">
-        <option v-for="{ id, settings } in workspace.runs.filter(({ hasModel }) => hasModel)" :key="id" :value="id">
+        <option
+          v-for="{ id, settings } in workspace.runs.filter(({ hasModel }) => hasModel)"
+          :key="id"
+          :value="id"
+        >
           Run {{ id }}: {{ settings.arch }} for {{ showName(settings.targets.join(', ')) }}
         </option>
         <option value="file">A model file…</option>
       </optgroup>
     </select>
     <div v-if="choice === 'file'" class="row">
-      <input v-model="file" class="grow" aria-label="Model file" placeholder="The path of a .safetensors file" required />
+      <input
+        v-model="file"
+        class="grow"
+        aria-label="Model file"
+        placeholder="The path of a .safetensors file"
+        required
+      />
       <button v-if="desktop" type="button" @click="browse">Browse…</button>
     </div>
     <span class="small muted">{{ help }}</span>

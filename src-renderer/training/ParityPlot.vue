@@ -11,7 +11,8 @@ const { points, unit } = defineProps<{ points: readonly NamedPrediction[]; unit:
 const emit = defineEmits<{ open: [entry: number] }>();
 
 const option = computed((): EChartsOption => {
-  const [least, most] = points.length > 0 ? extent(points.flatMap(({ actual, predicted }) => [actual, predicted])) : [0, 1];
+  const [least, most] =
+    points.length > 0 ? extent(points.flatMap(({ actual, predicted }) => [actual, predicted])) : [0, 1];
   const step = 10 ** Math.floor(Math.log10((most - least || 1) / 3));
   const range = { min: Math.floor(least / step) * step, max: Math.ceil(most / step) * step };
   return {
@@ -44,7 +45,12 @@ const option = computed((): EChartsOption => {
 </script>
 
 <template>
-  <ChartCanvas class="parity" :option :label="`Parity plot of ${points.length} structures`" @pick="(_, index) => emit('open', points[index].entry)" />
+  <ChartCanvas
+    class="parity"
+    :option
+    :label="`Parity plot of ${points.length} structures`"
+    @pick="(_, index) => emit('open', points[index].entry)"
+  />
 </template>
 
 <style scoped>

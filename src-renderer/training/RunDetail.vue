@@ -20,7 +20,9 @@ const { id } = defineProps<{ id: number }>();
 const workspace = useWorkspace();
 const { error, attempt } = useAction();
 const run = computed(() => workspace.runs.find((candidate) => candidate.id === id));
-const job = computed(() => workspace.jobs.filter(isActive).find(({ experiment }) => experiment === run.value?.experiment));
+const job = computed(() =>
+  workspace.jobs.filter(isActive).find(({ experiment }) => experiment === run.value?.experiment),
+);
 const index = ref(0);
 const target = computed(() => run.value?.setup?.targets[index.value]);
 const { data: epochs } = useLoaded(
@@ -33,7 +35,10 @@ const figures = computed((): [string, string][] => {
   const best = run.value?.best;
   if (!last || !best || !target.value) return [];
   return [
-    [`Best validation ${metricsOf(target.value)[0].title}`, showValue(headline(target.value, best.val[index.value]))],
+    [
+      `Best validation ${metricsOf(target.value)[0].title}`,
+      showValue(headline(target.value, best.val[index.value])),
+    ],
     ['Best epoch', `${best.epoch} of ${last.epoch}`],
     ['Structures a second', last.trainPerSecond.toFixed(0)],
     ['Time', formatDuration(last.seconds)],
@@ -47,26 +52,47 @@ const figures = computed((): [string, string][] => {
       <h1>Run {{ id }}</h1>
       <StatusBadge :status="run.status" />
       <select v-if="run.settings.targets.length > 1" v-model="index" aria-label="Target">
-        <option v-for="(name, place) in run.settings.targets" :key="name" :value="place">{{ showName(name) }}</option>
+        <option v-for="(name, place) in run.settings.targets" :key="name" :value="place">
+          {{ showName(name) }}
+        </option>
       </select>
       <span class="grow" />
       <template v-if="job">
-        <button :disabled="job.stopRequest !== null" @click="attempt(() => api.stopJob(job!.id, 'pause'))">Pause</button>
-        <button :disabled="job.stopRequest !== null" title="Stop for good, and keep the best epoch" @click="attempt(() => api.stopJob(job!.id, 'cancel'))">Cancel</button>
+        <button :disabled="job.stopRequest !== null" @click="attempt(() => api.stopJob(job!.id, 'pause'))">
+          Pause
+        </button>
+        <button
+          :disabled="job.stopRequest !== null"
+          title="Stop for good, and keep the best epoch"
+          @click="attempt(() => api.stopJob(job!.id, 'cancel'))"
+        >
+          Cancel
+        </button>
       </template>
       <template v-else>
         <button @click="attempt(() => api.saveSettings(id))">Export settings</button>
         <button v-if="run.hasModel" @click="attempt(() => api.saveModel(id))">Save model</button>
-        <button v-if="run.status === 'paused'" class="primary" @click="attempt(() => api.resume(id))">Resume</button>
-        <RouterLink v-else-if="run.hasModel" class="button primary" :to="`/datasets/${run.dataset}`">Open a structure</RouterLink>
+        <button v-if="run.status === 'paused'" class="primary" @click="attempt(() => api.resume(id))">
+          Resume
+        </button>
+        <RouterLink v-else-if="run.hasModel" class="button primary" :to="`/datasets/${run.dataset}`"
+          >Open a structure</RouterLink
+        >
       </template>
     </header>
     <p class="muted">
-      {{ [run.settings.arch, run.variant].filter(Boolean).join(', ') }} for {{ showName(run.settings.targets.join(', ')) }} on
+      {{ [run.settings.arch, run.variant].filter(Boolean).join(', ') }} for
+      {{ showName(run.settings.targets.join(', ')) }} on
       <RouterLink :to="`/datasets/${run.dataset}`">{{ run.settings.dataset }}</RouterLink>
     </p>
     <ProblemNote :text="error" />
-    <p v-if="run.message" :class="['failed', 'diverged'].includes(run.status) ? 'problem' : 'notice'" role="status">{{ run.message }}</p>
+    <p
+      v-if="run.message"
+      :class="['failed', 'diverged'].includes(run.status) ? 'problem' : 'notice'"
+      role="status"
+    >
+      {{ run.message }}
+    </p>
     <JobProgress v-if="job && (job.progress?.run ?? id) === id" :job />
 
     <dl v-if="figures.length > 0" class="card figures">
@@ -76,7 +102,11 @@ const figures = computed((): [string, string][] => {
       </div>
     </dl>
     <div v-if="target && epochs && (job || epochs.length > 0)" class="columns">
-      <CurveChart title="Training loss" :epochs="run.settings.epochs" :curves="[{ name: 'loss', values: epochs.map(({ loss }) => loss) }]" />
+      <CurveChart
+        title="Training loss"
+        :epochs="run.settings.epochs"
+        :curves="[{ name: 'loss', values: epochs.map(({ loss }) => loss) }]"
+      />
       <CurveChart
         :title="`Validation ${metricsOf(target)[0].title}`"
         :epochs="run.settings.epochs"
@@ -91,7 +121,8 @@ const figures = computed((): [string, string][] => {
     <section v-if="run.setup" class="card stack" aria-label="About this run">
       <h2>About this run</h2>
       <p class="muted">
-        {{ counted(run.setup.counts.train, 'structure') }} to train on, {{ run.setup.counts.val.toLocaleString('en-US') }} to validate and
+        {{ counted(run.setup.counts.train, 'structure') }} to train on,
+        {{ run.setup.counts.val.toLocaleString('en-US') }} to validate and
         {{ run.setup.counts.test.toLocaleString('en-US') }} to test (split: {{ run.settings.split }}).
         {{ counted(run.setup.weights, 'weight') }}, on {{ run.setup.device }}.
       </p>

@@ -11,7 +11,12 @@ import ConfusionMatrix from './ConfusionMatrix.vue';
 import ParityPlot from './ParityPlot.vue';
 import ScoreTable from './ScoreTable.vue';
 
-const { run, index, scores } = defineProps<{ run: number; target: Target; index: number; scores: Record<Split, SplitScores> }>();
+const { run, index, scores } = defineProps<{
+  run: number;
+  target: Target;
+  index: number;
+  scores: Record<Split, SplitScores>;
+}>();
 
 /** The worst come first, so a larger set loses only points on the diagonal. */
 const MOST_POINTS = 50_000;
@@ -33,12 +38,23 @@ const { data: points } = useLoaded(
         <option value="val">validation set</option>
         <option value="train">training set</option>
       </select>
-      <span class="muted small">{{ counted(scores[split].model[index].count ?? 0, 'structure') }}, by the best epoch</span>
+      <span class="muted small"
+        >{{ counted(scores[split].model[index].count ?? 0, 'structure') }}, by the best epoch</span
+      >
     </div>
     <div class="columns">
       <div><ScoreTable :target :index :scores="scores[split]" /></div>
-      <ConfusionMatrix v-if="target.kind === 'classification'" :points="points ?? []" :classes="target.classes" />
-      <ParityPlot v-else :points="points ?? []" :unit="target.unit" @open="router.push(`/structures/${$event}?run=${run}`)" />
+      <ConfusionMatrix
+        v-if="target.kind === 'classification'"
+        :points="points ?? []"
+        :classes="target.classes"
+      />
+      <ParityPlot
+        v-else
+        :points="points ?? []"
+        :unit="target.unit"
+        @open="router.push(`/structures/${$event}?run=${run}`)"
+      />
     </div>
   </section>
 </template>

@@ -21,7 +21,11 @@ const metrics = computed(() => metricsOf(target).slice(0, showsAll.value ? undef
   <table>
     <thead>
       <tr>
-        <th><button class="quiet small" @click="showsAll = !showsAll">{{ showsAll ? 'Fewer' : 'More' }} metrics</button></th>
+        <th>
+          <button class="quiet small" @click="showsAll = !showsAll">
+            {{ showsAll ? 'Fewer' : 'More' }} metrics
+          </button>
+        </th>
         <th class="number">This model</th>
         <th class="number" title="A least-squares fit to the elements’ fractions">Composition only</th>
         <th class="number" title="Always predicts the training set’s mean">The mean</th>
@@ -40,3 +44,18 @@ const metrics = computed(() => metricsOf(target).slice(0, showsAll.value ? undef
     </tbody>
   </table>
 </template>
+
+<style scoped>
+table {
+  font-size: 13px;
+}
+
+th,
+td {
+  padding-inline: 5px;
+}
+
+th button {
+  padding: 0;
+}
+</style>

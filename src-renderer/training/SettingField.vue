@@ -17,9 +17,13 @@ const typed = computed({
 
 <template>
   <div class="field" :class="{ wide: field.kind === 'choices' }">
-    <label v-if="field.kind === 'switch'" class="row switch"><input v-model="choice" type="checkbox" />{{ field.title }}</label>
+    <label v-if="field.kind === 'switch'" class="row switch"
+      ><input v-model="choice" type="checkbox" />{{ field.title }}</label
+    >
     <div v-else-if="field.kind === 'choices'" class="row choices" role="group" :aria-label="field.title">
-      <label v-for="option in field.choices" :key="option"><input v-model="choice" type="checkbox" :value="option" /> {{ option }}</label>
+      <label v-for="option in field.choices" :key="option"
+        ><input v-model="choice" type="checkbox" :value="option" /> {{ option }}</label
+      >
     </div>
     <template v-else>
       <label :for="id">{{ field.title }}</label>
@@ -27,7 +31,14 @@ const typed = computed({
         <option v-for="option in field.choices" :key="option">{{ option }}</option>
       </select>
       <input v-else-if="field.kind === 'text'" :id v-model="typed" :placeholder="String(effective ?? '')" />
-      <input v-else :id v-model="typed" type="number" :step="field.kind === 'integer' ? 1 : 'any'" :placeholder="String(fallback ?? field.default ?? '')" />
+      <input
+        v-else
+        :id
+        v-model="typed"
+        type="number"
+        :step="field.kind === 'integer' ? 1 : 'any'"
+        :placeholder="String(fallback ?? field.default ?? '')"
+      />
     </template>
     <span class="small muted">{{ field.description }}</span>
   </div>

@@ -22,9 +22,15 @@ const workspace = useWorkspace();
 const { data: form, error: formError } = useLoaded(() => null, api.trainingForm);
 const { isBusy, error, attempt } = useAction();
 
-const datasetId = ref(askedDataset ?? workspace.datasets.findLast(({ labels }) => labels.length > 0)?.id ?? workspace.datasets.at(0)?.id);
+const datasetId = ref(
+  askedDataset ??
+    workspace.datasets.findLast(({ labels }) => labels.length > 0)?.id ??
+    workspace.datasets.at(0)?.id,
+);
 const dataset = computed(() => workspace.datasets.find(({ id }) => id === datasetId.value));
-const labels = computed(() => (dataset.value?.labels ?? []).filter(({ name }) => name.toLowerCase() !== 'split'));
+const labels = computed(() =>
+  (dataset.value?.labels ?? []).filter(({ name }) => name.toLowerCase() !== 'split'),
+);
 const targets = ref<string[]>([]);
 const [model, modelFile] = [ref<string | number>(''), ref('')];
 const [settings, options] = [reactive<Values>({}), ref<Values>({})];
@@ -32,9 +38,14 @@ const plan = ref(freshPlan());
 
 /** Undefined when fine-tuning, which keeps the model as it is built. */
 const architecture = computed(() => form.value?.architectures.find(({ name }) => name === model.value));
-const recipe = computed((): Values => ({ ...architecture.value?.recipe, ...(settings.minutes !== undefined && { epochs: '' }) }));
+const recipe = computed((): Values => ({
+  ...architecture.value?.recipe,
+  ...(settings.minutes !== undefined && { epochs: '' }),
+}));
 const isUpFront = ({ name }: Field): boolean => name === 'epochs' || name === 'minutes';
-const groups = computed(() => Map.groupBy(form.value?.fields.filter((field) => !isUpFront(field)) ?? [], ({ group }) => group));
+const groups = computed(() =>
+  Map.groupBy(form.value?.fields.filter((field) => !isUpFront(field)) ?? [], ({ group }) => group),
+);
 const variable = computed((): Field[] => [
   ...(architecture.value?.fields ?? []),
   ...(form.value?.fields.filter(({ group }) => group === 'Learning' || group === 'Augmentation') ?? []),
@@ -45,7 +56,9 @@ watch(model, () => (options.value = {}));
 watch(
   datasetId,
   () => {
-    const likeliest = labels.value.find(({ name }) => /formation/i.test(name)) ?? labels.value.find(({ numbers }) => numbers > 0);
+    const likeliest =
+      labels.value.find(({ name }) => /formation/i.test(name)) ??
+      labels.value.find(({ numbers }) => numbers > 0);
     targets.value = likeliest ? [likeliest.name] : [];
   },
   { immediate: true },
@@ -69,10 +82,14 @@ async function train(): Promise<void> {
   <form class="screen form" @submit.prevent="attempt(train)">
     <header class="row">
       <h1 class="grow">Train a model</h1>
-      <button v-if="dataset" class="primary start" :disabled="isBusy || targets.length === 0 || !form">Train</button>
+      <button v-if="dataset" class="primary start" :disabled="isBusy || targets.length === 0 || !form">
+        Train
+      </button>
     </header>
     <ProblemNote :text="error ?? formError" />
-    <p v-if="!dataset" class="card">There is nothing to train on yet. <RouterLink to="/">Import structures or add a sample</RouterLink>.</p>
+    <p v-if="!dataset" class="card">
+      There is nothing to train on yet. <RouterLink to="/">Import structures or add a sample</RouterLink>.
+    </p>
     <template v-else-if="form">
       <section class="card columns">
         <div class="field">
@@ -80,7 +97,10 @@ async function train(): Promise<void> {
           <select id="dataset-choice" v-model="datasetId">
             <option v-for="{ id, name } in workspace.datasets" :key="id" :value="id">{{ name }}</option>
           </select>
-          <span class="small muted">{{ counted(dataset.entries, 'structure') }}{{ dataset.excluded > 0 ? `, ${dataset.excluded} excluded` : '' }}</span>
+          <span class="small muted"
+            >{{ counted(dataset.entries, 'structure')
+            }}{{ dataset.excluded > 0 ? `, ${dataset.excluded} excluded` : '' }}</span
+          >
         </div>
         <div class="field targets" role="group" aria-labelledby="targets-title">
           <span id="targets-title">What to predict</span>
@@ -89,13 +109,21 @@ async function train(): Promise<void> {
             <span class="grow clipped">{{ showHeading(name, unit) }}</span>
             <span class="small muted">{{ counted(count, numbers > 0 ? 'value' : 'text') }}</span>
           </label>
-          <p v-if="labels.length === 0" class="notice">This dataset has no labels. Open it and drop in a CSV of ids and values.</p>
+          <p v-if="labels.length === 0" class="notice">
+            This dataset has no labels. Open it and drop in a CSV of ids and values.
+          </p>
         </div>
       </section>
       <section class="card columns">
         <ModelChoice v-model="model" v-model:file="modelFile" :architectures="form.architectures" />
         <div class="pair">
-          <SettingField v-for="field in form.fields.filter(isUpFront)" :key="field.name" v-model="settings[field.name]" :field :fallback="recipe[field.name]" />
+          <SettingField
+            v-for="field in form.fields.filter(isUpFront)"
+            :key="field.name"
+            v-model="settings[field.name]"
+            :field
+            :fallback="recipe[field.name]"
+          />
         </div>
       </section>
       <section class="card stack"><ExperimentEditor v-model="plan" :fields="variable" /></section>
@@ -103,13 +131,24 @@ async function train(): Promise<void> {
         <details v-if="architecture">
           <summary>Model options</summary>
           <div class="fields">
-            <SettingField v-for="field in architecture.fields" :key="field.name" v-model="options[field.name]" :field />
+            <SettingField
+              v-for="field in architecture.fields"
+              :key="field.name"
+              v-model="options[field.name]"
+              :field
+            />
           </div>
         </details>
         <details v-for="[group, fields] in groups" :key="group">
           <summary>{{ group }}</summary>
           <div class="fields">
-            <SettingField v-for="field in fields" :key="field.name" v-model="settings[field.name]" :field :fallback="recipe[field.name]" />
+            <SettingField
+              v-for="field in fields"
+              :key="field.name"
+              v-model="settings[field.name]"
+              :field
+              :fallback="recipe[field.name]"
+            />
           </div>
         </details>
       </section>

@@ -16,7 +16,11 @@ const compared = ref<number[]>([]);
     <aside v-if="workspace.runs.length > 0" class="stack" aria-label="Runs">
       <div class="row">
         <RouterLink class="button" to="/training">New run</RouterLink>
-        <button :disabled="compared.length < 2" title="Tick two or more runs" @click="router.push(`/training/compare/${compared.toSorted((a, b) => a - b).join('-')}`)">
+        <button
+          :disabled="compared.length < 2"
+          title="Tick two or more runs"
+          @click="router.push(`/training/compare/${compared.toSorted((a, b) => a - b).join('-')}`)"
+        >
           Compare
         </button>
       </div>
@@ -28,8 +32,12 @@ const compared = ref<number[]>([]);
               <span class="grow clipped">{{ run.id }} · {{ run.settings.arch }}</span>
               <StatusBadge :status="run.status" />
             </span>
-            <span class="small muted clipped line">{{ run.variant || showName(run.settings.targets.join(', ')) }}</span>
-            <span class="small muted clipped line" title="On the validation set">{{ validationSummary(run) }}</span>
+            <span class="small muted clipped line">{{
+              run.variant || showName(run.settings.targets.join(', '))
+            }}</span>
+            <span class="small muted clipped line" title="On the validation set">{{
+              validationSummary(run)
+            }}</span>
           </RouterLink>
         </li>
       </ul>

@@ -25,7 +25,10 @@ function show(value: number): string {
 <template>
   <section class="card stack" aria-label="Worst predictions">
     <h2>Worst predictions</h2>
-    <p class="small muted">A wrong label often shows up here. Exclude one only if you have checked it: dropping hard cases flatters the next run’s scores.</p>
+    <p class="small muted">
+      A wrong label often shows up here. Exclude one only if you have checked it: dropping hard cases flatters
+      the next run’s scores.
+    </p>
     <table>
       <thead>
         <tr>
@@ -39,12 +42,21 @@ function show(value: number): string {
       </thead>
       <tbody>
         <tr v-for="{ entry, id, formula, split, actual, predicted, excluded } in rows" :key="entry">
-          <td><RouterLink :to="`/structures/${entry}?run=${run}`">{{ id }}</RouterLink></td>
+          <td>
+            <RouterLink :to="`/structures/${entry}?run=${run}`">{{ id }}</RouterLink>
+          </td>
           <td><ChemicalFormula :formula /></td>
           <td>{{ split }}</td>
           <td class="number">{{ show(actual) }}</td>
           <td class="number">{{ show(predicted) }}</td>
-          <td class="number"><input type="checkbox" :checked="excluded" :aria-label="`Exclude ${id}`" @change="workspace.setExcluded(entry, !excluded)" /></td>
+          <td class="number">
+            <input
+              type="checkbox"
+              :checked="excluded"
+              :aria-label="`Exclude ${id}`"
+              @change="workspace.setExcluded(entry, !excluded)"
+            />
+          </td>
         </tr>
       </tbody>
     </table>

@@ -8,7 +8,17 @@ import { headline, metricsOf } from './metrics.ts';
 /** A title, and a cell for each run. */
 export type ComparisonRow = readonly [string, string[]];
 
-const DECIDES_TEST_SET = ['dataset', 'split', 'splitColumn', 'splitSeed', 'valShare', 'testShare', 'fold', 'folds', 'exclude'];
+const DECIDES_TEST_SET = [
+  'dataset',
+  'split',
+  'splitColumn',
+  'splitSeed',
+  'valShare',
+  'testShare',
+  'fold',
+  'folds',
+  'exclude',
+];
 
 export function indexOfTarget(run: RunView, { name }: Target): number {
   return run.settings.targets.indexOf(name);

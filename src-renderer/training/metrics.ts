@@ -10,10 +10,18 @@ export interface MetricName {
 
 /** The first is the headline, and the first three are always shown. */
 export function metricsOf({ kind, unit }: Target): MetricName[] {
-  const inUnit = (title: string, power = ''): string => (unit === null ? title : `${title} (${unit})${power}`);
+  const inUnit = (title: string, power = ''): string =>
+    unit === null ? title : `${title} (${unit})${power}`;
   const titles =
     kind === 'classification'
-      ? { accuracy: 'Accuracy', f1: 'F1', rocAuc: 'ROC-AUC', precision: 'Precision', recall: 'Recall', crossEntropy: 'Cross-entropy' }
+      ? {
+          accuracy: 'Accuracy',
+          f1: 'F1',
+          rocAuc: 'ROC-AUC',
+          precision: 'Precision',
+          recall: 'Recall',
+          crossEntropy: 'Cross-entropy',
+        }
       : {
           mae: inUnit('MAE'),
           rmse: inUnit('RMSE'),
@@ -37,5 +45,7 @@ export function validationSummary({ setup, best }: RunView): string {
   if (setup === null || best === null) return '';
   const [target] = setup.targets;
   const value = headline(target, best.val[0]);
-  return target.kind === 'regression' ? `MAE ${showValue(value, target.unit)}` : `accuracy ${showValue(value)}`;
+  return target.kind === 'regression'
+    ? `MAE ${showValue(value, target.unit)}`
+    : `accuracy ${showValue(value)}`;
 }

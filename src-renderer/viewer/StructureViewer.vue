@@ -59,7 +59,9 @@ function turn({ key }: KeyboardEvent): void {
 
 <template>
   <div class="viewer card">
-    <p v-if="lacksWebGl" class="muted fallback">The 3D view needs WebGL, which is not available here. Everything else works.</p>
+    <p v-if="lacksWebGl" class="muted fallback">
+      The 3D view needs WebGL, which is not available here. Everything else works.
+    </p>
     <template v-else>
       <canvas
         ref="canvas"
@@ -72,10 +74,17 @@ function turn({ key }: KeyboardEvent): void {
       />
       <div class="row tools small">
         <span class="muted grow hint">Drag or use the arrow keys to turn; scroll to zoom</span>
-        <label v-if="structure.pbc.includes(true)" class="row"><input v-model="beyondCell" type="checkbox" />Bonds beyond the cell</label>
+        <label v-if="structure.pbc.includes(true)" class="row"
+          ><input v-model="beyondCell" type="checkbox" />Bonds beyond the cell</label
+        >
         <button class="quiet" @click="stage?.resetView()">Reset view</button>
       </div>
-      <p v-if="hovered" class="tip small" role="tooltip" :style="{ left: `${hovered.x + 14}px`, top: `${hovered.y + 14}px` }">
+      <p
+        v-if="hovered"
+        class="tip small"
+        role="tooltip"
+        :style="{ left: `${hovered.x + 14}px`, top: `${hovered.y + 14}px` }"
+      >
         {{ describeSite(hovered.site) }}
       </p>
     </template>

@@ -17,7 +17,9 @@ const DIVERGING = [
 export function divergingColor(share: number): string {
   const place = 2 * (Math.max(-1, Math.min(1, share)) + 1);
   const below = Math.min(3, Math.floor(place));
-  const channels = DIVERGING[below].map((low, index) => Math.round(low + (place - below) * (DIVERGING[below + 1][index] - low)));
+  const channels = DIVERGING[below].map((low, index) =>
+    Math.round(low + (place - below) * (DIVERGING[below + 1][index] - low)),
+  );
   return `rgb(${channels.join(', ')})`;
 }
 

@@ -44,7 +44,9 @@ export class CrystalMeshes {
   constructor(structure: Structure, model: SceneModel) {
     this.addBalls(structure, model);
     this.addSticks(structure, model);
-    const edges = new BufferGeometry().setFromPoints(model.cellEdges.flat().map((corner) => new Vector3(...corner)));
+    const edges = new BufferGeometry().setFromPoints(
+      model.cellEdges.flat().map((corner) => new Vector3(...corner)),
+    );
     this.geometries.push(edges);
     this.group.add(new LineSegments(edges, this.lineMaterial));
   }
@@ -60,14 +62,21 @@ export class CrystalMeshes {
   }
 
   siteOf({ object, instanceId }: Intersection): number | undefined {
-    return instanceId === undefined ? undefined : this.instances.get(object as InstancedMesh)?.[instanceId].site;
+    return instanceId === undefined
+      ? undefined
+      : this.instances.get(object as InstancedMesh)?.[instanceId].site;
   }
 
   dispose(): void {
-    for (const resource of [...this.geometries, ...this.instances.keys(), this.material, this.lineMaterial]) resource.dispose();
+    for (const resource of [...this.geometries, ...this.instances.keys(), this.material, this.lineMaterial])
+      resource.dispose();
   }
 
-  private addMesh(geometry: BufferGeometry, instances: Instances, matrixOf: (index: number) => Matrix4): void {
+  private addMesh(
+    geometry: BufferGeometry,
+    instances: Instances,
+    matrixOf: (index: number) => Matrix4,
+  ): void {
     const mesh = new InstancedMesh(geometry, this.material, instances.length);
     for (const index of instances.keys()) mesh.setMatrixAt(index, matrixOf(index));
     this.geometries.push(geometry);
@@ -81,14 +90,23 @@ export class CrystalMeshes {
     const matrix = new Matrix4();
     for (const [index, atoms] of Map.groupBy(model.atoms, ({ site }) => structure.speciesOfSite[site])) {
       const species = structure.species[index];
-      const sectors = species.map(({ atomicNumber, occupancy }) => ({ ownColor: elementColor(atomicNumber), share: occupancy }));
+      const sectors = species.map(({ atomicNumber, occupancy }) => ({
+        ownColor: elementColor(atomicNumber),
+        share: occupancy,
+      }));
       const filled = sum(sectors.map(({ share }) => share));
       if (filled < 0.99) sectors.push({ ownColor: VACANCY_COLOR, share: 1 - filled });
       let start = 0;
       for (const { ownColor, share } of sectors) {
         const angle = (2 * Math.PI * share) / (filled < 0.99 ? 1 : filled);
         // Turned so that the sectors meet on the side that first faces the viewer.
-        const geometry = new SphereGeometry(ballRadius(species), segments, (2 * segments) / 3, start, angle).rotateZ(Math.PI / 2);
+        const geometry = new SphereGeometry(
+          ballRadius(species),
+          segments,
+          (2 * segments) / 3,
+          start,
+          angle,
+        ).rotateZ(Math.PI / 2);
         const instances = atoms.map(({ site }) => ({ site, ownColor }));
         this.addMesh(geometry, instances, (atom) => matrix.makeTranslation(...atoms[atom].position));
         start += angle;
@@ -102,9 +120,25 @@ export class CrystalMeshes {
       [atoms[first], atoms[second]],
       [atoms[second], atoms[first]],
     ]);
-    const instances = halves.map(([{ site }]) => ({ site, ownColor: elementColor(speciesAt(structure, site)[0].atomicNumber) }));
-    const geometry = new CylinderGeometry(BOND_RADIUS, BOND_RADIUS, 0.5, atoms.length > 3000 ? 6 : 14, 1, true).translate(0, 0.25, 0);
-    const [matrix, turn, start, along, size] = [new Matrix4(), new Quaternion(), new Vector3(), new Vector3(), new Vector3()];
+    const instances = halves.map(([{ site }]) => ({
+      site,
+      ownColor: elementColor(speciesAt(structure, site)[0].atomicNumber),
+    }));
+    const geometry = new CylinderGeometry(
+      BOND_RADIUS,
+      BOND_RADIUS,
+      0.5,
+      atoms.length > 3000 ? 6 : 14,
+      1,
+      true,
+    ).translate(0, 0.25, 0);
+    const [matrix, turn, start, along, size] = [
+      new Matrix4(),
+      new Quaternion(),
+      new Vector3(),
+      new Vector3(),
+      new Vector3(),
+    ];
     this.addMesh(geometry, instances, (index) => {
       const [from, to] = halves[index];
       along.set(...to.position).sub(start.set(...from.position));

@@ -1,7 +1,17 @@
 import { findBonds } from '../../src-main/chem/bonds.ts';
 import { completeLattice, type Lattice, reciprocal } from '../../src-main/chem/lattice.ts';
 import { siteCount, type Structure } from '../../src-main/chem/structure.ts';
-import { add, AXES, combineRows, dotRows, subtract, UNIT_VECTORS, type Vec3, vectorAt, vectorOf } from '../../src-main/chem/vector.ts';
+import {
+  add,
+  AXES,
+  combineRows,
+  dotRows,
+  subtract,
+  UNIT_VECTORS,
+  type Vec3,
+  vectorAt,
+  vectorOf,
+} from '../../src-main/chem/vector.ts';
 
 export interface DrawnAtom {
   readonly site: number;
@@ -23,7 +33,10 @@ function cellEdges(lattice: Lattice): [Vec3, Vec3][] {
   const corners = Array.from({ length: 8 }, (_, bits) => vectorOf((axis) => (bits >> axis) & 1));
   return corners.flatMap((corner) => {
     const start = combineRows(lattice, corner);
-    return AXES.filter((axis) => corner[axis] === 0).map((axis): [Vec3, Vec3] => [start, add(start, lattice[axis])]);
+    return AXES.filter((axis) => corner[axis] === 0).map((axis): [Vec3, Vec3] => [
+      start,
+      add(start, lattice[axis]),
+    ]);
   });
 }
 
@@ -44,7 +57,10 @@ export function buildSceneModel(structure: Structure, beyondCell: boolean): Scen
   const atoms: DrawnAtom[] = [];
   const atomOfImage = new Map<string, number>();
   const imageKey = (site: number, position: Vec3): string =>
-    [site, ...dotRows(inverse, subtract(position, vectorAt(structure.positions, site))).map(Math.round)].join();
+    [
+      site,
+      ...dotRows(inverse, subtract(position, vectorAt(structure.positions, site))).map(Math.round),
+    ].join();
   const place = (site: number, position: Vec3): number => {
     atomOfImage.set(imageKey(site, position), atoms.length);
     return atoms.push({ site, position }) - 1;

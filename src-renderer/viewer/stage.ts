@@ -39,7 +39,14 @@ export class Stage {
     this.camera.add(lamp, lamp.target);
     this.scene.add(this.camera, new AmbientLight(0xffffff, 1.25));
     this.controls = new TrackballControls(this.camera, canvas);
-    Object.assign(this.controls, { staticMoving: true, rotateSpeed: 3, panSpeed: 0.5, minZoom: 0.2, maxZoom: 60, keys: [] });
+    Object.assign(this.controls, {
+      staticMoving: true,
+      rotateSpeed: 3,
+      panSpeed: 0.5,
+      minZoom: 0.2,
+      maxZoom: 60,
+      keys: [],
+    });
     this.controls.addEventListener('change', () => (this.isStale = true));
     this.observer.observe(canvas);
     this.renderer.setAnimationLoop(() => {
@@ -88,7 +95,10 @@ export class Stage {
     const { clientWidth, clientHeight } = this.renderer.domElement;
     const ray = new Raycaster();
     ray.setFromCamera(new Vector2((2 * x) / clientWidth - 1, 1 - (2 * y) / clientHeight), this.camera);
-    return ray.intersectObject(meshes.group).flatMap((hit) => meshes.siteOf(hit) ?? []).at(0);
+    return ray
+      .intersectObject(meshes.group)
+      .flatMap((hit) => meshes.siteOf(hit) ?? [])
+      .at(0);
   }
 
   dispose(): void {

@@ -13,7 +13,12 @@ async function serve() {
   onTestFinished(close);
   const { origin, port } = new URL(url);
   const authorization = `Bearer ${token}`;
-  const call = (path, body) => fetch(`${origin}/api/v1${path}`, { headers: { authorization }, body, method: body === undefined ? 'GET' : 'POST' });
+  const call = (path, body) =>
+    fetch(`${origin}/api/v1${path}`, {
+      headers: { authorization },
+      body,
+      method: body === undefined ? 'GET' : 'POST',
+    });
   // fetch will not send a Host of our choosing, nor a path that climbs.
   const statusOf = async (path, headers) => {
     const [response] = await once(get({ host: '127.0.0.1', port, path, headers }), 'response');
@@ -41,8 +46,15 @@ it('serves the page under a content security policy, and no other file', async (
   const { url, statusOf } = await serve();
   const page = await fetch(url);
   expect(await page.text()).toContain('<title>Latticework</title>');
-  expect(page.headers.get('content-security-policy')).toMatch(/^default-src 'none'; script-src 'self'; style-src 'self';/);
-  for (const path of ['/package.json', '/assets/../../../package.json', '/assets/..%2f..%2f..%2fpackage.json']) expect(await statusOf(path)).toBe(404);
+  expect(page.headers.get('content-security-policy')).toMatch(
+    /^default-src 'none'; script-src 'self'; style-src 'self';/,
+  );
+  for (const path of [
+    '/package.json',
+    '/assets/../../../package.json',
+    '/assets/..%2f..%2f..%2fpackage.json',
+  ])
+    expect(await statusOf(path)).toBe(404);
 });
 
 it('imports an upload whatever its files are called, reports its progress, and leaves nothing behind', async () => {
@@ -53,9 +65,12 @@ it('imports an upload whatever its files are called, reports its progress, and l
   await call(`/uploads/${upload}`, form);
   const { job } = await (await call('/imports', JSON.stringify({ dataset: 'dropped', upload }))).json();
   let stream = '';
-  for await (const text of (await call('/events')).body.pipeThrough(new TextDecoderStream())) if ((stream += text).includes('"done"')) break;
+  for await (const text of (await call('/events')).body.pipeThrough(new TextDecoderStream()))
+    if ((stream += text).includes('"done"')) break;
   await workbench.jobs.ended(job);
-  expect((await (await call('/datasets/1/entries')).json()).entries).toMatchObject([{ id: 'sält', formula: 'NaCl' }]);
+  expect((await (await call('/datasets/1/entries')).json()).entries).toMatchObject([
+    { id: 'sält', formula: 'NaCl' },
+  ]);
   expect(readdirSync(join(workbench.folder, 'uploads'))).toEqual([]);
 });
 

@@ -18,7 +18,9 @@ export async function defaultOnFrameworks(bench: Bench): Promise<void> {
   bench.report('band gap, test MAE (eV)', gap.test.mae, { most: 0.4, detail: summary(gap) });
   const hull = await bench.train(dataset, 'energy_above_hull', '--minutes', 3);
   bench.report('hull energy, test MAE (eV/atom)', hull.test.mae, { detail: summary(hull) });
-  bench.ratio('the same against composition only', hull.test.mae, hull.baselines.composition.mae, { most: 0.75 });
+  bench.ratio('the same against composition only', hull.test.mae, hull.baselines.composition.mae, {
+    most: 0.75,
+  });
 }
 
 export async function defaultOnSample(bench: Bench): Promise<void> {

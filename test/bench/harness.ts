@@ -1,5 +1,5 @@
-import { execFile, execFileSync } from 'node:child_process';
-import { promisify } from 'node:util';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { sum } from '../../src-main/base/statistics.ts';
 import { formatNumber } from '../../src-main/base/text.ts';
 import { cli, linesOf, startCli, startJsonLines } from '../support/cli.ts';
@@ -25,12 +25,18 @@ interface ResultLine {
   readonly baselines: { readonly composition: Scored };
 }
 
-export interface Trained extends ResultLine {
+/** The largest sums over all of a command's processes, sampled twice a second. */
+interface Memory {
+  /** Resident. */
+  peakMb: number;
+  /** Resident, without the pages of mapped files, which the system takes back when it needs them. */
+  ownMb: number;
+}
+
+export interface Trained extends ResultLine, Memory {
   readonly epochs: readonly EpochLine[];
   /** Of the whole command, from start to exit. */
   readonly minutes: number;
-  /** The largest sum of the resident memory of all its processes, sampled every two seconds. */
-  readonly peakMb: number;
 }
 
 export interface PeerLine {
@@ -40,10 +46,17 @@ export interface PeerLine {
   readonly val_mae: number;
 }
 
-async function residentMb(group: number | undefined): Promise<number> {
-  const { stdout } = await promisify(execFile)('ps', ['-A', '-o', 'pgid=,rss=']);
-  const rows = stdout.split('\n').map((row) => row.trim().split(/\s+/).map(Number));
-  return sum(rows.filter(([owner]) => owner === group).map(([, kilobytes]) => kilobytes)) / 1024;
+/** The process and all below it. Linux only, as the peers are. */
+function memoryOf(pid: string): Memory[] {
+  try {
+    const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+    const megabytes = (field: string): number =>
+      Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1] ?? 0) / 1024;
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+    return [{ peakMb: megabytes('VmRSS'), ownMb: megabytes('RssAnon') }, ...children.flatMap(memoryOf)];
+  } catch {
+    return [];
+  }
 }
 
 /** Runs the built command line and the peers, one thing at a time, and prints each figure beside its target. */
@@ -58,19 +71,37 @@ export class Bench {
 
   async dataset(file: string, limit?: number): Promise<string> {
     const name = `${file.slice(-40)} ${limit ?? 'all'}`;
-    if (!this.imported.has(name)) await cli(this.workspace, 'import', file, '--dataset', name, ...(limit ? ['--limit', limit] : []));
+    if (!this.imported.has(name))
+      await cli(this.workspace, 'import', file, '--dataset', name, ...(limit ? ['--limit', limit] : []));
     this.imported.add(name);
     return name;
   }
 
   async train(dataset: string, target: string, ...flags: (string | number)[]): Promise<Trained> {
     const start = performance.now();
-    const running = startCli<EpochLine & ResultLine>(this.workspace, 'train', '--dataset', dataset, '--target', target, ...flags);
-    let peakMb = 0;
-    const sampler = setInterval(() => void residentMb(running.child.pid).then((now) => (peakMb = Math.max(peakMb, now))), 2000);
+    const running = startCli<EpochLine & ResultLine>(
+      this.workspace,
+      'train',
+      '--dataset',
+      dataset,
+      '--target',
+      target,
+      ...flags,
+    );
+    const peak: Memory = { peakMb: 0, ownMb: 0 };
+    const sampler = setInterval(() => {
+      const processes = memoryOf(String(running.child.pid));
+      for (const kind of ['peakMb', 'ownMb'] as const)
+        peak[kind] = Math.max(peak[kind], sum(processes.map((memory) => memory[kind])));
+    }, 500);
     try {
       const lines = await linesOf(running);
-      return { ...lines[lines.length - 1], epochs: lines.slice(0, -1), minutes: (performance.now() - start) / 60_000, peakMb };
+      return {
+        ...lines[lines.length - 1],
+        epochs: lines.slice(0, -1),
+        minutes: (performance.now() - start) / 60_000,
+        ...peak,
+      };
     } finally {
       clearInterval(sampler);
     }
@@ -83,14 +114,32 @@ export class Bench {
     return lines.filter(({ epoch }) => epoch !== undefined);
   }
 
-  report(name: string, value: number, { least, most, detail }: { least?: number; most?: number; detail?: string } = {}): void {
+  report(
+    name: string,
+    value: number,
+    { least, most, detail }: { least?: number; most?: number; detail?: string } = {},
+  ): void {
     const isMet = value >= (least ?? -Infinity) && value <= (most ?? Infinity);
-    const bound = least === undefined ? most !== undefined && `at most ${formatNumber(most)}` : `at least ${formatNumber(least)}`;
+    const bound =
+      least === undefined
+        ? most !== undefined && `at most ${formatNumber(most)}`
+        : `at least ${formatNumber(least)}`;
     this.misses += Number(!isMet);
-    console.log([`  ${name}: ${formatNumber(value)}`, detail && `(${detail})`, bound && `[${bound}: ${isMet ? 'met' : 'MISSED'}]`].filter(Boolean).join('  '));
+    console.log(
+      [
+        `  ${name}: ${formatNumber(value)}`,
+        detail && `(${detail})`,
+        bound && `[${bound}: ${isMet ? 'met' : 'MISSED'}]`,
+      ]
+        .filter(Boolean)
+        .join('  '),
+    );
   }
 
   ratio(name: string, ours: number, theirs: number, bounds: { least?: number; most?: number } = {}): void {
-    this.report(name, ours / theirs, { ...bounds, detail: `${formatNumber(ours)} against ${formatNumber(theirs)}` });
+    this.report(name, ours / theirs, {
+      ...bounds,
+      detail: `${formatNumber(ours)} against ${formatNumber(theirs)}`,
+    });
   }
 }

@@ -9,16 +9,31 @@ import { Bench } from './harness.ts';
 import { mixedPrecision, tenEpochs } from './memory.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
 
-const QUICK = { cgcnn: cgcnnAgainstPeer, models: modelsAgainstPeers, graphs: graphScaling, sample: defaultOnSample };
+const QUICK = {
+  cgcnn: cgcnnAgainstPeer,
+  models: modelsAgainstPeers,
+  graphs: graphScaling,
+  sample: defaultOnSample,
+};
 const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
-  Object.entries({ ...QUICK, precision: mixedPrecision, 'ten-epochs': tenEpochs, crystals: defaultOnCrystals, qmof: defaultOnFrameworks }),
+  Object.entries({
+    ...QUICK,
+    precision: mixedPrecision,
+    'ten-epochs': tenEpochs,
+    crystals: defaultOnCrystals,
+    qmof: defaultOnFrameworks,
+  }),
 );
 
 const asked = process.argv.slice(2);
 const names = asked.includes('all') ? [...PARTS.keys()] : asked.length > 0 ? asked : Object.keys(QUICK);
 const unknown = names.find((name) => !PARTS.has(name));
 if (unknown !== undefined || !hasShared) {
-  console.error(unknown === undefined ? `Nothing can be measured: ${NO_SHARED}.` : `There is no part "${unknown}"; there are ${[...PARTS.keys()].join(', ')} and all.`);
+  console.error(
+    unknown === undefined
+      ? `Nothing can be measured: ${NO_SHARED}.`
+      : `There is no part "${unknown}"; there are ${[...PARTS.keys()].join(', ')} and all.`,
+  );
   process.exit(1);
 }
 

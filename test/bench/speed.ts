@@ -22,10 +22,27 @@ export async function cgcnnAgainstPeer(bench: Bench): Promise<void> {
   const peer = await bench.peer(sharedPath('peers', 'pyg_cgcnn.py'), '--limit', crystals, '--epochs', epochs);
   const unreduced = await bench.train(dataset, ENERGY, ...flags, '--epochs', epochs, '--no-reduce');
   const peerRate = overall(peer, (line) => line.train_per_s);
-  bench.ratio('training rate', overall(ours.epochs, (line) => line.trainPerSecond), peerRate, { least: 12 });
-  bench.ratio('prediction rate', overall(ours.epochs, (line) => line.predictPerSecond), overall(peer, (line) => line.predict_per_s), { least: 8 });
-  bench.ratio('training rate without reduction', overall(unreduced.epochs, (line) => line.trainPerSecond), peerRate, { least: 4 });
-  bench.ratio('best validation MAE', ours.val.mae, Math.min(...peer.map((line) => line.val_mae)), { most: 1.1 });
+  bench.ratio(
+    'training rate',
+    overall(ours.epochs, (line) => line.trainPerSecond),
+    peerRate,
+    { least: 12 },
+  );
+  bench.ratio(
+    'prediction rate',
+    overall(ours.epochs, (line) => line.predictPerSecond),
+    overall(peer, (line) => line.predict_per_s),
+    { least: 8 },
+  );
+  bench.ratio(
+    'training rate without reduction',
+    overall(unreduced.epochs, (line) => line.trainPerSecond),
+    peerRate,
+    { least: 4 },
+  );
+  bench.ratio('best validation MAE', ours.val.mae, Math.min(...peer.map((line) => line.val_mae)), {
+    most: 1.1,
+  });
 }
 
 /** The second epoch counts, on both sides: the first warms up. */
@@ -34,7 +51,15 @@ export async function modelsAgainstPeers(bench: Bench): Promise<void> {
   const dataset = await bench.dataset(CRYSTALS, crystals);
   for (const arch of ['schnet', 'gatv2', 'gin', 'lattice', 'gcn']) {
     const ours = await bench.train(dataset, ENERGY, '--arch', arch, '--device', 'cpu', '--epochs', 2);
-    const peer = await bench.peer(join(import.meta.dirname, '..', 'peers', 'pyg_models.py'), '--arch', arch, '--limit', crystals, '--epochs', 2);
+    const peer = await bench.peer(
+      join(import.meta.dirname, '..', 'peers', 'pyg_models.py'),
+      '--arch',
+      arch,
+      '--limit',
+      crystals,
+      '--epochs',
+      2,
+    );
     bench.ratio(`${arch} training rate`, ours.epochs[1].trainPerSecond, peer[1].train_per_s, { least: 2 });
   }
 }
@@ -43,7 +68,11 @@ export async function modelsAgainstPeers(bench: Bench): Promise<void> {
 export function graphScaling(bench: Bench): void {
   const [{ structure: salt }] = textbookCrystals();
   const microsecondsPerAtom = (repeats: number): number => {
-    const structure = perturb(supercell(salt, diagonalMatrix([repeats, repeats, repeats])), new Random(0), 0.1);
+    const structure = perturb(
+      supercell(salt, diagonalMatrix([repeats, repeats, repeats])),
+      new Random(0),
+      0.1,
+    );
     const times = [0, 1, 2].map(() => {
       const start = performance.now();
       buildGraph(structure, { cutoff: 5, reduce: true });
@@ -51,5 +80,7 @@ export function graphScaling(bench: Bench): void {
     });
     return (1000 * Math.min(...times)) / siteCount(structure);
   };
-  bench.ratio('µs per atom, at 64,000 atoms against 1,000', microsecondsPerAtom(20), microsecondsPerAtom(5), { most: 2 });
+  bench.ratio('µs per atom, at 64,000 atoms against 1,000', microsecondsPerAtom(20), microsecondsPerAtom(5), {
+    most: 2,
+  });
 }

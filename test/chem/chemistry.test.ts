@@ -6,7 +6,13 @@ import { atomicNumberOf, element, placeInTable } from '../../src-main/chem/eleme
 import { cellParameters, latticeFromParameters } from '../../src-main/chem/lattice.ts';
 import { countNeighbors } from '../../src-main/chem/neighbors.ts';
 import { siteCount, speciesAt, volume } from '../../src-main/chem/structure.ts';
-import { nearlyCubicMatrix, perturb, rotate, supercell, translateSites } from '../../src-main/chem/transforms.ts';
+import {
+  nearlyCubicMatrix,
+  perturb,
+  rotate,
+  supercell,
+  translateSites,
+} from '../../src-main/chem/transforms.ts';
 import { diagonalMatrix, norm, subtract, vectorAt } from '../../src-main/chem/vector.ts';
 import { expectClose } from '../support/numbers.ts';
 import { crystalOf, randomCrystal, sitesOf, textbook } from '../support/structures.ts';
@@ -44,7 +50,9 @@ it.each([
 });
 
 it('builds a cell from its parameters, and none from impossible ones', () => {
-  const { lengths, angles } = cellParameters(latticeFromParameters({ lengths: [3, 4, 5], angles: [80, 95, 110] }));
+  const { lengths, angles } = cellParameters(
+    latticeFromParameters({ lengths: [3, 4, 5], angles: [80, 95, 110] }),
+  );
   expectClose([...lengths, ...angles], [3, 4, 5, 80, 95, 110], 1e-12);
   expect(latticeFromParameters({ lengths: [3, 4, 5], angles: [30, 30, 120] })).toBeUndefined();
 });
@@ -61,21 +69,33 @@ it.each([
   const structure = textbook(id);
   const symbol = (site) => element(speciesAt(structure, site)[0].atomicNumber).symbol;
   const kinds = [...Map.groupBy(findBonds(structure), ({ from, to }) => `${symbol(from)}-${symbol(to)}`)];
-  const perAtom = kinds.map(([kind, bonds]) => [kind, bonds.length / new Set(bonds.map(({ from }) => from)).size]);
+  const perAtom = kinds.map(([kind, bonds]) => [
+    kind,
+    bonds.length / new Set(bonds.map(({ from }) => from)).size,
+  ]);
   expect(Object.fromEntries(perAtom)).toEqual(expected);
 });
 
 describe('transforms', () => {
   const structure = randomCrystal(new Random(5), 5);
-  const shifts = (moved) => sitesOf(structure).map((site) => norm(subtract(vectorAt(moved.positions, site), vectorAt(structure.positions, site))));
+  const shifts = (moved) =>
+    sitesOf(structure).map((site) =>
+      norm(subtract(vectorAt(moved.positions, site), vectorAt(structure.positions, site))),
+    );
 
   it('perturbs by exactly the distance, or between the two given', () => {
     expectClose(shifts(perturb(structure, new Random(0), 0.2)), new Array(5).fill(0.2), 1e-12);
-    expect(shifts(perturb(structure, new Random(0), 0.2, 0.1)).every((shift) => shift > 0.1 && shift < 0.2)).toBe(true);
+    expect(
+      shifts(perturb(structure, new Random(0), 0.2, 0.1)).every((shift) => shift > 0.1 && shift < 0.2),
+    ).toBe(true);
   });
 
   it('translates only the chosen sites', () => {
-    expectClose(shifts(translateSites(structure, new Set([1]), [0.5, 0, 0], 'fractional')), [0, norm(structure.lattice[0]) / 2, 0, 0, 0], 1e-12);
+    expectClose(
+      shifts(translateSites(structure, new Set([1]), [0.5, 0, 0], 'fractional')),
+      [0, norm(structure.lattice[0]) / 2, 0, 0, 0],
+      1e-12,
+    );
   });
 
   it('turns the cell with the atoms', () => {
@@ -84,20 +104,36 @@ describe('transforms', () => {
   });
 
   it('fills a skew supercell with the same crystal', () => {
-    const larger = supercell(structure, [[1, 1, 0], [-1, 2, 0], [0, 1, -2]]);
+    const larger = supercell(structure, [
+      [1, 1, 0],
+      [-1, 2, 0],
+      [0, 1, -2],
+    ]);
     expect([siteCount(larger), countNeighbors(larger, 4)]).toEqual([30, 6 * countNeighbors(structure, 4)]);
     expect(volume(larger)).toBeCloseTo(6 * volume(structure));
   });
 
   it('does not repeat a slab across its vacuum', () => {
-    expect(() => supercell({ ...structure, pbc: [true, true, false] }, diagonalMatrix([1, 1, 2]))).toThrow(/periodic axes/);
+    expect(() => supercell({ ...structure, pbc: [true, true, false] }, diagonalMatrix([1, 1, 2]))).toThrow(
+      /periodic axes/,
+    );
   });
 
   it('finds the cube of a primitive fcc cell, within bounds on the sites', () => {
-    const primitive = crystalOf([[0, 2, 2], [2, 0, 2], [2, 2, 0]], [29], [[0, 0, 0]]);
+    const primitive = crystalOf(
+      [
+        [0, 2, 2],
+        [2, 0, 2],
+        [2, 2, 0],
+      ],
+      [29],
+      [[0, 0, 0]],
+    );
     const cube = supercell(primitive, nearlyCubicMatrix(primitive, { leastLength: 7.9 }));
     expectClose(cube.lattice.flat(), diagonalMatrix([8, 8, 8]).flat(), 1e-12);
     expect(nearlyCubicMatrix(primitive, { leastLength: 7.9, mostSites: 20 })).toBeUndefined();
-    expect(nearlyCubicMatrix(primitive, { leastLength: 7.9, diagonal: true })).toEqual(diagonalMatrix([4, 4, 4]));
+    expect(nearlyCubicMatrix(primitive, { leastLength: 7.9, diagonal: true })).toEqual(
+      diagonalMatrix([4, 4, 4]),
+    );
   });
 });

@@ -14,18 +14,29 @@ function sortedPairs(pairs) {
 
 function pairsBySearch(structure, cutoff) {
   const pairs = [];
-  forEachNeighbor(structure, cutoff, (center, neighbor, distance, ...vector) => pairs.push([center, neighbor, distance, norm(vector)]));
+  forEachNeighbor(structure, cutoff, (center, neighbor, distance, ...vector) =>
+    pairs.push([center, neighbor, distance, norm(vector)]),
+  );
   return sortedPairs(pairs);
 }
 
 function pairsByBruteForce(structure, cutoff) {
-  const [as, bs, cs] = structure.pbc.map((isPeriodic) => (isPeriodic ? Array.from({ length: 15 }, (_, index) => index - 7) : [0]));
-  const shifts = as.flatMap((a) => bs.flatMap((b) => cs.map((c) => combineRows(structure.lattice, [a, b, c]))));
+  const [as, bs, cs] = structure.pbc.map((isPeriodic) =>
+    isPeriodic ? Array.from({ length: 15 }, (_, index) => index - 7) : [0],
+  );
+  const shifts = as.flatMap((a) =>
+    bs.flatMap((b) => cs.map((c) => combineRows(structure.lattice, [a, b, c]))),
+  );
   const pairs = [];
   for (const center of sitesOf(structure)) {
     for (const neighbor of sitesOf(structure)) {
-      const between = subtract(vectorAt(structure.positions, neighbor), vectorAt(structure.positions, center));
-      const distances = shifts.map((shift) => norm(add(between, shift))).filter((distance) => distance > 0 && distance < cutoff);
+      const between = subtract(
+        vectorAt(structure.positions, neighbor),
+        vectorAt(structure.positions, center),
+      );
+      const distances = shifts
+        .map((shift) => norm(add(between, shift)))
+        .filter((distance) => distance > 0 && distance < cutoff);
       pairs.push(...distances.map((distance) => [center, neighbor, distance, distance]));
     }
   }
@@ -38,10 +49,16 @@ describe('the neighbour search', () => {
   it('equals brute force for crystals, slabs, wires and molecules', () => {
     const periodicity = fc.tuple(fc.boolean(), fc.boolean(), fc.boolean());
     fc.assert(
-      fc.property(fc.nat(), fc.integer({ min: 1, max: 6 }), periodicity, fc.integer({ min: 2, max: 6 }), (seed, sites, pbc, cutoff) => {
-        const structure = randomCrystal(new Random(seed), sites, pbc);
-        expectClose(pairsBySearch(structure, cutoff), pairsByBruteForce(structure, cutoff), 1e-9);
-      }),
+      fc.property(
+        fc.nat(),
+        fc.integer({ min: 1, max: 6 }),
+        periodicity,
+        fc.integer({ min: 2, max: 6 }),
+        (seed, sites, pbc, cutoff) => {
+          const structure = randomCrystal(new Random(seed), sites, pbc);
+          expectClose(pairsBySearch(structure, cutoff), pairsByBruteForce(structure, cutoff), 1e-9);
+        },
+      ),
     );
   });
 
@@ -52,7 +69,10 @@ describe('the neighbour search', () => {
   it('gives the same pairs in a cell sheared a thousandfold', () => {
     const structure = randomCrystal(new Random(3), 4);
     const [a, b, c] = structure.lattice;
-    const sheared = { ...structure, lattice: [a, combineRows([a, b, c], [1000, 1, 0]), combineRows([a, b, c], [-700, 300, 1])] };
+    const sheared = {
+      ...structure,
+      lattice: [a, combineRows([a, b, c], [1000, 1, 0]), combineRows([a, b, c], [-700, 300, 1])],
+    };
     expectClose(pairsBySearch(sheared, 5), pairsBySearch(structure, 5), 1e-7);
   });
 
@@ -62,7 +82,9 @@ describe('the neighbour search', () => {
   });
 
   it('leaves out a pair at exactly the cutoff, however the cell is turned', () => {
-    const counts = Array.from({ length: 30 }, (_, turn) => countNeighbors(rotate(cube(5), [1, 2, 3], 7 * turn), 5));
+    const counts = Array.from({ length: 30 }, (_, turn) =>
+      countNeighbors(rotate(cube(5), [1, 2, 3], 7 * turn), 5),
+    );
     expect(new Set(counts)).toEqual(new Set([0]));
   });
 

@@ -6,9 +6,25 @@ import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { ENERGY } from '../support/workbench.ts';
 
 const workspace = folderWith();
-const files = folderWith({ 'salt.cif': rockSaltCif(), 'bad.xyz': '1\n\nNa 0 zero 0', 'pair.xyz': frameOf('material_id=m-1 gap=2.5') });
+const files = folderWith({
+  'salt.cif': rockSaltCif(),
+  'bad.xyz': '1\n\nNa 0 zero 0',
+  'pair.xyz': frameOf('material_id=m-1 gap=2.5'),
+});
 const [salt, bad, pair] = ['salt.cif', 'bad.xyz', 'pair.xyz'].map((name) => join(files, name));
-const TRAIN = ['train', '--dataset', 'alloys', '--target', ENERGY, '--device', 'cpu', '--width', 16, '--layers', 1];
+const TRAIN = [
+  'train',
+  '--dataset',
+  'alloys',
+  '--target',
+  ENERGY,
+  '--device',
+  'cpu',
+  '--width',
+  16,
+  '--layers',
+  1,
+];
 
 beforeAll(() => cli(workspace, 'import', '--sample', 'alloys', '--dataset', 'alloys', '--limit', 150));
 
@@ -34,26 +50,59 @@ it('inspects files', async () => {
 
 it('reads the good files before it fails for a bad one', async () => {
   const { code, lines, errors } = await startCli(workspace, 'inspect', bad, salt).ended;
-  expect([code, lines.length, errors]).toEqual([1, 1, `${bad}: line 3: y should be a number, but is "zero".\n`]);
+  expect([code, lines.length, errors]).toEqual([
+    1,
+    1,
+    `${bad}: line 3: y should be a number, but is "zero".\n`,
+  ]);
 });
 
 it('imports and lists', async () => {
-  expect((await cli(workspace, 'import', files, '--dataset', 'mine')).at(-1)).toMatchObject({ imported: 2, failed: [{ file: bad, reason: expect.stringContaining('line 3') }] });
+  expect((await cli(workspace, 'import', files, '--dataset', 'mine')).at(-1)).toMatchObject({
+    imported: 2,
+    failed: [{ file: bad, reason: expect.stringContaining('line 3') }],
+  });
   await cli(workspace, 'exclude', 'salt', '--dataset', 'mine');
-  expect(await cli(workspace, 'list', '--dataset', 'mine')).toMatchObject([{ id: 'm-1', formula: 'CsCl', labels: { gap: 2.5 } }, { id: 'salt', excluded: true }]);
+  expect(await cli(workspace, 'list', '--dataset', 'mine')).toMatchObject([
+    { id: 'm-1', formula: 'CsCl', labels: { gap: 2.5 } },
+    { id: 'salt', excluded: true },
+  ]);
 });
 
 it('trains cgcnn, and predicts from the model file alone', async () => {
   const model = join(files, 'models', 'm.safetensors');
-  const lines = await cli(workspace, 'train', '--dataset', 'alloys', '--target', ENERGY, '--arch', 'cgcnn', '--epochs', 2, '--seed', 3, '--out', model);
+  const lines = await cli(
+    workspace,
+    'train',
+    '--dataset',
+    'alloys',
+    '--target',
+    ENERGY,
+    '--arch',
+    'cgcnn',
+    '--epochs',
+    2,
+    '--seed',
+    3,
+    '--out',
+    model,
+  );
   const number = expect.any(Number);
   expect(lines).toMatchObject([
     { epoch: 1, trainPerSecond: number, val: { mae: number } },
     { epoch: 2 },
-    { run: number, test: { mae: number }, baselines: { mean: { mae: number }, composition: { mae: number } } },
+    {
+      run: number,
+      test: { mae: number },
+      baselines: { mean: { mae: number }, composition: { mae: number } },
+    },
   ]);
   const [prediction] = await cli(folderWith(), 'predict', salt, '--model', model);
-  expect(prediction).toMatchObject({ id: 'salt', formula: 'NaCl', predictions: { [ENERGY]: { value: number, unit: 'eV/atom' } } });
+  expect(prediction).toMatchObject({
+    id: 'salt',
+    formula: 'NaCl',
+    predictions: { [ENERGY]: { value: number, unit: 'eV/atom' } },
+  });
   expect(await cli(workspace, 'predict', salt)).toEqual([prediction]);
   const worst = await cli(workspace, 'worst', lines[2].run, '--limit', 2);
   expect(worst[0].error).toBeGreaterThan(worst[1].error);
@@ -69,8 +118,14 @@ it('repeats a run from its exported settings, even one that had a time budget', 
 
 it('sweeps and cross-validates, with the result on the last line', async () => {
   const sweep = await cli(workspace, ...TRAIN, '--epochs', 4, '--vary', 'learning-rate=0.01,0.0000001');
-  expect(sweep.slice(-2)).toMatchObject([{ status: 'dropped' }, { status: 'finished', variant: 'learningRate 0.01', test: { count: 15 } }]);
-  expect((await cli(workspace, ...TRAIN, '--epochs', 1, '--folds', 2)).at(-1)).toMatchObject({ folds: 2, test: { count: 75 } });
+  expect(sweep.slice(-2)).toMatchObject([
+    { status: 'dropped' },
+    { status: 'finished', variant: 'learningRate 0.01', test: { count: 15 } },
+  ]);
+  expect((await cli(workspace, ...TRAIN, '--epochs', 1, '--folds', 2)).at(-1)).toMatchObject({
+    folds: 2,
+    test: { count: 75 },
+  });
 });
 
 it.each(['SIGINT', 'SIGKILL'])('resumes after %s to the model of an uninterrupted run', async (signal) => {
@@ -88,7 +143,10 @@ it.each(['SIGINT', 'SIGKILL'])('resumes after %s to the model of an uninterrupte
 
 it.each([
   [['list', '--dataset', 'none'], /^There is no dataset "none"; there are "alloys"/],
-  [['train', '--dataset', 'alloys', '--target', 'gap'], /has no label "gap"; it has "formation_energy_per_atom"/],
+  [
+    ['train', '--dataset', 'alloys', '--target', 'gap'],
+    /has no label "gap"; it has "formation_energy_per_atom"/,
+  ],
   [[...TRAIN, '--epochs', 'many'], /--epochs .* must be a number/],
   [[...TRAIN, '--heads', 2], /^weave has no setting "heads"/],
   [[...TRAIN, '--out', files], /Cannot write the model .* folder/],

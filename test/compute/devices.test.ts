@@ -17,7 +17,11 @@ const TARGETS = [QUANTITY, { name: 'kind', unit: null, kind: 'classification', c
 const STRUCTURES = [textbook('NiAl-caesium-chloride'), randomCrystal(new Random(1), 2, [true, false, false])];
 
 it('says what each device is or why it is unusable, and takes no imitated GPU', () => {
-  expect(deviceStatuses.map(({ device, detail }) => [device, detail.length > 10])).toEqual([['cuda', true], ['webgpu', true], ['cpu', true]]);
+  expect(deviceStatuses.map(({ device, detail }) => [device, detail.length > 10])).toEqual([
+    ['cuda', true],
+    ['webgpu', true],
+    ['cpu', true],
+  ]);
   const chosen = deviceStatuses.find(({ device }) => device === fastestDevice(deviceStatuses));
   expect(chosen.usable && (chosen.device === 'cpu' || chosen.gpus > 0)).toBe(true);
 });
@@ -27,25 +31,46 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
   const remote = new Remote(child, device);
   afterAll(() => child.kill());
 
-  it.for(SMALL_MODELS)('computes the CPU’s predictions and gradients for %s with %j', async ([arch, options], { skip }) => {
-    skip(!usable, detail);
-    const model = randomModel(arch, { ...options, layers: 1 }, TARGETS);
-    const shard = shardOf(graphsFor(model, STRUCTURES), [[0.5, 1], [NaN, 0]]);
-    const cpu = new LocalEngine(ops, model.description, 'huber');
-    await remote.call('open', device, model.description, 'huber');
-    expectClose(await remote.call('predict', model.values, shard.graphs), await cpu.predict(model.values, shard.graphs), 1e-4);
-    expectClose((await remote.call('gradient', model.values, shard)).gradient, (await cpu.gradient(model.values, shard)).gradient, 1e-3);
-  });
+  it.for(SMALL_MODELS)(
+    'computes the CPU’s predictions and gradients for %s with %j',
+    async ([arch, options], { skip }) => {
+      skip(!usable, detail);
+      const model = randomModel(arch, { ...options, layers: 1 }, TARGETS);
+      const shard = shardOf(graphsFor(model, STRUCTURES), [
+        [0.5, 1],
+        [NaN, 0],
+      ]);
+      const cpu = new LocalEngine(ops, model.description, 'huber');
+      await remote.call('open', device, model.description, 'huber');
+      expectClose(
+        await remote.call('predict', model.values, shard.graphs),
+        await cpu.predict(model.values, shard.graphs),
+        1e-4,
+      );
+      expectClose(
+        (await remote.call('gradient', model.values, shard)).gradient,
+        (await cpu.gradient(model.values, shard)).gradient,
+        1e-3,
+      );
+    },
+  );
 
-  it('trains in two workers to the CPU’s losses, and its model predicts the same on the CPU', async ({ skip }) => {
+  it('trains in two workers to the CPU’s losses, and its model predicts the same on the CPU', async ({
+    skip,
+  }) => {
     skip(!usable, detail);
     const workbench = await workbenchWithAlloys(10);
     const request = { epochs: 2, batchSize: 7, optimizer: 'adamw' };
     const run = await trainOne(workbench, { ...request, device, workers: gpus === 1 ? 1 : 2 });
     const onCpu = await trainOne(workbench, { ...request, workers: 1 });
-    const [losses, expected] = [run, onCpu].map(({ id }) => workbench.results.epochs(id).map(({ loss }) => loss));
+    const [losses, expected] = [run, onCpu].map(({ id }) =>
+      workbench.results.epochs(id).map(({ loss }) => loss),
+    );
     expectClose(losses, expected, 1e-3);
     const [row] = workbench.results.predictions(run.id, 0, 'test', 1);
-    expect((await workbench.predicting.predictEntry(row.entry, run.id)).targets[0].value).toBeCloseTo(row.predicted, 4);
+    expect((await workbench.predicting.predictEntry(row.entry, run.id)).targets[0].value).toBeCloseTo(
+      row.predicted,
+      4,
+    );
   });
 });

@@ -19,7 +19,8 @@ describe.each(OPERATION_CASES)('%s', (...operation) => {
     await tf.setBackend('cpu');
     const plain = await evaluate(plainOperations, operation, inputs);
     expectClose(fused.output, plain.output, 2e-5);
-    for (const [index, gradient] of fused.gradients.entries()) expectClose(gradient, plain.gradients[index], 5e-5, `input ${index}`);
+    for (const [index, gradient] of fused.gradients.entries())
+      expectClose(gradient, plain.gradients[index], 5e-5, `input ${index}`);
   });
 
   it('has the gradient that finite differences give', async () => {
@@ -36,7 +37,12 @@ describe.each(OPERATION_CASES)('%s', (...operation) => {
         return (await evaluate(ops, operation, inputs.with(index, moved))).total;
       };
       const slope = ((await totalAt(step)) - (await totalAt(-step))) / (2 * step);
-      expectClose([gradient.reduce((sum, value, cell) => sum + value * direction[cell], 0)], [slope], 5e-3, `input ${index}`);
+      expectClose(
+        [gradient.reduce((sum, value, cell) => sum + value * direction[cell], 0)],
+        [slope],
+        5e-3,
+        `input ${index}`,
+      );
     }
   });
 
@@ -45,7 +51,8 @@ describe.each(OPERATION_CASES)('%s', (...operation) => {
     const full = await evaluate(await openFusedOperations(), operation, inputs);
     const half = await evaluate(await openFusedOperations({ halfStorage: true }), operation, inputs);
     expect(half.output).toEqual(full.output);
-    for (const [index, gradient] of half.gradients.entries()) expectClose(gradient, full.gradients[index], 0.01);
+    for (const [index, gradient] of half.gradients.entries())
+      expectClose(gradient, full.gradients[index], 0.01);
   });
 
   // V8 compiles a kernel again, with wider vectors, once it has run for a while.
@@ -60,11 +67,18 @@ describe.each(OPERATION_CASES)('%s', (...operation) => {
   });
 });
 
-it.each([[16, 40], [40, 16]])('makes a %i × %i matrix nearly orthogonal', async (rows, columns) => {
+it.each([
+  [16, 40],
+  [40, 16],
+])('makes a %i × %i matrix nearly orthogonal', async (rows, columns) => {
   const heap = await Heap.open();
   const [values] = inputsFor([[rows, columns]]);
   orthogonalise(heap, values, rows, columns);
   const matrix = tf.tensor2d(values, [rows, columns]);
   const gram = multiply(heap, matrix, matrix, rows < columns ? 'b' : 'a').dataSync();
-  expectClose(gram, gram.map((_, cell) => (cell % 17 === 0 ? 0.9 : 0)), 0.45);
+  expectClose(
+    gram,
+    gram.map((_, cell) => (cell % 17 === 0 ? 0.9 : 0)),
+    0.45,
+  );
 });

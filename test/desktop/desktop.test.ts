@@ -14,14 +14,27 @@ async function launch(args = [], workspace = folderWith(), electron = new Electr
   const quit = () => (electron.app.emit('window-all-closed'), electron.exited.promise);
   onTestFinished(() => (electron.windows.length > 0 ? quit() : undefined));
   const [window] = electron.windows;
-  const request = (path, init) => electron.protocolHandlers.get('latticework')(new Request(new URL(path, window.url), init));
-  return { electron, window, workspace, request, quit, fromPage: { senderFrame: { url: `${window?.url}#/training` } } };
+  const request = (path, init) =>
+    electron.protocolHandlers.get('latticework')(new Request(new URL(path, window.url), init));
+  return {
+    electron,
+    window,
+    workspace,
+    request,
+    quit,
+    fromPage: { senderFrame: { url: `${window?.url}#/training` } },
+  };
 }
 
 it('opens one sandboxed, isolated window that cannot leave the app', async () => {
   const { electron, window } = await launch();
   expect([electron.windows.length, electron.errors]).toEqual([1, []]);
-  expect(window.options.webPreferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false, webviewTag: false });
+  expect(window.options.webPreferences).toMatchObject({
+    sandbox: true,
+    contextIsolation: true,
+    nodeIntegration: false,
+    webviewTag: false,
+  });
   expect(existsSync(window.options.webPreferences.preload)).toBe(true);
   expect(electron.emitPreventable(window.webContents, 'will-navigate')).toBe(true);
   expect(window.openHandler()).toEqual({ action: 'deny' });
@@ -32,7 +45,12 @@ it('opens one sandboxed, isolated window that cannot leave the app', async () =>
 
 it('serves the page, its script and the API through its own scheme', async () => {
   const { electron, request, workspace } = await launch();
-  expect(electron.schemes).toEqual([{ scheme: 'latticework', privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } }]);
+  expect(electron.schemes).toEqual([
+    {
+      scheme: 'latticework',
+      privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true },
+    },
+  ]);
   const page = await request('/');
   expect(page.headers.get('content-security-policy')).toContain("default-src 'none'");
   const script = await request(/src="([^"]+)"/.exec(await page.text())[1]);
@@ -46,14 +64,23 @@ it('holds files until the page listens, from the command line, the system and a 
   expect(window.sent).toEqual([]);
   electron.ipcMain.emit(CHANNELS.listening, fromPage);
   electron.emitPreventable(electron.app, 'second-instance', [], '/', { paths: ['/c.cif'] });
-  expect([window.sent, window.isFocused]).toEqual([[[CHANNELS.open, [resolve('a.cif'), '/b.cif']], [CHANNELS.open, ['/c.cif']]], true]);
+  expect([window.sent, window.isFocused]).toEqual([
+    [
+      [CHANNELS.open, [resolve('a.cif'), '/b.cif']],
+      [CHANNELS.open, ['/c.cif']],
+    ],
+    true,
+  ]);
 });
 
 it('shows native dialogs for the menu and for its own page only', async () => {
   const { electron, window, fromPage } = await launch();
   electron.pathsToChoose = ['/data'];
   const choose = electron.invokeHandlers.get(CHANNELS.choose);
-  expect([await choose({ senderFrame: { url: 'https://other.example/' } }, 'files'), await choose(fromPage, 'folder')]).toEqual([[], ['/data']]);
+  expect([
+    await choose({ senderFrame: { url: 'https://other.example/' } }, 'files'),
+    await choose(fromPage, 'folder'),
+  ]).toEqual([[], ['/data']]);
   expect(electron.dialogs).toMatchObject([{ properties: ['openDirectory', 'multiSelections'] }]);
   electron.ipcMain.emit(CHANNELS.listening, fromPage);
   electron.menu.find(({ label }) => label === 'File').submenu[0].click();
@@ -73,16 +100,25 @@ it('pauses a training run before it quits', async () => {
 });
 
 it('leaves at once if another instance runs, and says why if the workspace cannot be opened', async () => {
-  const second = await launch([], folderWith(), Object.assign(new ElectronStandIn(), { isFirstInstance: false }));
+  const second = await launch(
+    [],
+    folderWith(),
+    Object.assign(new ElectronStandIn(), { isFirstInstance: false }),
+  );
   const blocked = await launch([], join(folderWith({ file: '' }), 'file'));
   expect(await Promise.all([second, blocked].map(({ electron }) => electron.exited.promise))).toEqual([0, 0]);
-  expect([second.window, blocked.electron.errors]).toEqual([undefined, [expect.stringContaining('Cannot open the workspace')]]);
+  expect([second.window, blocked.electron.errors]).toEqual([
+    undefined,
+    [expect.stringContaining('Cannot open the workspace')],
+  ]);
 });
 
 it('has a preload script that needs only Electron and exposes three functions', () => {
   const [exposeInMainWorld, on, listener] = [vi.fn(), vi.fn(), vi.fn()];
   const modules = { electron: { contextBridge: { exposeInMainWorld }, ipcRenderer: { on, send: vi.fn() } } };
-  runInNewContext(readFileSync(builtPaths.preload, 'utf8'), { require: (name) => modules[name] ?? expect.unreachable(name) });
+  runInNewContext(readFileSync(builtPaths.preload, 'utf8'), {
+    require: (name) => modules[name] ?? expect.unreachable(name),
+  });
   const [name, bridge] = exposeInMainWorld.mock.calls[0];
   expect([name, Object.keys(bridge)]).toEqual(['latticework', ['pathOf', 'choosePaths', 'onOpenPaths']]);
   bridge.onOpenPaths(listener);

@@ -1,5 +1,10 @@
 import { EventEmitter } from 'node:events';
-import type { BrowserWindowConstructorOptions, CustomScheme, MenuItemConstructorOptions, OpenDialogOptions } from 'electron';
+import type {
+  BrowserWindowConstructorOptions,
+  CustomScheme,
+  MenuItemConstructorOptions,
+  OpenDialogOptions,
+} from 'electron';
 import type { AppWindow, ElectronApi, FromFrame } from '../../src-main/desktop/electron-api.ts';
 
 type PermissionHandler = Parameters<AppWindow['webContents']['session']['setPermissionRequestHandler']>[0];
@@ -15,7 +20,9 @@ export class StandInWindow implements AppWindow {
   readonly webContents = Object.assign(new EventEmitter(), {
     setWindowOpenHandler: (handler: () => { action: string }) => void (this.openHandler = handler),
     send: (channel: string, paths: string[]) => void this.sent.push([channel, paths]),
-    session: { setPermissionRequestHandler: (handler: PermissionHandler) => void (this.permissionHandler = handler) },
+    session: {
+      setPermissionRequestHandler: (handler: PermissionHandler) => void (this.permissionHandler = handler),
+    },
   });
 
   constructor(options: BrowserWindowConstructorOptions) {
@@ -79,14 +86,19 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
   };
 
   readonly dialog = {
-    showOpenDialog: (_window: StandInWindow, options: OpenDialogOptions): Promise<{ canceled: boolean; filePaths: string[] }> => {
+    showOpenDialog: (
+      _window: StandInWindow,
+      options: OpenDialogOptions,
+    ): Promise<{ canceled: boolean; filePaths: string[] }> => {
       this.dialogs.push(options);
       return Promise.resolve({ canceled: this.pathsToChoose.length === 0, filePaths: this.pathsToChoose });
     },
     showErrorBox: (_title: string, content: string): void => void this.errors.push(content),
   };
 
-  readonly ipcMain = Object.assign(new EventEmitter(), { handle: this.invokeHandlers.set.bind(this.invokeHandlers) });
+  readonly ipcMain = Object.assign(new EventEmitter(), {
+    handle: this.invokeHandlers.set.bind(this.invokeHandlers),
+  });
 
   readonly Menu = {
     buildFromTemplate: (template: MenuItemConstructorOptions[]): MenuItemConstructorOptions[] => template,
@@ -108,6 +120,7 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
   }
 
   private requireReady(wanted: boolean): void {
-    if (this.isReady !== wanted) throw new Error(`Electron allows this only ${wanted ? 'after' : 'before'} it is ready.`);
+    if (this.isReady !== wanted)
+      throw new Error(`Electron allows this only ${wanted ? 'after' : 'before'} it is ready.`);
   }
 }

@@ -28,7 +28,8 @@ class App {
   async drop(...files) {
     const session = await this.page.context().newCDPSession(this.page);
     const data = { items: [], files, dragOperationsMask: 1 };
-    for (const type of ['dragEnter', 'dragOver', 'drop']) await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
   }
 
   press(name, role = 'button') {
@@ -50,7 +51,13 @@ export const test = base.extend({
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     // A refused request is the app's way to report bad input, and Chromium logs it by itself.
-    page.on('console', (message) => message.type() === 'error' && !message.text().includes('status of 400') && errors.push(message.text()));
+    page.on(
+      'console',
+      (message) =>
+        message.type() === 'error' &&
+        !message.text().includes('status of 400') &&
+        errors.push(message.text()),
+    );
     const app = new App(page);
     await app.start();
     await use(app);

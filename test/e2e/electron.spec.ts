@@ -6,17 +6,25 @@ import { folderWith, rockSaltCif } from '../support/files.ts';
 
 test('the real Electron app opens a file, trains and predicts', async () => {
   const executablePath = electronBinary();
-  const obstacle = executablePath === undefined ? 'its binary is not installed ("npx install-electron" fetches it)' : !hasDisplay() && 'there is no display';
+  const obstacle =
+    executablePath === undefined
+      ? 'its binary is not installed ("npx install-electron" fetches it)'
+      : !hasDisplay() && 'there is no display';
   if (obstacle) console.log(`The Electron smoke test is skipped: ${obstacle}.`);
   test.skip(Boolean(obstacle), String(obstacle));
 
   const salt = join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif');
-  const app = await _electron.launch({ executablePath, args: [ROOT, `--user-data-dir=${folderWith()}`, '--workspace', folderWith(), salt] });
+  const app = await _electron.launch({
+    executablePath,
+    args: [ROOT, `--user-data-dir=${folderWith()}`, '--workspace', folderWith(), salt],
+  });
   try {
     const page = await app.firstWindow();
     await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
     await expect(page.getByRole('table').getByRole('link', { name: 'salt' })).toBeVisible();
-    expect(await page.evaluate(() => [typeof require, typeof process, typeof window.latticework.pathOf])).toEqual(['undefined', 'undefined', 'function']);
+    expect(
+      await page.evaluate(() => [typeof require, typeof process, typeof window.latticework.pathOf]),
+    ).toEqual(['undefined', 'undefined', 'function']);
 
     await page.getByRole('link', { name: 'Import' }).click();
     await page.getByRole('button', { name: 'Add the sample alloys' }).click();

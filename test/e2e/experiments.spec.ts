@@ -11,7 +11,10 @@ test.beforeEach(async ({ app, page }) => {
 
 const status = (page) => page.getByRole('heading', { name: /^Run \d/ }).locator('+ *');
 
-test('a run is paused by quitting, resumed, cancelled, exported, and its worst structure excluded', async ({ app, page }) => {
+test('a run is paused by quitting, resumed, cancelled, exported, and its worst structure excluded', async ({
+  app,
+  page,
+}) => {
   await page.getByRole('spinbutton', { name: 'Epochs' }).fill('0');
   await app.press('Train');
   await expect(page.getByRole('alert')).toHaveText('epochs must be at least 1, but is 0.');
@@ -30,7 +33,10 @@ test('a run is paused by quitting, resumed, cancelled, exported, and its worst s
 
   const saved = page.waitForEvent('download');
   await app.press('Export settings');
-  expect(JSON.parse(readFileSync(await (await saved).path(), 'utf8'))).toMatchObject({ epochs: 5000, options: { layers: 1 } });
+  expect(JSON.parse(readFileSync(await (await saved).path(), 'utf8'))).toMatchObject({
+    epochs: 5000,
+    options: { layers: 1 },
+  });
 
   const worst = page.getByRole('region', { name: 'Worst predictions' });
   await worst.getByRole('checkbox').first().check();
@@ -47,7 +53,11 @@ test('a sweep drops its poor trial, and the trials are compared', async ({ app, 
   await app.look('sweep-form');
   await app.press('Train');
   const experiment = page.getByRole('region', { name: 'Experiment' });
-  await expect(experiment.getByRole('row')).toHaveText([/Trial/, /learningRate 0.005 \(best\)finished/, /dropped/]);
+  await expect(experiment.getByRole('row')).toHaveText([
+    /Trial/,
+    /learningRate 0.005 \(best\)finished/,
+    /dropped/,
+  ]);
   await app.press('Compare these runs', 'link');
   await expect(page.getByRole('row', { name: /^learningRate/ })).toHaveText(/0.005.*0.000001/);
   await app.look('compare');

@@ -5,7 +5,8 @@ import { folderWith, rockSaltCif } from '../support/files.ts';
 import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
 import { test } from './app.ts';
 
-const entryRows = (page) => page.getByRole('table', { name: 'Structures' }).getByRole('rowgroup').getByRole('row');
+const entryRows = (page) =>
+  page.getByRole('table', { name: 'Structures' }).getByRole('rowgroup').getByRole('row');
 const viewer = (page) => page.getByRole('img', { name: /^3D view/ });
 
 async function expectToRedraw(page, action) {
@@ -14,7 +15,10 @@ async function expectToRedraw(page, action) {
   await expect.poll(async () => (await viewer(page).screenshot()).equals(before)).toBe(false);
 }
 
-test('from a dropped archive to a prediction on the structure, and again after a restart', async ({ app, page }) => {
+test('from a dropped archive to a prediction on the structure, and again after a restart', async ({
+  app,
+  page,
+}) => {
   test.skip(!hasShared, NO_SHARED);
   await expect(page.getByRole('heading', { name: /From crystals to predictions/ })).toBeVisible();
   await app.look('welcome');
@@ -54,7 +58,9 @@ test('from a dropped archive to a prediction on the structure, and again after a
   await expect(page.getByText(/^Epoch [3-8] of 8/).first()).toBeVisible();
   await expect(page.getByText(/ s left/).first()).toBeVisible();
   await app.look('training-live');
-  await expect(page.getByRole('img', { name: /^Parity plot of [12]\d\d / })).toBeVisible({ timeout: 200_000 });
+  await expect(page.getByRole('img', { name: /^Parity plot of [12]\d\d / })).toBeVisible({
+    timeout: 200_000,
+  });
   await app.look('training-done');
 
   await app.press('Open a structure', 'link');
@@ -74,7 +80,10 @@ test('from a dropped archive to a prediction on the structure, and again after a
   await expect(page.getByLabel('Predicted value')).toHaveText(shown);
 });
 
-test('from the samples to a prediction without changing a setting, in the dark theme', async ({ app, page }) => {
+test('from the samples to a prediction without changing a setting, in the dark theme', async ({
+  app,
+  page,
+}) => {
   await page.emulateMedia({ colorScheme: 'dark' });
   await app.press('Add the textbook crystals');
   await expect(page.getByText('39 structures. Click one')).toBeVisible();
@@ -83,7 +92,9 @@ test('from the samples to a prediction without changing a setting, in the dark t
   await expect(page.getByText(/not from DFT/)).toBeVisible();
   await app.press('Train a model', 'link');
   await app.press('Train');
-  await expect(page.getByRole('img', { name: 'Parity plot of 60 structures' })).toBeVisible({ timeout: 200_000 });
+  await expect(page.getByRole('img', { name: 'Parity plot of 60 structures' })).toBeVisible({
+    timeout: 200_000,
+  });
   await app.look('samples-run-dark');
 
   await page.getByRole('link', { name: /Textbook crystals/ }).click();
@@ -92,20 +103,42 @@ test('from the samples to a prediction without changing a setting, in the dark t
   await expect(page.getByRole('region', { name: 'Prediction' })).toContainText('not from DFT');
   await expectToRedraw(page, () => viewer(page).press('ArrowLeft'));
   await app.look('samples-prediction-dark');
-  const [{ predictions }] = await cli(app.workspace, 'predict', join(folderWith({ 'a.cif': rockSaltCif({ a: 3.749, cation: 'Au', symmetry: '_space_group_IT_number 221' }).replace('Cl1 0.5 0.5 0.5', 'Cu1 0 0.5 0.5') }), 'a.cif'));
-  await expect(page.getByLabel('Predicted value')).toHaveText(String(Number(predictions.formation_energy_per_atom.value.toPrecision(4))).replace('-', '−'));
+  const [{ predictions }] = await cli(
+    app.workspace,
+    'predict',
+    join(
+      folderWith({
+        'a.cif': rockSaltCif({ a: 3.749, cation: 'Au', symmetry: '_space_group_IT_number 221' }).replace(
+          'Cl1 0.5 0.5 0.5',
+          'Cu1 0 0.5 0.5',
+        ),
+      }),
+      'a.cif',
+    ),
+  );
+  await expect(page.getByLabel('Predicted value')).toHaveText(
+    String(Number(predictions.formation_energy_per_atom.value.toPrecision(4))).replace('-', '−'),
+  );
 });
 
-test('a dropped folder with a bad file, a disordered crystal and markup in its names', async ({ app, page }) => {
+test('a dropped folder with a bad file, a disordered crystal and markup in its names', async ({
+  app,
+  page,
+}) => {
   const markup = '<img src=x onerror=alert(1)>';
   const folder = folderWith({
-    [`mine/${markup}.cif`]: rockSaltCif().replace(/Na1[^]*/, '_atom_site_occupancy\nNa 0 0 0 0.5\nFe 0 0 0 0.3\nCl 0.5 0.5 0.5 1'),
+    [`mine/${markup}.cif`]: rockSaltCif().replace(
+      /Na1[^]*/,
+      '_atom_site_occupancy\nNa 0 0 0 0.5\nFe 0 0 0 0.3\nCl 0.5 0.5 0.5 1',
+    ),
     'mine/deeper/bad.cif': rockSaltCif().replace('Na1 0 0 0', 'Na1 0 zero 0'),
     'mine/id_prop.csv': `${markup},-1.5`,
   });
   await app.drop(join(folder, 'mine'));
   await app.press('Import');
-  await expect(page.getByRole('dialog')).toContainText('mine/deeper/bad.cif: line 14: _atom_site_fract_y should be a number');
+  await expect(page.getByRole('dialog')).toContainText(
+    'mine/deeper/bad.cif: line 14: _atom_site_fract_y should be a number',
+  );
   await app.look('import-report');
   await app.press('Done');
 

@@ -7,32 +7,62 @@ const read = (content) => readLabelTable(Buffer.from(content));
 
 function contentOf(content) {
   const { columns, rows, errors } = read(content);
-  return { columns: columns.map(({ name, unit }) => [name, unit]), rows: rows.map(({ id, values }) => [id, ...values]), errors };
+  return {
+    columns: columns.map(({ name, unit }) => [name, unit]),
+    rows: rows.map(({ id, values }) => [id, ...values]),
+    errors,
+  };
 }
 
 it('reads names, units, numbers, text and gaps', () => {
   expect(contentOf(CLEAN)).toEqual({
-    columns: [['energy', 'eV/atom'], ['phase', null]],
-    rows: [['a-1', -1.5, 'α'], ['a-2', undefined, 'β'], ['a-3', 1234.25, 'α']],
+    columns: [
+      ['energy', 'eV/atom'],
+      ['phase', null],
+    ],
+    rows: [
+      ['a-1', -1.5, 'α'],
+      ['a-2', undefined, 'β'],
+      ['a-3', 1234.25, 'α'],
+    ],
     errors: [],
   });
 });
 
 it.each([
-  ['semicolons and decimal commas', CLEAN.replaceAll(',', ';').replace('-1.5', '-1,5').replace('1234.25', '1.234,25')],
-  ['tabs, in UTF-16', Buffer.from(`\ufeff${CLEAN.replaceAll(',', '\t').replaceAll('\n', '\r\n')}`, 'utf16le')],
+  [
+    'semicolons and decimal commas',
+    CLEAN.replaceAll(',', ';').replace('-1.5', '-1,5').replace('1234.25', '1.234,25'),
+  ],
+  [
+    'tabs, in UTF-16',
+    Buffer.from(`\ufeff${CLEAN.replaceAll(',', '\t').replaceAll('\n', '\r\n')}`, 'utf16le'),
+  ],
   ['a title and empty rows', `Results of May,,\n\n${CLEAN.replace('\na-2', '\n,,\na-2')},,\n`],
   ['a declared delimiter', `sep=|\n${CLEAN.replaceAll(',', '|')}`],
-  ['quotes, blanks and grouped digits', CLEAN.replace('1234.25', '"1,234.25"').replace('a-1,', '"a-1", ').replace(',,', ',N/A,')],
+  [
+    'quotes, blanks and grouped digits',
+    CLEAN.replace('1234.25', '"1,234.25"').replace('a-1,', '"a-1", ').replace(',,', ',N/A,'),
+  ],
   ['an index column, as pandas writes it', CLEAN.replace(/^id/, ',ID').replace(/^a-(\d)/gm, '$1,a-$1')],
   ['the header repeated', CLEAN.replace('a-3', 'id,energy (eV/atom),phase\na-3')],
 ])('reads the same with %s', (_, content) => {
   expect(contentOf(content)).toEqual(contentOf(CLEAN));
 });
 
-it.each(['7,0.5\n8,1\n', '7 0.5\n 8   1\n', 'My data\n7;0,5\n8;1', '7,0.5,\n8,1,\n'])('reads %j, which has no header', (content) => {
-  expect(contentOf(content)).toEqual({ columns: [['target', null]], rows: [['7', 0.5], ['8', 1]], errors: [] });
-});
+it.each(['7,0.5\n8,1\n', '7 0.5\n 8   1\n', 'My data\n7;0,5\n8;1', '7,0.5,\n8,1,\n'])(
+  'reads %j, which has no header',
+  (content) => {
+    expect(contentOf(content)).toEqual({
+      columns: [['target', null]],
+      rows: [
+        ['7', 0.5],
+        ['8', 1],
+      ],
+      errors: [],
+    });
+  },
+);
 
 it('finds a header whose id column has an unusual name', () => {
   expect(contentOf('compound,gap\nNaCl,5\n').columns).toEqual([['gap', null]]);

@@ -8,13 +8,26 @@ const WATER = '3\nwater, from somewhere\nO 0 0 0\nH 0.96 0 0\nH -0.24 0.93 0\n';
 
 it('reads a plain file as a molecule named after the file', () => {
   const { id, structure, labels } = readOne('runs/water.v2.XYZ', WATER);
-  expect([id, formulaOf(structure), structure.pbc, labels.size]).toEqual(['water.v2', 'H2O', [false, false, false], 0]);
+  expect([id, formulaOf(structure), structure.pbc, labels.size]).toEqual([
+    'water.v2',
+    'H2O',
+    [false, false, false],
+    0,
+  ]);
 });
 
 it('reads the id and the labels of an extended frame', () => {
-  const { id, labels } = readOne('a.xyz', frameOf('material_id=007 e = -1.5D-1 flag note="two \\"words\\"" gap=nan empty= __proto__=2 split=test'));
+  const { id, labels } = readOne(
+    'a.xyz',
+    frameOf('material_id=007 e = -1.5D-1 flag note="two \\"words\\"" gap=nan empty= __proto__=2 split=test'),
+  );
   expect(id).toBe('007');
-  expect([...labels]).toEqual([['e', -0.15], ['note', 'two "words"'], ['__proto__', 2], ['split', 'test']]);
+  expect([...labels]).toEqual([
+    ['e', -0.15],
+    ['note', 'two "words"'],
+    ['__proto__', 2],
+    ['split', 'test'],
+  ]);
 });
 
 it.each([
@@ -47,7 +60,7 @@ it('recognises the format when the name says nothing', () => {
 
 it.each([
   [WATER.replace('0.96', 'NaN'), 'line 4: x should be a number, but is "NaN"'],
-  [WATER.replace('0.96 0 0', '0.96 0'), 'line 4: an atom\'s row needs 4 fields'],
+  [WATER.replace('0.96 0 0', '0.96 0'), "line 4: an atom's row needs 4 fields"],
   [WATER.replace('O 0', 'Q 0'), 'line 3: "Q" does not name an element'],
   [WATER.replace('3\n', '4\n'), 'line 1: the frame announces 4 atoms but has 3 rows'],
   [WATER.replace('3\n', '2\n'), 'line 1: the frame announces 2 atoms but has 3 rows'],
@@ -55,12 +68,17 @@ it.each([
   [frameOf('', { a: 0 }), 'line 1: the cell is flat'],
   [WATER.replace('water,', 'pbc="T T T"'), 'periodic but has no cell'],
 ])('reports a bad frame and goes on to the next (case %#)', (bad, reason) => {
-  expect(readAll('run.xyz', bad + WATER)).toMatchObject([{ reason: expect.stringContaining(reason) }, { id: 'run#2' }]);
+  expect(readAll('run.xyz', bad + WATER)).toMatchObject([
+    { reason: expect.stringContaining(reason) },
+    { id: 'run#2' },
+  ]);
 });
 
 it('keeps a line end and a character whole across the pieces that it decodes', () => {
   for (const tail of ['\r\nÅ', 'Å\r\n']) {
     const lines = [...readLines(Buffer.from(`${'x'.repeat(2 ** 18 - 1)}${tail}end`))];
-    expect(lines.map((line) => line.replace(/^x+/, ''))).toEqual(tail.startsWith('Å') ? ['Å', 'end'] : ['', 'Åend']);
+    expect(lines.map((line) => line.replace(/^x+/, ''))).toEqual(
+      tail.startsWith('Å') ? ['Å', 'end'] : ['', 'Åend'],
+    );
   }
 });

@@ -22,7 +22,11 @@ describe('reduction', () => {
   it('makes copper one node with its three shells', () => {
     const graph = buildGraph(supercell(textbook('Cu-fcc'), diagonalMatrix([3, 2, 1])), REDUCED);
     expect([[...graph.nodeMultiplicity], [...graph.edgeWeight]]).toEqual([[24], [12, 6, 24]]);
-    expectClose(graph.distance, [0.5, 1, 1.5].map((square) => 3.615 * Math.sqrt(square)), 1e-6);
+    expectClose(
+      graph.distance,
+      [0.5, 1, 1.5].map((square) => 3.615 * Math.sqrt(square)),
+      1e-6,
+    );
   });
 
   it('accounts for every pair of every textbook crystal', () => {
@@ -32,14 +36,20 @@ describe('reduction', () => {
   });
 
   it('sees through rounded coordinates, but not through a real distortion', () => {
-    const nodesAfter = (distance) => graphSize(buildGraph(perturb(textbook('MgAl2O4-spinel'), new Random(0), distance), REDUCED)).nodes;
+    const nodesAfter = (distance) =>
+      graphSize(buildGraph(perturb(textbook('MgAl2O4-spinel'), new Random(0), distance), REDUCED)).nodes;
     expect([nodesAfter(1e-5), nodesAfter(1e-2)]).toEqual([3, 56]);
   });
 
   it('separates sites that differ only by a distant defect, and stays right on a chain too long to refine', () => {
     const chain = (length) => {
       const numbers = Array.from({ length }, (_, site) => (site === 0 ? 7 : 6));
-      return crystalOf(diagonalMatrix([1.5 * length, 0, 0]), numbers, numbers.map((_, site) => [site / length, 0, 0]), [true, false, false]);
+      return crystalOf(
+        diagonalMatrix([1.5 * length, 0, 0]),
+        numbers,
+        numbers.map((_, site) => [site / length, 0, 0]),
+        [true, false, false],
+      );
     };
     const nodesOf = (length) => graphSize(buildGraph(chain(length), { cutoff: 2, reduce: true })).nodes;
     expect([nodesOf(20), nodesOf(400)]).toEqual([11, 400]);
@@ -48,16 +58,25 @@ describe('reduction', () => {
 
 describe('a limit on neighbours', () => {
   it('keeps ties', () => {
-    expect([...buildGraph(textbook('Fe-bcc'), { cutoff: 8, neighbors: 12, reduce: true }).edgeWeight]).toEqual([8, 6]);
+    expect([
+      ...buildGraph(textbook('Fe-bcc'), { cutoff: 8, neighbors: 12, reduce: true }).edgeWeight,
+    ]).toEqual([8, 6]);
   });
 
   it('widens its search for a sparse structure, up to the cutoff', () => {
     const sparse = crystalOf(diagonalMatrix([7, 7, 7]), [55], [[0, 0, 0]]);
-    expect([8, 10].map((cutoff) => pairsIn(buildGraph(sparse, { cutoff, neighbors: 12, reduce: true })))).toEqual([6, 18]);
+    expect(
+      [8, 10].map((cutoff) => pairsIn(buildGraph(sparse, { cutoff, neighbors: 12, reduce: true }))),
+    ).toEqual([6, 18]);
   });
 
   it('fades so that each site’s weights add up to the limit', () => {
-    const graph = buildGraph(randomCrystal(new Random(2), 6), { cutoff: 8, neighbors: 12, fade: true, reduce: false });
+    const graph = buildGraph(randomCrystal(new Random(2), 6), {
+      cutoff: 8,
+      neighbors: 12,
+      fade: true,
+      reduce: false,
+    });
     const totals = new Float64Array(6);
     graph.receiver.forEach((node, edge) => (totals[node] += graph.edgeWeight[edge]));
     expectClose(totals, new Array(6).fill(12), 1e-4);
@@ -65,9 +84,20 @@ describe('a limit on neighbours', () => {
 });
 
 it('describes the same cell whichever one the file used', () => {
-  const skew = [[1, 1, 0], [0, 1, 2], [1, 0, 1]];
-  for (const structure of [randomCrystal(new Random(4), 3), ...['Cu-fcc', 'Fe-bcc', 'Mg-hcp', 'LiCoO2-layered-oxide'].map(textbook)]) {
-    expectClose(cellFeatures(rotate(supercell(structure, skew), [3, 1, 2], 50)), cellFeatures(structure), 1e-6);
+  const skew = [
+    [1, 1, 0],
+    [0, 1, 2],
+    [1, 0, 1],
+  ];
+  for (const structure of [
+    randomCrystal(new Random(4), 3),
+    ...['Cu-fcc', 'Fe-bcc', 'Mg-hcp', 'LiCoO2-layered-oxide'].map(textbook),
+  ]) {
+    expectClose(
+      cellFeatures(rotate(supercell(structure, skew), [3, 1, 2], 50)),
+      cellFeatures(structure),
+      1e-6,
+    );
   }
   expect(cellFeatures(textbook('Cu-fcc'))[0]).toBeCloseTo(Math.log(3.615 / Math.SQRT2 / 5));
 });

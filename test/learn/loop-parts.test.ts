@@ -29,17 +29,43 @@ describe('the loss', () => {
 
   it('averages a quantity with classes, and sends no gradient to a missing label', () => {
     const targets = [QUANTITY, { kind: 'classification', classes: ['a', 'b'] }];
-    const lossOf = (outputs) => shardLoss(outputs, targets, [[1, NaN], [NaN, 1]], [1, 1], 'l1');
-    const { value, grad } = tf.valueAndGrad(lossOf)(tf.tensor2d([[3, 5, 6], [9, 0, Math.log(3)]]));
-    expectClose([...value.dataSync(), ...grad.dataSync()], [(2 - Math.log(0.75)) / 2, 0.5, 0, 0, 0, 0.125, -0.125], 1e-6);
+    const lossOf = (outputs) =>
+      shardLoss(
+        outputs,
+        targets,
+        [
+          [1, NaN],
+          [NaN, 1],
+        ],
+        [1, 1],
+        'l1',
+      );
+    const { value, grad } = tf.valueAndGrad(lossOf)(
+      tf.tensor2d([
+        [3, 5, 6],
+        [9, 0, Math.log(3)],
+      ]),
+    );
+    expectClose(
+      [...value.dataSync(), ...grad.dataSync()],
+      [(2 - Math.log(0.75)) / 2, 0.5, 0, 0, 0, 0.125, -0.125],
+      1e-6,
+    );
   });
 });
 
 it('takes the steps of AdamW', () => {
-  const state = { values: Float32Array.of(1), firstMoment: new Float32Array(1), secondMoment: new Float32Array(1) };
+  const state = {
+    values: Float32Array.of(1),
+    firstMoment: new Float32Array(1),
+    secondMoment: new Float32Array(1),
+  };
   const path = [4, -2].map((slope, index) => {
     const update = { step: index + 1, learningRate: 0.1, gradientScale: 0.5 };
-    updateWeight(heap, state, { role: 'table', offset: 0, size: 1 }, Float32Array.of(slope), update, { optimizer: 'adamw', weightDecay: 0.5 });
+    updateWeight(heap, state, { role: 'table', offset: 0, size: 1 }, Float32Array.of(slope), update, {
+      optimizer: 'adamw',
+      weightDecay: 0.5,
+    });
     return state.values[0];
   });
   // The moments after gradients of 2 and −1 are 0.08 / 0.19 and 0.004996 / 0.001999.
@@ -48,17 +74,32 @@ it('takes the steps of AdamW', () => {
 
 describe('schedules', () => {
   it('warms up, peaks and falls to nothing', () => {
-    expectClose([0, 15, 30, 515, 999].map((step) => cosineShare([[0, 1000]], step)), [0.017, 0.517, 1, 0.5, 0], 0.002);
+    expectClose(
+      [0, 15, 30, 515, 999].map((step) => cosineShare([[0, 1000]], step)),
+      [0.017, 0.517, 1, 0.5, 0],
+      0.002,
+    );
   });
 
   it('spreads the rest of the way over a new plan without a jump', () => {
-    expect([50, 150, 250].map((step) => progressAt([[0, 100], [50, 250]], step))).toEqual([0.5, 0.75, 1]);
+    expect(
+      [50, 150, 250].map((step) =>
+        progressAt(
+          [
+            [0, 100],
+            [50, 250],
+          ],
+          step,
+        ),
+      ),
+    ).toEqual([0.5, 0.75, 1]);
   });
 
   it('fits a time budget on a machine whose speed halves', () => {
     const pacer = new Pacer(600, 0, 0, 0);
     let [pace, step, seconds] = [Pacer.firstPace(600), 0, 0];
-    while (step < plannedSteps(pace)) pace = pacer.revise(pace, ++step, (seconds += seconds < 300 ? 0.05 : 0.1));
+    while (step < plannedSteps(pace))
+      pace = pacer.revise(pace, ++step, (seconds += seconds < 300 ? 0.05 : 0.1));
     expect(seconds).toBeCloseTo(600, 0);
     expect(pace.length).toBeLessThan(60);
   });
@@ -71,7 +112,10 @@ describe('schedules', () => {
 
 it('takes a batch in parts only when it would not fit', () => {
   expect(splitByMemory([1, 2, 3], (floats) => floats)).toEqual([[3, 2, 1]]);
-  expect(splitByMemory([6e7, 5e7, 4e7, 3e7], (floats) => floats)).toEqual([[6e7, 3e7], [5e7, 4e7]]);
+  expect(splitByMemory([6e7, 5e7, 4e7, 3e7], (floats) => floats)).toEqual([
+    [6e7, 3e7],
+    [5e7, 4e7],
+  ]);
 });
 
 it.each([
@@ -88,13 +132,23 @@ it.each([
 
 describe('a sweep', () => {
   it('tries every combination of a grid', () => {
-    const trials = sweepTrials({ vary: { width: parseSweepValues('16, 32'), loss: parseSweepValues('l1,mse') } }, 0);
-    expect(trials.map(({ width, loss }) => `${width} ${loss}`)).toEqual(['16 l1', '16 mse', '32 l1', '32 mse']);
+    const trials = sweepTrials(
+      { vary: { width: parseSweepValues('16, 32'), loss: parseSweepValues('l1,mse') } },
+      0,
+    );
+    expect(trials.map(({ width, loss }) => `${width} ${loss}`)).toEqual([
+      '16 l1',
+      '16 mse',
+      '32 l1',
+      '32 mse',
+    ]);
   });
 
   it('draws a wide range on a logarithmic scale, from its seed', () => {
     const sweep = { vary: { learningRate: parseSweepValues('0.0001..0.01') }, trials: 200 };
-    expect(sweepTrials(sweep, 1).filter(({ learningRate }) => learningRate < 0.001).length).toBeGreaterThan(75);
+    expect(sweepTrials(sweep, 1).filter(({ learningRate }) => learningRate < 0.001).length).toBeGreaterThan(
+      75,
+    );
     expect(sweepTrials(sweep, 1)).toEqual(sweepTrials(sweep, 1));
   });
 

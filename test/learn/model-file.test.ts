@@ -44,9 +44,18 @@ it.each([
 it('carries over to fine-tuning the body, and the outputs that mean the same', () => {
   const description = { ...model.description, targets: [{ ...QUANTITY, name: 'gap' }, QUANTITY] };
   const values = firstWeights(description, [], 5, model);
-  const named = (owner, all, name) => [...partOf(all, networkOf(owner).weights.find((weight) => weight.name === name))];
-  expect(named(description, values, 'blocks.2.norm.variance')).toEqual(named(model.description, model.values, 'blocks.2.norm.variance'));
-  const [fresh, kept] = [0, 1].map((column) => named(description, values, 'head.1.weight').filter((_, cell) => cell % 2 === column));
+  const named = (owner, all, name) => [
+    ...partOf(
+      all,
+      networkOf(owner).weights.find((weight) => weight.name === name),
+    ),
+  ];
+  expect(named(description, values, 'blocks.2.norm.variance')).toEqual(
+    named(model.description, model.values, 'blocks.2.norm.variance'),
+  );
+  const [fresh, kept] = [0, 1].map((column) =>
+    named(description, values, 'head.1.weight').filter((_, cell) => cell % 2 === column),
+  );
   expect(kept).toEqual(named(model.description, model.values, 'head.1.weight'));
   expect(fresh).not.toEqual(kept);
 });

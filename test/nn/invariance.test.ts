@@ -22,7 +22,16 @@ const STRUCTURES = [
   randomCrystal(new Random(1), 5),
   textbook('Fe-bcc'),
   randomCrystal(new Random(2), 4, [true, true, false]),
-  { ...rutile, species: [[{ atomicNumber: 22, occupancy: 0.6 }, { atomicNumber: 50, occupancy: 0.3 }], pureSpecies(8)] },
+  {
+    ...rutile,
+    species: [
+      [
+        { atomicNumber: 22, occupancy: 0.6 },
+        { atomicNumber: 50, occupancy: 0.3 },
+      ],
+      pureSpecies(8),
+    ],
+  },
 ];
 const LONE_ATOM = createStructure([{ position: [0, 0, 0], species: pureSpecies(10) }], null, NOT_PERIODIC);
 
@@ -34,13 +43,28 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
   it.each([
     ['rotation', (structure) => rotate(structure, [1, -2, 0.5], 67)],
     ['reflection', (structure) => swapAxes(structure, 0, 2)],
-    ['translation', (structure) => translateSites(structure, new Set(sitesOf(structure)), [3.3, -17.1, 0.7], 'cartesian')],
-    ['moving an atom by a cell vector', (structure) => translateSites(structure, new Set([0]), [2, -1, 0], 'fractional')],
+    [
+      'translation',
+      (structure) => translateSites(structure, new Set(sitesOf(structure)), [3.3, -17.1, 0.7], 'cartesian'),
+    ],
+    [
+      'moving an atom by a cell vector',
+      (structure) => translateSites(structure, new Set([0]), [2, -1, 0], 'fractional'),
+    ],
     ['atom order', (structure) => reorder(structure, new Random(3).shuffled(sitesOf(structure)))],
-    ['a supercell', (structure) => supercell(structure, [[1, 1, 0], [-1, 2, 0], [0, 0, 1]])],
+    [
+      'a supercell',
+      (structure) =>
+        supercell(structure, [
+          [1, 1, 0],
+          [-1, 2, 0],
+          [0, 0, 1],
+        ]),
+    ],
   ])('is unchanged by %s, with and without reduction', async (_, change) => {
     const expected = await predict(STRUCTURES);
-    for (const reduce of [true, false]) expectClose(await predict(STRUCTURES.map(change), reduce), expected, 2e-5);
+    for (const reduce of [true, false])
+      expectClose(await predict(STRUCTURES.map(change), reduce), expected, 2e-5);
   });
 
   it('is unchanged by its batch, and tells the structures apart', async () => {
@@ -53,12 +77,21 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
 
   describe('in training', () => {
     const hasDropout = 'dropout' in ARCHITECTURES[arch].options.shape;
-    const steady = new LocalEngine(ops, { ...model.description, options: hasDropout ? { ...options, dropout: 0 } : options }, 'mse');
-    const step = async (values, reduce) => structuredClone(await steady.gradient(values, shardOf(graphsFor(model, STRUCTURES, reduce))));
+    const steady = new LocalEngine(
+      ops,
+      { ...model.description, options: hasDropout ? { ...options, dropout: 0 } : options },
+      'mse',
+    );
+    const step = async (values, reduce) =>
+      structuredClone(await steady.gradient(values, shardOf(graphsFor(model, STRUCTURES, reduce))));
 
     it('has the same gradient and batch statistics with and without reduction, and leaks no tensor', async () => {
       const tensors = tf.memory().numTensors;
-      expectClose((await step(model.values, true)).gradient, (await step(model.values, false)).gradient, 1e-4);
+      expectClose(
+        (await step(model.values, true)).gradient,
+        (await step(model.values, false)).gradient,
+        1e-4,
+      );
       expect(tf.memory().numTensors).toBe(tensors);
     });
 
@@ -73,7 +106,13 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
           partOf(values, weight).forEach((_, index, part) => (part[index] += (shift * own[index]) / length));
           return (await step(values)).loss;
         };
-        expectClose([((await lossAt(1e-3)) - (await lossAt(-1e-3))) / 2e-3], [length], 0.03, weight.name, 0.1);
+        expectClose(
+          [((await lossAt(1e-3)) - (await lossAt(-1e-3))) / 2e-3],
+          [length],
+          0.03,
+          weight.name,
+          0.1,
+        );
       }
     });
   });
@@ -85,7 +124,11 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
     expectClose([value, mean(influence)], [...(await predict([rutile])), 0], 1e-6);
     expect(new Set(influence).size).toBe(2);
     const order = [5, 0, 3, 1, 2, 4];
-    expectClose((await predictor.predict(reorder(rutile, order))).targets[0].influence, order.map((site) => influence[site]), 1e-5);
+    expectClose(
+      (await predictor.predict(reorder(rutile, order))).targets[0].influence,
+      order.map((site) => influence[site]),
+      1e-5,
+    );
     expect(tf.memory().numTensors).toBe(tensors);
   });
 });
@@ -97,8 +140,17 @@ describe('influence', () => {
     const model = randomModel('cgcnn', { width: 16 }, [target]);
     const [graph] = graphsFor(model, [STRUCTURES[1]]);
     const valueAt = async (shift) => {
-      const nodeMultiplicity = graph.nodeMultiplicity.map((_, node) => 1 - shift + (node === 2 ? 5 * shift : 0));
-      return 2 * (await new LocalEngine(ops, model.description, 'mse').predict(model.values, [{ ...graph, nodeMultiplicity }]))[0];
+      const nodeMultiplicity = graph.nodeMultiplicity.map(
+        (_, node) => 1 - shift + (node === 2 ? 5 * shift : 0),
+      );
+      return (
+        2 *
+        (
+          await new LocalEngine(ops, model.description, 'mse').predict(model.values, [
+            { ...graph, nodeMultiplicity },
+          ])
+        )[0]
+      );
     };
     const { influence } = (await new Predictor(model, ops).predict(STRUCTURES[1])).targets[0];
     expectClose([influence[2]], [((await valueAt(0.02)) - (await valueAt(-0.02))) / 0.04], 0.01, '', 0.01);
@@ -106,9 +158,19 @@ describe('influence', () => {
 
   it('is exact in the default model: an atom far from the others contributes what it would alone', async () => {
     const predictor = new Predictor(randomModel('weave', { width: 16 }, [target]), ops);
-    const sites = [[8, 0], [3, 1.6], [10, 50]].map(([number, x]) => ({ position: [x, 0, 0], species: pureSpecies(number) }));
-    const { targets, additive, warnings } = await predictor.predict(createStructure(sites, null, NOT_PERIODIC));
-    expectClose([targets[0].value + targets[0].influence[2]], [(await predictor.predict(LONE_ATOM)).targets[0].value], 1e-6);
+    const sites = [
+      [8, 0],
+      [3, 1.6],
+      [10, 50],
+    ].map(([number, x]) => ({ position: [x, 0, 0], species: pureSpecies(number) }));
+    const { targets, additive, warnings } = await predictor.predict(
+      createStructure(sites, null, NOT_PERIODIC),
+    );
+    expectClose(
+      [targets[0].value + targets[0].influence[2]],
+      [(await predictor.predict(LONE_ATOM)).targets[0].value],
+      1e-6,
+    );
     expect([additive, warnings]).toEqual([true, [expect.stringContaining('never saw Ne')]]);
   });
 });
@@ -116,8 +178,20 @@ describe('influence', () => {
 it('does not jump, in the default model, as neighbours change places', async () => {
   const model = randomModel('weave', { width: 16 });
   // From bcc to fcc along the Bain path, and on until neighbours cross the cutoff.
-  const path = Array.from({ length: 2000 }, (_, index) => crystalOf(diagonalMatrix([2.9, 2.9, 2.6 + index / 200]), [26, 3], [[0, 0, 0], [0.5, 0.5, 0.5]]));
-  const values = await new LocalEngine(ops, model.description, 'mse').predict(model.values, graphsFor(model, path));
+  const path = Array.from({ length: 2000 }, (_, index) =>
+    crystalOf(
+      diagonalMatrix([2.9, 2.9, 2.6 + index / 200]),
+      [26, 3],
+      [
+        [0, 0, 0],
+        [0.5, 0.5, 0.5],
+      ],
+    ),
+  );
+  const values = await new LocalEngine(ops, model.description, 'mse').predict(
+    model.values,
+    graphsFor(model, path),
+  );
   const steps = values.slice(1).map((value, index) => value - values[index]);
   const bends = steps.slice(1).map((step, index) => Math.abs(step - steps[index]));
   expect(Math.max(...bends)).toBeLessThan(0.002 * (Math.max(...values) - Math.min(...values)));

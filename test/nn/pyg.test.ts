@@ -26,32 +26,56 @@ function fillByFormula(values, weight) {
   });
 }
 
-it.each(cases)('$arch with $options has PyTorch Geometric’s values and gradients', async ({ arch, options, ...expected }) => {
-  const ops = await openFusedOperations();
-  const model = randomModel(arch, options);
-  const network = networkOf(model.description);
-  const trained = network.weights.filter(({ role }) => role !== 'statistic');
-  expect(trained.map(({ name }) => name).sort()).toEqual(Object.keys(expected.gradients).sort());
-  for (const weight of trained) fillByFormula(model.values, weight);
-  const graphs = graphsFor(model, crystals.map(([lengths, numbers, fractions]) => crystalOf(diagonalMatrix(lengths), numbers, fractions)));
+it.each(cases)(
+  '$arch with $options has PyTorch Geometric’s values and gradients',
+  async ({ arch, options, ...expected }) => {
+    const ops = await openFusedOperations();
+    const model = randomModel(arch, options);
+    const network = networkOf(model.description);
+    const trained = network.weights.filter(({ role }) => role !== 'statistic');
+    expect(trained.map(({ name }) => name).sort()).toEqual(Object.keys(expected.gradients).sort());
+    for (const weight of trained) fillByFormula(model.values, weight);
+    const graphs = graphsFor(
+      model,
+      crystals.map(([lengths, numbers, fractions]) => crystalOf(diagonalMatrix(lengths), numbers, fractions)),
+    );
 
-  const pass = new Pass(ops, model.values, batchGraphs(graphs), new Random(0));
-  const [byNode, outputs] = tf.tidy(() => [network.nodeFeatures(pass).arraySync(), forward(network, pass).dataSync()]);
-  pass.dispose();
-  const bySite = graphs.flatMap(({ nodeOfSite, nodeMultiplicity }) => {
-    const rows = byNode.splice(0, nodeMultiplicity.length);
-    return [...nodeOfSite].flatMap((node) => rows[node].slice(0, 16));
-  });
-  expectClose(bySite, expected.features, 1e-4, 'features');
-  expectClose(outputs, expected.outputs, 1e-4, 'outputs');
+    const pass = new Pass(ops, model.values, batchGraphs(graphs), new Random(0));
+    const [byNode, outputs] = tf.tidy(() => [
+      network.nodeFeatures(pass).arraySync(),
+      forward(network, pass).dataSync(),
+    ]);
+    pass.dispose();
+    const bySite = graphs.flatMap(({ nodeOfSite, nodeMultiplicity }) => {
+      const rows = byNode.splice(0, nodeMultiplicity.length);
+      return [...nodeOfSite].flatMap((node) => rows[node].slice(0, 16));
+    });
+    expectClose(bySite, expected.features, 1e-4, 'features');
+    expectClose(outputs, expected.outputs, 1e-4, 'outputs');
 
-  const labels = crystals.map((crystal) => [crystal[3]]);
-  const { gradient } = await new LocalEngine(ops, model.description, 'mse').gradient(model.values, shardOf(graphs, labels));
-  for (const weight of trained) {
-    const { norm, places, values } = expected.gradients[weight.name];
-    const ours = partOf(gradient, weight);
-    // The floor is for biases before a batch norm, whose true gradient is zero.
-    expectClose(places.map((place) => ours[place]), values, 2e-3, weight.name, 0.01);
-    expectClose([Math.sqrt(ours.reduce((sum, value) => sum + value * value, 0))], [norm], 2e-3, weight.name, 0.01);
-  }
-});
+    const labels = crystals.map((crystal) => [crystal[3]]);
+    const { gradient } = await new LocalEngine(ops, model.description, 'mse').gradient(
+      model.values,
+      shardOf(graphs, labels),
+    );
+    for (const weight of trained) {
+      const { norm, places, values } = expected.gradients[weight.name];
+      const ours = partOf(gradient, weight);
+      // The floor is for biases before a batch norm, whose true gradient is zero.
+      expectClose(
+        places.map((place) => ours[place]),
+        values,
+        2e-3,
+        weight.name,
+        0.01,
+      );
+      expectClose(
+        [Math.sqrt(ours.reduce((sum, value) => sum + value * value, 0))],
+        [norm],
+        2e-3,
+        weight.name,
+        0.01,
+      );
+    }
+  },
+);

@@ -1,5 +1,10 @@
 import { expect, it } from 'vitest';
-import { amountsBySymbol, compositionOf, parseFormula, reducedFormula } from '../../src-main/chem/composition.ts';
+import {
+  amountsBySymbol,
+  compositionOf,
+  parseFormula,
+  reducedFormula,
+} from '../../src-main/chem/composition.ts';
 import { minDistance } from '../../src-main/chem/neighbors.ts';
 import { modelAlloys, relaxedAlloy } from '../../src-main/samples/alloys.ts';
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
@@ -43,6 +48,8 @@ it.each([
 it('makes the same 600 alloys every time, each of two or three metals', () => {
   const alloys = modelAlloys();
   expect(alloys).toHaveLength(600);
-  expect(new Set(alloys.map(({ structure }) => Object.keys(amountsBySymbol(compositionOf(structure))).length))).toEqual(new Set([2, 3]));
+  expect(
+    new Set(alloys.map(({ structure }) => Object.keys(amountsBySymbol(compositionOf(structure))).length)),
+  ).toEqual(new Set([2, 3]));
   expect(modelAlloys().at(-1)).toEqual(alloys.at(-1));
 });

@@ -14,7 +14,7 @@ export interface Running<Line> {
 
 /** Runs a program that prints JSON Lines, in a process group of its own. */
 export function startJsonLines<Line>(program: string, args: readonly string[]): Running<Line> {
-  const child = spawn(program, args, { detached: true });
+  const child = spawn(program, args, { detached: true, env: { ...process.env, FORCE_COLOR: undefined } });
   const lines: Line[] = [];
   let errors = '';
   const output = createInterface(child.stdout).on('line', (line) => lines.push(JSON.parse(line) as Line));
@@ -24,7 +24,8 @@ export function startJsonLines<Line>(program: string, args: readonly string[]): 
     for (;;) {
       const found = lines.find(test);
       if (found !== undefined) return found;
-      if (!Array.isArray(await Promise.race([once(output, 'line'), ended]))) throw new Error(`It ended first: ${errors}`);
+      if (!Array.isArray(await Promise.race([once(output, 'line'), ended])))
+        throw new Error(`It ended first: ${errors}`);
     }
   };
   return { child, lineWhere, ended };
@@ -32,7 +33,13 @@ export function startJsonLines<Line>(program: string, args: readonly string[]): 
 
 /** The built command line, as a user runs it. */
 export function startCli<Line>(workspace: string, ...args: (string | number)[]): Running<Line> {
-  return startJsonLines(process.execPath, [LAUNCHER, '--workspace', workspace, '--json', ...args.map(String)]);
+  return startJsonLines(process.execPath, [
+    LAUNCHER,
+    '--workspace',
+    workspace,
+    '--json',
+    ...args.map(String),
+  ]);
 }
 
 export async function linesOf<Line>({ ended }: Running<Line>): Promise<Line[]> {

@@ -36,7 +36,12 @@ export async function tarGzOf(files) {
   return gzipSync(await buffer(archive));
 }
 
-export function rockSaltCif({ a = 5.64, cation = 'Na', anion = 'Cl', symmetry = "_symmetry_space_group_name_H-M 'F m -3 m'" } = {}) {
+export function rockSaltCif({
+  a = 5.64,
+  cation = 'Na',
+  anion = 'Cl',
+  symmetry = "_symmetry_space_group_name_H-M 'F m -3 m'",
+} = {}) {
   return `data_rock_salt
 _cell_length_a ${a}
 _cell_length_b ${a}

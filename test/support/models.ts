@@ -18,7 +18,13 @@ export const SMALL_MODELS = [
 
 /** Random throughout: initial gains of 1 and shifts of 0 would hide mistakes. */
 export function randomModel(arch, options, targets = [QUANTITY]) {
-  const description = { arch, options, graph: ARCHITECTURES[arch].graph(options), targets, elements: ['Li', 'O', 'Fe'] };
+  const description = {
+    arch,
+    options,
+    graph: ARCHITECTURES[arch].graph(options),
+    targets,
+    elements: ['Li', 'O', 'Fe'],
+  };
   const random = new Random(1);
   const { weights } = networkOf(description);
   const values = initialValues(weights, random);

@@ -4,6 +4,9 @@ import { expect } from 'vitest';
 export function expectClose(actual, expected, tolerance, what = '', floor = 1) {
   expect(actual.length, what).toBe(expected.length);
   const scale = Array.from(expected).reduce((largest, value) => Math.max(largest, Math.abs(value)), floor);
-  const worst = Array.from(actual).reduce((largest, value, index) => Math.max(largest, Math.abs(value - expected[index])), 0);
+  const worst = Array.from(actual).reduce(
+    (largest, value, index) => Math.max(largest, Math.abs(value - expected[index])),
+    0,
+  );
   expect(worst / scale, what).toBeLessThan(tolerance);
 }

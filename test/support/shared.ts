@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
-const folder = resolve(process.env.LATTICEWORK_SHARED ?? join(import.meta.dirname, '..', '..', '..', 'shared'));
+const folder = resolve(
+  process.env.LATTICEWORK_SHARED ?? join(import.meta.dirname, '..', '..', '..', 'shared'),
+);
 
 /** Real data and peers, which are not part of the project. */
 export const hasShared: boolean = existsSync(join(folder, 'data'));

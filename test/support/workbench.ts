@@ -15,13 +15,22 @@ export async function importInto(workbench, request) {
 }
 
 export function labelsById(workbench, dataset = 'set') {
-  return Object.fromEntries([...workbench.browsing.everyEntry(dataset)].map(({ id, labels }) => [id, Object.fromEntries(labels)]));
+  return Object.fromEntries(
+    [...workbench.browsing.everyEntry(dataset)].map(({ id, labels }) => [id, Object.fromEntries(labels)]),
+  );
 }
 
 export const ENERGY = 'formation_energy_per_atom';
 
 /** A request that takes a second or two. */
-export const QUICK = { dataset: 'set', targets: [ENERGY], device: 'cpu', epochs: 3, batchSize: 16, options: { width: 16, layers: 1 } };
+export const QUICK = {
+  dataset: 'set',
+  targets: [ENERGY],
+  device: 'cpu',
+  epochs: 3,
+  batchSize: 16,
+  options: { width: 16, layers: 1 },
+};
 
 export async function trainAll(workbench, request) {
   const { job, runs } = workbench.training.start({ ...QUICK, ...request });

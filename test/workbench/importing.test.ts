@@ -45,7 +45,15 @@ it('names each bad file and imports the others', async () => {
     'notes.txt': 'hello',
   });
   expect(report.failed.map(({ file, reason }) => `${file.replace(/.*folder-\w+\//, '')}: ${reason}`)).toEqual(
-    expect.arrayContaining([/^bad.cif: line 15: /, /^cut.tar.gz: .*cut short/, /^cut.xyz.gz: .*cut short/, /^cut.zip: .*cut short/, /^flipped.zip\/x.cif: .*checksum/].map((pattern) => expect.stringMatching(pattern))),
+    expect.arrayContaining(
+      [
+        /^bad.cif: line 15: /,
+        /^cut.tar.gz: .*cut short/,
+        /^cut.xyz.gz: .*cut short/,
+        /^cut.zip: .*cut short/,
+        /^flipped.zip\/x.cif: .*checksum/,
+      ].map((pattern) => expect.stringMatching(pattern)),
+    ),
   );
   expect(report.imported).toBeGreaterThanOrEqual(1);
   expect(report.warnings).toEqual([expect.stringMatching(/Skipped 1 file .*notes.txt/)]);
@@ -53,8 +61,13 @@ it('names each bad file and imports the others', async () => {
 
 it('makes no dataset of nothing, and stops before it starts if the labels are missing', async () => {
   const workbench = openWorkbench();
-  expect(await importInto(workbench, { paths: ['nowhere.cif'] })).toMatchObject({ dataset: null, failed: [{ file: 'nowhere.cif' }] });
-  await expect(importFiles(FILES, { labels: 'nowhere.csv' }, workbench)).rejects.toThrow(/labels nowhere.csv: no such file/);
+  expect(await importInto(workbench, { paths: ['nowhere.cif'] })).toMatchObject({
+    dataset: null,
+    failed: [{ file: 'nowhere.cif' }],
+  });
+  await expect(importFiles(FILES, { labels: 'nowhere.csv' }, workbench)).rejects.toThrow(
+    /labels nowhere.csv: no such file/,
+  );
   expect(workbench.browsing.datasets()).toEqual([]);
 });
 
@@ -86,9 +99,15 @@ it('keeps two structures with one id, each with the label from its own folder', 
 
 it('adds a later table, saying what did not match and what it replaced', async () => {
   const { workbench } = await importFiles({ 'a.xyz': frameOf('id=007 gap=1') + frameOf('id=b gap=2') });
-  const labels = join(folderWith({ 'labels.txt': 'name;gap (eV);note\n7;1,5;<b>x</b>\nzz;3;y\n' }), 'labels.txt');
+  const labels = join(
+    folderWith({ 'labels.txt': 'name;gap (eV);note\n7;1,5;<b>x</b>\nzz;3;y\n' }),
+    'labels.txt',
+  );
   const { warnings } = await importInto(workbench, { labels });
-  expect(warnings).toEqual([expect.stringContaining('1 row matched no structure: "zz"'), expect.stringContaining('1 label had another value')]);
+  expect(warnings).toEqual([
+    expect.stringContaining('1 row matched no structure: "zz"'),
+    expect.stringContaining('1 label had another value'),
+  ]);
   expect(labelsById(workbench)).toEqual({ '007': { gap: 1.5, note: '<b>x</b>' }, b: { gap: 2 } });
   const { report } = await importFiles({ 'more.csv': 'id,gap (meV)\nb,2000\n' }, {}, workbench);
   expect(report.failed[0].reason).toBe('"gap" is in meV here, but in eV in the dataset');
@@ -105,16 +124,31 @@ describe('browsing', () => {
     await importInto(workbench, { sample: 'textbook' });
     const found = (search) => [...workbench.browsing.everyEntry('set', search)].map(({ formula }) => formula);
     expect(['O4Ti2', 'Ti O', 'O-Ti', 'WURTZ', 'C', '%', "' OR 1=1 --"].map(found)).toEqual([
-      ['TiO2'], ['SrTiO3', 'TiO2'], ['TiO2'], ['ZnO', 'GaN'], ['SiC', 'C', 'C'], [], [],
+      ['TiO2'],
+      ['SrTiO3', 'TiO2'],
+      ['TiO2'],
+      ['ZnO', 'GaN'],
+      ['SiC', 'C', 'C'],
+      [],
+      [],
     ]);
   });
 
   it('sorts by a label with the unlabelled last, and counts it in round bins', async () => {
     const frames = ['id=a e=10', 'id=b', 'id=c e=-2', 'id=d e=9'].map((comment) => frameOf(comment));
     const { browsing } = (await importFiles({ 'a.xyz': frames.join('') })).workbench;
-    const order = (descending) => browsing.page(1, { sort: 1, descending, offset: 0, limit: 9 }).entries.map(({ id }) => id).join('');
+    const order = (descending) =>
+      browsing
+        .page(1, { sort: 1, descending, offset: 0, limit: 9 })
+        .entries.map(({ id }) => id)
+        .join('');
     expect([order(false), order(true)]).toEqual(['cdab', 'adcb']);
-    expect(browsing.histogram(1, 1)).toMatchObject({ start: -2, width: 1, median: 9, counts: [1, ...new Array(10).fill(0), 1, 1] });
+    expect(browsing.histogram(1, 1)).toMatchObject({
+      start: -2,
+      width: 1,
+      median: 9,
+      counts: [1, ...new Array(10).fill(0), 1, 1],
+    });
   });
 });
 
@@ -133,9 +167,23 @@ it.for([
 ])('imports all of %s with its labels', async ([file, count], { skip }) => {
   skip(!hasShared, NO_SHARED);
   const workbench = openWorkbench();
-  expect(await importInto(workbench, { paths: [sharedPath('data', 'mp-crystals', file)] })).toMatchObject({ imported: count, failed: [] });
-  const counts = Object.fromEntries(workbench.browsing.datasets()[0].labels.map((label) => [label.name, label.count]));
-  expect(counts).toMatchObject({ formation_energy_per_atom: count, energy_above_hull: count, band_gap: count, split: count });
+  expect(await importInto(workbench, { paths: [sharedPath('data', 'mp-crystals', file)] })).toMatchObject({
+    imported: count,
+    failed: [],
+  });
+  const counts = Object.fromEntries(
+    workbench.browsing.datasets()[0].labels.map((label) => [label.name, label.count]),
+  );
+  expect(counts).toMatchObject({
+    formation_energy_per_atom: count,
+    energy_above_hull: count,
+    band_gap: count,
+    split: count,
+  });
   const [entry] = workbench.browsing.everyEntry('set', 'mp-19344');
-  expect([entry.formula, entry.sites, new Map(entry.labels).get('formation_energy_per_atom')]).toEqual(['Cr2NiO4', 14, -1.992818]);
+  expect([entry.formula, entry.sites, new Map(entry.labels).get('formation_energy_per_atom')]).toEqual([
+    'Cr2NiO4',
+    14,
+    -1.992818,
+  ]);
 });

@@ -5,7 +5,15 @@ import { loadModel } from '../../src-main/learn/model/model.ts';
 import { ARCHITECTURE_NAMES } from '../../src-main/nn/architectures.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { expectClose } from '../support/numbers.ts';
-import { ENERGY, importInto, openWorkbench, QUICK, trainAll, trainOne, workbenchWithAlloys } from '../support/workbench.ts';
+import {
+  ENERGY,
+  importInto,
+  openWorkbench,
+  QUICK,
+  trainAll,
+  trainOne,
+  workbenchWithAlloys,
+} from '../support/workbench.ts';
 
 const weightsOf = (workbench, run) => loadModel(workbench.results.modelPath(run.id)).values;
 const lossesOf = (workbench, run) => workbench.results.epochs(run.id).map(({ loss }) => loss);
@@ -30,22 +38,45 @@ it('learns, beats both baselines, and keeps the best epoch', async () => {
 
   const [worst] = workbench.results.predictions(run.id, 0, 'test', 1);
   const { targets, split, dataNote } = await workbench.predicting.predictEntry(worst.entry, run.id);
-  expect([targets[0].value, targets[0].unit, split, dataNote]).toEqual([expect.closeTo(worst.predicted, 5), 'eV/atom', 'test', expect.stringContaining('not from DFT')]);
+  expect([targets[0].value, targets[0].unit, split, dataNote]).toEqual([
+    expect.closeTo(worst.predicted, 5),
+    'eV/atom',
+    'test',
+    expect.stringContaining('not from DFT'),
+  ]);
 });
 
 it('keeps an earlier epoch when later ones are worse', async () => {
   const workbench = await workbenchWithAlloys();
-  const run = await trainOne(workbench, { epochs: 200, schedule: 'plateau', patience: 3, learningRate: 0.03 });
-  expect([run.status, run.message, run.epochs]).toEqual(['finished', 'Stopped early: no gain in 3 epochs.', run.best.epoch + 3]);
+  const run = await trainOne(workbench, {
+    epochs: 200,
+    schedule: 'plateau',
+    patience: 3,
+    learningRate: 0.03,
+  });
+  expect([run.status, run.message, run.epochs]).toEqual([
+    'finished',
+    'Stopped early: no gain in 3 epochs.',
+    run.best.epoch + 3,
+  ]);
   expect(run.scores.val.model[0].mae).toBe(run.best.error);
 });
 
 it('repeats exactly with its seed, and differs with another', async () => {
   const workbench = await workbenchWithAlloys();
-  const request = { arch: 'gin', augment: ['perturb', 'translate', 'rotate', 'swap-axes', 'supercell', 'cubic-supercell'] };
-  const [first, again, other, plain] = [await trainOne(workbench, request), await trainOne(workbench, request), await trainOne(workbench, { ...request, seed: 1 }), await trainOne(workbench, { arch: 'gin' })];
+  const request = {
+    arch: 'gin',
+    augment: ['perturb', 'translate', 'rotate', 'swap-axes', 'supercell', 'cubic-supercell'],
+  };
+  const [first, again, other, plain] = [
+    await trainOne(workbench, request),
+    await trainOne(workbench, request),
+    await trainOne(workbench, { ...request, seed: 1 }),
+    await trainOne(workbench, { arch: 'gin' }),
+  ];
   expect(weightsOf(workbench, again)).toEqual(weightsOf(workbench, first));
-  for (const different of [other, plain]) expect(lossesOf(workbench, different)).not.toEqual(lossesOf(workbench, first));
+  for (const different of [other, plain])
+    expect(lossesOf(workbench, different)).not.toEqual(lossesOf(workbench, first));
   expect(first.setup.notices.join()).toMatch(/rotate, swap-axes, supercell, cubic-supercell cannot change/);
 });
 
@@ -55,39 +86,84 @@ it('comes to the same result on one core as on three, and without reduction, bat
   const request = { arch: 'cgcnn', batchSize: 19, epochs: 2 };
   const expected = lossesOf(workbench, await trainOne(workbench, { ...request, workers: 1 }));
   expectClose(lossesOf(workbench, await trainOne(workbench, { ...request, workers: 3 })), expected, 1e-3);
-  expectClose(lossesOf(workbench, await trainOne(workbench, { ...request, workers: 1, reduce: false })), expected, 1e-3);
+  expectClose(
+    lossesOf(workbench, await trainOne(workbench, { ...request, workers: 1, reduce: false })),
+    expected,
+    1e-3,
+  );
 });
 
-it.each(ARCHITECTURE_NAMES)('%s trains on three structures: a lone atom, a disordered crystal and a plain one', async (arch) => {
-  const workbench = openWorkbench();
-  const disordered = rockSaltCif().replace(/Na1[^]*/, '_atom_site_occupancy\nNa 0 0 0 0.5\nK 0 0 0 0.4\nCl 0.5 0.5 0.5 1');
-  await importInto(workbench, { paths: [folderWith({ 'a.xyz': '1\n\nNe 0 0 0', 'b.cif': disordered, 'c.xyz': frameOf(''), 'l.csv': 'id,e\na,0\nb,-2\nc,-2.5' })] });
-  const runs = [];
-  // These seeds put the lone atom and the disordered crystal in the training set.
-  for (const splitSeed of [0, 2]) runs.push(await trainOne(workbench, { arch, targets: ['e'], splitSeed, options: { width: 32, layers: 1 } }));
-  expect(runs.map(({ status, scores }) => [status, Number.isFinite(scores.test.model[0].mae)])).toEqual([['finished', true], ['finished', true]]);
-  expect(runs.map(({ id }) => workbench.results.predictions(id, 0, 'train', 1)[0].id).sort()).toEqual(['a', 'b']);
-});
+it.each(ARCHITECTURE_NAMES)(
+  '%s trains on three structures: a lone atom, a disordered crystal and a plain one',
+  async (arch) => {
+    const workbench = openWorkbench();
+    const disordered = rockSaltCif().replace(
+      /Na1[^]*/,
+      '_atom_site_occupancy\nNa 0 0 0 0.5\nK 0 0 0 0.4\nCl 0.5 0.5 0.5 1',
+    );
+    await importInto(workbench, {
+      paths: [
+        folderWith({
+          'a.xyz': '1\n\nNe 0 0 0',
+          'b.cif': disordered,
+          'c.xyz': frameOf(''),
+          'l.csv': 'id,e\na,0\nb,-2\nc,-2.5',
+        }),
+      ],
+    });
+    const runs = [];
+    // These seeds put the lone atom and the disordered crystal in the training set.
+    for (const splitSeed of [0, 2])
+      runs.push(
+        await trainOne(workbench, { arch, targets: ['e'], splitSeed, options: { width: 32, layers: 1 } }),
+      );
+    expect(runs.map(({ status, scores }) => [status, Number.isFinite(scores.test.model[0].mae)])).toEqual([
+      ['finished', true],
+      ['finished', true],
+    ]);
+    expect(runs.map(({ id }) => workbench.results.predictions(id, 0, 'train', 1)[0].id).sort()).toEqual([
+      'a',
+      'b',
+    ]);
+  },
+);
 
 it('learns a quantity with gaps and a class at once', async () => {
   const workbench = await workbenchWithAlloys(300);
-  const rows = [...workbench.browsing.everyEntry('set')].map(({ id, formula }, index) => `${id},${index % 2 ? Number(formula.includes('Al')) * 5 : ''}`);
+  const rows = [...workbench.browsing.everyEntry('set')].map(
+    ({ id, formula }, index) => `${id},${index % 2 ? Number(formula.includes('Al')) * 5 : ''}`,
+  );
   await importInto(workbench, { paths: [folderWith({ 'l.csv': `id,sparse\n${rows.join('\n')}` })] });
-  const run = await trainOne(workbench, { targets: ['sparse', 'lattice'], epochs: 20, loss: 'huber', scaler: 'minmax', options: { width: 32, layers: 2 } });
+  const run = await trainOne(workbench, {
+    targets: ['sparse', 'lattice'],
+    epochs: 20,
+    loss: 'huber',
+    scaler: 'minmax',
+    options: { width: 32, layers: 2 },
+  });
   const [sparse, lattice] = run.scores.test.model;
   expect(sparse.count).toBeLessThan(lattice.count);
   expect(sparse.mae).toBeLessThan(0.3 * run.scores.test.mean[0].mae);
   expect(lattice.accuracy).toBeGreaterThan(run.scores.test.mean[1].accuracy);
   const { value, probabilities } = (await workbench.predicting.predictEntry(1, run.id)).targets[1];
-  expect([Object.keys(probabilities), probabilities[value]]).toEqual([['bcc', 'fcc', 'hcp'], Math.max(...Object.values(probabilities))]);
+  expect([Object.keys(probabilities), probabilities[value]]).toEqual([
+    ['bcc', 'fcc', 'hcp'],
+    Math.max(...Object.values(probabilities)),
+  ]);
 });
 
 it('fine-tunes from where a model left off, and keeps its architecture', async () => {
   const workbench = await workbenchWithAlloys(300);
   const base = await trainOne(workbench, { epochs: 10 });
-  const tuned = await trainOne(workbench, { from: workbench.results.modelPath(base.id), options: {}, epochs: 1 });
+  const tuned = await trainOne(workbench, {
+    from: workbench.results.modelPath(base.id),
+    options: {},
+    epochs: 1,
+  });
   expect(lossesOf(workbench, tuned)[0]).toBeLessThan(0.6 * lossesOf(workbench, base)[0]);
-  expect(() => workbench.training.start({ ...QUICK, from: base.id, arch: 'gcn' })).toThrow(/keeps the weave model/);
+  expect(() => workbench.training.start({ ...QUICK, from: base.id, arch: 'gcn' })).toThrow(
+    /keeps the weave model/,
+  );
 });
 
 it('trains in mixed precision nearly as in full, and scores the very weights that it stores', async () => {
@@ -96,14 +172,21 @@ it('trains in mixed precision nearly as in full, and scores the very weights tha
   expectClose(lossesOf(workbench, mixed), lossesOf(workbench, full), 0.02);
   expect(weightsOf(workbench, mixed).every((value) => value === Math.f16round(value))).toBe(true);
   const [row] = workbench.results.predictions(mixed.id, 0, 'test', 1);
-  expect((await workbench.predicting.predictEntry(row.entry, mixed.id)).targets[0].value).toBeCloseTo(row.predicted, 6);
+  expect((await workbench.predicting.predictEntry(row.entry, mixed.id)).targets[0].value).toBeCloseTo(
+    row.predicted,
+    6,
+  );
 });
 
 describe('stopping', () => {
   it('scores and keeps the best epoch of a cancelled run', async () => {
     const workbench = await workbenchWithAlloys();
     const run = await stopAfter(workbench, 2, 'cancel', { epochs: 100_000 });
-    expect([run.status, run.hasModel, run.scores.val.model[0].mae]).toEqual(['cancelled', true, run.best.error]);
+    expect([run.status, run.hasModel, run.scores.val.model[0].mae]).toEqual([
+      'cancelled',
+      true,
+      run.best.error,
+    ]);
   });
 
   it('resumes a paused run, after a restart, to the result of an uninterrupted one', async () => {
@@ -123,15 +206,27 @@ describe('stopping', () => {
     const workbench = await workbenchWithAlloys();
     const paused = await stopAfter(workbench, 1, 'pause', { epochs: 100_000 });
     await importInto(workbench, { paths: [folderWith({ 'l.csv': `id,${ENERGY}\nalloy-001,5` })] });
-    expect((await workbench.jobs.ended(workbench.training.resume(paused.id).job)).error).toMatch(/labels have changed/);
+    expect((await workbench.jobs.ended(workbench.training.resume(paused.id).job)).error).toMatch(
+      /labels have changed/,
+    );
     expect(workbench.results.run(paused.id).hasModel).toBe(true);
   });
 
   it('stops a diverging run with advice, and keeps its best weights', async () => {
     const workbench = await workbenchWithAlloys();
     // The warm-up takes the rate from harmless to ruinous.
-    const run = await trainOne(workbench, { epochs: 20_000, learningRate: 300, optimizer: 'adamw', loss: 'mse', clip: 0, weightDecay: 0 });
-    expect([run.status, run.message]).toEqual(['diverged', expect.stringMatching(/best epoch is kept. Try a learning rate of 30/)]);
+    const run = await trainOne(workbench, {
+      epochs: 20_000,
+      learningRate: 300,
+      optimizer: 'adamw',
+      loss: 'mse',
+      clip: 0,
+      weightDecay: 0,
+    });
+    expect([run.status, run.message]).toEqual([
+      'diverged',
+      expect.stringMatching(/best epoch is kept. Try a learning rate of 30/),
+    ]);
     expect(weightsOf(workbench, run).every(Number.isFinite)).toBe(true);
   });
 
@@ -142,7 +237,11 @@ describe('stopping', () => {
     await workbench.jobs.ended(first.job);
     expect(workbench.results.run(third.runs[0]).status).toBe('queued');
     await workbench.jobs.ended(third.job);
-    expect(workbench.results.runs().map(({ status, hasModel }) => [status, hasModel])).toEqual([['finished', true], ['cancelled', false], ['finished', true]]);
+    expect(workbench.results.runs().map(({ status, hasModel }) => [status, hasModel])).toEqual([
+      ['finished', true],
+      ['cancelled', false],
+      ['finished', true],
+    ]);
   });
 });
 
@@ -150,16 +249,30 @@ describe('experiments', () => {
   it('tests every structure once in a cross-validation, and averages the folds', async () => {
     const workbench = await workbenchWithAlloys();
     const runs = await trainAll(workbench, { folds: 3, split: 'system' });
-    const tested = runs.flatMap(({ id }) => workbench.results.predictions(id, 0, 'test', 999).map(({ entry }) => entry));
+    const tested = runs.flatMap(({ id }) =>
+      workbench.results.predictions(id, 0, 'test', 999).map(({ entry }) => entry),
+    );
     expect([tested.length, new Set(tested).size]).toEqual([120, 120]);
-    expect(workbench.results.experimentOf(runs[0].id).folds.model[0].mae).toBe(mean(runs.map(({ scores }) => scores.test.model[0].mae)));
+    expect(workbench.results.experimentOf(runs[0].id).folds.model[0].mae).toBe(
+      mean(runs.map(({ scores }) => scores.test.model[0].mae)),
+    );
   });
 
   it('drops poor trials early, and the survivor equals that trial run alone', async () => {
     const workbench = await workbenchWithAlloys();
-    const runs = await trainAll(workbench, { epochs: 8, sweep: { vary: { learningRate: [1e-7, 1e-2, 1e-6, 1e-3] } } });
-    expect(runs.map(({ status, epochs }) => `${status} ${epochs}`)).toEqual(['dropped 2', 'finished 8', 'dropped 2', 'dropped 4']);
-    expect(weightsOf(workbench, await trainOne(workbench, { epochs: 8, learningRate: 1e-2 }))).toEqual(weightsOf(workbench, runs[1]));
+    const runs = await trainAll(workbench, {
+      epochs: 8,
+      sweep: { vary: { learningRate: [1e-7, 1e-2, 1e-6, 1e-3] } },
+    });
+    expect(runs.map(({ status, epochs }) => `${status} ${epochs}`)).toEqual([
+      'dropped 2',
+      'finished 8',
+      'dropped 2',
+      'dropped 4',
+    ]);
+    expect(weightsOf(workbench, await trainOne(workbench, { epochs: 8, learningRate: 1e-2 }))).toEqual(
+      weightsOf(workbench, runs[1]),
+    );
     expect(existsSync(workbench.results.modelPath(runs[0].id).replace('model', 'checkpoint'))).toBe(false);
   });
 
@@ -169,10 +282,15 @@ describe('experiments', () => {
     const [worst] = workbench.results.predictions((await trainOne(workbench)).id, 0, undefined, 1);
     expect(worst.id).toBe('alloy-050');
     workbench.browsing.setExcluded(worst.entry, true);
-    expect(workbench.results.predictions((await trainOne(workbench)).id, 0, undefined, 999).map(({ id }) => id)).not.toContain('alloy-050');
+    expect(
+      workbench.results.predictions((await trainOne(workbench)).id, 0, undefined, 999).map(({ id }) => id),
+    ).not.toContain('alloy-050');
   });
 
   it('fails a run that cannot be split, with the reason', async () => {
-    expect(await trainOne(await workbenchWithAlloys(2))).toMatchObject({ status: 'failed', message: expect.stringContaining('at least 3 labelled structures') });
+    expect(await trainOne(await workbenchWithAlloys(2))).toMatchObject({
+      status: 'failed',
+      message: expect.stringContaining('at least 3 labelled structures'),
+    });
   });
 });

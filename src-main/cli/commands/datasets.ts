@@ -30,9 +30,15 @@ export function addImport(program: Command): void {
           labelled > 0 && `${labelled.toLocaleString('en-US')} labelled from tables`,
           failed.length > 0 && counted(failed.length, 'failure'),
         ];
-        terminal.result({ imported, alreadyPresent, labelled, failed, warnings }, `${parts.filter(Boolean).join('; ')}.`);
+        terminal.result(
+          { imported, alreadyPresent, labelled, failed, warnings },
+          `${parts.filter(Boolean).join('; ')}.`,
+        );
         if (job.status !== 'done') throw new UserError('The import was stopped; what it had read is kept.');
-        if (isFruitless) throw new UserError(`Nothing was imported: ${failures.at(0) ?? 'no structure was found or matched'}.`);
+        if (isFruitless)
+          throw new UserError(
+            `Nothing was imported: ${failures.at(0) ?? 'no structure was found or matched'}.`,
+          );
       }),
     );
 }
@@ -49,13 +55,24 @@ export function addList(program: Command): void {
         if (dataset === undefined) {
           for (const { name, entries, labels } of browsing.datasets()) {
             const units = Object.fromEntries(labels.map((label) => [label.name, label.unit]));
-            terminal.result({ dataset: name, entries, units }, `${name}  ${counted(entries, 'structure')}  ${Object.keys(units).join(', ')}`);
+            terminal.result(
+              { dataset: name, entries, units },
+              `${name}  ${counted(entries, 'structure')}  ${Object.keys(units).join(', ')}`,
+            );
           }
           return;
         }
         for (const { id, formula, sites, excluded, labels } of browsing.everyEntry(dataset, search)) {
-          const words = [id, formula, ...labels.map((pair) => pair.join('=')), ...(excluded ? ['(excluded)'] : [])];
-          terminal.result({ id, formula, sites, excluded, labels: Object.fromEntries(labels) }, words.join('  '));
+          const words = [
+            id,
+            formula,
+            ...labels.map((pair) => pair.join('=')),
+            ...(excluded ? ['(excluded)'] : []),
+          ];
+          terminal.result(
+            { id, formula, sites, excluded, labels: Object.fromEntries(labels) },
+            words.join('  '),
+          );
         }
       }),
     );
@@ -68,11 +85,13 @@ export function addExclude(program: Command): void {
     .argument('<id...>', 'their ids')
     .requiredOption('--dataset <name>', 'the dataset')
     .option('--undo', 'include them again')
-    .action((ids: string[], { dataset, undo = false }: { dataset: string; undo?: boolean }, command: Command) =>
-      withWorkbench(command, ({ browsing }) => {
-        browsing.setExcludedByIds(dataset, ids, !undo);
-        const terminal = terminalOf(command);
-        for (const id of ids) terminal.result({ id, excluded: !undo }, `${id} is ${undo ? 'included' : 'excluded'}.`);
-      }),
+    .action(
+      (ids: string[], { dataset, undo = false }: { dataset: string; undo?: boolean }, command: Command) =>
+        withWorkbench(command, ({ browsing }) => {
+          browsing.setExcludedByIds(dataset, ids, !undo);
+          const terminal = terminalOf(command);
+          for (const id of ids)
+            terminal.result({ id, excluded: !undo }, `${id} is ${undo ? 'included' : 'excluded'}.`);
+        }),
     );
 }

@@ -15,7 +15,8 @@ export function addInspect(program: Command): void {
     .argument('<file...>', 'CIF or XYZ files, folders or archives')
     .option('--cutoff <angstrom>', 'count the pairs of atoms within this distance', numberArgument, 5)
     .action(async (files: string[], { cutoff }: { cutoff: number }, command: Command) => {
-      if (!(cutoff >= 0.01 && cutoff <= 30)) throw new UserError(`--cutoff must be from 0.01 to 30 Å, but is ${String(cutoff)}.`);
+      if (!(cutoff >= 0.01 && cutoff <= 30))
+        throw new UserError(`--cutoff must be from 0.01 to 30 Å, but is ${String(cutoff)}.`);
       const terminal = terminalOf(command);
       await forEachStructure(files, terminal, ({ id, structure, labels, warnings }) => {
         const facts = structureFacts(structure, MOST_SITES_FOR_SYMMETRY);
@@ -28,7 +29,10 @@ export function addInspect(program: Command): void {
           facts.minDistance !== null && `shortest distance ${formatNumber(facts.minDistance)} Å`,
           `${counted(neighbors, 'pair')} within ${String(cutoff)} Å`,
         ].filter(Boolean);
-        const details = [...[...labels].map((pair) => pair.join(' = ')), ...warnings.map((warning) => `Warning: ${warning}`)];
+        const details = [
+          ...[...labels].map((pair) => pair.join(' = ')),
+          ...warnings.map((warning) => `Warning: ${warning}`),
+        ];
         terminal.result(
           { id, ...facts, neighbors, labels: Object.fromEntries(labels), warnings },
           [`${id}  ${facts.formula}  ${summary.join(', ')}`, ...details].join('\n  '),

@@ -18,7 +18,8 @@ function modelOfRun(command: Command, run: number | undefined): Promise<string> 
   return withWorkbench(command, ({ results }) => {
     if (run !== undefined) return results.modelPath(run);
     const latest = results.runs().find(({ status }) => status === 'finished');
-    if (latest === undefined) throw new UserError('This workspace has no trained model; train one, or give --model FILE.');
+    if (latest === undefined)
+      throw new UserError('This workspace has no trained model; train one, or give --model FILE.');
     terminalOf(command).note(`Using the model of run ${String(latest.id)}.`);
     return results.modelPath(latest.id);
   });
@@ -33,19 +34,29 @@ export function addPredict(program: Command): void {
     .option('--run <number>', 'the model of this run; by default the latest that finished', numberArgument)
     .addOption(new Option('--device <name>', 'where to compute').choices(DEVICE_NAMES).default('cpu'))
     .option('--atoms', 'add each site’s influence to the JSON')
-    .action(async (files: string[], { model, run, device, atoms = false }: PredictOptions, command: Command) => {
-      const terminal = terminalOf(command);
-      const predictor = await openPredictor(model ?? (await modelOfRun(command, run)), device);
-      const { dataNote } = predictor.model.description;
-      if (dataNote !== undefined) terminal.note(`About this model’s training data: ${dataNote}`);
-      await forEachStructure(files, terminal, async ({ id, structure, ...record }) => {
-        const { targets, ...prediction } = await predictor.predict(structure);
-        const warnings = [...record.warnings, ...prediction.warnings];
-        for (const warning of warnings) terminal.note(`${id}: ${warning}`);
-        const predictions = targets.map(({ name, influence, ...rest }) => [name, atoms ? { ...rest, influence } : rest] as const);
-        const values = targets.map(({ name, value, unit }) => `${name} = ${typeof value === 'number' ? withUnit(value, unit) : value}`);
-        const formula = formulaOf(structure);
-        terminal.result({ id, formula, predictions: Object.fromEntries(predictions), warnings }, [id, formula, ...values].join('  '));
-      });
-    });
+    .action(
+      async (files: string[], { model, run, device, atoms = false }: PredictOptions, command: Command) => {
+        const terminal = terminalOf(command);
+        const predictor = await openPredictor(model ?? (await modelOfRun(command, run)), device);
+        const { dataNote } = predictor.model.description;
+        if (dataNote !== undefined) terminal.note(`About this model’s training data: ${dataNote}`);
+        await forEachStructure(files, terminal, async ({ id, structure, ...record }) => {
+          const { targets, ...prediction } = await predictor.predict(structure);
+          const warnings = [...record.warnings, ...prediction.warnings];
+          for (const warning of warnings) terminal.note(`${id}: ${warning}`);
+          const predictions = targets.map(
+            ({ name, influence, ...rest }) => [name, atoms ? { ...rest, influence } : rest] as const,
+          );
+          const values = targets.map(
+            ({ name, value, unit }) =>
+              `${name} = ${typeof value === 'number' ? withUnit(value, unit) : value}`,
+          );
+          const formula = formulaOf(structure);
+          terminal.result(
+            { id, formula, predictions: Object.fromEntries(predictions), warnings },
+            [id, formula, ...values].join('  '),
+          );
+        });
+      },
+    );
 }

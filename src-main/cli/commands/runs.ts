@@ -39,9 +39,16 @@ export function addRuns(program: Command): void {
         const index = setup.targets.findIndex(({ name }) => name === (options.target ?? name));
         if (index < 0) throw new UserError(`Run ${String(run)} has no target "${options.target ?? ''}".`);
         const target = setup.targets[index];
-        const named = (value: number): number | string => (target.kind === 'regression' ? value : target.classes[value]);
-        const shown = (value: number | string): string => (typeof value === 'number' ? formatNumber(value) : value);
-        for (const { id, formula, split, error, ...row } of results.predictions(run, index, undefined, Math.ceil(options.limit))) {
+        const named = (value: number): number | string =>
+          target.kind === 'regression' ? value : target.classes[value];
+        const shown = (value: number | string): string =>
+          typeof value === 'number' ? formatNumber(value) : value;
+        for (const { id, formula, split, error, ...row } of results.predictions(
+          run,
+          index,
+          undefined,
+          Math.ceil(options.limit),
+        )) {
           const [actual, predicted] = [named(row.actual), named(row.predicted)];
           terminalOf(command).result(
             { id, formula, split, actual, predicted, error },

@@ -17,7 +17,8 @@ const OUT_HELP = 'also write the model here; of several runs, the one with the l
 /** Checked before training, not after it. */
 function checkWritable(path: string): void {
   try {
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() === true) throw new UserError('that is a folder');
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() === true)
+      throw new UserError('that is a folder');
     mkdirSync(dirname(resolve(path)), { recursive: true });
     accessSync(dirname(resolve(path)), constants.W_OK);
   } catch (error) {
@@ -33,7 +34,12 @@ function announce(terminal: Terminal, { id, variant, settings, setup }: RunView)
   terminal.note([`Run ${String(id)}: ${model}; ${sizes}; on ${setup.device}`, ...setup.notices].join('\n  '));
 }
 
-async function followTraining(workbench: Workbench, terminal: Terminal, started: Started, out: string | undefined): Promise<void> {
+async function followTraining(
+  workbench: Workbench,
+  terminal: Terminal,
+  started: Started,
+  out: string | undefined,
+): Promise<void> {
   const { results } = workbench;
   const announced = new Map<number, RunView>();
   const job = await followJob(workbench, terminal, started.job, (event) => {

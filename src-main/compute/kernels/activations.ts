@@ -35,7 +35,8 @@ export function activate(out: usize, x: usize, count: usize, kind: i32, constant
     }
   } else {
     const slope = negativeSlope(kind);
-    for (; x < end; x += 32, out += 32) storePair(out, leaky(v128.load(x), slope), leaky(v128.load(x, 16), slope));
+    for (; x < end; x += 32, out += 32)
+      storePair(out, leaky(v128.load(x), slope), leaky(v128.load(x, 16), slope));
   }
 }
 
@@ -53,7 +54,14 @@ function throughLeaky(x: v128, dy: v128, slope: v128): v128 {
 }
 
 /** dx = dy f'(x), which may be in place. */
-export function activationGradient(dx: usize, x: usize, dy: usize, count: usize, kind: i32, constants: usize): void {
+export function activationGradient(
+  dx: usize,
+  x: usize,
+  dy: usize,
+  count: usize,
+  kind: i32,
+  constants: usize,
+): void {
   const end = x + (count << 2);
   if (kind == SOFTPLUS) {
     for (; x < end; x += 32, dy += 32, dx += 32) {

@@ -4,7 +4,15 @@ import { EdgeList } from './edge-list';
 import { addProductTo, decay, madd, sumLanes } from './vector-math';
 
 /** Each edge's share of its receiver's attention: a softmax in which an edge counts as often as its weight says. */
-function writeShares(shares: usize, scores: usize, edges: EdgeList, nodes: usize, heads: usize, constants: usize, scratch: usize): void {
+function writeShares(
+  shares: usize,
+  scores: usize,
+  edges: EdgeList,
+  nodes: usize,
+  heads: usize,
+  constants: usize,
+  scratch: usize,
+): void {
   const bytes = heads << 2;
   const totals = scratch + nodes * bytes;
   for (let at: usize = 0; at < nodes * bytes; at += 4) store<f32>(scratch + at, -f32.MAX_VALUE);

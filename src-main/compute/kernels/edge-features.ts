@@ -4,7 +4,15 @@ import { EdgeList } from './edge-list';
 import { interpolate, spread } from './radial-table';
 import { addRow, sumRows } from './rows';
 
-function addParts(out: usize, receiving: usize, sending: usize, radial: usize, edges: EdgeList, edge: usize, bytes: usize): void {
+function addParts(
+  out: usize,
+  receiving: usize,
+  sending: usize,
+  radial: usize,
+  edges: EdgeList,
+  edge: usize,
+  bytes: usize,
+): void {
   sumRows(out, edges.senderRow(sending, edge, bytes), radial, bytes);
   if (receiving != 0) addRow(out, edges.receiverRow(receiving, edge, bytes), bytes);
 }
@@ -21,7 +29,7 @@ export function edgeFeatures(
   scratch: usize,
 ): void {
   const bytes = width << 2;
-  for (let edge: usize = 0; edge < edges.count; ) {
+  for (let edge: usize = 0; edge < edges.count;) {
     interpolate(scratch, table, edges.position(edge), bytes);
     for (const end = edges.endOfRun(edge); edge < end; edge++) {
       const row = out + edge * bytes;
@@ -50,7 +58,7 @@ export function edgeFeaturesGradient(
   const dRadial = scratch + bytes;
   const row = scratch + 2 * bytes;
   memory.fill(dRadial, 0, bytes);
-  for (let edge: usize = 0; edge < edges.count; ) {
+  for (let edge: usize = 0; edge < edges.count;) {
     const position = edges.position(edge);
     interpolate(scratch, table, position, bytes);
     for (const end = edges.endOfRun(edge); edge < end; edge++) {

@@ -3,9 +3,16 @@ import { EdgeList } from './edge-list';
 import { interpolate, spread } from './radial-table';
 import { addProductPair } from './vector-math';
 
-export function filteredSum(out: usize, x: usize, table: usize, edges: EdgeList, width: usize, scratch: usize): void {
+export function filteredSum(
+  out: usize,
+  x: usize,
+  table: usize,
+  edges: EdgeList,
+  width: usize,
+  scratch: usize,
+): void {
   const bytes = width << 2;
-  for (let edge: usize = 0; edge < edges.count; ) {
+  for (let edge: usize = 0; edge < edges.count;) {
     interpolate(scratch, table, edges.position(edge), bytes);
     for (const end = edges.endOfRun(edge); edge < end; edge++) {
       const sender = edges.senderRow(x, edge, bytes);
@@ -31,7 +38,7 @@ export function filteredSumGradient(
   const bytes = width << 2;
   const dFilter = scratch + bytes;
   memory.fill(dFilter, 0, bytes);
-  for (let edge: usize = 0; edge < edges.count; ) {
+  for (let edge: usize = 0; edge < edges.count;) {
     const position = edges.position(edge);
     interpolate(scratch, table, position, bytes);
     for (const end = edges.endOfRun(edge); edge < end; edge++) {

@@ -2,14 +2,30 @@
 // [gate, core], each part `width` wide. Results are added to outputs, which the caller clears.
 import { EdgeList } from './edge-list';
 import { interpolate, spread } from './radial-table';
-import { addPairTo, decay, madd, one, sigmoid, sigmoidFromDecay, softplusFromDecay, storePair } from './vector-math';
+import {
+  addPairTo,
+  decay,
+  madd,
+  one,
+  sigmoid,
+  sigmoidFromDecay,
+  softplusFromDecay,
+  storePair,
+} from './vector-math';
 
 function sumOf(receiver: usize, sender: usize, radial: usize, half: usize): v128 {
   return f32x4.add(f32x4.add(v128.load(receiver + half), v128.load(sender + half)), v128.load(radial + half));
 }
 
 /** The gates get a loop of their own, because one long loop runs out of registers. */
-function writeGates(gates: usize, receiver: usize, sender: usize, radial: usize, bytes: usize, constants: usize): void {
+function writeGates(
+  gates: usize,
+  receiver: usize,
+  sender: usize,
+  radial: usize,
+  bytes: usize,
+  constants: usize,
+): void {
   for (let at: usize = 0; at < bytes; at += 32) {
     const low = sigmoid(sumOf(receiver + at, sender + at, radial + at, 0), constants, 0);
     storePair(gates + at, low, sigmoid(sumOf(receiver + at, sender + at, radial + at, 16), constants, 16));
@@ -17,7 +33,11 @@ function writeGates(gates: usize, receiver: usize, sender: usize, radial: usize,
 }
 
 function withMessage(sum: v128, gate: v128, core: v128, weight: v128, constants: usize, half: usize): v128 {
-  return madd(f32x4.mul(gate, weight), softplusFromDecay(core, decay(core, constants, half), constants, half), sum);
+  return madd(
+    f32x4.mul(gate, weight),
+    softplusFromDecay(core, decay(core, constants, half), constants, half),
+    sum,
+  );
 }
 
 /** `scratch` holds 3 rows. */
@@ -32,7 +52,7 @@ export function gatedSum(
 ): void {
   const bytes = width << 2;
   const gates = scratch + 2 * bytes;
-  for (let edge: usize = 0; edge < edges.count; ) {
+  for (let edge: usize = 0; edge < edges.count;) {
     interpolate(scratch, table, edges.position(edge), 2 * bytes);
     for (const end = edges.endOfRun(edge); edge < end; edge++) {
       const receiver = edges.receiverRow(nodes, edge, 4 * bytes);
@@ -54,8 +74,18 @@ export function gatedSum(
   }
 }
 
-function gateGradient(gated: v128, gate: v128, core: v128, decayed: v128, constants: usize, half: usize): v128 {
-  return f32x4.mul(f32x4.mul(gated, f32x4.sub(one(constants, half), gate)), softplusFromDecay(core, decayed, constants, half));
+function gateGradient(
+  gated: v128,
+  gate: v128,
+  core: v128,
+  decayed: v128,
+  constants: usize,
+  half: usize,
+): v128 {
+  return f32x4.mul(
+    f32x4.mul(gated, f32x4.sub(one(constants, half), gate)),
+    softplusFromDecay(core, decayed, constants, half),
+  );
 }
 
 /** Recomputes the activations, so nothing is stored per edge. `scratch` holds 6 rows. */
@@ -74,7 +104,7 @@ export function gatedSumGradient(
   const dRadial = scratch + 2 * bytes;
   const gates = scratch + 4 * bytes;
   memory.fill(dRadial, 0, 2 * bytes);
-  for (let edge: usize = 0; edge < edges.count; ) {
+  for (let edge: usize = 0; edge < edges.count;) {
     const position = edges.position(edge);
     interpolate(scratch, table, position, 2 * bytes);
     for (const end = edges.endOfRun(edge); edge < end; edge++) {

@@ -6,7 +6,15 @@ const PANEL_BYTES: usize = DEPTH * 16;
 const TILE_BYTES: usize = 4 * 64;
 
 /** Four lines of a matrix, interleaved as [depth][4] with `outStep` bytes between steps. Missing lines are zero. */
-function packFour(out: usize, outStep: usize, from: usize, line: usize, step: usize, lines: usize, depth: usize): void {
+function packFour(
+  out: usize,
+  outStep: usize,
+  from: usize,
+  line: usize,
+  step: usize,
+  lines: usize,
+  depth: usize,
+): void {
   let at: usize = 0;
   if (lines >= 4 && line == 4) {
     for (; at < depth; at++) v128.store(out + at * outStep, v128.load(from + at * step));
@@ -30,7 +38,10 @@ function packFour(out: usize, outStep: usize, from: usize, line: usize, step: us
   }
   for (; at < depth; at++) {
     for (let lane: usize = 0; lane < 4; lane++) {
-      store<f32>(out + at * outStep + (lane << 2), lane < lines ? load<f32>(from + lane * line + at * step) : 0);
+      store<f32>(
+        out + at * outStep + (lane << 2),
+        lane < lines ? load<f32>(from + lane * line + at * step) : 0,
+      );
     }
   }
 }

@@ -8,7 +8,14 @@ function pairAt(address: usize): v128 {
  * Adds Σ w a and Σ w a b down each column to `sums`, [2, width] of doubles; single precision would lose a small
  * variance beside a large mean. `weights` may be 0 for all ones.
  */
-export function columnMoments(sums: usize, a: usize, b: usize, weights: usize, rows: usize, width: usize): void {
+export function columnMoments(
+  sums: usize,
+  a: usize,
+  b: usize,
+  weights: usize,
+  rows: usize,
+  width: usize,
+): void {
   const bytes = width << 2;
   for (let row: usize = 0; row < rows; row++) {
     const weight = f64x2.splat(weights == 0 ? 1 : <f64>load<f32>(weights + (row << 2)));
@@ -26,7 +33,14 @@ export function columnMoments(sums: usize, a: usize, b: usize, weights: usize, r
  * out += w ((x − centre) scale + shift), with `terms` as [centre, scale, shift], each a row, and w by row.
  * `weights` may be 0 for all ones.
  */
-export function scaleColumns(out: usize, x: usize, terms: usize, weights: usize, rows: usize, width: usize): void {
+export function scaleColumns(
+  out: usize,
+  x: usize,
+  terms: usize,
+  weights: usize,
+  rows: usize,
+  width: usize,
+): void {
   const bytes = width << 2;
   for (let row: usize = 0; row < rows; row++) {
     const weight = f32x4.splat(weights == 0 ? 1 : load<f32>(weights + (row << 2)));
@@ -56,7 +70,15 @@ function standardise(out: usize, x: usize, width: usize, epsilon: f32): f32 {
   return inverse;
 }
 
-export function layerNorm(out: usize, x: usize, gain: usize, shift: usize, rows: usize, width: usize, epsilon: f32): void {
+export function layerNorm(
+  out: usize,
+  x: usize,
+  gain: usize,
+  shift: usize,
+  rows: usize,
+  width: usize,
+  epsilon: f32,
+): void {
   const bytes = width << 2;
   for (let row: usize = 0; row < rows; row++) {
     const target = out + row * bytes;
@@ -98,7 +120,10 @@ export function layerNormGradient(
     const meanAlong = f32x4.splat(sumLanes(along) / <f32>width);
     for (let at: usize = 0; at < bytes; at += 16) {
       const scaled = f32x4.mul(v128.load(incoming + at), v128.load(gain + at));
-      v128.store(target + at, f32x4.mul(inverse, f32x4.sub(scaled, madd(v128.load(target + at), meanAlong, mean))));
+      v128.store(
+        target + at,
+        f32x4.mul(inverse, f32x4.sub(scaled, madd(v128.load(target + at), meanAlong, mean))),
+      );
     }
   }
 }

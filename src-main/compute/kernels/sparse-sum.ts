@@ -6,7 +6,8 @@ function addScaledRow(target: usize, source: usize, weight: f32, bytes: usize): 
   const weights = f32x4.splat(weight);
   let at: usize = 0;
   for (; at + 32 <= bytes; at += 32) addScaledPair(target + at, source + at, weights);
-  for (; at < bytes; at += 4) store<f32>(target + at, load<f32>(target + at) + weight * load<f32>(source + at));
+  for (; at < bytes; at += 4)
+    store<f32>(target + at, load<f32>(target + at) + weight * load<f32>(source + at));
 }
 
 /** out[to[i]] += weights[i] f(x[from[i]]). Without an activation, any width will do. `scratch` holds a row. */

@@ -71,7 +71,11 @@ export function addProductTo(address: usize, a: v128, b: v128): void {
 }
 
 export function sumLanes(x: v128): f32 {
-  return f32x4.extract_lane(x, 0) + f32x4.extract_lane(x, 1) + (f32x4.extract_lane(x, 2) + f32x4.extract_lane(x, 3));
+  return (
+    f32x4.extract_lane(x, 0) +
+    f32x4.extract_lane(x, 1) +
+    (f32x4.extract_lane(x, 2) + f32x4.extract_lane(x, 3))
+  );
 }
 
 /** The address of row `indices[at]`. */
@@ -92,7 +96,11 @@ function exp2(power: v128, constants: usize, half: usize): v128 {
   const rounded = f32x4.add(power, v128.load(constants + (half + ROUNDER)));
   const rest = f32x4.sub(power, f32x4.sub(rounded, v128.load(constants + (half + ROUNDER))));
   const square = f32x4.mul(rest, rest);
-  const upper = madd(linear(rest, constants, half + EXP2 + 128), square, linear(rest, constants, half + EXP2 + 64));
+  const upper = madd(
+    linear(rest, constants, half + EXP2 + 128),
+    square,
+    linear(rest, constants, half + EXP2 + 64),
+  );
   const sum = madd(upper, square, linear(rest, constants, half + EXP2));
   return i32x4.add(sum, i32x4.shl(rounded, 23));
 }
@@ -106,7 +114,10 @@ export function sigmoid(x: v128, constants: usize, half: usize): v128 {
 
 /** exp(-|x|), from which softplus and its slope follow without overflow. */
 export function decay(x: v128, constants: usize, half: usize): v128 {
-  const power = f32x4.mul(v128.andnot(x, v128.load(constants + (half + SIGN_BIT))), v128.load(constants + (half + MINUS_LOG2_E)));
+  const power = f32x4.mul(
+    v128.andnot(x, v128.load(constants + (half + SIGN_BIT))),
+    v128.load(constants + (half + MINUS_LOG2_E)),
+  );
   return exp2(f32x4.relaxed_max(power, v128.load(constants + (half + LOWEST_POWER))), constants, half);
 }
 
@@ -116,8 +127,16 @@ function positivePart(x: v128): v128 {
 
 export function softplusFromDecay(x: v128, decayed: v128, constants: usize, half: usize): v128 {
   const square = f32x4.mul(decayed, decayed);
-  const lower = madd(linear(decayed, constants, half + LOG1P + 64), square, linear(decayed, constants, half + LOG1P));
-  const upper = madd(v128.load(constants + (half + LOG1P + 192)), square, linear(decayed, constants, half + LOG1P + 128));
+  const lower = madd(
+    linear(decayed, constants, half + LOG1P + 64),
+    square,
+    linear(decayed, constants, half + LOG1P),
+  );
+  const upper = madd(
+    v128.load(constants + (half + LOG1P + 192)),
+    square,
+    linear(decayed, constants, half + LOG1P + 128),
+  );
   const sum = madd(upper, f32x4.mul(square, square), lower);
   return madd(sum, decayed, positivePart(x));
 }

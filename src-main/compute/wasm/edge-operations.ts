@@ -28,7 +28,16 @@ export function edgeOperations(context: FusedContext): EdgeOperations {
           exact: [table],
           gradient(dy, kept) {
             const gradients = [heap.zeros(nodes.shape), heap.zeros(table.shape)];
-            heap.run('gatedSumGradient', ...gradients, dy, ...kept, list(edges), width, constants, scratch(6 * width));
+            heap.run(
+              'gatedSumGradient',
+              ...gradients,
+              dy,
+              ...kept,
+              list(edges),
+              width,
+              constants,
+              scratch(6 * width),
+            );
             return gradients;
           },
         };
@@ -45,7 +54,15 @@ export function edgeOperations(context: FusedContext): EdgeOperations {
           exact: [table],
           gradient(dy, kept) {
             const gradients = [heap.zeros(x.shape), heap.zeros(table.shape)];
-            heap.run('filteredSumGradient', ...gradients, dy, ...kept, list(edges), width, scratch(2 * width));
+            heap.run(
+              'filteredSumGradient',
+              ...gradients,
+              dy,
+              ...kept,
+              list(edges),
+              width,
+              scratch(2 * width),
+            );
             return gradients;
           },
         };
@@ -80,7 +97,18 @@ export function edgeOperations(context: FusedContext): EdgeOperations {
         const value = heap.zeros(values.shape);
         const shares = heap.allocate(scores.shape);
         const room = scratch(2 * nodes * heads);
-        heap.run('attentionSum', value, shares, scores, values, list(edges), nodes, ...sizes, constants, room);
+        heap.run(
+          'attentionSum',
+          value,
+          shares,
+          scores,
+          values,
+          list(edges),
+          nodes,
+          ...sizes,
+          constants,
+          room,
+        );
         return {
           value,
           activations: [value, shares, values],

@@ -130,12 +130,19 @@ export class Heap {
   zeros(shape: [number, number]): Matrix;
   zeros(shape: number[]): Tensor {
     const tensor = tf.engine().makeTensorFromTensorInfo(this.backend.makeOutput(shape, 'float32'));
-    new Float32Array(this.memory.buffer, this.address(tensor), tensor.size).fill(0);
+    this.view(tensor).fill(0);
     return tensor;
+  }
+
+  /** The tensor's own memory, valid until the next allocation. */
+  view(tensor: Tensor): Float32Array {
+    return new Float32Array(this.memory.buffer, this.address(tensor), tensor.size);
   }
 
   /** A copy of a tensor that a kernel filled with doubles. */
   readDoubles(tensor: Tensor): Float64Array {
-    return new Float64Array(this.memory.buffer.slice(this.address(tensor), this.address(tensor) + 4 * tensor.size));
+    return new Float64Array(
+      this.memory.buffer.slice(this.address(tensor), this.address(tensor) + 4 * tensor.size),
+    );
   }
 }

@@ -9,7 +9,19 @@ export function multiply(heap: Heap, a: Matrix, b: Matrix, transposed?: 'a' | 'b
   if (k * n !== b.size) throw new Error(`Cannot multiply [${a.shape.join()}] by [${b.shape.join()}].`);
   const product = heap.allocate([m, n]);
   const scratch = heap.allocate([128 * (n + 32)]);
-  heap.run('multiply', product, a, b, bias, m, n, k, Number(transposed === 'a'), Number(transposed === 'b'), scratch);
+  heap.run(
+    'multiply',
+    product,
+    a,
+    b,
+    bias,
+    m,
+    n,
+    k,
+    Number(transposed === 'a'),
+    Number(transposed === 'b'),
+    scratch,
+  );
   scratch.dispose();
   return product;
 }
@@ -28,7 +40,19 @@ export function nodeOperations(context: FusedContext): Pick<Operations, 'dense' 
     const width = activation === 'identity' ? x.shape[1] : vectorWidth(x);
     const sum = heap.zeros([rows, width]);
     const kind = ACTIVATIONS.indexOf(activation);
-    heap.run('sparseSum', sum, x, from, to, weight, from.size, width, kind, heap.constants, heap.allocate([width]));
+    heap.run(
+      'sparseSum',
+      sum,
+      x,
+      from,
+      to,
+      weight,
+      from.size,
+      width,
+      kind,
+      heap.constants,
+      heap.allocate([width]),
+    );
     return sum;
   }
 
@@ -68,7 +92,11 @@ export function nodeOperations(context: FusedContext): Pick<Operations, 'dense' 
         value: sumOverLinks(x, links, activation),
         activations: activation === 'identity' ? [] : [x],
         gradient(dy, [input]) {
-          const dx = sumOverLinks(dy, { ...links, from: links.to, to: links.from, rows: x.shape[0] }, 'identity');
+          const dx = sumOverLinks(
+            dy,
+            { ...links, from: links.to, to: links.from, rows: x.shape[0] },
+            'identity',
+          );
           return [activation === 'identity' ? dx : throughActivation(dx, input, dx, activation)];
         },
       })),

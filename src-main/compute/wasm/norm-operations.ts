@@ -21,7 +21,12 @@ export function normOperations(
   }
 
   /** out += w ((x − centre) scale + shift) */
-  function addScaled(out: Matrix, x: Matrix, terms: readonly ArrayLike<number>[], rowWeights: Vector | null): Matrix {
+  function addScaled(
+    out: Matrix,
+    x: Matrix,
+    terms: readonly ArrayLike<number>[],
+    rowWeights: Vector | null,
+  ): Matrix {
     const flat = new Float32Array(3 * x.shape[1]);
     terms.forEach((term, index) => {
       flat.set(term, index * x.shape[1]);
@@ -72,15 +77,24 @@ export function normOperations(
           });
           const all = own.slice();
           sumAcrossReplicas(all);
-          const slope = scale.map((factor, column) => (-factor * inverse[column] * all[width + column]) / total);
+          const slope = scale.map(
+            (factor, column) => (-factor * inverse[column] * all[width + column]) / total,
+          );
           const level = scale.map((factor, column) => (-factor * all[column]) / total);
           const dx = addScaled(heap.zeros(x.shape), dy, [[], scale], null);
           addScaled(dx, input, [mean, slope, level], rowWeights);
-          return [dx, ...[own.subarray(width), own.subarray(0, width)].map((sum) => tf.tensor1d(new Float32Array(sum)))];
+          return [
+            dx,
+            ...[own.subarray(width), own.subarray(0, width)].map((sum) => tf.tensor1d(new Float32Array(sum))),
+          ];
         },
       }));
       const unbiased = variance.map((squared) => (squared * total) / Math.max(1, total - 1));
-      return { value, mean: tf.tensor1d(new Float32Array(mean)), variance: tf.tensor1d(new Float32Array(unbiased)) };
+      return {
+        value,
+        mean: tf.tensor1d(new Float32Array(mean)),
+        variance: tf.tensor1d(new Float32Array(unbiased)),
+      };
     },
   };
 }

@@ -1,4 +1,4 @@
-import { type Matrix, tf } from '../tensorflow.ts';
+import { tf } from '../tensorflow.ts';
 import type { Heap } from './heap.ts';
 import { multiply } from './node-operations.ts';
 
@@ -8,21 +8,24 @@ const ROUNDS = 5;
 
 /** Sets all the singular values of a [rows, columns] matrix near to 1, in place, by Newton–Schulz iteration. */
 export function orthogonalise(heap: Heap, values: Float32Array, rows: number, columns: number): void {
-  let squares = 1e-30;
-  for (const value of values) squares += value * value;
   const isWide = rows <= columns;
   const side = Math.min(rows, columns);
   tf.tidy(() => {
-    const diagonal = new Float32Array(side * side);
-    for (let index = 0; index < side; index++) diagonal[index * (side + 1)] = LINEAR;
-    const linear = tf.tensor2d(diagonal, [side, side]);
-    let x = tf.mul<Matrix>(tf.tensor2d(values, [rows, columns]), 1 / Math.sqrt(squares));
+    let x = heap.allocate([rows, columns]);
+    const start = heap.view(x);
+    let squares = 1e-30;
+    for (let cell = 0; cell < values.length; cell++) squares += values[cell] * values[cell];
+    const inverseNorm = 1 / Math.sqrt(squares);
+    for (let cell = 0; cell < values.length; cell++) start[cell] = values[cell] * inverseNorm;
     for (let round = 0; round < ROUNDS; round++) {
       const gram = multiply(heap, x, x, isWide ? 'b' : 'a');
-      const higher = tf.add(tf.mul(gram, CUBIC), tf.mul(multiply(heap, gram, gram), QUINTIC));
-      const factor = tf.add<Matrix>(linear, higher);
+      const factor = multiply(heap, gram, gram);
+      const [once, twice] = [heap.view(gram), heap.view(factor)];
+      for (let cell = 0; cell < twice.length; cell++)
+        twice[cell] = CUBIC * once[cell] + QUINTIC * twice[cell];
+      for (let index = 0; index < side; index++) twice[index * (side + 1)] += LINEAR;
       x = isWide ? multiply(heap, factor, x) : multiply(heap, x, factor);
     }
-    values.set(x.dataSync());
+    values.set(heap.view(x));
   });
 }

@@ -10,14 +10,20 @@ import { findColumn, isGiven, numberOf } from './values.ts';
 
 /** Some databases write a block with one row of question marks. */
 export function hasAtoms(block: CifBlock): boolean {
-  return ['_atom_site_fract_x', '_atom_site_cartn_x'].some((tag) => block.loops.get(tag)?.values.some(isGiven));
+  return ['_atom_site_fract_x', '_atom_site_cartn_x'].some((tag) =>
+    block.loops.get(tag)?.values.some(isGiven),
+  );
 }
 
 /**
  * A type symbol names its element in any case ("CA", "Fe3+"). In a label "CA1" is a carbon unless the formula has
  * calcium. Mineralogists write Wat, OW and OH for the oxygen of water and hydroxyl.
  */
-function elementOf(text: string, isTypeSymbol: boolean, formula: Composition | undefined): number | undefined {
+function elementOf(
+  text: string,
+  isTypeSymbol: boolean,
+  formula: Composition | undefined,
+): number | undefined {
   const letters = /^\d*([a-z]*)/i.exec(text)?.[1] ?? '';
   if (/^wat/i.test(letters)) return atomicNumberOf('O');
   const byTwo = letters.length > 1 ? atomicNumberOf(letters.slice(0, 2)) : undefined;
@@ -38,8 +44,8 @@ export function readAtomSites(
   const coordinates = tags.map((tag) => findColumn(block, tag));
   const absent = coordinates.findIndex((column) => column.length !== coordinates[0].length);
   if (absent >= 0) throw new FileError(`the atoms have no ${tags[absent]}`, coordinates[0].at(0)?.line);
-  const [labels, symbols, occupancies, flags] = ['label', 'type_symbol', 'occupancy', 'calc_flag'].map((name) =>
-    findColumn(block, `_atom_site_${name}`),
+  const [labels, symbols, occupancies, flags] = ['label', 'type_symbol', 'occupancy', 'calc_flag'].map(
+    (name) => findColumn(block, `_atom_site_${name}`),
   );
   const inverse = reciprocal(lattice);
   const rows: AsymmetricSite[] = [];
@@ -50,15 +56,21 @@ export function readAtomSites(
     if (!isGiven(name)) throw new FileError('the atom has neither a type symbol nor a label', line);
     const occupancy = isGiven(stated) ? numberOf(stated, 'the occupancy') : 1;
     if (occupancy < 0) throw new FileError(`the occupancy ${String(occupancy)} is negative`, line);
-    if (occupancy === 0 || flags.at(row)?.text === 'dum' || !coordinates.some((column) => isGiven(column[row]))) {
+    if (
+      occupancy === 0 ||
+      flags.at(row)?.text === 'dum' ||
+      !coordinates.some((column) => isGiven(column[row]))
+    ) {
       leftOut.push((label ?? name).text);
       return;
     }
     const atomicNumber = elementOf(name.text, name === symbol, formula);
-    if (atomicNumber === undefined) throw new FileError(`${quote(name.text)} does not name an element`, name.line);
+    if (atomicNumber === undefined)
+      throw new FileError(`${quote(name.text)} does not name an element`, name.line);
     const position = vectorOf((axis) => numberOf(coordinates[axis][row], tags[axis]));
     rows.push({ atomicNumber, occupancy, fractional: isFractional ? position : dotRows(inverse, position) });
   });
-  const warnings = leftOut.length > 0 ? [`Left out for having no position or no occupancy: ${listed(leftOut)}.`] : [];
+  const warnings =
+    leftOut.length > 0 ? [`Left out for having no position or no occupancy: ${listed(leftOut)}.`] : [];
   return { rows, warnings };
 }

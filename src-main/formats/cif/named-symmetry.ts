@@ -45,11 +45,17 @@ export function namedSettings(block: CifBlock, lattice: Lattice): Setting[] {
   if (stated === number) settings = settingsOfNumber(Number(number.text));
   const advice = 'list the symmetry operations in the file';
   if (settings.length === 0) {
-    throw new FileError(`the space group ${quote(stated.text)} is not a tabulated one; ${advice}`, stated.line);
+    throw new FileError(
+      `the space group ${quote(stated.text)} is not a tabulated one; ${advice}`,
+      stated.line,
+    );
   }
   const fitting = settings.filter((setting) => fitsCell(setting, lattice));
   if (fitting.length === 0) {
-    throw new FileError(`the cell does not fit the space group ${quote(stated.text)}; ${advice}`, stated.line);
+    throw new FileError(
+      `the cell does not fit the space group ${quote(stated.text)}; ${advice}`,
+      stated.line,
+    );
   }
   const code = findItem(block, '_space_group_it_coordinate_system_code')?.text.toLowerCase();
   const coded = fitting.filter(({ setting }) => setting.toLowerCase() === code);

@@ -74,7 +74,10 @@ function applySymmetry(
   if (operations.length > 0) return { structure: expand(operations), warnings: [] };
   const settings = namedSettings(block, lattice);
   if (settings.length === 0) {
-    return { structure: expand([IDENTITY]), warnings: ['The file states no symmetry, so it was read as P1.'] };
+    return {
+      structure: expand([IDENTITY]),
+      warnings: ['The file states no symmetry, so it was read as P1.'],
+    };
   }
   if (settings.length === 1) return { structure: expand(operationsOf(settings[0])), warnings: [] };
 
@@ -82,7 +85,8 @@ function applySymmetry(
   const [best] = settings
     .map((setting) => {
       const structure = expand(operationsOf(setting));
-      const faults = Number(!matchesFormula(structure, formula)) + Number(describeOverlap(structure) !== undefined);
+      const faults =
+        Number(!matchesFormula(structure, formula)) + Number(describeOverlap(structure) !== undefined);
       return { setting, structure, faults };
     })
     .sort((a, b) => a.faults - b.faults || siteCount(a.structure) - siteCount(b.structure));

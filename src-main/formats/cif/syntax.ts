@@ -51,7 +51,8 @@ function* tokenize(lines: Iterable<string>): Generator<Token> {
       yield { text: inner ?? match[0], line, quoted: inner !== undefined };
     }
   }
-  if (textField !== undefined) throw new FileError('the text field that opens with ";" never closes', textField.line);
+  if (textField !== undefined)
+    throw new FileError('the text field that opens with ";" never closes', textField.line);
 }
 
 export function* parseCifBlocks(lines: Iterable<string>): Generator<CifBlock> {
@@ -80,7 +81,8 @@ export function* parseCifBlocks(lines: Iterable<string>): Generator<CifBlock> {
       isLoop = true;
     } else if (open !== undefined) {
       if (isLoop || open.values.length === 0) open.values.push(token);
-      else if (open.values[0].line === line) open.values[0] = { text: `${open.values[0].text} ${text}`, line };
+      else if (open.values[0].line === line)
+        open.values[0] = { text: `${open.values[0].text} ${text}`, line };
     }
   }
   if (block.loops.size > 0) yield block;

@@ -49,7 +49,9 @@ async function* tarMembers(bytes: Buffer): AsyncGenerator<Member> {
   const archive = extract();
   const piece = 1 << 16;
   const source = Readable.from(
-    Array.from({ length: Math.ceil(bytes.length / piece) }, (_, i) => bytes.subarray(i * piece, (i + 1) * piece)),
+    Array.from({ length: Math.ceil(bytes.length / piece) }, (_, i) =>
+      bytes.subarray(i * piece, (i + 1) * piece),
+    ),
   );
   const inflater = isGzip(bytes) ? createGunzip() : undefined;
   inflater?.on('error', (error) => {
@@ -72,12 +74,19 @@ async function* zipMembers(bytes: Buffer): AsyncGenerator<Member> {
   for await (const entry of archive.eachEntry()) {
     const { generalPurposeBitFlag: flags, fileNameRaw, extraFields } = entry;
     // macOS writes UTF-8 names without setting the flag that says so.
-    const name = yauzl.getFileNameLowLevel(isUtf8(fileNameRaw) ? flags | 0x800 : flags, fileNameRaw, extraFields, false);
+    const name = yauzl.getFileNameLowLevel(
+      isUtf8(fileNameRaw) ? flags | 0x800 : flags,
+      fileNameRaw,
+      extraFields,
+      false,
+    );
     if (name.endsWith('/')) continue;
     const read = async (): Promise<Buffer> => {
-      if (entry.isEncrypted()) throw new FileError('the file is protected by a password; unpack the archive first');
+      if (entry.isEncrypted())
+        throw new FileError('the file is protected by a password; unpack the archive first');
       const content = await buffer(await archive.openReadStreamPromise(entry));
-      if (crc32(content) !== entry.crc32) throw new FileError('the file is damaged: its checksum does not match');
+      if (crc32(content) !== entry.crc32)
+        throw new FileError('the file is damaged: its checksum does not match');
       return content;
     };
     yield { name, size: entry.uncompressedSize, share: archive.entriesRead / archive.entryCount, read };

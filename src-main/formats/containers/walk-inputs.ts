@@ -45,7 +45,8 @@ async function* unpack(name: string, bytes: Buffer, span: Span, depth: number): 
       const to = span.from + member.share * (span.to - span.from);
       const path = `${name}/${member.name}`;
       if (CLUTTER.test(member.name)) continue;
-      if (isWorthReading(member.name)) yield* open(path, member.size, () => member.read(), { from, to }, depth + 1);
+      if (isWorthReading(member.name))
+        yield* open(path, member.size, () => member.read(), { from, to }, depth + 1);
       else yield { kind: 'skipped', name: path };
       from = to;
     }
@@ -84,7 +85,8 @@ function* list({ path, name }: InputPath, isAskedFor: boolean, visited: Set<stri
     if (visited.has(real)) return;
     visited.add(real);
     for (const child of readdirSync(path).sort()) {
-      if (!CLUTTER.test(child)) yield* list({ path: join(path, child), name: join(name, child) }, false, visited);
+      if (!CLUTTER.test(child))
+        yield* list({ path: join(path, child), name: join(name, child) }, false, visited);
     }
   } catch (error) {
     yield { kind: 'unreadable', name, error };

@@ -13,7 +13,9 @@ const GROUPED = {
 export function parseCell(cell: string, mark: DecimalMark): number | undefined {
   // Spreadsheets mark a cell as text with a leading apostrophe, or as ="…".
   const bare = cell.replace(/^'|^="(.*)"$/, '$1');
-  const ungrouped = GROUPED[mark].test(bare) ? bare.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '') : bare;
+  const ungrouped = GROUPED[mark].test(bare)
+    ? bare.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '')
+    : bare;
   if (mark === '.') return parseNumber(ungrouped);
   return ungrouped.includes('.') ? undefined : parseNumber(ungrouped.replace(',', '.'));
 }

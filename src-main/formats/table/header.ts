@@ -18,7 +18,17 @@ export interface TableLayout {
 }
 
 /** Best first, compared without case, blanks or punctuation. */
-const ID_HEADINGS = ['materialid', 'id', 'mpid', 'cifid', 'structureid', 'qmofid', 'filename', 'file', 'name'];
+const ID_HEADINGS = [
+  'materialid',
+  'id',
+  'mpid',
+  'cifid',
+  'structureid',
+  'qmofid',
+  'filename',
+  'file',
+  'name',
+];
 
 /** CGCNN's word for the value in an id_prop.csv, which has no header. */
 const UNNAMED = 'target';
@@ -37,7 +47,9 @@ function labelColumn(heading: string, index: number): LabelColumn {
 
 function layoutUnder(header: Row, body: readonly Row[]): TableLayout {
   const idColumn = findIdColumn(header) ?? 0;
-  const headings = [...header.cells.entries()].filter(([index, heading]) => index !== idColumn && heading !== '');
+  const headings = [...header.cells.entries()].filter(
+    ([index, heading]) => index !== idColumn && heading !== '',
+  );
   const parsed = headings.map(([index, heading]) => labelColumn(heading, index));
   // "gap (PBE)" beside "gap (HSE)": the brackets are part of the names.
   const columns = parsed.map((column) =>
@@ -45,8 +57,11 @@ function layoutUnder(header: Row, body: readonly Row[]): TableLayout {
       ? { index: column.index, name: header.cells[column.index], unit: null }
       : column,
   );
-  const repeated = columns.find((column, index) => columns.findIndex(({ name }) => name === column.name) < index);
-  if (repeated !== undefined) throw new FileError(`two columns are named ${quote(repeated.name)}`, header.line);
+  const repeated = columns.find(
+    (column, index) => columns.findIndex(({ name }) => name === column.name) < index,
+  );
+  if (repeated !== undefined)
+    throw new FileError(`two columns are named ${quote(repeated.name)}`, header.line);
   const isRepeatedHeader = ({ cells }: Row): boolean => cells.join() === header.cells.join();
   const width = header.cells.findLastIndex((heading) => heading !== '') + 1;
   return { idColumn, columns, width, body: body.filter((row) => !isRepeatedHeader(row)) };
@@ -58,10 +73,18 @@ function layoutWithoutHeader(body: readonly Row[], width: number, delimiter: str
   );
   const splitNumber = body.find(({ cells }) => /^(?:-0,\d+|-?\d+,0\d+)$/.test(cells.slice(1).join()));
   if (delimiter === ',' && splitNumber !== undefined) {
-    throw new FileError('commas seem to mark both columns and decimals; use decimal points', splitNumber.line);
+    throw new FileError(
+      'commas seem to mark both columns and decimals; use decimal points',
+      splitNumber.line,
+    );
   }
   const nameOf = (order: number): string => (used.length === 1 ? UNNAMED : `${UNNAMED}_${String(order + 1)}`);
-  return { idColumn, columns: used.map((index, order) => ({ index, name: nameOf(order), unit: null })), width, body };
+  return {
+    idColumn,
+    columns: used.map((index, order) => ({ index, name: nameOf(order), unit: null })),
+    width,
+    body,
+  };
 }
 
 /** Finds the header below any title lines, or that there is none. */

@@ -27,7 +27,9 @@ function strayTextWarnings(columns: readonly LabelColumn[], rows: readonly Label
     const numbers = rows.filter(({ values }) => typeof values[index] === 'number');
     if (texts.length === 0 || numbers.length < texts.length) return [];
     const example = `${quote(String(texts[0].values[index]))} on line ${String(texts[0].line)}`;
-    return [`${quote(name)} has ${counted(texts.length, 'cell')} that training will skip as not a number: ${example}.`];
+    return [
+      `${quote(name)} has ${counted(texts.length, 'cell')} that training will skip as not a number: ${example}.`,
+    ];
   });
 }
 
@@ -39,7 +41,8 @@ export function readLabelTable(bytes: Uint8Array): LabelTable {
     if (cells[0].startsWith('#') && cells.filter(Boolean).length === 1) return false;
     let fault: string | undefined;
     if (!cells.at(idColumn)) fault = 'the row has no id';
-    else if (cells.slice(width).some(Boolean)) fault = `the row has more cells than the table's ${String(width)}`;
+    else if (cells.slice(width).some(Boolean))
+      fault = `the row has more cells than the table's ${String(width)}`;
     if (fault !== undefined) errors.push(new FileError(fault, line));
     return fault === undefined;
   };
@@ -58,7 +61,9 @@ export function readLabelTable(bytes: Uint8Array): LabelTable {
     const earlier = rowOfId.get(id);
     if (earlier === undefined) rowOfId.set(id, { id, line, values });
     else if (earlier.values.some((value, index) => value !== values[index])) {
-      errors.push(new FileError(`${quote(id)} has other values on line ${String(earlier.line)}, which are kept`, line));
+      errors.push(
+        new FileError(`${quote(id)} has other values on line ${String(earlier.line)}, which are kept`, line),
+      );
     }
   }
   const rows = [...rowOfId.values()];

@@ -26,7 +26,10 @@ const ID_KEYS = ['material_id', 'id', 'name'];
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'|“[^”]*”`;
 const ARRAY = String.raw`\{[^}]*\}|\[(?:[^\[\]]|\[[^\]]*\])*\]`;
-const PAIR = new RegExp(String.raw`(${QUOTED}|[^\s=]+)(?:\s*=(?:\s+(?![^\s="]+=))?(${QUOTED}|${ARRAY}|\S*))?`, 'g');
+const PAIR = new RegExp(
+  String.raw`(${QUOTED}|[^\s=]+)(?:\s*=(?:\s+(?![^\s="]+=))?(${QUOTED}|${ARRAY}|\S*))?`,
+  'g',
+);
 
 function unquote(text: string): string {
   return /^(?:".*"|'.*'|“.*”)$/.test(text) ? text.slice(1, -1).replace(/\\(["\\])/g, '$1') : text;
@@ -63,7 +66,9 @@ function parseColumns(text: string): Columns {
     start.set(fields[field], count);
     count += Number(fields[field + 2]);
   }
-  const element = ['species', 'element', 'symbols', 'z', 'numbers'].map((name) => start.get(name)).find(Number.isInteger);
+  const element = ['species', 'element', 'symbols', 'z', 'numbers']
+    .map((name) => start.get(name))
+    .find(Number.isInteger);
   const position = start.get('pos') ?? start.get('positions');
   if (element === undefined || position === undefined || !Number.isInteger(count) || position + 3 > count) {
     throw new FileError(`Properties should have species:S:1 and pos:R:3, but is ${quote(text)}`);

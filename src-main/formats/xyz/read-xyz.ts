@@ -20,14 +20,18 @@ export const COUNT_LINE = /^\s*(\d+)\s*$/;
 
 /** "Fe", "FE", "Fe2+", "Fe_1" or 26. */
 function elementOf(text: string): number | undefined {
-  if (/^\d+$/.test(text)) return Number(text) >= 1 && Number(text) <= ELEMENT_COUNT ? Number(text) : undefined;
+  if (/^\d+$/.test(text))
+    return Number(text) >= 1 && Number(text) <= ELEMENT_COUNT ? Number(text) : undefined;
   return atomicNumberOf(/^[a-z]*/i.exec(text)?.[0] ?? '');
 }
 
 function readSite(row: string, line: number, columns: Columns): Site {
   const fields = row.trim().split(/\s+/);
   if (fields.length < columns.count) {
-    throw new FileError(`an atom's row needs ${counted(columns.count, 'field')}, but this is ${quote(row)}`, line);
+    throw new FileError(
+      `an atom's row needs ${counted(columns.count, 'field')}, but this is ${quote(row)}`,
+      line,
+    );
   }
   const atomicNumber = elementOf(fields[columns.element]);
   if (atomicNumber === undefined) {
@@ -36,7 +40,8 @@ function readSite(row: string, line: number, columns: Columns): Site {
   const position = vectorOf((axis) => {
     const text = fields[columns.position + axis];
     const value = parseField(text);
-    if (value === undefined) throw new FileError(`${'xyz'[axis]} should be a number, but is ${quote(text)}`, line);
+    if (value === undefined)
+      throw new FileError(`${'xyz'[axis]} should be a number, but is ${quote(text)}`, line);
     return value;
   });
   return { position, species: pureSpecies(atomicNumber) };
@@ -48,7 +53,9 @@ function readFrame({ line, atoms, comment = '', rows }: Frame): ParsedStructure 
   const { ownId, lattice, pbc, columns, labels } = header;
   const filled = [...rows.entries()].filter(([, row]) => row.trim() !== '');
   if (filled.length !== atoms) {
-    throw new FileError(`the frame announces ${counted(atoms, 'atom')} but has ${counted(filled.length, 'row')}`);
+    throw new FileError(
+      `the frame announces ${counted(atoms, 'atom')} but has ${counted(filled.length, 'row')}`,
+    );
   }
   const sites = filled.map(([index, row]) => readSite(row, line + 2 + index, columns));
   return { ownId, structure: createStructure(sites, lattice, pbc), labels, warnings: [] };

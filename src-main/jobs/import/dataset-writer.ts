@@ -64,8 +64,10 @@ export class DatasetWriter {
     const { renamed, ofStructures, replacedLabels } = this;
     const hidden = ofStructures.length - MAX_WARNINGS;
     return [
-      renamed.length > 0 && `${counted(renamed.length, 'structure')} had the id of another and got a suffix: ${listed(renamed, 3)}.`,
-      replacedLabels > 0 && `${counted(replacedLabels, 'label')} had another value before, which was replaced.`,
+      renamed.length > 0 &&
+        `${counted(renamed.length, 'structure')} had the id of another and got a suffix: ${listed(renamed, 3)}.`,
+      replacedLabels > 0 &&
+        `${counted(replacedLabels, 'label')} had another value before, which was replaced.`,
       ...ofStructures.slice(0, MAX_WARNINGS),
       hidden > 0 && `${counted(hidden, 'more warning')} can be read beside the structures.`,
     ].filter((warning) => warning !== false);

@@ -26,7 +26,11 @@ class Import {
   constructor(context: JobContext, spec: ImportSpec) {
     this.context = context;
     this.spec = spec;
-    this.writer = new DatasetWriter(context.workspace, spec.dataset, spec.sample ? SAMPLES[spec.sample].note : null);
+    this.writer = new DatasetWriter(
+      context.workspace,
+      spec.dataset,
+      spec.sample ? SAMPLES[spec.sample].note : null,
+    );
   }
 
   async run(): Promise<ImportReport> {
@@ -36,10 +40,14 @@ class Import {
     for await (const input of walkInputs(labels ? [labels] : [])) {
       if (input.kind === 'file') this.readTable(input);
       if (input.kind === 'unreadable') this.failed.push(fileFailure(input.name, input.error));
-      if (this.tables.length === 0) throw new UserError(`Cannot read the labels ${input.name}: ${this.failed.at(0)?.reason ?? 'it is not a table'}.`);
+      if (this.tables.length === 0)
+        throw new UserError(
+          `Cannot read the labels ${input.name}: ${this.failed.at(0)?.reason ?? 'it is not a table'}.`,
+        );
     }
     const askedFor = this.tables.splice(0);
-    for (const record of sample ? SAMPLES[sample].make().slice(0, this.spec.limit) : []) this.writer.add(record, 'sample');
+    for (const record of sample ? SAMPLES[sample].make().slice(0, this.spec.limit) : [])
+      this.writer.add(record, 'sample');
     for await (const input of walkInputs(paths)) {
       if (this.context.stopRequest() !== null) break;
       if (input.kind === 'skipped') this.skipped.push(input.name);
@@ -67,7 +75,11 @@ class Import {
     const { limit = Infinity } = this.spec;
     if (this.read >= limit) return;
     let share = span.from;
-    for (const result of readStructures(name, bytes, (ofFile) => (share = span.from + ofFile * (span.to - span.from)))) {
+    for (const result of readStructures(
+      name,
+      bytes,
+      (ofFile) => (share = span.from + ofFile * (span.to - span.from)),
+    )) {
       if (isFailure(result)) {
         this.failed.push(result);
         continue;
@@ -91,7 +103,8 @@ class Import {
     for (const [index, { file, table }] of this.tables.entries()) {
       this.context.progress('Matching labels', index / this.tables.length);
       try {
-        if (dataset === null) throw new UserError('there are no structures to give these labels to; add them too');
+        if (dataset === null)
+          throw new UserError('there are no structures to give these labels to; add them too');
         const match = applyLabelTable(workspace, dataset, file, table, isPartial);
         for (const entry of match.entries) labelled.add(entry);
         writer.replacedLabels += match.replaced;
@@ -102,10 +115,21 @@ class Import {
       }
     }
     const unlabelled = writer.imported - labelled.size;
-    if (labelled.size > 0 && unlabelled > 0) warnings.push(`${counted(unlabelled, 'structure')} had no row in a table.`);
-    if (skipped.length > 0) warnings.push(`Skipped ${counted(skipped.length, 'file')} not named as CIF, XYZ or CSV: ${listed(skipped, 3)}.`);
+    if (labelled.size > 0 && unlabelled > 0)
+      warnings.push(`${counted(unlabelled, 'structure')} had no row in a table.`);
+    if (skipped.length > 0)
+      warnings.push(
+        `Skipped ${counted(skipped.length, 'file')} not named as CIF, XYZ or CSV: ${listed(skipped, 3)}.`,
+      );
     const { imported, alreadyPresent } = writer;
-    return { dataset, imported, alreadyPresent, labelled: labelled.size, failed, warnings: [...warnings, ...writer.warnings()] };
+    return {
+      dataset,
+      imported,
+      alreadyPresent,
+      labelled: labelled.size,
+      failed,
+      warnings: [...warnings, ...writer.warnings()],
+    };
   }
 }
 

@@ -35,13 +35,20 @@ function createFinder(names: readonly Named[], file: string): (row: LabelRow) =>
     const found = exact ?? byLooseName.get(loosely(id)) ?? byFile.get(loosely(id)) ?? [];
     if (found.length <= 1) return found;
     const byPath = found.filter(({ source }) => source.replaceAll('\\', '/').endsWith(`/${id}`));
-    const nearby = byPath.length > 0 ? byPath : found.filter(({ source }) => source.startsWith(folderOf(file)));
+    const nearby =
+      byPath.length > 0 ? byPath : found.filter(({ source }) => source.startsWith(folderOf(file)));
     return nearby.length === 1 ? nearby : found;
   };
 }
 
 /** Gives a table's labels to the entries that its ids name. `isPartial` imports expect rows without a structure. */
-export function applyLabelTable(workspace: Workspace, dataset: number, file: string, table: LabelTable, isPartial: boolean): LabelMatch {
+export function applyLabelTable(
+  workspace: Workspace,
+  dataset: number,
+  file: string,
+  table: LabelTable,
+  isPartial: boolean,
+): LabelMatch {
   const { datasets } = workspace;
   const find = createFinder(workspace.entries.names(dataset), file);
   const rows = table.rows.map((row) => ({ row, found: find(row) }));
@@ -59,7 +66,14 @@ export function applyLabelTable(workspace: Workspace, dataset: number, file: str
     });
   });
   const describe = (left: typeof rows, fault: string): string[] =>
-    left.length === 0 ? [] : [`${counted(left.length, 'row')} ${fault}: ${listed(left.map(({ row }) => quote(row.id)), 3)}.`];
+    left.length === 0
+      ? []
+      : [
+          `${counted(left.length, 'row')} ${fault}: ${listed(
+            left.map(({ row }) => quote(row.id)),
+            3,
+          )}.`,
+        ];
   const unmatched = isPartial && matched.length > 0 ? [] : rows.filter(({ found }) => found.length === 0);
   const ambiguous = rows.filter(({ found }) => found.length > 1);
   const warnings = [
@@ -67,5 +81,9 @@ export function applyLabelTable(workspace: Workspace, dataset: number, file: str
     ...describe(ambiguous, 'matched several structures and gave no label'),
     ...table.warnings,
   ];
-  return { entries: matched.map(({ found }) => found[0].entry), replaced, warnings: warnings.map((text) => `${file}: ${text}`) };
+  return {
+    entries: matched.map(({ found }) => found[0].entry),
+    replaced,
+    warnings: warnings.map((text) => `${file}: ${text}`),
+  };
 }

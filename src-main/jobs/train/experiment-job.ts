@@ -34,7 +34,11 @@ export async function runExperiment(context: JobContext, experiment: number): Pr
     if (context.stopRequest() !== null) return;
     const ranked = waiting().sort((a, b) => (a.best?.error ?? Infinity) - (b.best?.error ?? Infinity));
     for (const { id } of ranked.slice(keep)) {
-      runs.setStatus(id, 'dropped', `Dropped after ${String(100 * until)}% of its way: other trials had a lower validation error.`);
+      runs.setStatus(
+        id,
+        'dropped',
+        `Dropped after ${String(100 * until)}% of its way: other trials had a lower validation error.`,
+      );
       rmSync(workspace.checkpointPath(id), { force: true });
     }
   }

@@ -6,11 +6,17 @@ import type { Workspace } from '../../store/workspace.ts';
 
 export function checkTrainable({ examples }: Task): void {
   const empty = (['train', 'val'] as const).find((split) => inSplit(examples, split).length === 0);
-  if (empty !== undefined) throw new UserError(`No structure is left for the ${quote(empty)} split; choose another split.`);
+  if (empty !== undefined)
+    throw new UserError(`No structure is left for the ${quote(empty)} split; choose another split.`);
 }
 
 /** The labelled, split examples of a run. `known` are the targets of the model that it fine-tunes. */
-export function loadTask({ datasets, entries }: Workspace, datasetId: number, settings: TrainingSettings, known?: readonly Target[]): Task {
+export function loadTask(
+  { datasets, entries }: Workspace,
+  datasetId: number,
+  settings: TrainingSettings,
+  known?: readonly Target[],
+): Task {
   const dataset = datasets.get(datasetId);
   const columns = settings.targets.map((name) => datasets.labelColumn(dataset, name));
   const labels = columns.map(({ id }) => datasets.labelValues(id));

@@ -24,20 +24,30 @@ export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> 
   const base = from === undefined ? undefined : loadModel(workspace.pathOfModel(from));
   const task = loadTask(workspace, run.dataset, run.settings, base?.description.targets);
   const training = inSplit(task.examples, 'train');
-  const numbers = [...new Set(training.flatMap(({ composition }) => [...composition.keys()]))].sort((a, b) => a - b);
+  const numbers = [...new Set(training.flatMap(({ composition }) => [...composition.keys()]))].sort(
+    (a, b) => a - b,
+  );
   const description: ModelDescription = {
     arch,
     options,
     graph: ARCHITECTURES[arch].graph(options),
     targets: [...task.targets],
-    elements: [...new Set([...(base?.description.elements ?? []), ...numbers.map((number) => element(number).symbol)])],
+    elements: [
+      ...new Set([...(base?.description.elements ?? []), ...numbers.map((number) => element(number).symbol)]),
+    ],
     dataNote: workspace.datasets.get(run.dataset).note ?? undefined,
   };
   if (networkOf(description).pooling === 'sum' && augment.some((name) => name.endsWith('supercell'))) {
-    throw new UserError('A supercell multiplies a summed target, so it cannot augment a model with sum pooling.');
+    throw new UserError(
+      'A supercell multiplies a summed target, so it cannot augment a model with sum pooling.',
+    );
   }
   const usefulThreads = Math.floor(Math.min(batchSize, training.length) / 2);
-  const { device, workers, reason } = await chooseDevice(run.settings.device, run.settings.workers, usefulThreads);
+  const { device, workers, reason } = await chooseDevice(
+    run.settings.device,
+    run.settings.workers,
+    usefulThreads,
+  );
   const settings = { ...run.settings, device, workers, split: task.split };
   workspace.runs.store(run.id, 'settings', settings);
   return { run, settings, task, description, base, deviceReason: run.setup?.device ?? reason };

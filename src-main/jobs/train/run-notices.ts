@@ -8,9 +8,13 @@ function polymorphNotice({ examples }: Task): string | false {
   const trained = new Set(inSplit(examples, 'train').map(({ composition }) => reducedFormula(composition)));
   const test = inSplit(examples, 'test');
   if (test.length === 0) return 'No structure is marked for testing, so there will be no test score.';
-  const share = test.filter(({ composition }) => trained.has(reducedFormula(composition))).length / test.length;
+  const share =
+    test.filter(({ composition }) => trained.has(reducedFormula(composition))).length / test.length;
   const percent = `${(100 * share).toFixed(0)}%`;
-  return share >= 0.05 && `${percent} of the test structures share a formula with a training one; a split by formula is stricter.`;
+  return (
+    share >= 0.05 &&
+    `${percent} of the test structures share a formula with a training one; a split by formula is stricter.`
+  );
 }
 
 /** What a user should know about a run before trusting it. `skipped` has a line for each structure without a graph. */

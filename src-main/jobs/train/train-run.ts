@@ -43,17 +43,28 @@ class RunSession {
 
   run(startedAt: number, until: number): Promise<void> {
     const { description, settings } = this.plan;
-    return withReplicaThreads(this.context.workspace.folder, { description, settings, shared: this.shared }, async (team) => {
-      const { task, setup } = await this.prepare(team);
-      const hash = createHash('sha256');
-      for (const { structure, labels, split } of task.examples) hash.update(`${structure} ${labels.join()} ${split}\n`);
-      const fingerprint = hash.digest('hex');
-      const state = this.restore(task, fingerprint, (performance.now() - startedAt) / 1000);
-      const end = await this.train(new TrainingLoop(team, task, settings, state), state, fingerprint, until);
-      if (end === 'halted' && this.context.stopRequest() !== 'cancel') return;
-      if (settings.minutes !== undefined) this.context.workspace.runs.store(this.plan.run.id, 'setup', { ...setup, pace: state.pace });
-      await this.conclude(team, task, state, end);
-    });
+    return withReplicaThreads(
+      this.context.workspace.folder,
+      { description, settings, shared: this.shared },
+      async (team) => {
+        const { task, setup } = await this.prepare(team);
+        const hash = createHash('sha256');
+        for (const { structure, labels, split } of task.examples)
+          hash.update(`${structure} ${labels.join()} ${split}\n`);
+        const fingerprint = hash.digest('hex');
+        const state = this.restore(task, fingerprint, (performance.now() - startedAt) / 1000);
+        const end = await this.train(
+          new TrainingLoop(team, task, settings, state),
+          state,
+          fingerprint,
+          until,
+        );
+        if (end === 'halted' && this.context.stopRequest() !== 'cancel') return;
+        if (settings.minutes !== undefined)
+          this.context.workspace.runs.store(this.plan.run.id, 'setup', { ...setup, pace: state.pace });
+        await this.conclude(team, task, state, end);
+      },
+    );
   }
 
   private async prepare(team: Team): Promise<{ task: SizedTask; setup: RunSetup }> {
@@ -70,7 +81,9 @@ class RunSession {
       return [];
     });
     const task = { ...plan.task, examples };
-    const [train, val, test] = (['train', 'val', 'test'] as const).map((split) => inSplit(examples, split).length);
+    const [train, val, test] = (['train', 'val', 'test'] as const).map(
+      (split) => inSplit(examples, split).length,
+    );
     const setup = {
       targets: task.targets,
       counts: { train, val, test },
@@ -92,19 +105,30 @@ class RunSession {
       this.shared.values.set(firstWeights(description, inSplit(task.examples, 'train'), settings.seed, base));
       state = freshState(firstPace(task, settings), seconds);
     }
-    if (settings.precision === 'mixed') for (const weight of this.network.weights) roundToWorking(this.shared, weight);
+    if (settings.precision === 'mixed')
+      for (const weight of this.network.weights) roundToWorking(this.shared, weight);
     workspace.runs.dropEpochsAfter(run.id, state.history.length);
     return state;
   }
 
-  private async train(loop: TrainingLoop, state: LoopState, fingerprint: string, until: number): Promise<LoopEnd> {
+  private async train(
+    loop: TrainingLoop,
+    state: LoopState,
+    fingerprint: string,
+    until: number,
+  ): Promise<LoopEnd> {
     const { context, arrays } = this;
     const { workspace } = context;
     const { run, description, settings } = this.plan;
     let savedAt = performance.now();
     let hasUnsavedBest = false;
     const save = (): void => {
-      if (hasUnsavedBest) saveModel(workspace.modelPath(run.id), { description, values: arrays.best }, settings.precision === 'mixed');
+      if (hasUnsavedBest)
+        saveModel(
+          workspace.modelPath(run.id),
+          { description, values: arrays.best },
+          settings.precision === 'mixed',
+        );
       saveCheckpoint(workspace.checkpointPath(run.id), { fingerprint, state }, arrays);
       [savedAt, hasUnsavedBest] = [performance.now(), false];
     };
@@ -147,7 +171,10 @@ class RunSession {
       finished: ['finished', null],
       'no gain': ['finished', `Stopped early: no gain in ${String(settings.patience)} epochs.`],
       halted: ['cancelled', kept],
-      diverged: ['diverged', `The loss blew up in epoch ${String(state.history.length + 1)}. ${kept} ${advice}`],
+      diverged: [
+        'diverged',
+        `The loss blew up in epoch ${String(state.history.length + 1)}. ${kept} ${advice}`,
+      ],
     };
     context.workspace.runs.setStatus(run.id, ...outcomes[end]);
     rmSync(context.workspace.checkpointPath(run.id), { force: true });

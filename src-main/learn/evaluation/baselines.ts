@@ -13,7 +13,10 @@ export function fractionsOf(composition: Composition): Composition {
 }
 
 /** Least squares for value = Σ amount × coefficient[Z − 1]. Missing values (NaN) are left out. */
-export function fitElementCoefficients(compositions: readonly Composition[], values: readonly number[]): number[] {
+export function fitElementCoefficients(
+  compositions: readonly Composition[],
+  values: readonly number[],
+): number[] {
   const normal = Matrix.eye(ELEMENT_COUNT).mul(RIDGE);
   const moments = new Array<number>(ELEMENT_COUNT).fill(0);
   compositions.forEach((composition, index) => {
@@ -35,11 +38,17 @@ export interface Baselines {
 }
 
 /** For classes, each class's indicator is fitted as a quantity, and the results are made into probabilities. */
-export function fitBaselines(target: Target, compositions: readonly Composition[], labels: readonly number[]): Baselines {
+export function fitBaselines(
+  target: Target,
+  compositions: readonly Composition[],
+  labels: readonly number[],
+): Baselines {
   const columns =
     target.kind === 'regression'
       ? [labels]
-      : target.classes.map((_, index) => labels.map((label) => (Number.isNaN(label) ? NaN : Number(label === index))));
+      : target.classes.map((_, index) =>
+          labels.map((label) => (Number.isNaN(label) ? NaN : Number(label === index))),
+        );
   const means = columns.map((column) => mean(column.filter((value) => !Number.isNaN(value))));
   const fractions = compositions.map(fractionsOf);
   const coefficients = columns.map((column, index) =>
@@ -53,7 +62,8 @@ export function fitBaselines(target: Target, compositions: readonly Composition[
     composition(composition) {
       const parts = [...fractionsOf(composition)];
       const fitted = coefficients.map(
-        (byElement, index) => means[index] + sum(parts.map(([number, share]) => share * byElement[number - 1])),
+        (byElement, index) =>
+          means[index] + sum(parts.map(([number, share]) => share * byElement[number - 1])),
       );
       if (target.kind === 'regression') return fitted;
       const odds = fitted.map((value) => Math.max(0.01, value));

@@ -8,10 +8,15 @@ import type { Split } from './splits.ts';
 export type SplitScores = Record<'model' | 'mean' | 'composition', readonly Metrics[]>;
 
 /** `estimates` is [examples][targets]. */
-export function finalScores({ targets, examples }: Task, estimates: readonly (readonly Estimate[])[]): Record<Split, SplitScores> {
+export function finalScores(
+  { targets, examples }: Task,
+  estimates: readonly (readonly Estimate[])[],
+): Record<Split, SplitScores> {
   const training = inSplit(examples, 'train');
   const compositions = training.map(({ composition }) => composition);
-  const baselines = targets.map((target, index) => fitBaselines(target, compositions, labelsOf(training, index)));
+  const baselines = targets.map((target, index) =>
+    fitBaselines(target, compositions, labelsOf(training, index)),
+  );
   const scoreSplit = (split: Split): SplitScores => {
     const members = inSplit(examples, split);
     const labels = members.map((example) => example.labels);
@@ -22,7 +27,11 @@ export function finalScores({ targets, examples }: Task, estimates: readonly (re
         members.map(({ composition }) => baselines.map((baseline) => baseline[kind](composition))),
       );
     const own = estimates.filter((_, index) => examples[index].split === split);
-    return { model: scoreTargets(targets, labels, own), mean: scoreBaseline('mean'), composition: scoreBaseline('composition') };
+    return {
+      model: scoreTargets(targets, labels, own),
+      mean: scoreBaseline('mean'),
+      composition: scoreBaseline('composition'),
+    };
   };
   return { train: scoreSplit('train'), val: scoreSplit('val'), test: scoreSplit('test') };
 }

@@ -52,7 +52,9 @@ function classificationMetrics(actual: readonly number[], estimates: readonly Es
   const positives = estimates[0].length === 2 ? [1] : [...estimates[0].keys()];
   const byClass = positives.map((positive) => {
     const hits = actual.filter((label, index) => label === positive && chosen[index] === positive).length;
-    const [real, called] = [actual, chosen].map((labels) => labels.filter((label) => label === positive).length);
+    const [real, called] = [actual, chosen].map(
+      (labels) => labels.filter((label) => label === positive).length,
+    );
     return {
       precision: ratio(hits, called) ?? (real > 0 ? 0 : null),
       recall: ratio(hits, real),
@@ -74,11 +76,16 @@ function classificationMetrics(actual: readonly number[], estimates: readonly Es
 }
 
 /** Labels that are missing (NaN) are left out. */
-export function scoreTarget(kind: Target['kind'], labels: readonly number[], estimates: readonly Estimate[]): Metrics {
+export function scoreTarget(
+  kind: Target['kind'],
+  labels: readonly number[],
+  estimates: readonly Estimate[],
+): Metrics {
   const actual = labels.filter((label) => !Number.isNaN(label));
   const known = estimates.filter((_, index) => !Number.isNaN(labels[index]));
   if (actual.length === 0) return { count: 0 };
-  const metrics = kind === 'regression' ? regressionMetrics(actual, known.flat()) : classificationMetrics(actual, known);
+  const metrics =
+    kind === 'regression' ? regressionMetrics(actual, known.flat()) : classificationMetrics(actual, known);
   return { ...metrics, count: actual.length };
 }
 

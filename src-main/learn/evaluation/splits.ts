@@ -23,7 +23,7 @@ function shuffledGroups(keys: readonly (string | number)[], seed: number): Group
 /** Takes groups off the end until they hold `wanted` examples: at least one group, and never the last `leave`. */
 function takeGroups(groups: Group[], wanted: number, leave: number): number[] {
   const taken: Group[] = [];
-  for (let count = 0; count < Math.max(1, Math.round(wanted)) && groups.length > leave; ) {
+  for (let count = 0; count < Math.max(1, Math.round(wanted)) && groups.length > leave;) {
     taken.push(groups.pop() ?? []);
     count += taken[taken.length - 1].length;
   }
@@ -43,17 +43,24 @@ function groupsOfFold(groups: readonly Group[], folds: number, fold: number): Se
 }
 
 /** Examples with the same key stay together. `noun` says what a key is, for the error. */
-export function splitByGroups(keys: readonly (string | number)[], shares: SplitShares, noun: string): Split[] {
+export function splitByGroups(
+  keys: readonly (string | number)[],
+  shares: SplitShares,
+  noun: string,
+): Split[] {
   const { valShare, testShare, splitSeed, folds, fold = 0 } = shares;
   const groups = shuffledGroups(keys, splitSeed);
   const least = folds === undefined ? 3 : Math.max(4, folds);
   if (groups.length < least) {
-    throw new UserError(`This split needs at least ${counted(least, noun)}, but there are ${String(groups.length)}.`);
+    throw new UserError(
+      `This split needs at least ${counted(least, noun)}, but there are ${String(groups.length)}.`,
+    );
   }
   const splits = keys.map((): Split => 'train');
   const tested = folds === undefined ? undefined : groupsOfFold(groups, folds, fold);
   const rest = groups.filter((group) => tested?.has(group) !== true);
-  for (const index of tested ? [...tested].flat() : takeGroups(rest, testShare * keys.length, 2)) splits[index] = 'test';
+  for (const index of tested ? [...tested].flat() : takeGroups(rest, testShare * keys.length, 2))
+    splits[index] = 'test';
   for (const index of takeGroups(rest, valShare * keys.length, 1)) splits[index] = 'val';
   return splits;
 }
@@ -63,11 +70,17 @@ function splitNamed(value: LabelValue, column: string): Split {
   if (/^train(?:ing)?$/.test(text)) return 'train';
   if (/^(?:val|valid|validation|dev)$/.test(text)) return 'val';
   if (/^test(?:ing)?$/.test(text)) return 'test';
-  throw new UserError(`The label ${quote(column)} holds ${quote(text)}, not train, val or test; choose another split.`);
+  throw new UserError(
+    `The label ${quote(column)} holds ${quote(text)}, not train, val or test; choose another split.`,
+  );
 }
 
 /** An example without a value trains. If none is marked for validation, some are drawn from the training set. */
-export function splitByColumn(values: readonly (LabelValue | undefined)[], column: string, shares: SplitShares): Split[] {
+export function splitByColumn(
+  values: readonly (LabelValue | undefined)[],
+  column: string,
+  shares: SplitShares,
+): Split[] {
   const splits = values.map((value) => (value === undefined ? 'train' : splitNamed(value, column)));
   if (splits.includes('val')) return splits;
   const training = [...splits.keys()].filter((index) => splits[index] === 'train');

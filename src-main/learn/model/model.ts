@@ -38,7 +38,11 @@ export interface Model {
   readonly values: Float32Array;
 }
 
-export function networkOf({ arch, options, targets }: Pick<ModelDescription, 'arch' | 'options' | 'targets'>): Network {
+export function networkOf({
+  arch,
+  options,
+  targets,
+}: Pick<ModelDescription, 'arch' | 'options' | 'targets'>): Network {
   return ARCHITECTURES[arch].build(options, outputCount(targets));
 }
 
@@ -49,7 +53,11 @@ export function graphSettingsOf({ graph }: ModelDescription, reduce = true): Gra
 /** With `half`, trained weights take 16 bits. Statistics never do: a variance can exceed that range. */
 export function saveModel(path: string, { description, values }: Model, half = false): void {
   const arrays = networkOf(description).weights.map((weight) => {
-    const array = { shape: weight.shape, values: partOf(values, weight), half: half && weight.role !== 'statistic' };
+    const array = {
+      shape: weight.shape,
+      values: partOf(values, weight),
+      half: half && weight.role !== 'statistic',
+    };
     return [weight.name, array] as const;
   });
   const stored = { formatVersion: FORMAT_VERSION, ...description };
@@ -59,9 +67,13 @@ export function saveModel(path: string, { description, values }: Model, half = f
 function decodeModel(bytes: Buffer): Model {
   const file = decodeTensorFile(bytes);
   const version = z.object({ formatVersion: z.int() }).safeParse(file.description).data?.formatVersion;
-  if (version !== undefined && version > FORMAT_VERSION) throw new UserError('a newer Latticework wrote it; upgrade');
+  if (version !== undefined && version > FORMAT_VERSION)
+    throw new UserError('a newer Latticework wrote it; upgrade');
   const description = descriptionSchema.safeParse(file.description).data;
-  if (description === undefined || !ARCHITECTURES[description.arch].options.safeParse(description.options).success) {
+  if (
+    description === undefined ||
+    !ARCHITECTURES[description.arch].options.safeParse(description.options).success
+  ) {
     throw new UserError('its description is not that of a model which this version knows');
   }
   const { weights } = networkOf(description);

@@ -63,11 +63,16 @@ export class Predictor {
     const tensors = tf.tidy(() => {
       const features = network.nodeFeatures(pass);
       const pooled = pool(pass, features, network.pooling);
-      return { outputs: applyHead(network, pass, pooled), pooled, shares: this.sharesOfPooled(pass, features, pooled) };
+      return {
+        outputs: applyHead(network, pass, pooled),
+        pooled,
+        shares: this.sharesOfPooled(pass, features, pooled),
+      };
     });
     try {
       const outputs = await tensors.outputs.data<'float32'>();
-      if (!outputs.every(Number.isFinite)) throw new UserError('the model’s numbers overflow on this structure');
+      if (!outputs.every(Number.isFinite))
+        throw new UserError('the model’s numbers overflow on this structure');
       const predictions: TargetPrediction[] = [];
       for (const [index, estimate] of decodeOutputs(targets, outputs).entries()) {
         const target = targets[index];
@@ -75,9 +80,16 @@ export class Predictor {
         const byNode = await this.throughHead(pass, tensors.pooled, tensors.shares, output);
         const bySite = Array.from(graph.nodeOfSite, (node) => byNode[node]);
         const [average, scale] = [mean(bySite), target.kind === 'regression' ? target.scale : 1];
-        predictions.push({ ...describeEstimate(target, estimate), influence: bySite.map((x) => (x - average) * scale) });
+        predictions.push({
+          ...describeEstimate(target, estimate),
+          influence: bySite.map((x) => (x - average) * scale),
+        });
       }
-      return { targets: predictions, additive: network.head === undefined, warnings: this.warningsFor(structure) };
+      return {
+        targets: predictions,
+        additive: network.head === undefined,
+        warnings: this.warningsFor(structure),
+      };
     } finally {
       tf.dispose(tensors);
       pass.dispose();
@@ -94,14 +106,21 @@ export class Predictor {
   }
 
   /** Each row of `shares` times the slope of one output with respect to the pooled vector. */
-  private async throughHead(pass: Pass, pooled: Matrix, shares: Matrix, output: number): Promise<Float32Array> {
+  private async throughHead(
+    pass: Pass,
+    pooled: Matrix,
+    shares: Matrix,
+    output: number,
+  ): Promise<Float32Array> {
     const count = outputCount(this.model.description.targets);
     const products = tf.tidy(() => {
       const selector = tf.tensor2d(
         new Float32Array(count).map((_, index) => Number(index === output)),
         [1, count],
       );
-      const slope = tf.grad((x) => tf.sum(tf.mul(applyHead(this.network, pass, x as Matrix), selector)))(pooled);
+      const slope = tf.grad((x) => tf.sum(tf.mul(applyHead(this.network, pass, x as Matrix), selector)))(
+        pooled,
+      );
       return tf.sum(tf.mul(shares, slope), 1);
     });
     return products.data<'float32'>().finally(() => {
@@ -112,6 +131,8 @@ export class Predictor {
   private warningsFor(structure: Structure): string[] {
     const symbols = [...compositionOf(structure).keys()].map((number) => element(number).symbol);
     const unseen = symbols.filter((symbol) => !this.model.description.elements.includes(symbol));
-    return unseen.length === 0 ? [] : [`The model never saw ${unseen.join(', ')}, so do not trust this prediction.`];
+    return unseen.length === 0
+      ? []
+      : [`The model never saw ${unseen.join(', ')}, so do not trust this prediction.`];
   }
 }

@@ -40,7 +40,11 @@ export function encodeTensorFile({ description, arrays }: TensorFile): Buffer {
   return Buffer.concat([length, json, padding, ...bodies]);
 }
 
-function decodeHeader(bytes: Buffer): { description: unknown; entries: [string, z.output<typeof entrySchema>][]; end: number } {
+function decodeHeader(bytes: Buffer): {
+  description: unknown;
+  entries: [string, z.output<typeof entrySchema>][];
+  end: number;
+} {
   try {
     const end = 8 + Number(bytes.readBigUInt64LE());
     const header = z.record(z.string(), z.unknown()).parse(JSON.parse(bytes.toString('utf8', 8, end)));
@@ -64,7 +68,11 @@ export function decodeTensorFile(bytes: Buffer): TensorFile {
     if (buffer.byteLength !== shape.reduce((size, length) => size * length, half ? 2 : 4)) {
       throw new UserError('it is cut short');
     }
-    arrays.set(name, { shape, half, values: half ? new Float32Array(new Float16Array(buffer)) : new Float32Array(buffer) });
+    arrays.set(name, {
+      shape,
+      half,
+      values: half ? new Float32Array(new Float16Array(buffer)) : new Float32Array(buffer),
+    });
   }
   return { description, arrays };
 }

@@ -42,9 +42,11 @@ export function fitScaler(all: readonly number[], settings: ScalerSettings): Sca
     const scale = firstSpread(most - least) / (high - low);
     return { center: least - low * scale, scale };
   }
-  if (low < 0.01 || high > 99.99) throw new UserError('The robust scaler’s percentiles must lie between 0.01 and 99.99.');
+  if (low < 0.01 || high > 99.99)
+    throw new UserError('The robust scaler’s percentiles must lie between 0.01 and 99.99.');
   const sorted = Float64Array.from(values).sort();
-  const ofNormal = settings.unitVariance === true ? normalQuantile(high / 100) - normalQuantile(low / 100) : 1;
+  const ofNormal =
+    settings.unitVariance === true ? normalQuantile(high / 100) - normalQuantile(low / 100) : 1;
   const spread = (quantile(sorted, high / 100) - quantile(sorted, low / 100)) / ofNormal;
   return { center: quantile(sorted, 0.5), scale: firstSpread(spread, deviation(values)) };
 }

@@ -31,7 +31,8 @@ export function findClasses(
 ): string[] | undefined {
   const numbers = values.filter((value) => typeof value === 'number');
   const classes = [...new Set(values.map(truthOf))].sort(new Intl.Collator('en', { numeric: true }).compare);
-  if (task === 'regression' && numbers.length === 0) throw new UserError(`${quote(name)} holds text, not numbers.`);
+  if (task === 'regression' && numbers.length === 0)
+    throw new UserError(`${quote(name)} holds text, not numbers.`);
   const isQuantity = 2 * numbers.length >= values.length && classes.join() !== '0,1';
   if (task === 'regression' || (task === 'auto' && isQuantity)) return undefined;
   if (classes.length < 2 || classes.length > MAX_CLASSES) {

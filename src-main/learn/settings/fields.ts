@@ -23,7 +23,13 @@ interface Property {
   readonly items?: Property;
 }
 
-const KINDS = { integer: 'integer', number: 'number', string: 'text', boolean: 'switch', array: 'choices' } as const;
+const KINDS = {
+  integer: 'integer',
+  number: 'number',
+  string: 'text',
+  boolean: 'switch',
+  array: 'choices',
+} as const;
 
 export function describeFields(schema: z.ZodObject): Field[] {
   const properties = z.toJSONSchema(schema).properties as unknown as Record<string, Property>;

@@ -5,9 +5,21 @@ import type { OptionValues, Recipe } from '../../nn/architecture.ts';
 import { ARCHITECTURE_NAMES, type ArchitectureName, ARCHITECTURES } from '../../nn/architectures.ts';
 import { describeIssue } from './fields.ts';
 
-export const AUGMENTATIONS = ['perturb', 'translate', 'rotate', 'swap-axes', 'supercell', 'cubic-supercell'] as const;
+export const AUGMENTATIONS = [
+  'perturb',
+  'translate',
+  'rotate',
+  'swap-axes',
+  'supercell',
+  'cubic-supercell',
+] as const;
 
-function field<Schema extends z.ZodType>(group: string, title: string, schema: Schema, description: string): Schema {
+function field<Schema extends z.ZodType>(
+  group: string,
+  title: string,
+  schema: Schema,
+  description: string,
+): Schema {
   return schema.meta({ group, title, description });
 }
 
@@ -78,7 +90,11 @@ export type TrainingRequest = z.input<typeof trainingRequestSchema>;
 export type TrainingSettings = Omit<z.output<typeof trainingRequestSchema>, keyof Recipe | 'arch'> &
   Omit<Recipe, 'epochs'> & { readonly arch: ArchitectureName; readonly epochs?: number };
 
-export function parseOrExplain<Schema extends z.ZodType>(schema: Schema, value: unknown, owner = ''): z.output<Schema> {
+export function parseOrExplain<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  owner = '',
+): z.output<Schema> {
   const result = schema.safeParse(value, { reportInput: true });
   if (!result.success) throw new UserError(describeIssue(result.error.issues[0], owner));
   return result.data;
@@ -93,14 +109,18 @@ export function resolveSettings(
   base?: { readonly arch: ArchitectureName; readonly options: OptionValues },
 ): TrainingSettings {
   const asked = parseOrExplain(trainingRequestSchema, request);
-  if (asked.epochs !== undefined && asked.minutes !== undefined) throw new UserError('Give epochs or minutes, not both.');
-  if (asked.fold !== undefined && asked.fold >= (asked.folds ?? 0)) throw new UserError('fold must be less than folds.');
+  if (asked.epochs !== undefined && asked.minutes !== undefined)
+    throw new UserError('Give epochs or minutes, not both.');
+  if (asked.fold !== undefined && asked.fold >= (asked.folds ?? 0))
+    throw new UserError('fold must be less than folds.');
   if (new Set(asked.targets).size < asked.targets.length) throw new UserError('A target is given twice.');
   const arch = asked.arch ?? base?.arch ?? ARCHITECTURE_NAMES[0];
   if (base !== undefined) {
     const changed = Object.keys(asked.options).find((name) => asked.options[name] !== base.options[name]);
     if (arch !== base.arch || changed !== undefined) {
-      throw new UserError(`Fine-tuning keeps the ${base.arch} model as it is built; leave out ${changed ?? 'arch'}.`);
+      throw new UserError(
+        `Fine-tuning keeps the ${base.arch} model as it is built; leave out ${changed ?? 'arch'}.`,
+      );
     }
   }
   const { recipe, options } = ARCHITECTURES[arch];

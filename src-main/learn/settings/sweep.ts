@@ -22,7 +22,16 @@ export type Sweep = z.output<typeof sweepSchema>;
 export type Trial = Readonly<Record<string, z.output<typeof value>>>;
 
 /** Trials are ranked by their validation error, which means nothing if these differ. */
-const MUST_MATCH = ['split', 'splitColumn', 'splitSeed', 'valShare', 'testShare', 'task', 'dataset', 'targets'];
+const MUST_MATCH = [
+  'split',
+  'splitColumn',
+  'splitSeed',
+  'valShare',
+  'testShare',
+  'task',
+  'dataset',
+  'targets',
+];
 
 /** On a logarithmic scale if the range spans a factor of ten; whole if both ends are whole and over 1 apart. */
 function draw({ low, high }: z.output<typeof range>, random: Random): number {
@@ -35,13 +44,17 @@ export function sweepTrials({ vary, trials }: Sweep, seed: number): Trial[] {
   const axes = Object.entries(vary);
   if (axes.length === 0) throw new UserError('A sweep needs a setting to vary.');
   const fixed = axes.find(([name]) => MUST_MATCH.includes(name));
-  if (fixed !== undefined) throw new UserError(`A sweep cannot vary ${fixed[0]}: its trials would not be comparable.`);
+  if (fixed !== undefined)
+    throw new UserError(`A sweep cannot vary ${fixed[0]}: its trials would not be comparable.`);
   if (trials !== undefined) {
     const random = new Random(seed);
     const drawn = new Map<string, Trial>();
     for (let attempt = 0; attempt < 100 * trials && drawn.size < trials; attempt++) {
       const trial = Object.fromEntries(
-        axes.map(([name, values]) => [name, Array.isArray(values) ? random.pick(values) : draw(values, random)]),
+        axes.map(([name, values]) => [
+          name,
+          Array.isArray(values) ? random.pick(values) : draw(values, random),
+        ]),
       );
       drawn.set(JSON.stringify(trial), trial);
     }
@@ -49,9 +62,12 @@ export function sweepTrials({ vary, trials }: Sweep, seed: number): Trial[] {
   }
   return axes.reduce<Trial[]>(
     (grid, [name, values]) => {
-      if (!Array.isArray(values)) throw new UserError(`To draw ${name} from a range, give a number of trials.`);
+      if (!Array.isArray(values))
+        throw new UserError(`To draw ${name} from a range, give a number of trials.`);
       if (grid.length * values.length > MAX_TRIALS) {
-        throw new UserError(`The grid has more than ${counted(MAX_TRIALS, 'trial')}; give a number of trials.`);
+        throw new UserError(
+          `The grid has more than ${counted(MAX_TRIALS, 'trial')}; give a number of trials.`,
+        );
       }
       return grid.flatMap((trial) => values.map((chosen) => ({ ...trial, [name]: chosen })));
     },
@@ -60,12 +76,18 @@ export function sweepTrials({ vary, trials }: Sweep, seed: number): Trial[] {
 }
 
 /** A name that is no setting of the loop is taken for an option of the model. */
-export function applyTrial<Request extends { readonly options?: object }>(request: Request, trial: Trial): Request {
-  const isSetting = ([name]: [string, unknown]): boolean => name === 'arch' || name in loopSettingsSchema.shape;
+export function applyTrial<Request extends { readonly options?: object }>(
+  request: Request,
+  trial: Trial,
+): Request {
+  const isSetting = ([name]: [string, unknown]): boolean =>
+    name === 'arch' || name in loopSettingsSchema.shape;
   const changes = Object.entries(trial);
   return {
     ...request,
-    ...Object.fromEntries(changes.filter(isSetting).map(([name, chosen]) => [name, name === 'augment' ? [chosen] : chosen])),
+    ...Object.fromEntries(
+      changes.filter(isSetting).map(([name, chosen]) => [name, name === 'augment' ? [chosen] : chosen]),
+    ),
     options: { ...request.options, ...Object.fromEntries(changes.filter((change) => !isSetting(change))) },
   };
 }

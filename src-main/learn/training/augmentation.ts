@@ -13,18 +13,33 @@ import { diagonalMatrix, scale, vectorOf } from '../../chem/vector.ts';
 import { AUGMENTATIONS, type TrainingSettings } from '../settings/settings.ts';
 
 type Augmentation = (typeof AUGMENTATIONS)[number];
-type AugmentationSettings = Pick<TrainingSettings, 'augment' | 'augmentMode' | 'augmentDistance' | 'augmentLeast'>;
+type AugmentationSettings = Pick<
+  TrainingSettings,
+  'augment' | 'augmentMode' | 'augmentDistance' | 'augmentLeast'
+>;
 
 /** These give the same crystal again, so an invariant model learns nothing from them. */
-export const INVARIANT_AUGMENTATIONS: readonly Augmentation[] = ['rotate', 'swap-axes', 'supercell', 'cubic-supercell'];
+export const INVARIANT_AUGMENTATIONS: readonly Augmentation[] = [
+  'rotate',
+  'swap-axes',
+  'supercell',
+  'cubic-supercell',
+];
 
-function apply(name: Augmentation, structure: Structure, settings: AugmentationSettings, random: Random): Structure {
+function apply(
+  name: Augmentation,
+  structure: Structure,
+  settings: AugmentationSettings,
+  random: Random,
+): Structure {
   const { augmentDistance: most, augmentLeast: least = most } = settings;
   switch (name) {
     case 'perturb':
       return perturb(structure, random, most, least);
     case 'translate': {
-      const sites = random.shuffled([...structure.speciesOfSite.keys()]).slice(0, Math.ceil(siteCount(structure) / 4));
+      const sites = random
+        .shuffled([...structure.speciesOfSite.keys()])
+        .slice(0, Math.ceil(siteCount(structure) / 4));
       const shift = scale(randomDirection(random), random.between(least, most));
       return translateSites(structure, new Set(sites), shift, 'cartesian');
     }

@@ -24,12 +24,17 @@ export function saveCheckpoint(path: string, stored: Stored, arrays: CheckpointA
 }
 
 /** Fills `arrays`. Undefined if there is no checkpoint: the run then starts over, and comes to the same result. */
-export function restoreCheckpoint(path: string, fingerprint: string, arrays: CheckpointArrays): LoopState | undefined {
+export function restoreCheckpoint(
+  path: string,
+  fingerprint: string,
+  arrays: CheckpointArrays,
+): LoopState | undefined {
   if (!existsSync(path)) return undefined;
   try {
     const file = decodeTensorFile(readFileSync(path));
     const stored = file.description as Stored;
-    if (stored.fingerprint !== fingerprint) throw new UserError('its structures or labels have changed since it stopped');
+    if (stored.fingerprint !== fingerprint)
+      throw new UserError('its structures or labels have changed since it stopped');
     for (const name of ARRAYS) arrays[name].set(file.arrays.get(name)?.values ?? []);
     return stored.state;
   } catch (error) {

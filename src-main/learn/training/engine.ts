@@ -59,7 +59,10 @@ export class LocalEngine implements Engine {
       )(this.trained.map((weight) => pass.weight(weight))),
     );
     try {
-      const results = [...this.trained.map((weight, index): [Weight, Tensor] => [weight, grads[index]]), ...pass.statistics];
+      const results = [
+        ...this.trained.map((weight, index): [Weight, Tensor] => [weight, grads[index]]),
+        ...pass.statistics,
+      ];
       await Promise.all(
         results.map(async ([{ offset }, tensor]) => {
           this.flat.set(await tensor.data(), offset);

@@ -32,15 +32,24 @@ export interface Task {
   readonly split: Exclude<TrainingSettings['split'], 'auto'>;
 }
 
-function chooseSplit(candidates: readonly Candidate[], { split, splitColumn, folds }: TrainingSettings): Task['split'] {
+function chooseSplit(
+  candidates: readonly Candidate[],
+  { split, splitColumn, folds }: TrainingSettings,
+): Task['split'] {
   const hasColumn = candidates.some(({ splitLabel }) => splitLabel !== undefined);
-  if (split === 'column' && !hasColumn) throw new UserError(`No structure has the label ${quote(splitColumn)} to split by.`);
-  if (split === 'column' && folds !== undefined) throw new UserError('Folds cannot be combined with a split by column.');
+  if (split === 'column' && !hasColumn)
+    throw new UserError(`No structure has the label ${quote(splitColumn)} to split by.`);
+  if (split === 'column' && folds !== undefined)
+    throw new UserError('Folds cannot be combined with a split by column.');
   if (split !== 'auto') return split;
   return hasColumn && folds === undefined ? 'column' : 'random';
 }
 
-function assignSplits(candidates: readonly Candidate[], split: Task['split'], settings: TrainingSettings): Split[] {
+function assignSplits(
+  candidates: readonly Candidate[],
+  split: Task['split'],
+  settings: TrainingSettings,
+): Split[] {
   const grouped = (noun: string, key: (candidate: Candidate) => string): Split[] =>
     splitByGroups(candidates.map(key), settings, noun);
   switch (split) {
@@ -55,7 +64,9 @@ function assignSplits(candidates: readonly Candidate[], split: Task['split'], se
     case 'formula':
       return grouped('different formula', ({ composition }) => reducedFormula(composition));
     case 'system':
-      return grouped('chemical system', ({ composition }) => [...composition.keys()].sort((a, b) => a - b).join());
+      return grouped('chemical system', ({ composition }) =>
+        [...composition.keys()].sort((a, b) => a - b).join(),
+      );
   }
 }
 
@@ -78,25 +89,40 @@ export function defineTask(
   known: readonly Target[] = [],
 ): Task {
   const classes = settings.targets.map((name, index) => {
-    const values = candidates.map((candidate) => candidate.values[index]).filter((value) => value !== undefined);
+    const values = candidates
+      .map((candidate) => candidate.values[index])
+      .filter((value) => value !== undefined);
     return findClasses(name, values, settings.task);
   });
   const labelled = candidates
-    .map((candidate) => ({ ...candidate, labels: candidate.values.map((value, index) => encodeLabel(value, classes[index])) }))
+    .map((candidate) => ({
+      ...candidate,
+      labels: candidate.values.map((value, index) => encodeLabel(value, classes[index])),
+    }))
     .filter(({ labels }) => !labels.every(Number.isNaN));
   const split = chooseSplit(labelled, settings);
   const splits = assignSplits(labelled, split, settings);
   const excluded = new Set(settings.exclude);
   const examples = labelled
-    .map(({ entry, id, structure, composition, labels }, index) => ({ entry, id, structure, composition, labels, split: splits[index] }))
+    .map(({ entry, id, structure, composition, labels }, index) => ({
+      entry,
+      id,
+      structure,
+      composition,
+      labels,
+      split: splits[index],
+    }))
     .filter(({ id }) => !excluded.has(id));
 
   const targets = settings.targets.map((name, index): Target => {
     const training = labelsOf(inSplit(examples, 'train'), index);
-    if (training.every(Number.isNaN)) throw new UserError(`No structure of the training set has a value of ${quote(name)}.`);
+    if (training.every(Number.isNaN))
+      throw new UserError(`No structure of the training set has a value of ${quote(name)}.`);
     const [unit, ownClasses] = [units[index], classes[index]];
     if (ownClasses !== undefined) return { name, unit, kind: 'classification', classes: ownClasses };
-    const learned = known.find((target) => target.name === name && target.unit === unit && target.kind === 'regression');
+    const learned = known.find(
+      (target) => target.name === name && target.unit === unit && target.kind === 'regression',
+    );
     return learned ?? { name, unit, kind: 'regression', ...fitScaler(training, settings) };
   });
   return { targets, examples, split };
@@ -109,6 +135,8 @@ export function defineTask(
 export function errorScales({ targets, examples }: Task): number[] {
   return targets.map(({ kind }, index) => {
     if (targets.length === 1 || kind === 'classification') return 1;
-    return deviation(labelsOf(inSplit(examples, 'train'), index).filter((label) => !Number.isNaN(label))) || 1;
+    return (
+      deviation(labelsOf(inSplit(examples, 'train'), index).filter((label) => !Number.isNaN(label))) || 1
+    );
   });
 }

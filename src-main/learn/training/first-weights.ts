@@ -7,7 +7,10 @@ import { type Example, labelsOf } from './examples.ts';
 
 /** The weights whose shape follows the number of outputs. */
 function outputWeights(description: ModelDescription): Set<string> {
-  const wider = networkOf({ ...description, targets: [...description.targets, ...description.targets] }).weights;
+  const wider = networkOf({
+    ...description,
+    targets: [...description.targets, ...description.targets],
+  }).weights;
   const differs = (weight: Weight, index: number): boolean => weight.size !== wider[index].size;
   return new Set(
     networkOf(description)
@@ -19,11 +22,16 @@ function outputWeights(description: ModelDescription): Set<string> {
 /** The column of `base`'s outputs that each of our outputs continues, if it predicted the same thing on the same scale. */
 function continuedOutputs(targets: readonly Target[], base: readonly Target[]): (number | undefined)[] {
   const meaning = (target: Target): string =>
-    JSON.stringify([target.name, target.kind === 'regression' ? [target.center, target.scale] : target.classes]);
+    JSON.stringify([
+      target.name,
+      target.kind === 'regression' ? [target.center, target.scale] : target.classes,
+    ]);
   return targets.flatMap((target) => {
     const match = base.findIndex((other) => meaning(other) === meaning(target));
     const first = outputCount(base.slice(0, match));
-    return Array.from({ length: outputCount([target]) }, (_, column) => (match < 0 ? undefined : first + column));
+    return Array.from({ length: outputCount([target]) }, (_, column) =>
+      match < 0 ? undefined : first + column,
+    );
   });
 }
 
@@ -56,7 +64,9 @@ export function firstWeights(
   const { targets } = description;
   const values = initialValues(weights, new Random(seed));
   if (elementOffsets !== undefined) {
-    const amounts = training.map(({ composition }) => (pooling === 'sum' ? composition : fractionsOf(composition)));
+    const amounts = training.map(({ composition }) =>
+      pooling === 'sum' ? composition : fractionsOf(composition),
+    );
     targets.forEach((target, index) => {
       if (target.kind !== 'regression') return;
       const scaled = labelsOf(training, index).map((label) => (label - target.center) / target.scale);

@@ -37,11 +37,22 @@ export interface LoopState {
 }
 
 export function freshState(pace: Pace, seconds: number): LoopState {
-  return { step: 0, pace, seconds, running: { loss: 0, examples: 0, seconds: 0 }, firstLoss: null, wildSteps: 0, history: [] };
+  return {
+    step: 0,
+    pace,
+    seconds,
+    running: { loss: 0, examples: 0, seconds: 0 },
+    firstLoss: null,
+    wildSteps: 0,
+    history: [],
+  };
 }
 
 export function bestEpoch(history: readonly EpochReport[]): EpochReport | undefined {
-  return history.reduce<EpochReport | undefined>((best, report) => (best && best.error <= report.error ? best : report), undefined);
+  return history.reduce<EpochReport | undefined>(
+    (best, report) => (best && best.error <= report.error ? best : report),
+    undefined,
+  );
 }
 
 /** Epochs since the error last fell by more than `minGain` below its record. */

@@ -34,7 +34,8 @@ export function shardLoss(
     labels.forEach((row, graph) => {
       const label = row[index];
       if (Number.isNaN(label)) return;
-      weights[graph * width + (target.kind === 'regression' ? 0 : label)] = 1 / (labelCounts[index] * targets.length);
+      weights[graph * width + (target.kind === 'regression' ? 0 : label)] =
+        1 / (labelCounts[index] * targets.length);
       if (target.kind === 'regression') wanted[graph] = (label - target.center) / target.scale;
     });
     const shape: [number, number] = [labels.length, width];

@@ -24,7 +24,13 @@ const MUON_MOMENTUM = 0.95;
 const STATISTIC_MOMENTUM = 0.1;
 
 /** Loshchilov and Hutter, ICLR 2019. */
-function adamW(state: OptimizerState, weight: Weight, gradient: Float32Array, update: Update, shrink: number): void {
+function adamW(
+  state: OptimizerState,
+  weight: Weight,
+  gradient: Float32Array,
+  update: Update,
+  shrink: number,
+): void {
   const { values, firstMoment, secondMoment } = state;
   const rate = update.learningRate / (1 - BETA1 ** update.step);
   const correction = 1 / Math.sqrt(1 - BETA2 ** update.step);
@@ -44,8 +50,17 @@ function adamW(state: OptimizerState, weight: Weight, gradient: Float32Array, up
  * Muon (Jordan et al. 2024): Nesterov momentum, made orthogonal. It is scaled to the size of an AdamW update, as in
  * Liu et al. 2025, so that one learning rate serves both. Overwrites the gradient.
  */
-function muon(heap: Heap, state: OptimizerState, weight: Weight, gradient: Float32Array, update: Update, shrink: number): void {
-  const [values, momentum, direction] = [state.values, state.firstMoment, gradient].map((array) => partOf(array, weight));
+function muon(
+  heap: Heap,
+  state: OptimizerState,
+  weight: Weight,
+  gradient: Float32Array,
+  update: Update,
+  shrink: number,
+): void {
+  const [values, momentum, direction] = [state.values, state.firstMoment, gradient].map((array) =>
+    partOf(array, weight),
+  );
   for (let index = 0; index < direction.length; index++) {
     const slope = direction[index] * update.gradientScale;
     momentum[index] = MUON_MOMENTUM * momentum[index] + slope;
@@ -54,13 +69,20 @@ function muon(heap: Heap, state: OptimizerState, weight: Weight, gradient: Float
   const [rows, columns] = weight.shape;
   orthogonalise(heap, direction, rows, columns);
   const rate = update.learningRate * 0.2 * Math.sqrt(Math.max(rows, columns));
-  for (let index = 0; index < values.length; index++) values[index] = values[index] * shrink - rate * direction[index];
+  for (let index = 0; index < values.length; index++)
+    values[index] = values[index] * shrink - rate * direction[index];
 }
 
 /** A plain mean over the first steps, so that a short run does not predict with the initial 0 and 1. */
-function runningAverage({ values }: OptimizerState, { offset, size }: Weight, measured: Float32Array, step: number): void {
+function runningAverage(
+  { values }: OptimizerState,
+  { offset, size }: Weight,
+  measured: Float32Array,
+  step: number,
+): void {
   const share = Math.max(STATISTIC_MOMENTUM, 1 / step);
-  for (let index = offset; index < offset + size; index++) values[index] += share * (measured[index] - values[index]);
+  for (let index = offset; index < offset + size; index++)
+    values[index] += share * (measured[index] - values[index]);
 }
 
 /** Biases, gains and element offsets do not decay. */
@@ -74,6 +96,7 @@ export function updateWeight(
 ): void {
   const shrink = weight.role === 'vector' ? 1 : 1 - update.learningRate * weightDecay;
   if (weight.role === 'statistic') runningAverage(state, weight, gradient, update.step);
-  else if (weight.role === 'matrix' && optimizer === 'muon') muon(heap, state, weight, gradient, update, shrink);
+  else if (weight.role === 'matrix' && optimizer === 'muon')
+    muon(heap, state, weight, gradient, update, shrink);
   else adamW(state, weight, gradient, update, shrink);
 }

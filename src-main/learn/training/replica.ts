@@ -105,7 +105,8 @@ export class Replica {
     this.collective = collective;
     this.network = networkOf(setup.description);
     this.graphSettings = graphSettingsOf(setup.description, setup.settings.reduce);
-    const costOf = ({ role, size }: Weight): number => (role === 'matrix' && setup.settings.optimizer === 'muon' ? 20 : 1) * size;
+    const costOf = ({ role, size }: Weight): number =>
+      (role === 'matrix' && setup.settings.optimizer === 'muon' ? 20 : 1) * size;
     this.ownWeights = dealEvenly(this.network.weights, costOf, collective.size)[collective.rank];
   }
 
@@ -115,13 +116,17 @@ export class Replica {
     const preparations = keys.map((key) => {
       try {
         let graph = this.source.cachedGraph(key, this.graphSettings);
-        if (graph === undefined) built.set(key, (graph = buildGraph(this.source.structure(key), this.graphSettings)));
+        if (graph === undefined)
+          built.set(key, (graph = buildGraph(this.source.structure(key), this.graphSettings)));
         const { nodes, edges } = graphSize(graph);
         // Moving atoms ends their equivalence.
         const growth = this.setup.settings.augment.length > 0 ? graph.nodeOfSite.length / nodes : 1;
         const size = { nodes: nodes * growth, edges: edges * growth };
         checkGraphFits(this.network, size);
-        return { floats: floatsNeeded(this.network, size), work: size.nodes + size.edges / EDGES_PER_NODE_OF_WORK };
+        return {
+          floats: floatsNeeded(this.network, size),
+          work: size.nodes + size.edges / EDGES_PER_NODE_OF_WORK,
+        };
       } catch (error) {
         if (error instanceof UserError) return { reason: error.message };
         throw error;
@@ -150,7 +155,10 @@ export class Replica {
   }
 
   private graphOf(key: string): Graph {
-    return this.source.cachedGraph(key, this.graphSettings) ?? buildGraph(this.source.structure(key), this.graphSettings);
+    return (
+      this.source.cachedGraph(key, this.graphSettings) ??
+      buildGraph(this.source.structure(key), this.graphSettings)
+    );
   }
 
   /** The draw depends on the step and the structure, not on which replica holds it. */
@@ -171,7 +179,10 @@ export class Replica {
       // Only the CPU's replicas share their batch statistics.
       if (part.length === 0 && settings.device !== 'cpu') continue;
       const result = await this.engine.gradient(shared.working, {
-        graphs: part.length > 0 ? part.map(({ structure }) => this.trainingGraph(structure, stepSeed)) : [BYSTANDER],
+        graphs:
+          part.length > 0
+            ? part.map(({ structure }) => this.trainingGraph(structure, stepSeed))
+            : [BYSTANDER],
         labels: part.length > 0 ? part.map(({ labels }) => labels) : [description.targets.map(() => NaN)],
         labelCounts,
         seed: stepSeed + index * this.collective.size + rank,
@@ -191,8 +202,10 @@ export class Replica {
     this.collective.barrier();
     let squares = 0;
     for (const { role, offset, size } of this.ownWeights) {
-      for (const other of others) for (let cell = offset; cell < offset + size; cell++) total[cell] += other[cell];
-      if (role !== 'statistic') for (let cell = offset; cell < offset + size; cell++) squares += total[cell] * total[cell];
+      for (const other of others)
+        for (let cell = offset; cell < offset + size; cell++) total[cell] += other[cell];
+      if (role !== 'statistic')
+        for (let cell = offset; cell < offset + size; cell++) squares += total[cell] * total[cell];
     }
     const sums = Float64Array.of(ownLoss, squares);
     this.collective.sum(sums);

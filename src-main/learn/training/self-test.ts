@@ -19,7 +19,12 @@ export interface SelfTestResult {
 }
 
 /** One training step of the default model on made-up crystals. */
-function trainingStep(ops: Operations, options: OptionValues, crystals: number, sites: number): () => Promise<ShardResult> {
+function trainingStep(
+  ops: Operations,
+  options: OptionValues,
+  crystals: number,
+  sites: number,
+): () => Promise<ShardResult> {
   const [arch] = ARCHITECTURE_NAMES;
   const description: ModelDescription = {
     arch,
@@ -35,11 +40,15 @@ function trainingStep(ops: Operations, options: OptionValues, crystals: number, 
       position: vectorOf(() => random.between(0, edge)),
       species: pureSpecies(random.pick([8, 14, 26])),
     }));
-    return buildGraph(createStructure(atoms, diagonalMatrix([edge, edge, edge]), PERIODIC), graphSettingsOf(description));
+    return buildGraph(
+      createStructure(atoms, diagonalMatrix([edge, edge, edge]), PERIODIC),
+      graphSettingsOf(description),
+    );
   });
   const values = initialValues(networkOf(description).weights, random);
   const engine = new LocalEngine(ops, description, 'mse');
-  return () => engine.gradient(values, { graphs, labels: graphs.map(() => [1]), labelCounts: [crystals], seed: 0 });
+  return () =>
+    engine.gradient(values, { graphs, labels: graphs.map(() => [1]), labelCounts: [crystals], seed: 0 });
 }
 
 async function measureRate(ops: Operations): Promise<number> {

@@ -19,7 +19,12 @@ export interface Step {
   readonly batch: readonly SizedExample[];
 }
 
-export function batchesOfEpoch(training: readonly SizedExample[], size: number, seed: number, epoch: number): SizedExample[][] {
+export function batchesOfEpoch(
+  training: readonly SizedExample[],
+  size: number,
+  seed: number,
+  epoch: number,
+): SizedExample[][] {
   return inChunks(new Random(seed, epoch).shuffled(training), size);
 }
 
@@ -44,7 +49,9 @@ export class Team {
   /** The loss of each step, up to the first that is NaN. */
   async train(steps: readonly Step[]): Promise<number[]> {
     const shares = steps.map(({ step, learningRate, batch }) => {
-      const labelCounts = this.targets.map((_, index) => batch.filter(({ labels }) => !Number.isNaN(labels[index])).length);
+      const labelCounts = this.targets.map(
+        (_, index) => batch.filter(({ labels }) => !Number.isNaN(labels[index])).length,
+      );
       const parts = splitByMemory(batch, ({ floats }) => floats).map((part) =>
         dealEvenly(part, ({ work }) => work, this.replicas.length),
       );
@@ -56,18 +63,27 @@ export class Team {
         parts: parts.map((hands) => hands[rank].map(({ structure, labels }) => ({ structure, labels }))),
       });
     });
-    const [losses] = await Promise.all(this.replicas.map((replica, rank) => replica.train(shares.map((of) => of(rank)))));
+    const [losses] = await Promise.all(
+      this.replicas.map((replica, rank) => replica.train(shares.map((of) => of(rank)))),
+    );
     return losses;
   }
 
   /** [examples][targets]. The chunks do not depend on the number of replicas. */
-  async predict(examples: readonly SizedExample[], onShare: (share: number) => void = () => undefined): Promise<Estimate[][]> {
-    const chunks = inChunks(examples, 32).flatMap((chunk) => splitByMemory(chunk, ({ floats }) => 2 * floats));
+  async predict(
+    examples: readonly SizedExample[],
+    onShare: (share: number) => void = () => undefined,
+  ): Promise<Estimate[][]> {
+    const chunks = inChunks(examples, 32).flatMap((chunk) =>
+      splitByMemory(chunk, ({ floats }) => 2 * floats),
+    );
     const width = outputCount(this.targets);
     const estimates = new Map<SizedExample, Estimate[]>();
     const predict = async (replica: ReplicaHandle, chunk: readonly SizedExample[]): Promise<void> => {
       const outputs = await replica.predict(chunk.map(({ structure }) => structure));
-      chunk.forEach((example, row) => estimates.set(example, decodeOutputs(this.targets, outputs.subarray(row * width))));
+      chunk.forEach((example, row) =>
+        estimates.set(example, decodeOutputs(this.targets, outputs.subarray(row * width))),
+      );
     };
     await this.asTheyAreFree(chunks, predict, onShare);
     return examples.map((example) => estimates.get(example) ?? []);

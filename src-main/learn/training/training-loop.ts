@@ -2,7 +2,13 @@ import { mean } from '../../base/statistics.ts';
 import { scoreTargets } from '../evaluation/metrics.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import { errorScales, inSplit, type Task } from './examples.ts';
-import { bestEpoch, type EpochReport, epochsWithoutGain, type LoopState, plateauShare } from './loop-state.ts';
+import {
+  bestEpoch,
+  type EpochReport,
+  epochsWithoutGain,
+  type LoopState,
+  plateauShare,
+} from './loop-state.ts';
 import { cosineShare, type Pace, Pacer, plannedSteps, progressAt } from './schedule.ts';
 import { batchesOfEpoch, type SizedExample, type Team } from './team.ts';
 
@@ -62,7 +68,8 @@ export class TrainingLoop {
     const pacer = this.createPacer();
     while (state.step < plannedSteps(state.pace)) {
       const errors = state.history.map(({ error }) => error);
-      if (settings.patience > 0 && epochsWithoutGain(errors, settings.minGain) >= settings.patience) return 'no gain';
+      if (settings.patience > 0 && epochsWithoutGain(errors, settings.minGain) >= settings.patience)
+        return 'no gain';
       if (state.running.examples === 0 && progressAt(state.pace, state.step) >= until - 1e-9) return 'halted';
       const epoch = state.history.length + 1;
       const batches = batchesOfEpoch(this.training, settings.batchSize, settings.seed, epoch);
@@ -78,8 +85,14 @@ export class TrainingLoop {
         }
         state.seconds = this.now();
         state.pace = pacer?.revise(state.pace, state.step, state.seconds) ?? state.pace;
-        const share = pacer ? state.seconds / (60 * (settings.minutes ?? 1)) : state.step / plannedSteps(state.pace);
-        if (observer.afterSteps({ share: Math.min(1, share), epoch }) && state.step < plannedSteps(state.pace)) return 'halted';
+        const share = pacer
+          ? state.seconds / (60 * (settings.minutes ?? 1))
+          : state.step / plannedSteps(state.pace);
+        if (
+          observer.afterSteps({ share: Math.min(1, share), epoch }) &&
+          state.step < plannedSteps(state.pace)
+        )
+          return 'halted';
       }
     }
     return 'finished';

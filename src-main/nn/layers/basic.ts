@@ -12,7 +12,12 @@ export interface DenseOptions {
   readonly role?: WeightRole;
 }
 
-export function dense(scope: WeightScope, inputs: number, outputs: number, options: DenseOptions = {}): Layer {
+export function dense(
+  scope: WeightScope,
+  inputs: number,
+  outputs: number,
+  options: DenseOptions = {},
+): Layer {
   const { initial = byFanIn(inputs), bias: initialBias = initial, role = 'matrix' } = options;
   const weight = scope.add('weight', [inputs, outputs], role, initial);
   const bias = initialBias === false ? undefined : scope.add('bias', [outputs], 'vector', initialBias);
@@ -30,7 +35,8 @@ export function perceptron(
     const role = index === widths.length - 2 ? lastRole : 'matrix';
     return dense(scope.child(index), widths[index], outputs, { role });
   });
-  return (pass, x) => rest.reduce((hidden, layer) => layer(pass, pass.ops.activate(hidden, activation)), first(pass, x));
+  return (pass, x) =>
+    rest.reduce((hidden, layer) => layer(pass, pass.ops.activate(hidden, activation)), first(pass, x));
 }
 
 export function layerNorm(scope: WeightScope, width: number): Layer {

@@ -20,7 +20,11 @@ export function learnedEmbedding(scope: WeightScope, width: number, deviation = 
 }
 
 /** A dense layer on fixed features, a row for each element. */
-export function featureEmbedding(scope: WeightScope, features: readonly (readonly number[])[], width: number): Embedding {
+export function featureEmbedding(
+  scope: WeightScope,
+  features: readonly (readonly number[])[],
+  width: number,
+): Embedding {
   const flat = new Float32Array(features.flat());
   const project = dense(scope, features[0].length, width, { role: 'table' });
   return (pass) => project(pass, lookUpElements(pass, pass.uploadRows(flat, features[0].length)));

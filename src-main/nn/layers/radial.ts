@@ -40,7 +40,11 @@ export function lengthBasis(cutoff: number): RadialBasis {
 }
 
 /** Only the knots up to the batch's longest edge are computed. */
-export function radialEdges(pass: Pass, { grid, count, values }: RadialBasis, edges: HostEdges = pass.batch): RadialEdges {
+export function radialEdges(
+  pass: Pass,
+  { grid, count, values }: RadialBasis,
+  edges: HostEdges = pass.batch,
+): RadialEdges {
   const longest = edges.distance.reduce((a, b) => Math.max(a, b), 0);
   const knots = Math.floor(longest / grid.spacing) + 5;
   return { edges: pass.edges(grid, edges), basis: pass.uploadRows(values.subarray(0, knots * count), count) };
@@ -66,7 +70,8 @@ export function withSelfLoops(edges: HostEdges, nodes: number): HostEdges {
     distance: new Float32Array(count + nodes),
     edgeWeight: new Float32Array(count + nodes).fill(1),
   };
-  for (const field of ['receiver', 'sender', 'distance', 'edgeWeight'] as const) looped[field].set(edges[field]);
+  for (const field of ['receiver', 'sender', 'distance', 'edgeWeight'] as const)
+    looped[field].set(edges[field]);
   for (let node = 0; node < nodes; node++) looped.receiver[count + node] = looped.sender[count + node] = node;
   return looped;
 }

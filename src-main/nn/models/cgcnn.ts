@@ -18,7 +18,8 @@ function crystalGraphConvolution(scope: WeightScope, width: number, gaussians: n
   const initial = byFanIn(2 * width + gaussians);
   const ofNodes = dense(scope.child('nodes'), width, 4 * width, { initial, bias: false });
   const ofLength = dense(scope.child('length'), gaussians, 2 * width, { initial, role: 'table' });
-  return (pass, x, { edges, basis }) => tf.add(x, pass.ops.gatedSum(ofNodes(pass, x), ofLength(pass, basis), edges));
+  return (pass, x, { edges, basis }) =>
+    tf.add(x, pass.ops.gatedSum(ofNodes(pass, x), ofLength(pass, basis), edges));
 }
 
 export const cgcnn = defineArchitecture({

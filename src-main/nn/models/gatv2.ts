@@ -18,7 +18,11 @@ function attentionConvolution(scope: WeightScope, width: number, heads: number):
   const options = { initial: glorot(width, width), bias: constant(0) };
   const receive = dense(scope.child('receive'), width, width, options);
   const send = dense(scope.child('send'), width, width, options);
-  const ofLength = dense(scope.child('length'), 1, width, { initial: glorot(1, width), bias: false, role: 'table' });
+  const ofLength = dense(scope.child('length'), 1, width, {
+    initial: glorot(1, width),
+    bias: false,
+    role: 'table',
+  });
   const attention = scope.add('attention', [width, 1], 'table', glorot(heads, width / heads));
   const headOfFeature = new Float32Array(width * heads).map((_, cell) =>
     Number(cell % heads === Math.floor(Math.floor(cell / heads) / (width / heads))),

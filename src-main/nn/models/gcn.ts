@@ -14,7 +14,9 @@ function normalisedAdjacency(pass: Pass, cutoff: number): Links {
   const { receiver, sender, edgeWeight } = withSelfLoops(withCosineEnvelope(pass.batch, cutoff), nodes);
   const degree = new Float64Array(nodes);
   receiver.forEach((node, edge) => (degree[node] += edgeWeight[edge]));
-  const weights = edgeWeight.map((weight, edge) => weight / Math.sqrt(degree[receiver[edge]] * degree[sender[edge]]));
+  const weights = edgeWeight.map(
+    (weight, edge) => weight / Math.sqrt(degree[receiver[edge]] * degree[sender[edge]]),
+  );
   return pass.links(sender, receiver, weights, nodes);
 }
 

@@ -6,7 +6,14 @@ import { dense, perceptron } from '../layers/basic.ts';
 import { normalisedStack } from '../layers/normalised-stack.ts';
 import { gaussianBasis, type RadialEdges, radialEdges } from '../layers/radial.ts';
 import type { Network } from '../network.ts';
-import { cutoffOption, dropoutOption, gaussiansOption, layersOption, neighborsOption, widthOption } from '../options.ts';
+import {
+  cutoffOption,
+  dropoutOption,
+  gaussiansOption,
+  layersOption,
+  neighborsOption,
+  widthOption,
+} from '../options.ts';
 import type { Pass } from '../pass.ts';
 import { WeightScope } from '../weights.ts';
 
@@ -37,7 +44,9 @@ function isomorphismConvolution(
   scope: WeightScope,
   { width, gaussians, edgeFeatures }: GinOptions,
 ): (pass: Pass, x: Matrix, neighborhood: RadialEdges & { toReceivers: Links }) => Matrix {
-  const ofLength = edgeFeatures ? dense(scope.child('length'), gaussians, width, { role: 'table' }) : undefined;
+  const ofLength = edgeFeatures
+    ? dense(scope.child('length'), gaussians, width, { role: 'table' })
+    : undefined;
   const update = perceptron(scope.child('update'), [width, width, width], 'relu');
   return (pass, x, { edges, basis, toReceivers }) => {
     const { ops } = pass;
@@ -72,7 +81,12 @@ export const gin = defineArchitecture({
   build(options, outputs) {
     const scope = new WeightScope();
     const body = ginBody(scope, options);
-    const head = perceptron(scope.child('head'), [options.width, options.width / 2, outputs], 'relu', 'table');
+    const head = perceptron(
+      scope.child('head'),
+      [options.width, options.width / 2, outputs],
+      'relu',
+      'table',
+    );
     return { ...body, head };
   },
 });

@@ -24,7 +24,8 @@ function interaction(scope: WeightScope, width: number, gaussians: number): Conv
   const filter = shiftedPerceptron(scope.child('filter'), gaussians, width, width);
   const send = dense(scope.child('send'), width, width, { initial: glorot(width, width), bias: false });
   const update = shiftedPerceptron(scope.child('update'), width, width, width);
-  return (pass, x, { edges, basis }) => update(pass, pass.ops.filteredSum(send(pass, x), filter(pass, basis), edges));
+  return (pass, x, { edges, basis }) =>
+    update(pass, pass.ops.filteredSum(send(pass, x), filter(pass, basis), edges));
 }
 
 export const schnet = defineArchitecture({

@@ -1,41 +1,82 @@
 import { z } from 'zod';
 import { ELEMENT_COUNT } from '../../chem/elements.ts';
+import type { Links } from '../../compute/operations.ts';
 import { type Matrix, tf } from '../../compute/tensorflow.ts';
 import { defineArchitecture } from '../architecture.ts';
 import { chain, dense, layerNorm, perceptron, repeat } from '../layers/basic.ts';
-import { featureEmbedding, learnedEmbedding, lookUpElements, tabulatedFeatures } from '../layers/embedding.ts';
-import { gaussianBasis, radialEdges } from '../layers/radial.ts';
+import {
+  featureEmbedding,
+  learnedEmbedding,
+  lookUpElements,
+  tabulatedFeatures,
+} from '../layers/embedding.ts';
+import { gaussianBasis, type RadialEdges, radialEdges } from '../layers/radial.ts';
 import { cutoffOption, layersOption, widthOption } from '../options.ts';
+import type { Pass } from '../pass.ts';
 import { constant, uniform, WeightScope } from '../weights.ts';
 
+const [GAUSSIANS, GAUSSIAN_WIDTH] = [32, 0.3];
+
+/** What the weights of a full neighbourhood add up to, so that messages start about as large as a node's own features. */
+const MESSAGE_GAIN = 3;
+
+/**
+ * With h = layerNorm(x), and w an edge's fading weight:
+ *
+ *     m_i = Σ_j w silu(W silu(h_i A + h_j B + e_ij E))
+ *     x_i + silu(h_i C + m_i D) U
+ */
+function weaveBlock(
+  scope: WeightScope,
+  width: number,
+): (pass: Pass, x: Matrix, radial: RadialEdges, toReceivers: Links) => Matrix {
+  const norm = layerNorm(scope.child('norm'), width);
+  const [receive, send, heard] = ['receive', 'send', 'heard'].map((name) =>
+    dense(scope.child(name), width, width, { bias: false }),
+  );
+  const [mix, own, update] = ['mix', 'own', 'update'].map((name) => dense(scope.child(name), width, width));
+  const ofLength = dense(scope.child('length'), GAUSSIANS, width, {
+    role: 'table',
+    initial: uniform(0.5),
+    bias: constant(0),
+  });
+  return (pass, x, { edges, basis }, toReceivers) => {
+    const { ops } = pass;
+    const h = norm(pass, x);
+    const byEdge = ops.edgeFeatures(receive(pass, h), send(pass, h), ofLength(pass, basis), edges, 'silu');
+    const messages = ops.sparseSum(mix(pass, byEdge), toReceivers, 'silu');
+    return tf.add(x, update(pass, ops.activate(tf.add(own(pass, h), heard(pass, messages)), 'silu')));
+  };
+}
+
+/** Our own. docs/benchmarks.md has the experiments that chose it. */
 export const weave = defineArchitecture({
-  help: 'x',
-  recipe: { epochs: 60, optimizer: 'adamw', learningRate: 3e-3, weightDecay: 0.02, loss: 'l1', clip: 1, batchSize: 64 },
+  help: 'Our own: built for the lowest error per minute on a CPU, with exact per-atom contributions',
+  recipe: {
+    epochs: 40,
+    optimizer: 'muon',
+    learningRate: 5e-3,
+    weightDecay: 0.02,
+    loss: 'l1',
+    clip: 1,
+    batchSize: 64,
+  },
   options: z.strictObject({
     width: widthOption(64),
-    edgeWidth: widthOption(64),
     layers: layersOption(4),
     cutoff: cutoffOption(6.5),
-    neighbors: z.int().min(1).max(100).default(12).meta({ title: 'Neighbours', description: '' }),
-    message: z.enum(['deep', 'gated']).default('deep').meta({ title: 'x', description: '' }),
+    neighbors: z.int().min(1).max(100).default(8).meta({
+      title: 'Neighbours',
+      description: 'What the weights of an atom’s neighbours add up to; the farthest fade out',
+    }),
   }),
   graph: ({ cutoff, neighbors }) => ({ cutoff, neighbors, fade: true }),
-  build({ width, edgeWidth, layers, cutoff, neighbors, message }, outputs) {
+  build({ width, layers, cutoff, neighbors }, outputs) {
     const scope = new WeightScope();
-    const basis = gaussianBasis(cutoff, 32, 0.3);
+    const basis = gaussianBasis(cutoff, GAUSSIANS, GAUSSIAN_WIDTH);
     const embed = learnedEmbedding(scope.child('embed'), width, 0.3);
     const describe = featureEmbedding(scope.child('describe'), tabulatedFeatures(), width);
-    const gated = message === 'gated';
-    const blocks = repeat(scope, layers, (block) => ({
-      norm: layerNorm(block.child('norm'), width),
-      receive: dense(block.child('receive'), width, gated ? 4 * edgeWidth : edgeWidth, { bias: false }),
-      send: gated ? undefined : dense(block.child('send'), width, edgeWidth, { bias: false }),
-      ofLength: dense(block.child('length'), 32, gated ? 2 * edgeWidth : edgeWidth, { role: 'table', initial: uniform(0.5), bias: constant(0) }),
-      mix: gated ? undefined : dense(block.child('mix'), edgeWidth, edgeWidth),
-      own: dense(block.child('own'), width, width),
-      heard: dense(block.child('heard'), edgeWidth, width, { bias: false }),
-      update: dense(block.child('update'), width, width),
-    }));
+    const blocks = repeat(scope, layers, (block) => weaveBlock(block, width));
     const norm = layerNorm(scope.child('norm'), width);
     const readOut = perceptron(scope.child('readout'), [width, width, outputs], 'silu', 'table');
     const elementOffsets = scope.add('offsets', [ELEMENT_COUNT, outputs], 'vector', constant(0));
@@ -43,19 +84,13 @@ export const weave = defineArchitecture({
       weights: scope.weights,
       pooling: 'mean',
       elementOffsets,
-      floatsPer: { node: 16 * width * layers, edge: 4 * edgeWidth * layers },
+      floatsPer: { node: 16 * width * layers, edge: 4 * width * layers },
       nodeFeatures(pass) {
-        const { ops, batch } = pass;
-        const edgeWeight = batch.edgeWeight.map((weight) => (3 * weight) / neighbors);
-        const { edges, basis: knots } = radialEdges(pass, basis, { ...batch, edgeWeight });
-        const toReceivers = pass.edgesToReceivers(edges);
-        const features = chain(tf.add<Matrix>(embed(pass), describe(pass)), blocks, (x, b) => {
-          const h = b.norm(pass, x);
-          const heard = b.send && b.mix
-            ? ops.sparseSum(b.mix(pass, ops.edgeFeatures(b.receive(pass, h), b.send(pass, h), b.ofLength(pass, knots), edges, 'silu')), toReceivers, 'silu')
-            : ops.gatedSum(b.receive(pass, h), b.ofLength(pass, knots), edges);
-          return tf.add(x, b.update(pass, ops.activate(tf.add(b.own(pass, h), b.heard(pass, heard)), 'silu')));
-        });
+        const edgeWeight = pass.batch.edgeWeight.map((weight) => (MESSAGE_GAIN * weight) / neighbors);
+        const radial = radialEdges(pass, basis, { ...pass.batch, edgeWeight });
+        const toReceivers = pass.edgesToReceivers(radial.edges);
+        const first = tf.add<Matrix>(embed(pass), describe(pass));
+        const features = chain(first, blocks, (x, block) => block(pass, x, radial, toReceivers));
         return tf.add(readOut(pass, norm(pass, features)), lookUpElements(pass, pass.matrix(elementOffsets)));
       },
     };
