@@ -6,7 +6,7 @@ export default defineConfig({
     build: {
       // Dependencies stay outside the bundle; the optional one must be named.
       externalizeDeps: { include: ['webgpu'] },
-      rollupOptions: {
+      rolldownOptions: {
         input: {
           desktop: 'src-main/desktop/main.ts',
           cli: 'src-main/cli/main.ts',
@@ -20,7 +20,7 @@ export default defineConfig({
   preload: {
     build: {
       // A sandboxed preload script cannot be an ES module.
-      rollupOptions: {
+      rolldownOptions: {
         input: { preload: 'src-main/desktop/preload.ts' },
         output: { format: 'cjs', entryFileNames: '[name].cjs' },
       },
@@ -29,6 +29,10 @@ export default defineConfig({
   renderer: {
     root: 'src-renderer',
     plugins: [vue()],
-    build: { minify: true, chunkSizeWarningLimit: 1000, rollupOptions: { input: 'src-renderer/index.html' } },
+    build: {
+      minify: true,
+      chunkSizeWarningLimit: 1000,
+      rolldownOptions: { input: 'src-renderer/index.html' },
+    },
   },
 });

@@ -1,7 +1,18 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import asc from 'assemblyscript/asc';
 import { builtPaths } from '../src-main/system/installation.ts';
+
+/** The compiler's own declarations redefine the standard library for the whole project, so they are not imported. */
+interface Compiler {
+  main(
+    args: string[],
+    host: {
+      stderr: NodeJS.WriteStream;
+      readFile: typeof readWithInlining;
+      writeFile(name: string, content: Uint8Array | string): void;
+    },
+  ): Promise<{ error: Error | null }>;
+}
 
 /** The kernels share the memory of TensorFlow.js, so a data section would overwrite a part of it. */
 function hasDataSection(text: string): boolean {
@@ -19,6 +30,7 @@ function readWithInlining(name: string, folder: string): string | null {
 }
 
 export async function buildKernels(): Promise<void> {
+  const asc = (await import(import.meta.resolve('assemblyscript/asc'))) as Compiler;
   const outputs = new Map<string, Uint8Array | string>();
   const { error } = await asc.main(
     [

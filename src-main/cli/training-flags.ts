@@ -65,7 +65,11 @@ export function addTrainingFlags(command: Command): void {
   const { fields, architectures } = trainingForm();
   command
     .option('--dataset <name>', 'the dataset')
-    .option('--target <name>', 'the label to learn; repeat the flag for several', collect)
+    .option(
+      '--target <name>',
+      'the label to learn; for several, repeat the flag or separate them with commas',
+      collect,
+    )
     .addOption(
       new Option('--arch <name>', `the model (default: ${ARCHITECTURE_NAMES[0]})`).choices(
         ARCHITECTURE_NAMES,

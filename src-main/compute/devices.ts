@@ -65,7 +65,8 @@ async function openWebGpu(): Promise<Device> {
   const dawn = await import('webgpu').catch((error: unknown) => {
     throw new UserError(`the optional package webgpu does not load: ${firstLine(error)}`);
   });
-  const gpu = dawn.create([]);
+  // Dawn aborts if its instance is collected while a device lives, so there is one, held for good.
+  const gpu = 'gpu' in navigator ? navigator.gpu : dawn.create([]);
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
   if (adapter === null) throw new UserError('no GPU with a Vulkan, Metal or Direct3D 12 driver was found');
   Object.assign(globalThis, dawn.globals);

@@ -3,7 +3,7 @@ import { type Matrix, type Tensor, tf, type Vector } from './tensorflow.ts';
 
 /** The value of `compute(x)`, as a constant to the gradient. */
 export function withoutGradient<T extends Tensor>(x: T, compute: (x: T) => T): T {
-  return tf.customGrad(() => ({ value: compute(x), gradFunc: () => tf.zeros(x.shape) }))(x) as T;
+  return tf.customGrad(() => ({ value: compute(x), gradFunc: () => tf.zeros(x.shape) }))(x);
 }
 
 function column(vector: Vector): Matrix {

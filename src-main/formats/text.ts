@@ -5,7 +5,7 @@ import type { ShareListener } from './records.ts';
 const CHUNK_BYTES = 1 << 18;
 
 /** By byte-order mark, else by where ASCII leaves zero bytes in UTF-16, else UTF-8 if valid, else Western Windows. */
-function detectEncoding(bytes: Uint8Array): string {
+export function detectEncoding(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;
   if (bytes.length >= 4 && ((first === 0 && second === 0) || (third === 0 && fourth === 0))) {
     throw new FileError('this is not text, or it is UTF-32; save it as UTF-8');

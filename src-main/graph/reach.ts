@@ -4,6 +4,9 @@ const TIE = 1e-3;
 /** The share of a site's reach within which neighbours count in full. */
 const FULL_WITHIN = 0.8;
 
+/** Without it every site's weights would add up to the same, and 12 equal neighbours would look like 8. */
+const MARGIN = 1.1;
+
 /** A neighbour's weight at this share of its centre's reach: 1, then a smooth step down to 0. */
 export function fading(shareOfReach: number): number {
   const left = Math.min(1, Math.max(0, (1 - shareOfReach) / (1 - FULL_WITHIN)));
@@ -12,7 +15,7 @@ export function fading(shareOfReach: number): number {
 
 /**
  * How far a site must reach for `count` neighbours, given their rising distances; Infinity if it has fewer.
- * With fading it is the reach at which the weights add up to `count`, and the weights vary continuously with the atoms.
+ * With fading it is a little past the reach at which the weights add up to `count`, and varies continuously with the atoms.
  */
 export function reachFor(sorted: Float64Array, count: number, fade: boolean): number {
   if (sorted.length < count) return Infinity;
@@ -27,5 +30,5 @@ export function reachFor(sorted: Float64Array, count: number, fade: boolean): nu
     if (total < count) low = reach;
     else high = reach;
   }
-  return high;
+  return MARGIN * high;
 }

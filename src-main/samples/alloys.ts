@@ -52,12 +52,12 @@ export function relaxedAlloy(
 }
 
 /** Ordered binary and ternary alloys on fcc, bcc and hcp lattices, each once, the same on every call. */
-export function modelAlloys(): StructureRecord[] {
+export function* modelAlloys(): Generator<StructureRecord, void, undefined> {
   const random = new Random(1990);
   const metals = Object.keys(SUTTON_CHEN);
   const pure = new Map(metals.map((metal) => [metal, relaxedAlloy([metal]).energy]));
-  const alloys = new Map<string, StructureRecord>();
-  while (alloys.size < ALLOY_COUNT) {
+  const seen = new Set<string>();
+  while (seen.size < ALLOY_COUNT) {
     const parent = random.pick(PARENTS);
     const choices = random.shuffled(metals).slice(0, random.pick([2, 3]));
     const occupants = parent.positions.map(() => random.pick(choices));
@@ -65,17 +65,17 @@ export function modelAlloys(): StructureRecord[] {
     const { structure, energy } = relaxedAlloy(occupants, parent);
     // Two decorations with the same energy are one crystal, shifted or turned, and must not land in two splits.
     const identity = energy.toFixed(7);
-    if (alloys.has(identity)) continue;
+    if (seen.has(identity)) continue;
+    seen.add(identity);
     const formationEnergy = energy - mean(occupants.map((metal) => pure.get(metal) ?? NaN));
-    alloys.set(identity, {
-      id: `alloy-${String(alloys.size + 1).padStart(3, '0')}`,
+    yield {
+      id: `alloy-${String(seen.size).padStart(3, '0')}`,
       structure,
       labels: new Map<string, string | number>([
         ['formation_energy_per_atom', Number(formationEnergy.toFixed(6))],
         ['lattice', parent.name],
       ]),
       warnings: [],
-    });
+    };
   }
-  return [...alloys.values()];
 }

@@ -8,7 +8,7 @@ export type SampleName = (typeof SAMPLE_NAMES)[number];
 interface Sample {
   readonly dataset: string;
   readonly note: string | null;
-  make(): StructureRecord[];
+  make(): Iterable<StructureRecord>;
 }
 
 /** Datasets that the app makes itself, with no download. */

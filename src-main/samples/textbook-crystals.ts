@@ -65,13 +65,11 @@ function build([formula, type, a, c = a, u = 0]: Crystal): StructureRecord {
   const lattice = latticeFromParameters({ lengths: [a, a, c], angles: [90, 90, isHexagonal ? 120 : 90] });
   if (lattice === undefined) throw new Error(`The sample ${formula} has no cell.`);
   const numbers = (formula.match(/[A-Z][a-z]?/g) ?? []).flatMap((symbol) => atomicNumberOf(symbol) ?? []);
-  const rows = prototype
-    .positions(u)
-    .map((fractional, index) => ({
-      fractional,
-      atomicNumber: numbers[index % numbers.length],
-      occupancy: 1,
-    }));
+  const rows = prototype.positions(u).map((fractional, index) => ({
+    fractional,
+    atomicNumber: numbers[index % numbers.length],
+    occupancy: 1,
+  }));
   return {
     id: `${formula}-${type}`,
     structure: expandAsymmetricUnit(rows, operationsOf(setting), lattice),

@@ -39,12 +39,10 @@ export class Browsing {
 
   datasets(): DatasetView[] {
     const { datasets } = this.workspace;
-    return datasets
-      .list()
-      .map((dataset) => ({
-        ...dataset,
-        labels: datasets.labelColumns(dataset.id).sort((a, b) => interestOf(b) - interestOf(a)),
-      }));
+    return datasets.list().map((dataset) => ({
+      ...dataset,
+      labels: datasets.labelColumns(dataset.id).sort((a, b) => interestOf(b) - interestOf(a)),
+    }));
   }
 
   page(dataset: number, query: EntryQuery): EntryPage {

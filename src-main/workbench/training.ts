@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
@@ -20,10 +19,8 @@ import { ARCHITECTURE_NAMES, type ArchitectureName, ARCHITECTURES } from '../nn/
 import type { Experiment, Run } from '../store/runs.ts';
 import type { Workspace } from '../store/workspace.ts';
 
-const experimentRequestSchema = trainingRequestSchema.extend({ sweep: sweepSchema.optional() });
-
 /** With `folds` but no `fold`, every fold is run. */
-export type ExperimentRequest = z.input<typeof experimentRequestSchema>;
+const experimentRequestSchema = trainingRequestSchema.extend({ sweep: sweepSchema.optional() });
 
 export interface Started {
   readonly job: number;
@@ -80,7 +77,9 @@ export class Training {
       asked.from === undefined ? undefined : loadModel(this.workspace.pathOfModel(asked.from)).description;
     const common = {
       ...asked,
-      targets: asked.targets.map((name) => datasets.labelColumn(dataset, name).name),
+      targets: asked.targets
+        .flatMap((name) => (datasets.findLabelColumn(dataset.id, name) ? name : name.split(/,\s*/)))
+        .map((name) => datasets.labelColumn(dataset, name).name),
       exclude: asked.exclude ?? entries.excludedIds(dataset.id),
       from: typeof asked.from === 'string' ? resolve(asked.from) : asked.from,
     };

@@ -27,9 +27,9 @@ const datasetId = ref(
     workspace.datasets.findLast(({ labels }) => labels.length > 0)?.id ??
     workspace.datasets.at(0)?.id,
 );
-const dataset = computed(() => workspace.datasets.find(({ id }) => id === datasetId.value));
+const chosen = computed(() => workspace.datasets.find(({ id }) => id === datasetId.value));
 const labels = computed(() =>
-  (dataset.value?.labels ?? []).filter(({ name }) => name.toLowerCase() !== 'split'),
+  (chosen.value?.labels ?? []).filter(({ name }) => name.toLowerCase() !== 'split'),
 );
 const targets = ref<string[]>([]);
 const [model, modelFile] = [ref<string | number>(''), ref('')];
@@ -70,7 +70,7 @@ async function train(): Promise<void> {
     ...settings,
     ...planFields(plan.value),
     ...(architecture.value ? { arch: model.value, options: options.value } : { from }),
-    dataset: dataset.value?.name,
+    dataset: chosen.value?.name,
     targets: targets.value,
   });
   await workspace.refreshRuns();
@@ -82,12 +82,12 @@ async function train(): Promise<void> {
   <form class="screen form" @submit.prevent="attempt(train)">
     <header class="row">
       <h1 class="grow">Train a model</h1>
-      <button v-if="dataset" class="primary start" :disabled="isBusy || targets.length === 0 || !form">
+      <button v-if="chosen" class="primary start" :disabled="isBusy || targets.length === 0 || !form">
         Train
       </button>
     </header>
     <ProblemNote :text="error ?? formError" />
-    <p v-if="!dataset" class="card">
+    <p v-if="!chosen" class="card">
       There is nothing to train on yet. <RouterLink to="/">Import structures or add a sample</RouterLink>.
     </p>
     <template v-else-if="form">
@@ -98,8 +98,8 @@ async function train(): Promise<void> {
             <option v-for="{ id, name } in workspace.datasets" :key="id" :value="id">{{ name }}</option>
           </select>
           <span class="small muted"
-            >{{ counted(dataset.entries, 'structure')
-            }}{{ dataset.excluded > 0 ? `, ${dataset.excluded} excluded` : '' }}</span
+            >{{ counted(chosen.entries, 'structure')
+            }}{{ chosen.excluded > 0 ? `, ${chosen.excluded} excluded` : '' }}</span
           >
         </div>
         <div class="field targets" role="group" aria-labelledby="targets-title">

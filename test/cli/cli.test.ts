@@ -18,6 +18,8 @@ const TRAIN = [
   'alloys',
   '--target',
   ENERGY,
+  '--workers',
+  1,
   '--device',
   'cpu',
   '--width',
@@ -117,7 +119,7 @@ it('repeats a run from its exported settings, even one that had a time budget', 
 });
 
 it('sweeps and cross-validates, with the result on the last line', async () => {
-  const sweep = await cli(workspace, ...TRAIN, '--epochs', 4, '--vary', 'learning-rate=0.01,0.0000001');
+  const sweep = await cli(workspace, ...TRAIN, '--epochs', 4, '--vary', 'learning-rate=0.01,10');
   expect(sweep.slice(-2)).toMatchObject([
     { status: 'dropped' },
     { status: 'finished', variant: 'learningRate 0.01', test: { count: 15 } },

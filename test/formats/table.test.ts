@@ -45,6 +45,9 @@ it.each([
     CLEAN.replace('1234.25', '"1,234.25"').replace('a-1,', '"a-1", ').replace(',,', ',N/A,'),
   ],
   ['an index column, as pandas writes it', CLEAN.replace(/^id/, ',ID').replace(/^a-(\d)/gm, '$1,a-$1')],
+  ['units in a row of their own', CLEAN.replace(' (eV/atom),phase\n', ',phase\n,[eV/atom],\n')],
+  ['full-width signs', CLEAN.replace('-1.5', '－１．５').replace('(eV/atom)', '（eV/atom）')],
+  ['a negative in brackets', CLEAN.replace('-1.5', '(1.5)')],
   ['the header repeated', CLEAN.replace('a-3', 'id,energy (eV/atom),phase\na-3')],
 ])('reads the same with %s', (_, content) => {
   expect(contentOf(content)).toEqual(contentOf(CLEAN));
@@ -72,6 +75,20 @@ it('leaves out a bad row, and names its line', () => {
   const { rows, errors } = read('id,e\na,1.5\nb,2,5\n,3\na,4\nc,5\n');
   expect(rows.map(({ id }) => id)).toEqual(['a', 'c']);
   expect(errors.map(({ line }) => line)).toEqual([3, 4, 5]);
+});
+
+it.each(['#DIV/0!', 'inf', 'about 1.5'])('does not take a first row with %s for a header', (cell) => {
+  expect(read(`a,${cell}\nb,2\nc,3\n`)).toMatchObject({
+    columns: [{ name: 'target' }],
+    warnings: [expect.stringContaining('line 1')],
+  });
+});
+
+it('says when it had to guess the encoding', () => {
+  expect(read(Buffer.from('id,note\na,café', 'latin1'))).toMatchObject({
+    rows: [{ values: ['café'] }],
+    warnings: [expect.stringContaining('not UTF-8')],
+  });
 });
 
 it('warns of text among numbers', () => {

@@ -70,16 +70,12 @@ describe('a limit on neighbours', () => {
     ).toEqual([6, 18]);
   });
 
-  it('fades so that each site’s weights add up to the limit', () => {
-    const graph = buildGraph(randomCrystal(new Random(2), 6), {
-      cutoff: 8,
-      neighbors: 12,
-      fade: true,
-      reduce: false,
-    });
-    const totals = new Float64Array(6);
-    graph.receiver.forEach((node, edge) => (totals[node] += graph.edgeWeight[edge]));
-    expectClose(totals, new Array(6).fill(12), 1e-4);
+  it('fades the farthest out, and still tells 12 neighbours from 8 and 6', () => {
+    const weightsOf = (id) =>
+      buildGraph(textbook(id), { cutoff: 8, neighbors: 7, fade: true, reduce: true }).edgeWeight;
+    const [copper, iron] = ['Cu-fcc', 'Fe-bcc'].map(weightsOf);
+    expect([...copper]).toEqual([expect.closeTo(12, 0)]);
+    expect([...iron]).toEqual([8, expect.toSatisfy((weight) => weight > 1 && weight < 5)]);
   });
 });
 

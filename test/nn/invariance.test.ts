@@ -107,7 +107,7 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
           return (await step(values)).loss;
         };
         expectClose(
-          [((await lossAt(1e-3)) - (await lossAt(-1e-3))) / 2e-3],
+          [((await lossAt(3e-4)) - (await lossAt(-3e-4))) / 6e-4],
           [length],
           0.03,
           weight.name,

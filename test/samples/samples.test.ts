@@ -46,10 +46,10 @@ it.each([
 });
 
 it('makes the same 600 alloys every time, each of two or three metals', () => {
-  const alloys = modelAlloys();
+  const alloys = [...modelAlloys()];
   expect(alloys).toHaveLength(600);
   expect(
     new Set(alloys.map(({ structure }) => Object.keys(amountsBySymbol(compositionOf(structure))).length)),
   ).toEqual(new Set([2, 3]));
-  expect(modelAlloys().at(-1)).toEqual(alloys.at(-1));
+  expect([...modelAlloys().take(20)]).toEqual(alloys.slice(0, 20));
 });

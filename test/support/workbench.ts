@@ -27,6 +27,7 @@ export const QUICK = {
   dataset: 'set',
   targets: [ENERGY],
   device: 'cpu',
+  workers: 1,
   epochs: 3,
   batchSize: 16,
   options: { width: 16, layers: 1 },

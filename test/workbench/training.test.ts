@@ -30,7 +30,7 @@ async function stopAfter(workbench, epoch, how, request) {
 
 it('learns, beats both baselines, and keeps the best epoch', async () => {
   const workbench = await workbenchWithAlloys(600);
-  const run = await trainOne(workbench, { epochs: 15, options: { width: 32, layers: 2 } });
+  const run = await trainOne(workbench, { epochs: 12, workers: 2, options: { width: 32, layers: 2 } });
   const { test, val } = run.scores;
   expect(test.model[0].mae).toBeLessThan(0.5 * test.composition[0].mae);
   expect(test.composition[0].mae).toBeLessThan(test.mean[0].mae);
@@ -93,68 +93,56 @@ it('comes to the same result on one core as on three, and without reduction, bat
   );
 });
 
-it.each(ARCHITECTURE_NAMES)(
-  '%s trains on three structures: a lone atom, a disordered crystal and a plain one',
-  async (arch) => {
-    const workbench = openWorkbench();
-    const disordered = rockSaltCif().replace(
+it('trains every model on three structures, among them a lone atom and a disordered crystal', async () => {
+  const workbench = openWorkbench();
+  const files = {
+    'a.xyz': '1\n\nNe 0 0 0',
+    'b.cif': rockSaltCif().replace(
       /Na1[^]*/,
       '_atom_site_occupancy\nNa 0 0 0 0.5\nK 0 0 0 0.4\nCl 0.5 0.5 0.5 1',
-    );
-    await importInto(workbench, {
-      paths: [
-        folderWith({
-          'a.xyz': '1\n\nNe 0 0 0',
-          'b.cif': disordered,
-          'c.xyz': frameOf(''),
-          'l.csv': 'id,e\na,0\nb,-2\nc,-2.5',
-        }),
-      ],
-    });
-    const runs = [];
-    // These seeds put the lone atom and the disordered crystal in the training set.
-    for (const splitSeed of [0, 2])
-      runs.push(
-        await trainOne(workbench, { arch, targets: ['e'], splitSeed, options: { width: 32, layers: 1 } }),
-      );
-    expect(runs.map(({ status, scores }) => [status, Number.isFinite(scores.test.model[0].mae)])).toEqual([
-      ['finished', true],
-      ['finished', true],
-    ]);
-    expect(runs.map(({ id }) => workbench.results.predictions(id, 0, 'train', 1)[0].id).sort()).toEqual([
-      'a',
-      'b',
-    ]);
-  },
-);
+    ),
+    'c.xyz': frameOf(''),
+    'l.csv': 'id,e,part\na,0,train\nb,-2,train\nc,-2.5,val',
+  };
+  await importInto(workbench, { paths: [folderWith(files)] });
+  const request = { targets: ['e'], options: { width: 32, layers: 1 } };
+  const sweep = { vary: { arch: [...ARCHITECTURE_NAMES] }, prune: false };
+  const runs = await trainAll(workbench, { ...request, splitColumn: 'part', batchSize: 1, sweep });
+  expect(runs.map(({ status, scores }) => [status, Number.isFinite(scores.val.model[0].mae)])).toEqual(
+    ARCHITECTURE_NAMES.map(() => ['finished', true]),
+  );
+  expect(await trainOne(workbench, request)).toMatchObject({
+    status: 'finished',
+    setup: { counts: { train: 1, val: 1, test: 1 } },
+  });
+});
 
 it('learns a quantity with gaps and a class at once', async () => {
   const workbench = await workbenchWithAlloys(300);
-  const rows = [...workbench.browsing.everyEntry('set')].map(
-    ({ id, formula }, index) => `${id},${index % 2 ? Number(formula.includes('Al')) * 5 : ''}`,
+  const rows = [...workbench.browsing.everyEntry('set')].map(({ id, formula }, index) =>
+    [id, index % 2 ? Number(formula.includes('Al')) * 5 : '', /Au|Pt/.exec(formula)?.[0] ?? 'none'].join(),
   );
-  await importInto(workbench, { paths: [folderWith({ 'l.csv': `id,sparse\n${rows.join('\n')}` })] });
+  await importInto(workbench, { paths: [folderWith({ 'l.csv': `id,sparse,noble\n${rows.join('\n')}` })] });
   const run = await trainOne(workbench, {
-    targets: ['sparse', 'lattice'],
+    targets: ['sparse', 'noble'],
     epochs: 20,
     loss: 'huber',
     scaler: 'minmax',
-    options: { width: 32, layers: 2 },
   });
-  const [sparse, lattice] = run.scores.test.model;
-  expect(sparse.count).toBeLessThan(lattice.count);
+  const [sparse, noble] = run.scores.test.model;
+  expect(sparse.count).toBeLessThan(noble.count);
   expect(sparse.mae).toBeLessThan(0.3 * run.scores.test.mean[0].mae);
-  expect(lattice.accuracy).toBeGreaterThan(run.scores.test.mean[1].accuracy);
+  expect(noble.accuracy).toBeGreaterThan(0.9);
   const { value, probabilities } = (await workbench.predicting.predictEntry(1, run.id)).targets[1];
   expect([Object.keys(probabilities), probabilities[value]]).toEqual([
-    ['bcc', 'fcc', 'hcp'],
+    ['Au', 'none', 'Pt'],
     Math.max(...Object.values(probabilities)),
   ]);
 });
 
 it('fine-tunes from where a model left off, and keeps its architecture', async () => {
   const workbench = await workbenchWithAlloys(300);
-  const base = await trainOne(workbench, { epochs: 10 });
+  const base = await trainOne(workbench, { epochs: 20, options: { width: 32, layers: 2 } });
   const tuned = await trainOne(workbench, {
     from: workbench.results.modelPath(base.id),
     options: {},
@@ -191,7 +179,7 @@ describe('stopping', () => {
 
   it('resumes a paused run, after a restart, to the result of an uninterrupted one', async () => {
     const workbench = await workbenchWithAlloys();
-    const request = { arch: 'gin', epochs: 40, augment: ['perturb'], schedule: 'plateau' };
+    const request = { arch: 'gin', workers: 2, epochs: 40, augment: ['perturb'], schedule: 'plateau' };
     const whole = await trainOne(workbench, request);
     const paused = await stopAfter(workbench, 2, 'pause', request);
     expect([paused.status, paused.epochs < 40]).toEqual(['paused', true]);

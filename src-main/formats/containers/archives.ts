@@ -60,7 +60,7 @@ async function* tarMembers(bytes: Buffer): AsyncGenerator<Member> {
   (inflater === undefined ? source : source.pipe(inflater)).pipe(archive);
   let unpacked = 0;
   for await (const entry of archive) {
-    const { name, type, size = 0 } = entry.header;
+    const { name, type, size } = entry.header;
     unpacked += 512 + size;
     const share = Math.min(1, (inflater?.bytesWritten ?? unpacked) / bytes.length);
     if (type === 'file') yield { name: name.replace(/^\.\//, ''), size, share, read: () => buffer(entry) };

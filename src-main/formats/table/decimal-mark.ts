@@ -9,10 +9,17 @@ const GROUPED = {
   ',': /^[+\-−]?[1-9]\d{0,2}(?:[.\s'’]\d{3})+(?:,\d*)?$/,
 };
 
+/** Spreadsheets mark a cell as text with a leading apostrophe, or as ="…". */
+export function plainCell(cell: string): string {
+  return cell.replace(/^'|^="(.*)"$/, '$1');
+}
+
 /** A number with this decimal mark, its thousands perhaps grouped by the other. */
 export function parseCell(cell: string, mark: DecimalMark): number | undefined {
-  // Spreadsheets mark a cell as text with a leading apostrophe, or as ="…".
-  const bare = cell.replace(/^'|^="(.*)"$/, '$1');
+  const bare = plainCell(cell)
+    // Full-width digits, and the accountant's (1.5) and 1.5- for a negative number.
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^\(([^-]+)\)$|^([^-]+)-$/, '-$1$2');
   const ungrouped = GROUPED[mark].test(bare)
     ? bare.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '')
     : bare;

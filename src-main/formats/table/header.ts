@@ -39,18 +39,28 @@ function findIdColumn({ cells }: Row): number | undefined {
 }
 
 /** "gap (eV)" and "gap [eV]" carry a unit; "E(PBE)" is a name. */
-function labelColumn(heading: string, index: number): LabelColumn {
-  const match = /^(.+?)(?:\s+\((.+)\)|\s*\[(.+)\]|\((m?eV(?:\/atom)?)\))$/.exec(heading.replace(/\s+/g, ' '));
-  if (match === null) return { index, name: heading.replace(/\s+/g, ' '), unit: null };
+function labelColumn(heading: string, index: number, unitBelow = ''): LabelColumn {
+  const name = heading.replace(/\s+/g, ' ').replace('（', '(').replace('）', ')');
+  const match = /^(.+?)(?:\s+\((.+)\)|\s*\[(.+)\]|\((m?eV(?:\/atom)?)\))$/.exec(name);
+  if (match === null) return { index, name, unit: unitBelow.replace(/^[([](.*)[)\]]$/, '$1') || null };
   return { index, name: match[1], unit: match.at(2) ?? match.at(3) ?? match[4] };
 }
 
-function layoutUnder(header: Row, body: readonly Row[]): TableLayout {
+/** A number, or a spoiled one, which must not be taken for a heading. */
+function hasNumber({ cells }: Row): boolean {
+  return cells
+    .slice(1)
+    .some((cell) => looksNumeric(cell) || /(?:^|\s)[+-]?\d+[.,]\d|^#[A-Z]|^[+-]?inf(?:inity)?$/i.test(cell));
+}
+
+function layoutUnder(header: Row, below: readonly Row[]): TableLayout {
   const idColumn = findIdColumn(header) ?? 0;
+  const units = below.slice(0, 1).find((row) => !row.cells.at(idColumn) && !hasNumber(row));
+  const body = below.filter((row) => row !== units);
   const headings = [...header.cells.entries()].filter(
     ([index, heading]) => index !== idColumn && heading !== '',
   );
-  const parsed = headings.map(([index, heading]) => labelColumn(heading, index));
+  const parsed = headings.map(([index, heading]) => labelColumn(heading, index, units?.cells.at(index)));
   // "gap (PBE)" beside "gap (HSE)": the brackets are part of the names.
   const columns = parsed.map((column) =>
     parsed.some((other) => other !== column && other.name === column.name)
@@ -89,7 +99,6 @@ function layoutWithoutHeader(body: readonly Row[], width: number, delimiter: str
 
 /** Finds the header below any title lines, or that there is none. */
 export function findLayout({ rows, width, delimiter }: DelimitedText): TableLayout {
-  const hasNumber = ({ cells }: Row): boolean => cells.slice(1).some(looksNumeric);
   const isFilled = ({ cells }: Row): boolean => cells.filter((cell) => !isMissing(cell)).length > 1;
   const firstWithNumber = rows.findIndex((row) => row.cells.length >= width && hasNumber(row));
   const above = rows.slice(0, firstWithNumber < 0 ? 20 : firstWithNumber + 1).filter(isFilled);

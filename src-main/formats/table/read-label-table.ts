@@ -2,7 +2,8 @@ import { FileError, quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { isMissing } from '../labels.ts';
 import type { LabelValue } from '../records.ts';
-import { decimalMarks, parseCell } from './decimal-mark.ts';
+import { detectEncoding } from '../text.ts';
+import { decimalMarks, parseCell, plainCell } from './decimal-mark.ts';
 import { readDelimited, type Row } from './delimited.ts';
 import { findLayout, type LabelColumn } from './header.ts';
 
@@ -53,7 +54,7 @@ export function readLabelTable(bytes: Uint8Array): LabelTable {
   );
   const rowOfId = new Map<string, LabelRow>();
   for (const { line, cells } of sound) {
-    const id = cells[idColumn].replace(/^'|^="(.*)"$/, '$1');
+    const id = plainCell(cells[idColumn]);
     const values = columns.map(({ index }, order) => {
       const cell = cells.at(index) ?? '';
       return isMissing(cell) ? undefined : (parseCell(cell, marks[order]) ?? cell);
@@ -67,5 +68,10 @@ export function readLabelTable(bytes: Uint8Array): LabelTable {
     }
   }
   const rows = [...rowOfId.values()];
-  return { columns, rows, errors, warnings: strayTextWarnings(columns, rows) };
+  const warnings = strayTextWarnings(columns, rows);
+  if (detectEncoding(bytes) === 'windows-1252')
+    warnings.push(
+      'It is not UTF-8, and was read as Western European text; if letters look wrong, save it as UTF-8.',
+    );
+  return { columns, rows, errors, warnings };
 }

@@ -46,7 +46,9 @@ class Import {
         );
     }
     const askedFor = this.tables.splice(0);
-    for (const record of sample ? SAMPLES[sample].make().slice(0, this.spec.limit) : [])
+    for (const record of Iterator.from(sample ? SAMPLES[sample].make() : []).take(
+      this.spec.limit ?? Infinity,
+    ))
       this.writer.add(record, 'sample');
     for await (const input of walkInputs(paths)) {
       if (this.context.stopRequest() !== null) break;

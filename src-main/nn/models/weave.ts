@@ -17,7 +17,7 @@ import { constant, uniform, WeightScope } from '../weights.ts';
 
 const [GAUSSIANS, GAUSSIAN_WIDTH] = [32, 0.3];
 
-/** What the weights of a full neighbourhood add up to, so that messages start about as large as a node's own features. */
+/** About what a neighbourhood's weights add up to, so that messages start about as large as a node's own features. */
 const MESSAGE_GAIN = 3;
 
 /**
@@ -65,9 +65,9 @@ export const weave = defineArchitecture({
     width: widthOption(64),
     layers: layersOption(4),
     cutoff: cutoffOption(6.5),
-    neighbors: z.int().min(1).max(100).default(8).meta({
+    neighbors: z.int().min(1).max(100).default(7).meta({
       title: 'Neighbours',
-      description: 'What the weights of an atom’s neighbours add up to; the farthest fade out',
+      description: 'An atom reaches a tenth past this many neighbours; the farthest fade out',
     }),
   }),
   graph: ({ cutoff, neighbors }) => ({ cutoff, neighbors, fade: true }),
