@@ -13,7 +13,7 @@ export class FileError extends UserError {
 
 export class NotFoundError extends UserError {}
 
-const SYSTEM_CAUSES: Record<string, string> = {
+const SYSTEM_CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',
   EEXIST: 'a file of that name is in the way',

@@ -77,6 +77,11 @@ async function openWebGpu(): Promise<Device> {
   tf.env().set('WEBGPU_CPU_FORWARD', false);
   if (!(await tf.setBackend('webgpu')))
     throw new UserError('the GPU was found, but TensorFlow.js cannot use it');
+  // After a failed shader WebGPU goes on, and every result is zero. Nothing computed from then on can be trusted.
+  (tf.backend() as unknown as { device: GPUDevice }).device.onuncapturederror = ({ error }): void => {
+    console.error(`WebGPU failed: ${error.message.split('\n')[0]}`);
+    process.exit(1);
+  };
   const { device, description, architecture, isFallbackAdapter } = adapter.info;
   const isSoftware =
     isFallbackAdapter ||

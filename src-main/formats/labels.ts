@@ -1,4 +1,5 @@
-const MISSING = /^(?:|-|–|—|\?|#?n\/?a|[+-]?nan|null|none|<na>)$/i;
+/** The case matters: "Na" is sodium, and "none" may be a class. */
+const MISSING = /^(?:|[-–—?]|NA|na|<NA>|#?[Nn]\/[Aa]|[+-]?(?:nan|NaN|NAN|Nan)|null|NULL|None)$/;
 
 export function isMissing(text: string): boolean {
   return MISSING.test(text);

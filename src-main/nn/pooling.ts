@@ -1,8 +1,13 @@
 import { withoutGradient } from '../compute/plain-operations.ts';
-import { type Matrix, tf } from '../compute/tensorflow.ts';
+import { type Matrix, type Tensor, tf } from '../compute/tensorflow.ts';
 import type { Pass } from './pass.ts';
 
 export type Pooling = 'mean' | 'sum' | 'max';
+
+/** 1 where x reaches `largest`, else 0. Not by `equal`: the WebGPU backend miscasts its result. */
+export function whereLargest<T extends Tensor>(x: T, largest: Tensor): T {
+  return tf.sub(1, tf.step(tf.sub(largest, x)));
+}
 
 /** Lays the graphs side by side, padded to the largest, since TensorFlow.js has no maximum by segment. */
 function maxPool(pass: Pass, x: Matrix, nodes: Int32Array): Matrix {
@@ -18,7 +23,7 @@ function maxPool(pass: Pass, x: Matrix, nodes: Int32Array): Matrix {
   // Nodes that tie share the gradient, as they would if they were one reduced node.
   const shares = withoutGradient(padded, (values) => {
     const masked = tf.add(values, tf.tensor3d(padding, [graphCount, longest, 1]));
-    const isLargest = tf.cast(tf.equal(masked, tf.max(masked, 1, true)), 'float32');
+    const isLargest = whereLargest(masked, tf.max(masked, 1, true));
     return tf.div(isLargest, tf.sum(isLargest, 1, true));
   });
   return tf.sum(tf.mul(padded, shares), 1);

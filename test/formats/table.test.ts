@@ -91,6 +91,10 @@ it('says when it had to guess the encoding', () => {
   });
 });
 
+it('does not take sodium, or a class called none, for a missing value', () => {
+  expect(contentOf('id,ion,order,e\na,Na,none,NA\n').rows).toEqual([['a', 'Na', 'none', undefined]]);
+});
+
 it('warns of text among numbers', () => {
   expect(read('id,e\na,1\nb,2\nc,3 eV\n').warnings[0]).toMatch(/"3 eV" on line 4/);
 });

@@ -96,7 +96,7 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
     });
 
     it('has the gradient that finite differences give, for every weight', async () => {
-      const { gradient } = await step(model.values);
+      const { gradient, loss } = await step(model.values);
       for (const weight of networkOf(model.description).weights.filter(({ role }) => role !== 'statistic')) {
         const own = partOf(gradient, weight);
         const length = Math.hypot(...own);
@@ -106,13 +106,10 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
           partOf(values, weight).forEach((_, index, part) => (part[index] += (shift * own[index]) / length));
           return (await step(values)).loss;
         };
-        expectClose(
-          [((await lossAt(3e-4)) - (await lossAt(-3e-4))) / 6e-4],
-          [length],
-          0.03,
-          weight.name,
-          0.1,
-        );
+        // At a kink of a ReLU or a maximum the two sides differ, and the gradient lies between them.
+        const sides = [((await lossAt(5e-4)) - loss) / 5e-4, (loss - (await lossAt(-5e-4))) / 5e-4];
+        const nearest = Math.min(Math.max(...sides), Math.max(Math.min(...sides), length));
+        expectClose([nearest], [length], 0.02, weight.name, 0.1);
       }
     });
   });

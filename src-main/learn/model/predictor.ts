@@ -10,7 +10,7 @@ import { buildGraph } from '../../graph/build-graph.ts';
 import { graphSize } from '../../graph/graph.ts';
 import { applyHead, type Network } from '../../nn/network.ts';
 import { Pass } from '../../nn/pass.ts';
-import { pool } from '../../nn/pooling.ts';
+import { pool, whereLargest } from '../../nn/pooling.ts';
 import { checkGraphFits } from './memory-limit.ts';
 import { graphSettingsOf, type Model, networkOf } from './model.ts';
 import { decodeOutputs, type Estimate, outputCount, type Target } from './targets.ts';
@@ -101,7 +101,7 @@ export class Predictor {
     if (this.network.pooling === 'mean') return features;
     const { nodeMultiplicity, nodeShare } = pass.batch;
     if (this.network.pooling === 'sum') return tf.mul(features, nodeMultiplicity[0] / nodeShare[0]);
-    const isLargest = tf.cast(tf.equal<Matrix>(features, pooled), 'float32');
+    const isLargest = whereLargest(features, tf.max(features, 0, true));
     return tf.mul(tf.div(isLargest, pool(pass, isLargest, 'mean')), pooled);
   }
 
