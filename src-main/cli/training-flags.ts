@@ -95,7 +95,7 @@ export function addTrainingFlags(command: Command): void {
     const text = defaults
       .map(([value, models]) => `${value} for ${models.map(({ arch }) => arch).join(', ')}`)
       .join('; ');
-    addField(command, { ...uses[0].field, choices }, text);
+    addField(command, { ...uses[uses.length - 1].field, choices }, text);
   }
   command.addHelpText(
     'after',

@@ -86,7 +86,7 @@ const option = computed((): EChartsOption => {
 
 <style scoped>
 section {
-  flex: 1 0 276px;
+  flex: 1 0 292px;
   max-width: 420px;
   height: 146px;
   padding: 8px 12px;

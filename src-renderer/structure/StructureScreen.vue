@@ -94,9 +94,9 @@ function valueOf({ target: control }: Event): string {
         </span>
         <label class="row">
           <input
-            :key="id"
+            :key="entry.entry"
             type="checkbox"
-            :checked.attr="entry.excluded || undefined"
+            :checked="entry.excluded"
             @change="workspace.setExcluded(id, ($event.target as HTMLInputElement).checked)"
           />
           Exclude from training

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
+import { isMetal } from '../../src-main/chem/elements.ts';
 import type { Structure } from '../../src-main/chem/structure.ts';
 import type { SiteColors } from './crystal-meshes.ts';
 import { buildSceneModel } from './scene-model.ts';
@@ -22,7 +23,8 @@ const TURNS: Partial<Record<string, [number, number]>> = {
 const canvas = useTemplateRef('canvas');
 const stage = shallowRef<Stage>();
 const lacksWebGl = ref(false);
-const beyondCell = ref(true);
+// In a metal every atom has about twelve bonds, and those beyond the cell would bury it.
+const beyondCell = ref(!structure.species.every(([{ atomicNumber }]) => isMetal(atomicNumber)));
 const hovered = ref<{ site: number; x: number; y: number }>();
 const model = computed(() => buildSceneModel(structure, beyondCell.value));
 

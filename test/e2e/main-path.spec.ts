@@ -102,6 +102,7 @@ test('from the samples to a prediction without changing a setting, in the dark t
   await app.press('Cu3Au-auricupride', 'link');
   await expect(page.getByRole('region', { name: 'Prediction' })).toContainText('not from DFT');
   await expectToRedraw(page, () => viewer(page).press('ArrowLeft'));
+  await viewer(page).blur();
   await app.look('samples-prediction-dark');
   const [{ predictions }] = await cli(
     app.workspace,

@@ -177,6 +177,20 @@ describe('stopping', () => {
     ]);
   });
 
+  it('can be cancelled while it builds graphs, and the cache then still serves', async () => {
+    const workbench = await workbenchWithAlloys(600);
+    const request = { ...QUICK, arch: 'lattice', workers: 2, epochs: 1 };
+    const { job, runs } = workbench.training.start({ ...request, epochs: 100_000 });
+    workbench.jobs.events.on('event', (id, { progress }) => {
+      if (id === job && progress?.phase === 'Building graphs') workbench.jobs.stop(job, 'cancel');
+    });
+    await workbench.jobs.ended(job);
+    expect([workbench.results.run(runs[0]).status, (await trainOne(workbench, request)).status]).toEqual([
+      'cancelled',
+      'finished',
+    ]);
+  });
+
   it('resumes a paused run, after a restart, to the result of an uninterrupted one', async () => {
     const workbench = await workbenchWithAlloys();
     const request = { arch: 'gin', workers: 2, epochs: 40, augment: ['perturb'], schedule: 'plateau' };

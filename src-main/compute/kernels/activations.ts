@@ -1,4 +1,4 @@
-import { decay, madd, one, sigmoid, sigmoidFromDecay, softplusFromDecay, storePair } from './vector-math';
+import { decay, madd, one, sigmoid, sigmoidFromDecay, softplus, storePair } from './vector-math';
 
 // In the order of ACTIVATIONS in ../operations.ts.
 export const IDENTITY = 0;
@@ -8,10 +8,6 @@ const RELU = 3;
 
 function negativeSlope(kind: i32): v128 {
   return f32x4.splat(kind == IDENTITY ? 1 : kind == RELU ? 0 : 0.2);
-}
-
-function softplus(x: v128, constants: usize, half: usize): v128 {
-  return softplusFromDecay(x, decay(x, constants, half), constants, half);
 }
 
 function silu(x: v128, constants: usize, half: usize): v128 {

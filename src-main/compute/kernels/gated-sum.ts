@@ -9,6 +9,7 @@ import {
   one,
   sigmoid,
   sigmoidFromDecay,
+  softplus,
   softplusFromDecay,
   storePair,
 } from './vector-math';
@@ -32,17 +33,73 @@ function writeGates(
   }
 }
 
-function withMessage(sum: v128, gate: v128, core: v128, weight: v128, constants: usize, half: usize): v128 {
-  return madd(
-    f32x4.mul(gate, weight),
-    softplusFromDecay(core, decay(core, constants, half), constants, half),
-    sum,
-  );
+/** `receiver`, `sender` and `radial` point at the cores. */
+function addMessage(
+  target: usize,
+  gates: usize,
+  receiver: usize,
+  sender: usize,
+  radial: usize,
+  weight: v128,
+  bytes: usize,
+  constants: usize,
+): void {
+  for (let at: usize = 0; at < bytes; at += 32) {
+    const low = softplus(sumOf(receiver + at, sender + at, radial + at, 0), constants, 0);
+    const high = softplus(sumOf(receiver + at, sender + at, radial + at, 16), constants, 16);
+    const lowSum = madd(f32x4.mul(v128.load(gates + at), weight), low, v128.load(target + at));
+    storePair(
+      target + at,
+      lowSum,
+      madd(f32x4.mul(v128.load(gates + at, 16), weight), high, v128.load(target + at, 16)),
+    );
+  }
 }
 
-/** `scratch` holds 3 rows. */
+/** As `addMessage`, and writes the message's slopes with respect to the gate and to the core. */
+function addMessageWithSlopes(
+  target: usize,
+  slopes: usize,
+  gates: usize,
+  receiver: usize,
+  sender: usize,
+  radial: usize,
+  weight: v128,
+  bytes: usize,
+  constants: usize,
+): void {
+  for (let at: usize = 0; at < bytes; at += 32) {
+    const lowCore = sumOf(receiver + at, sender + at, radial + at, 0);
+    const highCore = sumOf(receiver + at, sender + at, radial + at, 16);
+    const lowDecay = decay(lowCore, constants, 0);
+    const highDecay = decay(highCore, constants, 16);
+    const lowGate = v128.load(gates + at);
+    const highGate = v128.load(gates + at, 16);
+    const lowOpen = f32x4.mul(lowGate, weight);
+    const highOpen = f32x4.mul(highGate, weight);
+    const low = softplusFromDecay(lowCore, lowDecay, constants, 0);
+    const high = softplusFromDecay(highCore, highDecay, constants, 16);
+    const lowByGate = f32x4.mul(f32x4.mul(lowOpen, f32x4.sub(one(constants, 0), lowGate)), low);
+    const highByGate = f32x4.mul(f32x4.mul(highOpen, f32x4.sub(one(constants, 16), highGate)), high);
+    const lowByCore = f32x4.mul(lowOpen, sigmoidFromDecay(lowCore, lowDecay, constants, 0));
+    const highByCore = f32x4.mul(highOpen, sigmoidFromDecay(highCore, highDecay, constants, 16));
+    storePair(
+      target + at,
+      madd(lowOpen, low, v128.load(target + at)),
+      madd(highOpen, high, v128.load(target + at, 16)),
+    );
+    storePair(slopes + at, lowByGate, highByGate);
+    storePair(slopes + bytes + at, lowByCore, highByCore);
+  }
+}
+
+/**
+ * Unless `slopes` is 0, it receives what the gradient needs, [edges, 2 × width]: here the activations cost more to
+ * compute again than to store. `scratch` holds 3 rows.
+ */
 export function gatedSum(
   out: usize,
+  slopes: usize,
   nodes: usize,
   table: usize,
   edges: EdgeList,
@@ -60,90 +117,64 @@ export function gatedSum(
       const target = edges.receiverRow(out, edge, bytes);
       const weight = f32x4.splat(edges.weight(edge));
       writeGates(gates, receiver, sender, scratch, bytes, constants);
-      for (let at: usize = 0; at < bytes; at += 32) {
-        const core = at + bytes;
-        const lowCore = sumOf(receiver + core, sender + core, scratch + core, 0);
-        const highCore = sumOf(receiver + core, sender + core, scratch + core, 16);
-        storePair(
-          target + at,
-          withMessage(v128.load(target + at), v128.load(gates + at), lowCore, weight, constants, 0),
-          withMessage(v128.load(target + at, 16), v128.load(gates + at, 16), highCore, weight, constants, 16),
+      if (slopes == 0) {
+        addMessage(
+          target,
+          gates,
+          receiver + bytes,
+          sender + bytes,
+          scratch + bytes,
+          weight,
+          bytes,
+          constants,
+        );
+      } else {
+        addMessageWithSlopes(
+          target,
+          slopes + 2 * edge * bytes,
+          gates,
+          receiver + bytes,
+          sender + bytes,
+          scratch + bytes,
+          weight,
+          bytes,
+          constants,
         );
       }
     }
   }
 }
 
-function gateGradient(
-  gated: v128,
-  gate: v128,
-  core: v128,
-  decayed: v128,
-  constants: usize,
-  half: usize,
-): v128 {
-  return f32x4.mul(
-    f32x4.mul(gated, f32x4.sub(one(constants, half), gate)),
-    softplusFromDecay(core, decayed, constants, half),
-  );
-}
-
-/** Recomputes the activations, so nothing is stored per edge. `scratch` holds 6 rows. */
+/** `scratch` holds 2 rows. */
 export function gatedSumGradient(
   dNodes: usize,
   dTable: usize,
   dOut: usize,
-  nodes: usize,
-  table: usize,
+  slopes: usize,
   edges: EdgeList,
   width: usize,
-  constants: usize,
   scratch: usize,
 ): void {
   const bytes = width << 2;
-  const dRadial = scratch + 2 * bytes;
-  const gates = scratch + 4 * bytes;
-  memory.fill(dRadial, 0, 2 * bytes);
+  memory.fill(scratch, 0, 2 * bytes);
   for (let edge: usize = 0; edge < edges.count;) {
     const position = edges.position(edge);
-    interpolate(scratch, table, position, 2 * bytes);
     for (const end = edges.endOfRun(edge); edge < end; edge++) {
-      const receiver = edges.receiverRow(nodes, edge, 4 * bytes);
-      const sender = edges.senderRow(nodes, edge, 4 * bytes) + 2 * bytes;
       const incoming = edges.receiverRow(dOut, edge, bytes);
-      const weight = f32x4.splat(edges.weight(edge));
-      writeGates(gates, receiver, sender, scratch, bytes, constants);
-      for (let at: usize = 0; at < bytes; at += 32) {
-        const core = at + bytes;
-        const lowCore = sumOf(receiver + core, sender + core, scratch + core, 0);
-        const highCore = sumOf(receiver + core, sender + core, scratch + core, 16);
-        const lowDecay = decay(lowCore, constants, 0);
-        const highDecay = decay(highCore, constants, 16);
-        const lowGate = v128.load(gates + at);
-        const highGate = v128.load(gates + at, 16);
-        const lowGated = f32x4.mul(f32x4.mul(v128.load(incoming + at), weight), lowGate);
-        const highGated = f32x4.mul(f32x4.mul(v128.load(incoming + at, 16), weight), highGate);
-        storePair(
-          gates + at,
-          gateGradient(lowGated, lowGate, lowCore, lowDecay, constants, 0),
-          gateGradient(highGated, highGate, highCore, highDecay, constants, 16),
-        );
-        storePair(
-          gates + core,
-          f32x4.mul(lowGated, sigmoidFromDecay(lowCore, lowDecay, constants, 0)),
-          f32x4.mul(highGated, sigmoidFromDecay(highCore, highDecay, constants, 16)),
-        );
-      }
-      const dReceiver = receiver - nodes + dNodes;
-      const dSender = sender - nodes + dNodes;
-      for (let at: usize = 0; at < 2 * bytes; at += 32) {
-        const low = v128.load(gates + at);
-        const high = v128.load(gates + at, 16);
-        addPairTo(dReceiver + at, low, high);
-        addPairTo(dSender + at, low, high);
-        addPairTo(dRadial + at, low, high);
+      for (let part: usize = 0; part < 2 * bytes; part += bytes) {
+        const slope = slopes + 2 * edge * bytes + part;
+        const dReceiver = edges.receiverRow(dNodes, edge, 4 * bytes) + part;
+        const dSender = edges.senderRow(dNodes, edge, 4 * bytes) + 2 * bytes + part;
+        const dRadial = scratch + part;
+        for (let at: usize = 0; at < bytes; at += 32) {
+          const low = f32x4.mul(v128.load(incoming + at), v128.load(slope + at));
+          const high = f32x4.mul(v128.load(incoming + at, 16), v128.load(slope + at, 16));
+          addPairTo(dReceiver + at, low, high);
+          addPairTo(dSender + at, low, high);
+          addPairTo(dRadial + at, low, high);
+        }
       }
     }
-    spread(dTable, dRadial, position, 2 * bytes);
+    spread(dTable, scratch, position, 2 * bytes);
   }
 }

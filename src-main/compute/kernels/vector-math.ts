@@ -145,3 +145,7 @@ export function sigmoidFromDecay(x: v128, decayed: v128, constants: usize, half:
   const numerator = i32x4.relaxed_laneselect(decayed, one(constants, half), i32x4.shr_s(x, 31));
   return f32x4.div(numerator, f32x4.add(one(constants, half), decayed));
 }
+
+export function softplus(x: v128, constants: usize, half: usize): v128 {
+  return softplusFromDecay(x, decay(x, constants, half), constants, half);
+}

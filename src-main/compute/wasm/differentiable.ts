@@ -17,16 +17,16 @@ export interface FusedStep {
   gradient(dy: Matrix, kept: Matrix[]): Tensor[];
 }
 
-/** Runs `forward` as one operation on the tape, with its own gradient. */
+/** Runs `forward` as one operation on the tape, with its own gradient. It is told whether a gradient may follow. */
 export function differentiable(
   { heap, halfStorage }: FusedContext,
   inputs: readonly Tensor[],
-  forward: () => FusedStep,
+  forward: (isRecorded: boolean) => FusedStep,
 ): Matrix {
   const isRecorded = tf.engine().isTapeOn();
   const packs = (tensor: Tensor): boolean => halfStorage && isRecorded && tensor.size % 4 === 0;
   return tf.customGrad((...args) => {
-    const step = forward();
+    const step = forward(isRecorded);
     const stored = step.activations.map((activation) => {
       if (!packs(activation)) return activation;
       const packed = heap.allocate([activation.size / 2]);

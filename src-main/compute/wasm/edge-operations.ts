@@ -18,26 +18,17 @@ export function edgeOperations(context: FusedContext): EdgeOperations {
 
   return {
     gatedSum: (nodes, table, edges) =>
-      differentiable(context, [nodes, table], () => {
+      differentiable(context, [nodes, table], (isRecorded) => {
         const width = vectorWidth(nodes, 4);
         const value = heap.zeros([nodes.shape[0], width]);
-        heap.run('gatedSum', value, nodes, table, list(edges), width, constants, scratch(3 * width));
+        const slopes = isRecorded ? heap.allocate([edges.receiver.size, 2 * width]) : undefined;
+        heap.run('gatedSum', value, slopes, nodes, table, list(edges), width, constants, scratch(3 * width));
         return {
           value,
-          activations: [nodes],
-          exact: [table],
+          activations: slopes ? [slopes] : [],
           gradient(dy, kept) {
             const gradients = [heap.zeros(nodes.shape), heap.zeros(table.shape)];
-            heap.run(
-              'gatedSumGradient',
-              ...gradients,
-              dy,
-              ...kept,
-              list(edges),
-              width,
-              constants,
-              scratch(6 * width),
-            );
+            heap.run('gatedSumGradient', ...gradients, dy, ...kept, list(edges), width, scratch(2 * width));
             return gradients;
           },
         };

@@ -97,7 +97,8 @@ export class Team {
     const results = new Array<Result>(chunks.length);
     const waiting = chunks.entries();
     let done = 0;
-    await Promise.all(
+    // Even after a failure, wait for all: a thread must not be ended while it writes to the graph cache.
+    const outcomes = await Promise.allSettled(
       this.replicas.map(async (replica) => {
         for (const [index, chunk] of waiting) {
           results[index] = await work(replica, chunk);
@@ -105,6 +106,7 @@ export class Team {
         }
       }),
     );
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
     return results;
   }
 }

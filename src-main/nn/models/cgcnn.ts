@@ -24,7 +24,8 @@ function crystalGraphConvolution(scope: WeightScope, width: number, gaussians: n
 
 export const cgcnn = defineArchitecture({
   help: 'The crystal graph convolutional network of Xie and Grossman, as it is usually run in PyTorch Geometric',
-  recipe: { ...COMMON_RECIPE, loss: 'mse', clip: 0 },
+  // Under the cosine schedule this averages to the usual constant 0.001.
+  recipe: { ...COMMON_RECIPE, learningRate: 2e-3, loss: 'mse', clip: 0 },
   options: z.strictObject({
     width: widthOption(128),
     layers: layersOption(3),
@@ -54,7 +55,7 @@ export const cgcnn = defineArchitecture({
     return {
       weights: scope.weights,
       pooling: 'mean',
-      floatsPer: { node: 16 * width * layers, edge: 8 },
+      floatsPer: { node: 16 * width * layers, edge: 2 * width * layers },
       head: perceptron(scope.child('head'), [width, headWidth, outputs], 'softplus', 'table'),
       nodeFeatures(pass) {
         const radial = radialEdges(pass, basis);
