@@ -132,7 +132,7 @@ it('sweeps and cross-validates, with the result on the last line', async () => {
 
 it.each(['SIGINT', 'SIGKILL'])('resumes after %s to the model of an uninterrupted run', async (signal) => {
   const [whole, resumed] = ['whole', 'resumed'].map((name) => join(files, `${name}.safetensors`));
-  const request = [...TRAIN, '--arch', 'gin', '--epochs', 60];
+  const request = [...TRAIN, '--arch', 'gin', '--epochs', 120];
   await cli(workspace, ...request, '--out', whole);
   const running = startCli(workspace, ...request);
   const { run } = await running.lineWhere(({ epoch }) => epoch === 3);

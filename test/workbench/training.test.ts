@@ -193,10 +193,10 @@ describe('stopping', () => {
 
   it('resumes a paused run, after a restart, to the result of an uninterrupted one', async () => {
     const workbench = await workbenchWithAlloys();
-    const request = { arch: 'gin', workers: 2, epochs: 40, augment: ['perturb'], schedule: 'plateau' };
+    const request = { arch: 'gin', workers: 2, epochs: 100, augment: ['perturb'], schedule: 'plateau' };
     const whole = await trainOne(workbench, request);
     const paused = await stopAfter(workbench, 2, 'pause', request);
-    expect([paused.status, paused.epochs < 40]).toEqual(['paused', true]);
+    expect([paused.status, paused.epochs < 100]).toEqual(['paused', true]);
     await workbench.close();
     const reopened = openWorkbench(workbench.folder);
     await reopened.jobs.ended(reopened.training.resume(paused.id).job);
