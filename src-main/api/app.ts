@@ -6,8 +6,12 @@ import { describeError, NotFoundError, UserError } from '../base/errors.ts';
 import { builtPaths } from '../system/installation.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { datasetRoutes } from './dataset-routes.ts';
+import { importRoutes } from './import-routes.ts';
 import { jobRoutes } from './job-routes.ts';
 import { runRoutes } from './run-routes.ts';
+import { sourceRoutes } from './source-routes.ts';
+import { stabilityRoutes } from './stability-routes.ts';
+import { structureRoutes } from './structure-routes.ts';
 
 export const SECURITY_HEADERS = {
   'Content-Security-Policy': [
@@ -48,7 +52,11 @@ export function createApp(workbench: Workbench, isAuthorised: (request: Request)
       );
     })
     .route('/', datasetRoutes(workbench))
+    .route('/', structureRoutes(workbench))
+    .route('/', importRoutes(workbench))
     .route('/', runRoutes(workbench))
+    .route('/', stabilityRoutes(workbench))
+    .route('/', sourceRoutes(workbench))
     .route('/', jobRoutes(workbench));
   return new Hono()
     .use(async (context, next) => {

@@ -1,53 +1,73 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { UserError } from '../base/errors.ts';
+import { entryFilterSchema } from '../store/dataset-index.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { bodyOf, idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
+import { bodyOf, idIn, inJson, nameSchema, queryOf, wholeNumber } from './requests.ts';
 
-const search = z.string().max(500).optional();
+const field = z.union([z.literal('sites'), wholeNumber]);
+const filter = inJson(entryFilterSchema).default({});
 
-export function datasetRoutes({ browsing, importing, predicting }: Workbench): Hono {
+export function datasetRoutes({ browsing, editing }: Workbench): Hono {
   return new Hono()
     .get('/datasets', (context) => context.json(browsing.datasets()))
     .get('/datasets/:id/entries', (context) => {
       const query = queryOf(context, {
-        search,
-        sort: z.union([z.enum(['id', 'formula', 'sites']), wholeNumber]).optional(),
+        filter,
+        sort: z.union([z.enum(['id', 'formula']), field]).optional(),
         descending: z.stringbool().optional(),
         offset: wholeNumber.default(0),
         limit: wholeNumber.max(1000).default(100),
       });
       return context.json(browsing.page(idIn(context), query));
     })
+    .post('/datasets/:id/prepare', async (context) => {
+      await browsing.prepare(idIn(context));
+      return context.json({});
+    })
     .get('/datasets/:id/histogram', (context) => {
-      const query = queryOf(context, { of: z.union([z.literal('sites'), wholeNumber]), search });
-      return context.json(browsing.histogram(idIn(context), query.of, query.search));
+      const query = queryOf(context, { of: field, filter });
+      return context.json(browsing.histogram(idIn(context), query.of, query.filter));
+    })
+    .get('/datasets/:id/elements', (context) => {
+      const query = queryOf(context, { of: field.default('sites'), filter });
+      return context.json(browsing.byElement(idIn(context), query.of, query.filter));
+    })
+    .get('/datasets/:id/scatter', (context) => {
+      const { x, y, screen, color, ...query } = queryOf(context, {
+        x: field.default('sites'),
+        y: field.default('sites'),
+        screen: wholeNumber.optional(),
+        color: field.optional(),
+        filter,
+      });
+      return context.json(
+        browsing.scatter(idIn(context), screen === undefined ? { x, y } : { screen }, color, query.filter),
+      );
+    })
+    .patch('/datasets/:id', async (context) => {
+      editing.rename(idIn(context), (await bodyOf(context, { name: nameSchema })).name);
+      return context.json({});
     })
     .patch('/datasets/:id/labels/:label', async (context) => {
-      const text = z.string().trim().min(1).max(200);
-      const { name, unit } = await bodyOf(context, { name: text, unit: text.nullable() });
-      browsing.describeLabel(idIn(context), idIn(context, 'label'), name, unit);
+      const { name, unit } = await bodyOf(context, { name: nameSchema, unit: nameSchema.nullable() });
+      editing.describeLabel(idIn(context), idIn(context, 'label'), name, unit);
       return context.json({});
     })
-    .get('/entries/:id', (context) => context.json(browsing.entry(idIn(context))))
-    .patch('/entries/:id', async (context) => {
-      browsing.setExcluded(idIn(context), (await bodyOf(context, { excluded: z.boolean() })).excluded);
-      return context.json({});
+    .post('/datasets/:id/copy', async (context) => {
+      const body = await bodyOf(context, { filter: entryFilterSchema.default({}), into: nameSchema });
+      return context.json({ job: editing.copy(idIn(context), body.filter, body.into) });
     })
-    .get('/entries/:id/prediction', async (context) =>
-      context.json(await predicting.predictEntry(idIn(context), queryOf(context, { run: wholeNumber }).run)),
-    )
-    .post('/uploads', (context) => context.json({ upload: importing.openUpload() }))
-    .post('/uploads/:upload', async (context) => {
-      const form = await context.req.formData().catch(() => {
-        throw new UserError('The upload is not a multipart form, or was cut short.');
+    .post('/datasets/:id/symmetry', (context) => context.json({ job: editing.findSymmetry(idIn(context)) }))
+    .post('/datasets/:id/delete', async (context) => {
+      const { choice } = await bodyOf(context, {
+        choice: z.union([z.array(z.int()), entryFilterSchema]).optional(),
       });
-      for (const file of form.values()) {
-        if (typeof file !== 'string')
-          await importing.addToUpload(context.req.param('upload'), file.name, file.stream());
-      }
-      return context.json({});
+      return context.json({ item: editing.remove(idIn(context), choice) });
     })
-    .post('/imports', async (context) => context.json({ job: importing.start(await jsonOf(context)) }))
-    .get('/imports/:id', (context) => context.json(importing.report(idIn(context))));
+    .get('/trash', (context) => context.json(editing.trash()))
+    .post('/trash/:id/restore', (context) => context.json({ dataset: editing.restore(idIn(context)) }))
+    .delete('/trash', (context) => {
+      editing.emptyTrash();
+      return context.json({});
+    });
 }

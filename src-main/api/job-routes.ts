@@ -8,6 +8,8 @@ import { bodyOf, idIn } from './requests.ts';
 export interface JobView extends Pick<Job, 'id' | 'title' | 'status' | 'stopRequest' | 'progress' | 'error'> {
   readonly kind: Job['spec']['kind'];
   readonly experiment: number | null;
+  readonly screen: number | null;
+  readonly isPreview: boolean;
 }
 
 const POLL_MS = 250;
@@ -22,6 +24,8 @@ function viewOf({ id, title, status, stopRequest, progress, error, spec }: Job):
     error,
     kind: spec.kind,
     experiment: spec.kind === 'train' ? spec.experiment : null,
+    screen: spec.kind === 'screen' ? spec.screen : null,
+    isPreview: spec.kind === 'import' && spec.preview === true,
   };
 }
 

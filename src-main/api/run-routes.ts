@@ -23,6 +23,7 @@ export function runRoutes({ training, results }: Workbench): Hono {
       });
       return context.json(results.predictions(idIn(context), target, split, limit));
     })
+    .get('/runs/:id/hull-pairs', (context) => context.json(results.hullPairs(idIn(context))))
     .get('/runs/:id/settings', (context) => context.json(results.settingsFile(idIn(context))))
     .get('/runs/:id/model', async (context) =>
       context.body(await readFile(results.modelPath(idIn(context))), 200, {

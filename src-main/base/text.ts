@@ -4,9 +4,9 @@ export function counted(count: number, singular: string, plural = `${singular}s`
 }
 
 /** The first few items and how many more there are. */
-export function listed(items: readonly string[], most = 5): string {
+export function listed(items: readonly string[], most = 5, total = items.length): string {
   const shown = items.slice(0, most).join(', ');
-  return items.length > most ? `${shown} and ${counted(items.length - most, 'other')}` : shown;
+  return total > most ? `${shown} and ${counted(total - most, 'other')}` : shown;
 }
 
 export function formatDuration(seconds: number): string {

@@ -16,6 +16,10 @@ export function compositionOf({ species, speciesOfSite }: Structure): Compositio
   return amounts;
 }
 
+export function compositionOfSpecies(species: Species): Composition {
+  return new Map(species.map(({ atomicNumber, occupancy }) => [atomicNumber, occupancy]));
+}
+
 export function amountsBySymbol(composition: Composition): Record<string, number> {
   return Object.fromEntries(
     [...composition].map(([number, amount]) => [element(number).symbol, Number(amount.toFixed(8))]),
@@ -67,9 +71,14 @@ export function speciesName(species: Species): string {
   return spell(species.map(({ atomicNumber, occupancy }) => [atomicNumber, occupancy]));
 }
 
-/** Reads "LiFePO4", "Ca (O H)2" or "Fe0.5 Ni.5". Undefined if the text is not a formula. */
+/** Reads "LiFePO4", "Ca (O H)2" "Fe₂O₃" or "Fe0.5 Ni.5". Undefined if the text is not a formula. */
 export function parseFormula(text: string): Composition | undefined {
-  const tokens = text.replace(/\s+/g, '').match(/(?:[A-Z][a-z]?|[)\]])(?:\d*\.\d+|\d+\.?)?|./g) ?? [];
+  const tokens =
+    text
+      .normalize('NFKC')
+      .replace(/(?<=\d),(?=\d)/g, '.')
+      .replace(/\s+/g, '')
+      .match(/(?:[A-Z][a-z]?|[)\]])(?:\d*\.\d+|\d+\.?)?|./g) ?? [];
   const groups = [new Map<number, number>()];
   const addToOpenGroup = (number: number, amount: number): void => {
     const group = groups[groups.length - 1];
@@ -90,5 +99,6 @@ export function parseFormula(text: string): Composition | undefined {
       addToOpenGroup(number, amount);
     }
   }
-  return groups.length === 1 && groups[0].size > 0 ? groups[0] : undefined;
+  const present = new Map([...groups[0]].filter(([, amount]) => amount > 0));
+  return groups.length === 1 && present.size > 0 ? present : undefined;
 }

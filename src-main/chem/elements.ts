@@ -1,3 +1,4 @@
+import { quote, UserError } from '../base/errors.ts';
 import { ELEMENT_TABLE } from './element-table.ts';
 
 export interface ChemicalElement {
@@ -8,15 +9,18 @@ export interface ChemicalElement {
   readonly electronegativity: number;
   /** 0xRRGGBB */
   readonly color: number;
+  /** g/mol */
+  readonly mass: number;
 }
 
 const ELEMENTS = ELEMENT_TABLE.map(
-  ([symbol, name, covalentRadius, electronegativity, color]): ChemicalElement => ({
+  ([symbol, name, covalentRadius, electronegativity, color, mass]): ChemicalElement => ({
     symbol,
     name,
     covalentRadius,
     electronegativity,
     color,
+    mass,
   }),
 );
 
@@ -52,4 +56,17 @@ export function placeInTable(atomicNumber: number): { period: number; group: num
   if (fromStart <= 2 && atomicNumber !== 2) return { period, group: fromStart, fPlace: 0 };
   if (period >= 6 && fromStart <= 17) return { period, group: 3, fPlace: fromStart - 3 };
   return { period, group: 18 - fromEnd, fPlace: 0 };
+}
+
+/** Reads "Li-Fe-O", "Li, Fe, O" or "li fe o" as atomic numbers, each once. */
+export function parseElements(text: string): number[] {
+  const numbers = text
+    .split(/[\s,;–-]+/)
+    .filter(Boolean)
+    .map((symbol) => {
+      const number = atomicNumberOf(symbol);
+      if (number === undefined) throw new UserError(`${quote(symbol)} is not the symbol of an element.`);
+      return number;
+    });
+  return [...new Set(numbers)];
 }

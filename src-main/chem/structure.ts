@@ -37,6 +37,17 @@ export function pureSpecies(atomicNumber: number): Species {
   return [{ atomicNumber, occupancy: 1 }];
 }
 
+/** The species of a site that these occupy together. */
+export function mergeOccupants(rows: Iterable<Occupant>): Species {
+  const occupancies = new Map<number, number>();
+  for (const { atomicNumber, occupancy } of rows) {
+    occupancies.set(atomicNumber, (occupancies.get(atomicNumber) ?? 0) + occupancy);
+  }
+  return [...occupancies]
+    .map(([atomicNumber, occupancy]) => ({ atomicNumber, occupancy }))
+    .sort((a, b) => b.occupancy - a.occupancy || a.atomicNumber - b.atomicNumber);
+}
+
 export function createStructure(
   sites: readonly Site[],
   lattice: Lattice | null,
@@ -85,7 +96,12 @@ export function volume(structure: Structure): number | null {
   return lattice === null ? null : Math.abs(determinant(lattice));
 }
 
-export function isOrdered({ species }: Structure): boolean {
+export function volumePerSite(structure: Structure): number | null {
+  const whole = volume(structure);
+  return whole === null ? null : whole / siteCount(structure);
+}
+
+export function isOrdered({ species }: Pick<Structure, 'species'>): boolean {
   return species.every((parts) => parts.length === 1 && Math.abs(parts[0].occupancy - 1) < 1e-6);
 }
 

@@ -1,6 +1,6 @@
 import type { Lattice } from './lattice.ts';
 import { forEachNeighbor } from './neighbors.ts';
-import { createStructure, type Occupant, PERIODIC, type Species, type Structure } from './structure.ts';
+import { createStructure, mergeOccupants, type Occupant, PERIODIC, type Structure } from './structure.ts';
 import {
   add,
   combineRows,
@@ -23,6 +23,12 @@ export interface AsymmetricSite extends Occupant {
   readonly fractional: Vec3;
 }
 
+export interface Expansion<Row> {
+  readonly structure: Structure;
+  /** The first row that lands on each site. */
+  readonly rowOfSite: readonly Row[];
+}
+
 export const IDENTITY: SymmetryOperation = {
   rotation: UNIT_VECTORS,
   translation: [0, 0, 0],
@@ -31,22 +37,12 @@ export const IDENTITY: SymmetryOperation = {
 /** Å. Wide enough for 1/3 written as 0.333, and well below the distance between real split sites. */
 const SAME_SITE = 0.05;
 
-function speciesOf(rows: Iterable<Occupant>): Species {
-  const occupancies = new Map<number, number>();
-  for (const { atomicNumber, occupancy } of rows) {
-    occupancies.set(atomicNumber, (occupancies.get(atomicNumber) ?? 0) + occupancy);
-  }
-  return [...occupancies]
-    .map(([atomicNumber, occupancy]) => ({ atomicNumber, occupancy }))
-    .sort((a, b) => b.occupancy - a.occupancy || a.atomicNumber - b.atomicNumber);
-}
-
 /** Fills the cell. Images of one row that coincide count once; different rows on one site add their occupancies. */
-export function expandAsymmetricUnit(
-  rows: readonly AsymmetricSite[],
+export function expandAsymmetricUnit<Row extends AsymmetricSite>(
+  rows: readonly Row[],
   operations: readonly SymmetryOperation[],
   lattice: Lattice,
-): Structure {
+): Expansion<Row> {
   const count = rows.length * operations.length;
   const positions = new Float64Array(3 * count);
   rows.forEach(({ fractional }, row) => {
@@ -69,7 +65,8 @@ export function expandAsymmetricUnit(
   });
   const sites = [...rowsOnSite].map(([image, sharing]) => ({
     position: vectorAt(positions, image),
-    species: speciesOf(sharing),
+    species: mergeOccupants(sharing),
   }));
-  return createStructure(sites, lattice, PERIODIC);
+  const rowOfSite = [...rowsOnSite.keys()].map((image) => rows[Math.floor(image / operations.length)]);
+  return { structure: createStructure(sites, lattice, PERIODIC), rowOfSite };
 }

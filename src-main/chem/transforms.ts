@@ -1,7 +1,7 @@
 import { UserError } from '../base/errors.ts';
 import type { Random } from '../base/random.ts';
-import { type Lattice, reciprocal } from './lattice.ts';
-import { crystalLattice, siteCount, type Structure } from './structure.ts';
+import { completeLattice, type Lattice, reciprocal } from './lattice.ts';
+import { createStructure, crystalLattice, siteCount, speciesAt, type Structure } from './structure.ts';
 import {
   add,
   AXES,
@@ -31,6 +31,10 @@ function moveSites(structure: Structure, move: (position: Vec3, site: number) =>
 /** The cell moves with the atoms; moving the atoms alone would make another crystal. */
 function mapSpace(structure: Structure, map: (vector: Vec3) => Vec3): Structure {
   return { ...moveSites(structure, map), lattice: structure.lattice && mapRows(structure.lattice, map) };
+}
+
+export function scaleSpace(structure: Structure, factor: number): Structure {
+  return mapSpace(structure, (vector) => scale(vector, factor));
 }
 
 export function randomDirection(random: Random): Vec3 {
@@ -73,6 +77,31 @@ export function translateSites(
     shift = combineRows(structure.lattice, vector);
   }
   return moveSites(structure, (position, site) => (sites.has(site) ? add(position, shift) : position));
+}
+
+export function removeSites(structure: Structure, removed: ReadonlySet<number>): Structure {
+  const sites = Array.from(structure.speciesOfSite, (_, site) => ({
+    position: vectorAt(structure.positions, site),
+    species: speciesAt(structure, site),
+  }));
+  return createStructure(
+    sites.filter((_, site) => !removed.has(site)),
+    structure.lattice,
+    structure.pbc,
+  );
+}
+
+/** Stretches each cell vector by its factor, and the atoms with it. A molecule is stretched along x, y and z. */
+export function strain(structure: Structure, factors: Vec3): Structure {
+  const cell = completeLattice(structure.lattice, structure.pbc) ?? UNIT_VECTORS;
+  const inverse = reciprocal(cell);
+  return mapSpace(structure, (vector) => {
+    const fractions = dotRows(inverse, vector);
+    return combineRows(
+      cell,
+      vectorOf((axis) => fractions[axis] * factors[axis]),
+    );
+  });
 }
 
 /** The lattice points inside the cell whose rows are `matrix`. */

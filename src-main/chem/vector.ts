@@ -64,3 +64,15 @@ export function diagonalMatrix([a, b, c]: Vec3): Mat3 {
 }
 
 export const UNIT_VECTORS = diagonalMatrix([1, 1, 1]);
+
+export function normalised(vector: Vec3): Vec3 {
+  return scale(vector, 1 / norm(vector));
+}
+
+/** Right-handed unit rows: the first along `first`, and the second in the plane of both, or of any if they are parallel. */
+export function orthonormalFrame(first: Vec3, second?: Vec3): Mat3 {
+  const along = normalised(first);
+  const normals = [...(second ? [second] : []), ...UNIT_VECTORS].map((other) => cross(along, other));
+  const normal = normalised(normals.find((candidate) => norm(candidate) > 1e-6) ?? normals[0]);
+  return [along, cross(normal, along), normal];
+}

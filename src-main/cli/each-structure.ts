@@ -30,5 +30,5 @@ export async function forEachStructure(
   for (const failure of failures) terminal.note(failure);
   if (failures.length > 0)
     throw new UserError(`${counted(failures.length, 'structure')} failed, for the reasons above.`);
-  if (handled === 0) throw new UserError(`There is no CIF or XYZ file in ${paths.join(', ')}.`);
+  if (handled === 0) throw new UserError(`There is no structure file in ${paths.join(', ')}.`);
 }

@@ -1,10 +1,14 @@
 import { Command } from 'commander';
 import { describeError, errorCode } from '../base/errors.ts';
 import { productVersion } from '../system/installation.ts';
-import { addExclude, addImport, addList } from './commands/datasets.ts';
+import { addExclude, addExport, addImport, addList } from './commands/datasets.ts';
+import { addFetch, addPubchem } from './commands/fetch.ts';
+import { addHull } from './commands/hull.ts';
 import { addInspect } from './commands/inspect.ts';
+import { addOrganise } from './commands/organise.ts';
 import { addPredict } from './commands/predict.ts';
 import { addDevices, addRuns } from './commands/runs.ts';
+import { addScreen, addStability, addSubstitute } from './commands/screening.ts';
 import { addServe } from './commands/serve.ts';
 import { addResume, addTrain } from './commands/train.ts';
 import { Terminal } from './terminal.ts';
@@ -19,12 +23,20 @@ const program = new Command('latticework')
 for (const add of [
   addInspect,
   addImport,
+  addFetch,
+  addPubchem,
   addList,
+  addExport,
+  addOrganise,
   addTrain,
   addResume,
   addRuns,
   addExclude,
+  addStability,
   addPredict,
+  addHull,
+  addSubstitute,
+  addScreen,
   addDevices,
   addServe,
 ]) {

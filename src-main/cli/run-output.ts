@@ -60,7 +60,7 @@ export function printRun(terminal: Terminal, run: RunView): void {
   const { id, status, variant, settings, setup, scores, best, message } = run;
   const targets = setup?.targets ?? [];
   const fieldsOf = (index: number): object => ({
-    val: best?.val[index],
+    val: scores?.val.model[index] ?? best?.val[index],
     ...(scores && testFields(scores.test, index)),
   });
   const name = [settings.arch, variant].filter(Boolean).join(', ');

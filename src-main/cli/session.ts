@@ -17,6 +17,11 @@ export function numberArgument(text: string): number {
   return value;
 }
 
+/** The number of a run, or else "bundled" or a file. */
+export function modelArgument(text: string): string | number {
+  return /^\d+$/.test(text) ? Number(text) : text;
+}
+
 export function terminalOf(command: Command): Terminal {
   return new Terminal(command.optsWithGlobals<GlobalOptions>().json === true);
 }

@@ -7,7 +7,7 @@ import { readLines } from '../formats/text.ts';
 import type { Field } from '../learn/settings/fields.ts';
 import { ARCHITECTURE_NAMES } from '../nn/architectures.ts';
 import { trainingForm } from '../workbench/training.ts';
-import { numberArgument } from './session.ts';
+import { modelArgument, numberArgument } from './session.ts';
 
 type Flags = Record<string, unknown>;
 
@@ -67,15 +67,18 @@ export function addTrainingFlags(command: Command): void {
     .option('--dataset <name>', 'the dataset')
     .option(
       '--target <name>',
-      'the label to learn; for several, repeat the flag or separate them with commas',
+      'the label to learn, or a rule such as "stable=energy_above_hull<=0"; for several, repeat the flag or separate them with commas',
       collect,
+    )
+    .option('--target-weights <a,b…>', 'how much each target counts', (text) =>
+      text.split(',').map(numberArgument),
     )
     .addOption(
       new Option('--arch <name>', `the model (default: ${ARCHITECTURE_NAMES[0]})`).choices(
         ARCHITECTURE_NAMES,
       ),
     )
-    .option('--from <model>', 'fine-tune this model file, or the model of the run with this number')
+    .option('--from <model>', 'fine-tune a model: "bundled", the number of a run, or a file')
     .option('--settings <file>', 'start from an exported settings file; other flags override it')
     .option('--folds <k>', 'cross-validate in this many folds', numberArgument)
     .option(
@@ -126,11 +129,12 @@ function given(flags: Flags, names: Iterable<string>): Flags {
 /** The request that the flags describe; the workbench checks it. */
 export function requestFromFlags(flags: Flags): Flags {
   const file = typeof flags.settings === 'string' ? readSettingsFile(flags.settings) : {};
-  const from = typeof flags.from === 'string' && /^\d+$/.test(flags.from) ? Number(flags.from) : flags.from;
+  const from = typeof flags.from === 'string' ? modelArgument(flags.from) : undefined;
   const names = [
     ...trainingForm().fields.map(({ name }) => name),
     'dataset',
     'targets',
+    'targetWeights',
     'arch',
     'from',
     'folds',

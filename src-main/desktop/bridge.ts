@@ -6,6 +6,10 @@ export interface DesktopBridge {
   choosePaths(kind: ChoiceKind): Promise<string[]>;
   /** Files that the menu, the command line or the system asks the app to open. */
   onOpenPaths(listener: (paths: string[]) => void): void;
+  /** A screen that the menu asks for. */
+  onGoTo(listener: (path: string) => void): void;
+  /** For the menu's recent files. */
+  noteOpened(paths: readonly string[]): void;
 }
 
 export type ChoiceKind = 'files' | 'folder' | 'model';
@@ -14,4 +18,6 @@ export const CHANNELS = {
   choose: 'choose-paths',
   listening: 'listening-for-paths',
   open: 'open-paths',
+  opened: 'opened-paths',
+  goTo: 'go-to',
 } as const;

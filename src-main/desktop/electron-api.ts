@@ -2,8 +2,10 @@ import type {
   BrowserWindowConstructorOptions,
   CustomScheme,
   MenuItemConstructorOptions,
+  MessageBoxSyncOptions,
   OpenDialogOptions,
   OpenDialogReturnValue,
+  Rectangle,
 } from 'electron';
 
 export interface Preventable {
@@ -14,11 +16,19 @@ export interface FromFrame {
   readonly senderFrame: { readonly url: string } | null;
 }
 
+export interface SafeStorage {
+  isEncryptionAvailable(): boolean;
+  /** Linux only. */
+  getSelectedStorageBackend(): string;
+  encryptString(text: string): Buffer;
+  decryptString(encrypted: Buffer): string;
+}
+
 export interface AppWindow {
   readonly webContents: {
     on(event: 'will-navigate', listener: (event: Preventable & { readonly url: string }) => void): unknown;
     setWindowOpenHandler(handler: () => { action: 'deny' }): void;
-    send(channel: string, paths: string[]): void;
+    send(channel: string, argument: string[] | string): void;
     readonly session: {
       setPermissionRequestHandler(
         handler: (contents: unknown, permission: string, answer: (granted: boolean) => void) => void,
@@ -26,6 +36,11 @@ export interface AppWindow {
     };
   };
   loadURL(url: string): Promise<void>;
+  on(event: 'close', listener: (event: Preventable) => void): unknown;
+  getNormalBounds(): Rectangle;
+  isMaximized(): boolean;
+  maximize(): void;
+  isFocused(): boolean;
   isMinimized(): boolean;
   restore(): void;
   focus(): void;
@@ -40,6 +55,8 @@ export interface ElectronApi<Window extends AppWindow, Menu> {
     readonly isPackaged: boolean;
     requestSingleInstanceLock(data: Record<string, unknown>): boolean;
     whenReady(): Promise<void>;
+    getPath(name: 'userData'): string;
+    addRecentDocument(path: string): void;
     quit(): void;
     exit(code: number): void;
     on(event: 'window-all-closed', listener: () => void): unknown;
@@ -50,21 +67,28 @@ export interface ElectronApi<Window extends AppWindow, Menu> {
       listener: (event: Preventable, argv: string[], folder: string, data: unknown) => void,
     ): unknown;
   };
+  readonly safeStorage: SafeStorage;
   readonly protocol: {
     registerSchemesAsPrivileged(schemes: CustomScheme[]): void;
     handle(scheme: string, handler: (request: Request) => Response | Promise<Response>): void;
   };
   readonly dialog: {
     showOpenDialog(window: Window, options: OpenDialogOptions): Promise<OpenDialogReturnValue>;
+    showMessageBoxSync(window: Window, options: MessageBoxSyncOptions): number;
     showErrorBox(title: string, content: string): void;
   };
   readonly ipcMain: {
     handle(channel: string, listener: (event: FromFrame, argument: unknown) => unknown): void;
-    on(channel: string, listener: (event: FromFrame) => void): unknown;
+    on(channel: string, listener: (event: FromFrame, argument: unknown) => void): unknown;
   };
   readonly Menu: {
     buildFromTemplate(template: MenuItemConstructorOptions[]): Menu;
     setApplicationMenu(menu: Menu): void;
+  };
+  readonly screen: { getAllDisplays(): { readonly workArea: Rectangle }[] };
+  readonly Notification: {
+    isSupported(): boolean;
+    new (options: { title: string; body: string }): { show(): void };
   };
   readonly BrowserWindow: new (options: BrowserWindowConstructorOptions) => Window;
 }

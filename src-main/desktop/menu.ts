@@ -1,4 +1,6 @@
 import type { MenuItemConstructorOptions, OpenDialogOptions } from 'electron';
+import { MAIN_SCREENS } from '../base/screens.ts';
+import { KNOWN_ENDINGS } from '../formats/file-names.ts';
 import type { ChoiceKind } from './bridge.ts';
 
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
@@ -7,19 +9,26 @@ const ALL_FILES = { name: 'All files', extensions: ['*'] };
 export const OPEN_DIALOGS: Record<ChoiceKind, OpenDialogOptions> = {
   files: {
     properties: ['openFile', 'multiSelections'],
+    // VASP's files have no ending, so no filter comes first.
     filters: [
-      {
-        name: 'Structures, labels and archives',
-        extensions: ['cif', 'xyz', 'extxyz', 'csv', 'tsv', 'zip', 'tar', 'tgz', 'gz'],
-      },
       ALL_FILES,
+      { name: 'Structures, labels and archives', extensions: [...KNOWN_ENDINGS, 'zip', 'tar', 'tgz', 'gz'] },
     ],
   },
   folder: { properties: ['openDirectory', 'multiSelections'] },
   model: { properties: ['openFile'], filters: [{ name: 'Models', extensions: ['safetensors'] }, ALL_FILES] },
 };
 
-export function menuTemplate(importFrom: (kind: ChoiceKind) => void): MenuItemConstructorOptions[] {
+export interface MenuActions {
+  readonly importFrom: (kind: ChoiceKind) => void;
+  readonly open: (paths: string[]) => void;
+  readonly goTo: (screen: string) => void;
+}
+
+export function menuTemplate(
+  { importFrom, open, goTo }: MenuActions,
+  recentFiles: readonly string[],
+): MenuItemConstructorOptions[] {
   const isMac = process.platform === 'darwin';
   const importItem = (label: string, accelerator: string, kind: ChoiceKind): MenuItemConstructorOptions => ({
     label,
@@ -35,12 +44,33 @@ export function menuTemplate(importFrom: (kind: ChoiceKind) => void): MenuItemCo
       submenu: [
         importItem('Import Files…', 'CmdOrCtrl+O', 'files'),
         importItem('Import Folder…', 'CmdOrCtrl+Shift+O', 'folder'),
+        {
+          label: 'Open Recent',
+          enabled: recentFiles.length > 0,
+          // An ampersand would mark the next letter as the item's key.
+          submenu: recentFiles.map((path) => ({
+            label: path.replaceAll('&', '&&'),
+            click: () => {
+              open([path]);
+            },
+          })),
+        },
         { type: 'separator' },
         { role: isMac ? 'close' : 'quit' },
       ],
     },
     { role: 'editMenu' },
     { role: 'viewMenu' },
+    {
+      label: 'Go',
+      submenu: MAIN_SCREENS.map(({ title, path }, place) => ({
+        label: title,
+        accelerator: `CmdOrCtrl+${String(place + 1)}`,
+        click: () => {
+          goTo(path);
+        },
+      })),
+    },
     { role: 'windowMenu' },
   ];
 }

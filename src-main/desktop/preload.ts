@@ -11,6 +11,14 @@ const bridge: DesktopBridge = {
     });
     ipcRenderer.send(CHANNELS.listening);
   },
+  onGoTo(listener) {
+    ipcRenderer.on(CHANNELS.goTo, (_event, path: string) => {
+      listener(path);
+    });
+  },
+  noteOpened(paths) {
+    ipcRenderer.send(CHANNELS.opened, paths);
+  },
 };
 
 contextBridge.exposeInMainWorld('latticework', bridge);

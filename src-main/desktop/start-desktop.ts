@@ -7,8 +7,13 @@ import { defaultWorkspace } from '../system/installation.ts';
 import { Workbench } from '../workbench/workbench.ts';
 import { CHANNELS, type ChoiceKind } from './bridge.ts';
 import type { AppWindow, ElectronApi } from './electron-api.ts';
-import { menuTemplate, OPEN_DIALOGS } from './menu.ts';
+import { watchJobs } from './job-habits.ts';
+import { systemKeyStore } from './key-store.ts';
+import { type MenuActions, menuTemplate, OPEN_DIALOGS } from './menu.ts';
+import { Preferences } from './preferences.ts';
 import { createWindow, isOwnPage, SCHEME, showApp } from './window.ts';
+
+const MOST_RECENT_FILES = 10;
 
 /** Chromium's own switches are among the arguments, and are passed over. */
 function readArguments(argv: readonly string[], isPackaged: boolean): { workspace: string; paths: string[] } {
@@ -43,9 +48,12 @@ class PathInbox {
 async function openWindow<Window extends AppWindow, Menu>(
   electron: ElectronApi<Window, Menu>,
   inbox: PathInbox,
+  { jobs }: Workbench,
 ): Promise<void> {
   const { app, dialog, ipcMain, Menu } = electron;
-  const window = createWindow(electron.BrowserWindow);
+  const preferences = new Preferences(app.getPath('userData'));
+  const window = createWindow(electron, preferences);
+  watchJobs(electron, window, jobs);
   const choose = async (kind: ChoiceKind): Promise<string[]> =>
     (await dialog.showOpenDialog(window, OPEN_DIALOGS[kind])).filePaths;
   ipcMain.handle(CHANNELS.choose, ({ senderFrame }, kind) =>
@@ -57,9 +65,25 @@ async function openWindow<Window extends AppWindow, Menu>(
       window.webContents.send(CHANNELS.open, paths);
     });
   });
-  Menu.setApplicationMenu(
-    Menu.buildFromTemplate(menuTemplate((kind) => void choose(kind).then(inbox.add.bind(inbox)))),
-  );
+  const actions: MenuActions = {
+    importFrom: (kind) => void choose(kind).then(actions.open),
+    open: inbox.add.bind(inbox),
+    goTo: window.webContents.send.bind(window.webContents, CHANNELS.goTo),
+  };
+  const showMenu = (): void => {
+    Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(actions, preferences.values.recentFiles)));
+  };
+  showMenu();
+  ipcMain.on(CHANNELS.opened, ({ senderFrame }, argument) => {
+    const paths = isOwnPage(senderFrame?.url)
+      ? (z.array(z.string()).safeParse(argument).data ?? []).slice(0, MOST_RECENT_FILES)
+      : [];
+    for (const path of paths) app.addRecentDocument(path);
+    preferences.update({
+      recentFiles: [...new Set([...paths, ...preferences.values.recentFiles])].slice(0, MOST_RECENT_FILES),
+    });
+    showMenu();
+  });
   app.on('second-instance', (_event, _argv, _folder, data) => {
     if (window.isMinimized()) window.restore();
     window.focus();
@@ -95,7 +119,8 @@ export async function startDesktop<Window extends AppWindow, Menu>(
 
   await app.whenReady();
   try {
-    const workbench = new Workbench(workspace);
+    const workbench = new Workbench(workspace, systemKeyStore(electron.safeStorage, app.getPath('userData')));
+    workbench.predicting.warmUp();
     app.on('will-quit', (event) => {
       if (!workbench.isOpen) return;
       event.preventDefault();
@@ -106,7 +131,7 @@ export async function startDesktop<Window extends AppWindow, Menu>(
     // Only this app's window can use the scheme, so there is no token.
     const api = createApp(workbench, () => true);
     protocol.handle(SCHEME, (request) => api.fetch(request));
-    await openWindow(electron, inbox);
+    await openWindow(electron, inbox, workbench);
   } catch (error) {
     dialog.showErrorBox('Latticework cannot start', describeError(error));
     app.quit();

@@ -1,6 +1,6 @@
-import type { BrowserWindowConstructorOptions } from 'electron';
 import { builtPaths } from '../system/installation.ts';
-import type { AppWindow } from './electron-api.ts';
+import type { AppWindow, ElectronApi } from './electron-api.ts';
+import type { Preferences } from './preferences.ts';
 
 export const SCHEME = 'latticework';
 const HOME = `${SCHEME}://app/`;
@@ -10,13 +10,27 @@ export function isOwnPage(url: string | undefined): boolean {
 }
 
 /** A window without Node, in the sandbox, that shows our page and nothing else. */
-export function createWindow<Window extends AppWindow>(
-  BrowserWindow: new (options: BrowserWindowConstructorOptions) => Window,
+export function createWindow<Window extends AppWindow, Menu>(
+  { BrowserWindow, screen }: ElectronApi<Window, Menu>,
+  preferences: Preferences,
 ): Window {
+  const { bounds, isMaximized } = preferences.values;
+  // The display that it was on may be gone.
+  const isVisible = screen
+    .getAllDisplays()
+    .some(
+      ({ workArea: { x, y, width, height } }) =>
+        bounds !== undefined &&
+        bounds.x + bounds.width > x &&
+        bounds.x < x + width &&
+        bounds.y >= y &&
+        bounds.y < y + height,
+    );
   const window = new BrowserWindow({
     title: 'Latticework',
     width: 1360,
     height: 860,
+    ...(isVisible && bounds),
     minWidth: 960,
     minHeight: 600,
     webPreferences: {
@@ -27,6 +41,10 @@ export function createWindow<Window extends AppWindow>(
       webviewTag: false,
       spellcheck: false,
     },
+  });
+  if (isMaximized) window.maximize();
+  window.on('close', () => {
+    preferences.update({ bounds: window.getNormalBounds(), isMaximized: window.isMaximized() });
   });
   const { webContents } = window;
   // The app moves between screens by the address's hash, which is not a navigation.

@@ -1,12 +1,14 @@
 import { FileError, UserError } from '../base/errors.ts';
 
-/** Turns bad input into a value, so that one bad frame or block does not end its file. `line` is where it begins. */
-export function attempt<T>(line: number, read: () => T): T | FileError {
+/** Turns bad input into a value, so that one bad frame or block does not end its file. `place` is its line, or its name. */
+export function attempt<T>(place: number | string | undefined, read: () => T): T | FileError {
   try {
     return read();
   } catch (error) {
-    if (error instanceof FileError && error.line !== undefined) return error;
-    if (error instanceof UserError) return new FileError(error.message, line);
-    throw error;
+    if (!(error instanceof UserError)) throw error;
+    if (typeof place === 'string') return new FileError(`${place}: ${error.message}`);
+    return error instanceof FileError && error.line !== undefined
+      ? error
+      : new FileError(error.message, place);
   }
 }

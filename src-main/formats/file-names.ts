@@ -1,25 +1,53 @@
-export type FileKind = 'cif' | 'xyz' | 'table';
+/** `other` is an ending that we know, but that several formats share. */
+const EXTENSIONS = {
+  cif: 'cif mcif mmcif',
+  xyz: 'xyz extxyz',
+  vasp: 'vasp poscar contcar xdatcar',
+  sdf: 'sdf mol sd',
+  pdb: 'pdb ent',
+  'gaussian-input': 'gjf gjc com',
+  'qchem-input': 'qin qcin',
+  json: 'json jsonl ndjson msgpack mpk',
+  table: 'csv tsv xlsx',
+  other: 'out log in inp db qcout qout adfout',
+};
 
-const KIND_OF_EXTENSION = new Map<string, FileKind>([
-  ['cif', 'cif'],
-  ['xyz', 'xyz'],
-  ['extxyz', 'xyz'],
-  ['csv', 'table'],
-  ['tsv', 'table'],
-]);
+export type FileKind = keyof typeof EXTENSIONS;
+
+const KIND_OF_EXTENSION = new Map(
+  Object.entries(EXTENSIONS).flatMap(([kind, endings]) =>
+    endings.split(' ').map((ending) => [ending, kind as FileKind]),
+  ),
+);
+
+export const KNOWN_ENDINGS = [...KIND_OF_EXTENSION.keys()];
 
 function splitName(path: string): { stem: string; kind: FileKind | undefined } {
   const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1).replace(/\.gz$/i, '');
   const dot = name.lastIndexOf('.');
   const kind = dot < 0 ? undefined : KIND_OF_EXTENSION.get(name.slice(dot + 1).toLowerCase());
-  return { stem: kind === undefined ? name : name.slice(0, dot), kind };
+  if (kind !== undefined) return { stem: name.slice(0, dot), kind };
+  return { stem: name, kind: /(?:POS|CONT|XDAT)CAR/i.test(name) ? 'vasp' : undefined };
 }
 
 export function kindOfName(path: string): FileKind | undefined {
   return splitName(path).kind;
 }
 
+export function isKnownName(path: string): boolean {
+  return kindOfName(path) !== undefined;
+}
+
 /** "run/mp-1.cif.gz" gives "mp-1". An ending that we do not know stays, since ids have dots too. */
 export function stemOf(path: string): string {
   return splitName(path).stem.normalize();
+}
+
+/** The id that a file gives its structure. VASP's files all have one name, so in a folder they go by the folder's. */
+export function idOfFile(path: string, isAskedFor: boolean): string {
+  const folder = path.split(/[\\/]/).at(-2);
+  const stem = stemOf(path);
+  return !isAskedFor && folder !== undefined && /^(?:POS|CONT|XDAT)CAR$/.test(stem)
+    ? `${folder}/${stem}`
+    : stem;
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { FileError } from '../base/errors.ts';
+import { checkDocumentSize, MAX_LINE_LENGTH } from './limits.ts';
 import type { ShareListener } from './records.ts';
 
 const CHUNK_BYTES = 1 << 18;
@@ -31,8 +32,70 @@ export function* readLines(bytes: Uint8Array, onShare?: ShareListener): Generato
     // A carriage return at the end of a piece waits for the line feed that may follow.
     const lines = text.split(isLast ? /\r*\n|\r/ : /\r*\n|\r(?!\r*$)/);
     unfinished = lines.pop() ?? '';
+    if (unfinished.length > MAX_LINE_LENGTH)
+      throw new FileError('a line is longer than 16 million characters');
     yield* lines;
     onShare?.(Math.min(1, (start + CHUNK_BYTES) / bytes.length));
   }
   if (unfinished !== '') yield unfinished;
+}
+
+export function readText(bytes: Uint8Array): string {
+  checkDocumentSize(bytes);
+  return new TextDecoder(detectEncoding(bytes)).decode(bytes).replaceAll('\x1a', '');
+}
+
+export function fieldsOf(line: string): string[] {
+  return line.trim() === '' ? [] : line.trim().split(/\s+/);
+}
+
+/** Lines one at a time, with a look ahead and their numbers. */
+export class LineCursor {
+  /** Of the line that was taken last, from 1. */
+  line = 0;
+  private readonly source: Iterator<string, unknown>;
+  private readonly ahead: string[] = [];
+
+  constructor(lines: Iterable<string>) {
+    this.source = lines[Symbol.iterator]();
+  }
+
+  peek(distance = 0): string | undefined {
+    while (this.ahead.length <= distance) {
+      const next = this.source.next();
+      if (next.done === true) return undefined;
+      this.ahead.push(next.value);
+    }
+    return this.ahead[distance];
+  }
+
+  next(): string | undefined {
+    if (this.peek() !== undefined) this.line++;
+    return this.ahead.shift();
+  }
+
+  /** `what` says what the line should hold, for the error if the file ends. */
+  take(what: string): string {
+    const text = this.next();
+    if (text === undefined) throw new FileError(`the file ends before ${what}`, Math.max(1, this.line));
+    return text;
+  }
+
+  takeWhile(test: (text: string) => boolean): NumberedLine[] {
+    const taken: NumberedLine[] = [];
+    for (let text = this.peek(); text !== undefined && test(text); text = this.peek()) {
+      this.next();
+      taken.push({ text, line: this.line });
+    }
+    return taken;
+  }
+}
+
+export interface NumberedLine {
+  readonly text: string;
+  readonly line: number;
+}
+
+export function isBlank(text: string): boolean {
+  return text.trim() === '';
 }

@@ -1,7 +1,7 @@
 import type { Graph } from './graph.ts';
 
 /** Several graphs as one, with their nodes renumbered. */
-export interface Batch extends Omit<Graph, 'nodeOfSite'> {
+export interface Batch extends Graph {
   readonly graphCount: number;
   /** [nodes] */
   readonly graphOfNode: Int32Array;
@@ -14,6 +14,7 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
   const [nodes, occupants, edges] = [total('nodeMultiplicity'), total('occupancy'), total('distance')];
   const batch: Batch = {
     graphCount: graphs.length,
+    nodeOfSite: new Int32Array(total('nodeOfSite')),
     graphOfNode: new Int32Array(nodes),
     nodeShare: new Float32Array(nodes),
     nodeMultiplicity: new Float32Array(nodes),
@@ -26,7 +27,7 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
     edgeWeight: new Float32Array(edges),
     cellFeatures: new Float32Array(graphs.flatMap((graph) => [...graph.cellFeatures])),
   };
-  let [firstNode, firstOccupant, firstEdge] = [0, 0, 0];
+  let [firstSite, firstNode, firstOccupant, firstEdge] = [0, 0, 0, 0];
   const renumber = (from: Int32Array, into: Int32Array, offset: number): void => {
     for (let index = 0; index < from.length; index++) into[offset + index] = from[index] + firstNode;
   };
@@ -35,6 +36,7 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
       batch.graphOfNode[firstNode + node] = index;
       batch.nodeShare[firstNode + node] = multiplicity / graph.nodeOfSite.length;
     });
+    renumber(graph.nodeOfSite, batch.nodeOfSite, firstSite);
     batch.nodeMultiplicity.set(graph.nodeMultiplicity, firstNode);
     renumber(graph.occupantNode, batch.occupantNode, firstOccupant);
     batch.occupantAtomicNumber.set(graph.occupantAtomicNumber, firstOccupant);
@@ -43,6 +45,7 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
     renumber(graph.sender, batch.sender, firstEdge);
     batch.distance.set(graph.distance, firstEdge);
     batch.edgeWeight.set(graph.edgeWeight, firstEdge);
+    firstSite += graph.nodeOfSite.length;
     firstNode += graph.nodeMultiplicity.length;
     firstOccupant += graph.occupancy.length;
     firstEdge += graph.distance.length;

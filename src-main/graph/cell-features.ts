@@ -1,7 +1,7 @@
 import { type Lattice, reduceLattice } from '../chem/lattice.ts';
 import { crystalLattice, PERIODIC, siteCount, type Structure } from '../chem/structure.ts';
 import { combineRows, determinant, dot, norm, type Vec3 } from '../chem/vector.ts';
-import { findPrimitiveLattice } from '../symmetry/analysis.ts';
+import { standardCell } from '../symmetry/analysis.ts';
 
 export const CELL_FEATURE_COUNT = 7;
 
@@ -39,7 +39,7 @@ function shortestCell(lattice: Lattice): number[] {
 export function cellFeatures(structure: Structure): number[] {
   const lattice = crystalLattice(structure);
   if (lattice === null) return new Array<number>(CELL_FEATURE_COUNT).fill(0);
-  const cell = shortestCell(findPrimitiveLattice(structure) ?? lattice);
+  const cell = shortestCell(standardCell(structure, 'primitive')?.lattice ?? lattice);
   const volumePerSite = Math.abs(determinant(lattice)) / siteCount(structure);
   return [
     ...cell.slice(0, 3).map((length) => Math.log(length / 5)),

@@ -19,7 +19,7 @@ const service: DeviceService = {
     engine = new LocalEngine((await openDevice(device)).ops, description, loss);
   },
   gradient: (values, shard) => engine.gradient(values, shard),
-  predict: (values, graphs) => engine.predict(values, graphs),
+  predict: (...args) => engine.predict(...args),
 };
 
 answerCalls(process, (reply) => process.send?.(reply), service);

@@ -34,6 +34,23 @@ export class JobContext {
     this.stop ??= request;
   }
 
+  /** For work that waits on others and so reports no progress: its signal aborts at a wish to stop. Undefined if it did. */
+  async abortable<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T | undefined> {
+    const controller = new AbortController();
+    const timer = setInterval(() => {
+      this.stop = this.workspace.jobs.stopRequest(this.id) ?? this.stop;
+      if (this.stop !== null) controller.abort();
+    }, REPORT_EVERY_MS);
+    try {
+      return await work(controller.signal);
+    } catch (error) {
+      if (controller.signal.aborted) return undefined;
+      throw error;
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
   /** Cheap enough to call for every item. The time left is estimated from the speed since the `stage` began. */
   progress(
     stage: string,

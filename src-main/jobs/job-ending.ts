@@ -16,7 +16,7 @@ export function endJob(
     if (!['queued', 'running'].includes(jobs.get(id).status)) return;
     if (spec.kind === 'train')
       runs.setStatusOfUnfinished(spec.experiment, how === 'cancel' ? 'cancelled' : 'paused', error);
-    const paused = spec.kind === 'train' ? 'paused' : 'cancelled';
+    const paused = ['train', 'screen', 'fetch'].includes(spec.kind) ? 'paused' : 'cancelled';
     jobs.end(id, ({ done: 'done', fail: 'failed', cancel: 'cancelled', pause: paused } as const)[how], error);
   });
   if (spec.kind === 'import' && spec.scratch !== undefined)

@@ -7,8 +7,22 @@ import { endJob } from './job-ending.ts';
 
 async function work(context: JobContext, spec: JobSpec): Promise<void> {
   // Loaded on demand, so that an import does not wait for TensorFlow.js.
-  if (spec.kind === 'import') await (await import('./import/import-job.ts')).runImport(context, spec);
-  else await (await import('./train/experiment-job.ts')).runExperiment(context, spec.experiment);
+  switch (spec.kind) {
+    case 'import':
+      return (await import('./import/import-job.ts')).runImport(context, spec);
+    case 'fetch':
+      return (await import('./import/fetch-job.ts')).runFetch(context, spec);
+    case 'copy':
+      return (await import('./import/copy-job.ts')).runCopy(context, spec);
+    case 'symmetry':
+      return (await import('./symmetry-job.ts')).runSymmetry(context, spec.dataset);
+    case 'substitute':
+      return (await import('./substitution-job.ts')).runSubstitution(context, spec);
+    case 'screen':
+      return (await import('./screen-job.ts')).runScreen(context, spec.screen);
+    case 'train':
+      return (await import('./train/experiment-job.ts')).runExperiment(context, spec.experiment);
+  }
 }
 
 const workspace = new Workspace(process.argv[2]);

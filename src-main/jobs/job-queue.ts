@@ -6,9 +6,12 @@ import { forkWorker } from './fork-worker.ts';
 import type { JobEvent } from './job-context.ts';
 import { endAbandonedJobs, endJob } from './job-ending.ts';
 
-/** Runs jobs in processes of their own: one training at a time, since it takes every core, and one import beside it. */
+/** Runs jobs in processes of their own: one of each kind at a time. */
 export class JobQueue {
-  readonly events = new EventEmitter<{ event: [job: number, event: JobEvent] }>();
+  readonly events = new EventEmitter<{
+    event: [job: number, event: JobEvent];
+    ended: [job: Job, seconds: number];
+  }>();
   private readonly workspace: Workspace;
   private readonly lastInLane = new Map<JobSpec['kind'], Promise<void>>();
   private readonly unfinished = new Map<number, Promise<void>>();
@@ -18,9 +21,12 @@ export class JobQueue {
     endAbandonedJobs(workspace);
   }
 
-  submit(title: string, spec: JobSpec): number {
+  /** `env` is for what must not be stored, such as a key. */
+  submit(title: string, spec: JobSpec, env: NodeJS.ProcessEnv = {}): number {
     const id = this.workspace.jobs.create(title, spec);
-    const ended = (this.lastInLane.get(spec.kind) ?? Promise.resolve()).then(() => this.runInProcess(id));
+    const ended = (this.lastInLane.get(spec.kind) ?? Promise.resolve()).then(() =>
+      this.runInProcess(id, env),
+    );
     this.lastInLane.set(spec.kind, ended);
     this.unfinished.set(id, ended);
     return id;
@@ -44,17 +50,26 @@ export class JobQueue {
     return this.workspace.jobs.recent();
   }
 
+  /** Of the jobs that closing this queue would stop. */
+  ownTitles(): string[] {
+    return this.workspace.jobs
+      .active()
+      .filter(({ id }) => this.unfinished.has(id))
+      .map(({ title }) => title);
+  }
+
   /** Pauses this queue's jobs and waits until they have saved their work. */
   async close(): Promise<void> {
     for (const id of this.unfinished.keys()) this.stop(id, 'pause');
     await Promise.all(this.unfinished.values());
   }
 
-  private async runInProcess(id: number): Promise<void> {
+  private async runInProcess(id: number, env: NodeJS.ProcessEnv): Promise<void> {
+    const startedAt = performance.now();
     let cause: string;
     try {
       if (this.workspace.jobs.get(id).status !== 'queued') return;
-      const child = forkWorker('job-process', [this.workspace.folder, String(id)]);
+      const child = forkWorker('job-process', [this.workspace.folder, String(id)], { env });
       child.on('message', (event: JobEvent) => this.events.emit('event', id, event));
       const [code, signal] = (await once(child, 'close')) as [number | null, string | null];
       cause = signal ?? `exit code ${String(code)}`;
@@ -69,5 +84,6 @@ export class JobQueue {
       'fail',
       `Its process stopped unexpectedly (${cause}); what it had saved is kept.`,
     );
+    this.events.emit('ended', this.workspace.jobs.get(id), (performance.now() - startedAt) / 1000);
   }
 }

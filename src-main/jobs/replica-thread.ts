@@ -29,7 +29,7 @@ async function openEngine(
   // Shared memory cannot cross to another process, so the weights go as a copy.
   return {
     gradient: (values, shard) => remote.call('gradient', values.slice(), shard),
-    predict: (values, graphs) => remote.call('predict', values.slice(), graphs),
+    predict: (values, ...rest) => remote.call('predict', values.slice(), ...rest),
   };
 }
 

@@ -13,6 +13,8 @@ export interface Recipe {
   readonly loss: 'l1' | 'mse' | 'huber';
   readonly clip: number;
   readonly batchSize: number;
+  /** If given, the batch is halved until it holds about this many atoms, so that large cells get enough steps. */
+  readonly batchAtoms?: number;
 }
 
 export const COMMON_RECIPE: Recipe = {
@@ -34,20 +36,22 @@ export interface Architecture {
   readonly options: z.ZodObject;
   readonly recipe: Recipe;
   graph(options: OptionValues): GraphShape;
-  build(options: OptionValues, outputs: number): Network;
+  /** `selective` marks the outputs that a few atoms may decide, such as a band gap; the others are means over all. */
+  build(options: OptionValues, outputs: number, selective?: readonly boolean[]): Network;
 }
 
 interface Definition<Schema extends z.ZodObject> extends Pick<Architecture, 'help' | 'recipe'> {
   readonly options: Schema;
   graph(options: z.output<Schema>): GraphShape;
-  build(options: z.output<Schema>, outputs: number): Network;
+  build(options: z.output<Schema>, outputs: number, selective: readonly boolean[]): Network;
 }
 
 export function defineArchitecture<Schema extends z.ZodObject>(definition: Definition<Schema>): Architecture {
   return {
     ...definition,
     graph: (options) => definition.graph(definition.options.parse(options)),
-    build: (options, outputs) => definition.build(definition.options.parse(options), outputs),
+    build: (options, outputs, selective = []) =>
+      definition.build(definition.options.parse(options), outputs, selective),
   };
 }
 

@@ -3,13 +3,15 @@ import type { Pass } from './pass.ts';
 import { pool, type Pooling } from './pooling.ts';
 import type { Weight } from './weights.ts';
 
-/** Every network gives each node features, pools them over the graph, and maps the result to its outputs. */
+/** Every network gives each node features. It reads its outputs from the nodes before pooling, or by a head after it. */
 export interface Network {
   readonly weights: readonly Weight[];
   readonly pooling: Pooling;
   /** [nodes, features] */
   nodeFeatures(pass: Pass): Matrix;
-  /** [graphs, features] to [graphs, outputs]. Absent where the nodes' features are already their shares of the outputs. */
+  /** [nodes, features] to each node's share of the outputs, [nodes, outputs]. */
+  readonly readOut?: (pass: Pass, features: Matrix) => Matrix;
+  /** [graphs, features] to [graphs, outputs]. */
   readonly head?: (pass: Pass, pooled: Matrix) => Matrix;
   /** What each element adds to each output, [elements, outputs]; training starts it from a fit to the compositions. */
   readonly elementOffsets?: Weight;
@@ -17,11 +19,23 @@ export interface Network {
   readonly floatsPer: { readonly node: number; readonly edge: number };
 }
 
+export function applyReadOut(network: Network, pass: Pass, features: Matrix): Matrix {
+  return network.readOut?.(pass, features) ?? features;
+}
+
 export function applyHead(network: Network, pass: Pass, pooled: Matrix): Matrix {
   return network.head?.(pass, pooled) ?? pooled;
 }
 
 /** [graphs, outputs] */
-export function forward(network: Network, pass: Pass): Matrix {
-  return applyHead(network, pass, pool(pass, network.nodeFeatures(pass), network.pooling));
+export function forward(network: Network, pass: Pass, features = network.nodeFeatures(pass)): Matrix {
+  return applyHead(network, pass, pool(pass, applyReadOut(network, pass, features), network.pooling));
+}
+
+/** [sites of all graphs, outputs], for a network without a head. */
+export function forwardBySite(network: Network, pass: Pass, features = network.nodeFeatures(pass)): Matrix {
+  const { nodeOfSite } = pass.batch;
+  const sites = nodeOfSite.map((_, site) => site);
+  const toSites = pass.links(nodeOfSite, sites, new Float32Array(sites.length).fill(1), sites.length);
+  return pass.ops.sparseSum(applyReadOut(network, pass, features), toSites);
 }

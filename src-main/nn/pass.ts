@@ -21,17 +21,20 @@ export class Pass {
   readonly batch: Batch;
   /** The source of dropout while training; undefined while predicting. */
   readonly training: Random | undefined;
+  /** The source of dropout in a Monte Carlo prediction. */
+  readonly sampling: Random | undefined;
   /** What the layers measured for each `statistic` weight. */
   readonly statistics = new Map<Weight, Vector>();
   private readonly values: Float32Array;
   private readonly weights = new Map<Weight, Tensor>();
   private readonly owned: Tensor[] = [];
 
-  constructor(ops: Operations, values: Float32Array, batch: Batch, training?: Random) {
+  constructor(ops: Operations, values: Float32Array, batch: Batch, training?: Random, sampling?: Random) {
     this.ops = ops;
     this.values = values;
     this.batch = batch;
     this.training = training;
+    this.sampling = sampling;
   }
 
   weight(weight: Weight): Tensor {

@@ -37,3 +37,15 @@ export function pool(pass: Pass, x: Matrix, pooling: Pooling): Matrix {
   const weights = pooling === 'mean' ? nodeShare : nodeMultiplicity;
   return pass.ops.sparseSum(x, pass.links(nodes, graphOfNode, weights, graphCount));
 }
+
+/** Scores are kept within ± this, so that their exponentials cannot overflow. */
+const LARGEST_SCORE = 6;
+
+/** A softmax of each column over the sites of each graph, scaled to a mean of 1: [nodes, columns]. */
+export function attentionWeights(pass: Pass, scores: Matrix): Matrix {
+  const { graphOfNode } = pass.batch;
+  const odds: Matrix = tf.exp(tf.mul<Matrix>(tf.tanh(tf.mul(scores, 1 / LARGEST_SCORE)), LARGEST_SCORE));
+  const nodes = graphOfNode.map((_, node) => node);
+  const toNodes = pass.links(graphOfNode, nodes, new Float32Array(nodes.length).fill(1), nodes.length);
+  return tf.div(odds, pass.ops.sparseSum(pool(pass, odds, 'mean'), toNodes));
+}

@@ -72,7 +72,7 @@ function build([formula, type, a, c = a, u = 0]: Crystal): StructureRecord {
   }));
   return {
     id: `${formula}-${type}`,
-    structure: expandAsymmetricUnit(rows, operationsOf(setting), lattice),
+    structure: expandAsymmetricUnit(rows, operationsOf(setting), lattice).structure,
     labels: new Map([['structure_type', type]]),
     warnings: [],
   };

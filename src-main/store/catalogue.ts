@@ -1,7 +1,7 @@
 import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { migrate } from './migrations.ts';
 
-export type SqlValue = string | number | null;
+export type SqlValue = string | number | Uint8Array | null;
 
 /** The workspace's SQLite database. Users' text reaches it only as bound parameters. */
 export class Catalogue {
@@ -25,6 +25,13 @@ export class Catalogue {
     return this.prepare(sql)
       .pluck()
       .all(...values) as Value[];
+  }
+
+  /** Rows as arrays, one at a time. Nothing may be written until the last has been taken. */
+  rows<Row extends SqlValue[]>(sql: string, ...values: SqlValue[]): Iterable<Row> {
+    return this.prepare(sql)
+      .raw()
+      .iterate(...values) as Iterable<Row>;
   }
 
   /** Returns the id of the row that it inserted, if it did. */

@@ -25,15 +25,38 @@ export interface LabelColumn {
 /** Datasets and their columns of labels. */
 export class Datasets {
   private readonly db: Catalogue;
+  private readonly counts = new Map<number, { revision: number; entries: number; columns?: LabelColumn[] }>();
 
   constructor(db: Catalogue) {
     this.db = db;
   }
 
   list(): Dataset[] {
-    return this.db.all<Dataset>(
-      `SELECT d.id, d.name, d.note, count(e.id) AS entries, total(e.excluded) AS excluded
-       FROM datasets d LEFT JOIN entries e ON e.dataset_id = d.id GROUP BY d.id ORDER BY d.id`,
+    return this.db
+      .all<Omit<Dataset, 'entries'>>(
+        `SELECT id, name, note, (SELECT count(*) FROM entries WHERE dataset_id = d.id AND excluded) AS excluded
+         FROM datasets d WHERE state = 'live' ORDER BY id`,
+      )
+      .map((row) => ({ ...row, entries: this.counted(row.id).entries }));
+  }
+
+  revision(dataset: number): number {
+    return this.db.column<number>('SELECT revision FROM datasets WHERE id = ?', dataset).at(0) ?? -1;
+  }
+
+  /** Whoever changes a dataset's entries or labels calls this last, so that every process drops what it has cached. */
+  touch(dataset: number): void {
+    this.db.run('UPDATE datasets SET revision = revision + 1 WHERE id = ?', dataset);
+  }
+
+  rename(dataset: number, name: string): void {
+    if ((this.idOf(name) ?? dataset) !== dataset)
+      throw new UserError(`There is a dataset ${quote(name)} already.`);
+    this.db.run('UPDATE datasets SET name = ? WHERE id = ?', name, dataset);
+    this.db.run(
+      `UPDATE runs SET settings = json_set(settings, '$.dataset', ?) WHERE dataset_id = ?`,
+      name,
+      dataset,
     );
   }
 
@@ -50,7 +73,7 @@ export class Datasets {
   }
 
   idOf(name: string): number | undefined {
-    return this.db.column<number>('SELECT id FROM datasets WHERE name = ?', name).at(0);
+    return this.db.column<number>(`SELECT id FROM datasets WHERE name = ? AND state = 'live'`, name).at(0);
   }
 
   ensure(name: string, note: string | null = null): number {
@@ -58,14 +81,18 @@ export class Datasets {
   }
 
   labelColumns(dataset: number): LabelColumn[] {
-    // SQLite sorts every number before every text, so both counts come from the index alone.
-    return this.db.all<LabelColumn>(
-      `SELECT id, name, unit,
-         (SELECT count(*) FROM labels WHERE column_id = c.id) AS count,
-         (SELECT count(*) FROM labels WHERE column_id = c.id AND value < '') AS numbers
-       FROM label_columns c WHERE dataset_id = ? ORDER BY id`,
+    // SQLite sorts every number before every text, so the counts come from the index, less the few deleted entries.
+    const countOf = (
+      condition: string,
+    ): string => `(SELECT count(*) FROM labels WHERE column_id = c.id AND ${condition}) -
+      (SELECT count(*) FROM datasets d CROSS JOIN entries e ON e.dataset_id = d.id CROSS JOIN labels ON entry_id = e.id
+       WHERE d.taken_from = c.dataset_id AND column_id = c.id AND ${condition})`;
+    const known = this.counted(dataset);
+    known.columns ??= this.db.all<LabelColumn>(
+      `SELECT id, name, unit, ${countOf('TRUE')} AS count, ${countOf(`value < ''`)} AS numbers FROM label_columns c WHERE dataset_id = ? ORDER BY id`,
       dataset,
     );
+    return known.columns.filter(({ count }) => count > 0);
   }
 
   /** By its exact name, else in any letter case. */
@@ -108,7 +135,14 @@ export class Datasets {
   describeLabelColumn(dataset: number, column: number, name: string, unit: string | null): void {
     const columns = this.labelColumns(dataset);
     if (!columns.some(({ id }) => id === column)) throw new NotFoundError('The dataset has no such label.');
-    if (columns.some((other) => other.id !== column && other.name === name)) {
+    if (
+      this.db.column(
+        'SELECT 1 FROM label_columns WHERE dataset_id = ? AND name = ? AND id != ?',
+        dataset,
+        name,
+        column,
+      ).length > 0
+    ) {
       throw new UserError(`The dataset already has a label ${quote(name)}.`);
     }
     this.db.run(
@@ -117,6 +151,11 @@ export class Datasets {
       unit ?? conventionalUnit(name),
       column,
     );
+    this.touch(dataset);
+  }
+
+  removeLabel(entry: number, column: number): void {
+    this.db.run('DELETE FROM labels WHERE entry_id = ? AND column_id = ?', entry, column);
   }
 
   /** Returns whether this replaced another value. */
@@ -134,5 +173,18 @@ export class Datasets {
         .all<{ entry: number; value: LabelValue }>(sql, column)
         .map(({ entry, value }) => [entry, value]),
     );
+  }
+
+  /** Counting takes a tenth of a second in a large dataset, and is asked for with every request. */
+  private counted(dataset: number): { entries: number; columns?: LabelColumn[] } {
+    const revision = this.revision(dataset);
+    const known = this.counts.get(dataset);
+    if (known?.revision === revision) return known;
+    const fresh = {
+      revision,
+      entries: this.db.column<number>('SELECT count(*) FROM entries WHERE dataset_id = ?', dataset)[0],
+    };
+    this.counts.set(dataset, fresh);
+    return fresh;
   }
 }

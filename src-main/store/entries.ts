@@ -1,32 +1,31 @@
-import { NotFoundError } from '../base/errors.ts';
+import { NotFoundError, quote } from '../base/errors.ts';
+import { listed } from '../base/text.ts';
 import { type Composition, compositionOf, formulaOf } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
-import { siteCount } from '../chem/structure.ts';
+import { siteCount, volumePerSite } from '../chem/structure.ts';
 import type { LabelValue, StructureRecord } from '../formats/records.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
-import { elementsKey, searchCondition } from './entry-search.ts';
+import type { Dataset } from './datasets.ts';
+import { elementsKey } from './entry-search.ts';
 
-export interface Entry {
+export interface Entry extends Provenance {
   readonly entry: number;
   readonly dataset: number;
   readonly id: string;
   readonly structure: string;
   readonly formula: string;
   readonly sites: number;
-  readonly source: string;
   readonly excluded: boolean;
   readonly warnings: readonly string[];
   /** As [name, value] pairs, in the order of the dataset's columns. */
   readonly labels: readonly (readonly [string, LabelValue])[];
 }
 
-export interface EntryQuery {
-  readonly search?: string;
-  /** A field, or the number of a label column. In the order of import if absent. */
-  readonly sort?: 'id' | 'formula' | 'sites' | number;
-  readonly descending?: boolean;
-  readonly offset: number;
-  readonly limit: number;
+export interface Provenance {
+  /** Its file. */
+  readonly source: string;
+  /** The import or the service that brought it. */
+  readonly origin: string;
 }
 
 export interface EntryOutline {
@@ -35,8 +34,6 @@ export interface EntryOutline {
   readonly structure: string;
   readonly composition: Composition;
 }
-
-const SORT_FIELDS = { id: 'e.name', formula: 'e.formula', sites: 'e.sites' };
 
 /** The structures of the datasets. */
 export class Entries {
@@ -51,7 +48,7 @@ export class Entries {
     dataset: number,
     record: StructureRecord,
     structure: string,
-    source: string,
+    { source, origin }: Provenance,
   ): { entry: number; name: string; isNew: boolean } {
     const namesakes = this.db.all<{ entry: number; name: string; structure: string }>(
       'SELECT id AS entry, name, structure FROM entries WHERE dataset_id = ? AND given_name = ? AND structure = ?',
@@ -63,8 +60,8 @@ export class Entries {
     const name = this.freeName(dataset, record.id, structure);
     const composition = compositionOf(record.structure);
     const entry = this.db.run(
-      `INSERT INTO entries (dataset_id, name, given_name, structure, formula, elements, composition, sites, source, warnings)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      `INSERT INTO entries (dataset_id, name, given_name, structure, formula, elements, composition, sites, volume, source, origin, warnings)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       dataset,
       name,
       record.id,
@@ -73,7 +70,9 @@ export class Entries {
       elementsKey([...composition.keys()].map((number) => element(number).symbol)),
       JSON.stringify([...composition]),
       siteCount(record.structure),
+      volumePerSite(record.structure),
       source,
+      origin,
       JSON.stringify(record.warnings),
     );
     return { entry, name, isNew: true };
@@ -89,7 +88,7 @@ export class Entries {
   get(entry: number): Entry {
     const row = this.db
       .all<Omit<Entry, 'excluded' | 'warnings' | 'labels'> & { excluded: number; warnings: string }>(
-        `SELECT id AS entry, dataset_id AS dataset, name AS id, structure, formula, sites, source, excluded, warnings
+        `SELECT id AS entry, dataset_id AS dataset, name AS id, structure, formula, sites, source, origin, excluded, warnings
          FROM entries WHERE entries.id = ?`,
         entry,
       )
@@ -107,35 +106,9 @@ export class Entries {
     };
   }
 
-  count(dataset: number, search = ''): number {
-    const { sql, values } = searchCondition(dataset, search);
-    return this.db.column<number>(`SELECT count(*) FROM entries e WHERE ${sql}`, ...values)[0];
-  }
-
-  /** Entries without the label that is sorted by come last in either direction. */
-  find(dataset: number, { search = '', sort, descending = false, offset, limit }: EntryQuery): number[] {
-    const { sql, values } = searchCondition(dataset, search);
-    const isLabel = typeof sort === 'number';
-    const key = isLabel ? 'l.value' : sort === undefined ? 'e.id' : SORT_FIELDS[sort];
-    return this.db.column<number>(
-      `SELECT e.id FROM entries e ${isLabel ? 'LEFT JOIN labels l ON l.entry_id = e.id AND l.column_id = ?' : ''}
-       WHERE ${sql} ORDER BY ${key} ${descending ? 'DESC' : 'ASC'} ${isLabel ? 'NULLS LAST' : ''}, e.id LIMIT ? OFFSET ?`,
-      ...(isLabel ? [sort] : []),
-      ...values,
-      limit,
-      offset,
-    );
-  }
-
-  /** The values of a label, or the numbers of sites, over the entries that a search finds. */
-  values(dataset: number, of: 'sites' | number, search = ''): LabelValue[] {
-    const { sql, values } = searchCondition(dataset, search);
-    if (of === 'sites')
-      return this.db.column<number>(`SELECT e.sites FROM entries e WHERE ${sql}`, ...values);
-    return this.db.column<LabelValue>(
-      `SELECT l.value FROM entries e JOIN labels l ON l.entry_id = e.id AND l.column_id = ? WHERE ${sql}`,
-      of,
-      ...values,
+  meanSites(dataset: number): number {
+    return (
+      this.db.column<number | null>('SELECT avg(sites) FROM entries WHERE dataset_id = ?', dataset)[0] ?? 0
     );
   }
 
@@ -159,10 +132,65 @@ export class Entries {
     this.db.run('UPDATE entries SET excluded = ? WHERE id = ?', Number(excluded), entry);
   }
 
-  withId(dataset: number, id: string): number | undefined {
+  withIds(dataset: Dataset, ids: readonly string[]): number[] {
+    const unknown = ids.filter((id) => this.withId(dataset.id, id) === undefined);
+    if (unknown.length > 0)
+      throw new NotFoundError(`${quote(dataset.name)} has no structure ${listed(unknown.map(quote))}.`);
+    return ids.flatMap((id) => this.withId(dataset.id, id) ?? []);
+  }
+
+  private withId(dataset: number, id: string): number | undefined {
     return this.db
       .column<number>('SELECT id FROM entries WHERE dataset_id = ? AND name = ?', dataset, id)
       .at(0);
+  }
+
+  /** In any dataset. */
+  withGivenName(name: string): (EntryOutline & { formula: string })[] {
+    return this.db
+      .all<Omit<EntryOutline, 'composition'> & { composition: string; formula: string }>(
+        `SELECT id AS entry, name AS id, structure, composition, formula FROM entries
+         WHERE dataset_id IN (SELECT id FROM datasets WHERE state = 'live') AND given_name = ? ORDER BY entries.id`,
+        name,
+      )
+      .map((row) => ({ ...row, composition: new Map(fromJson(row.composition) as [number, number][]) }));
+  }
+
+  /** Earlier entries of its dataset with the very same structure, then crystals of its formula and nearly its volume. */
+  lookalikes(
+    entry: number,
+    tolerance: number,
+    limit: number,
+  ): { id: string; structure: string; isCrystal: number }[] {
+    const others =
+      'SELECT o.name AS id, o.structure, o.volume IS NOT NULL AS isCrystal FROM entries e JOIN entries o';
+    return this.db.all(
+      `${others} INDEXED BY entries_by_structure ON o.structure = e.structure WHERE e.id = ? AND o.dataset_id = e.dataset_id AND o.id < e.id
+       UNION ALL ${others} INDEXED BY entries_by_formula ON o.dataset_id = e.dataset_id AND o.formula = e.formula
+         AND o.volume BETWEEN e.volume * ? AND e.volume * ? WHERE e.id = ? AND o.id < e.id LIMIT ?`,
+      entry,
+      1 - tolerance,
+      1 + tolerance,
+      entry,
+      limit,
+    );
+  }
+
+  addWarning(entry: number, warning: string): void {
+    this.db.run(
+      `UPDATE entries SET warnings = json_insert(warnings, '$[#]', ?) WHERE id = ?`,
+      warning,
+      entry,
+    );
+  }
+
+  /** The keys of the structures with this formula. */
+  structuresOf(dataset: number, formula: string): string[] {
+    return this.db.column<string>(
+      'SELECT structure FROM entries WHERE dataset_id = ? AND formula = ?',
+      dataset,
+      formula,
+    );
   }
 
   /** The suffix comes from the structure, so a trajectory of frames with one name costs no search for a free number. */

@@ -1,9 +1,21 @@
 import { parseFormula, reducedFormula } from '../chem/composition.ts';
 import { atomicNumberOf, element } from '../chem/elements.ts';
-import type { SqlValue } from './catalogue.ts';
 
 export function elementsKey(symbols: readonly string[]): string {
   return `-${symbols.toSorted().join('-')}-`;
+}
+
+export function symbolsOfKey(key: string): string[] {
+  return key.slice(1, -1).split('-');
+}
+
+/** An entry is found if any of these that is given accepts it. */
+export interface Search {
+  readonly excluded?: true;
+  readonly system?: (symbols: readonly string[]) => boolean;
+  readonly formula?: (formula: string) => boolean;
+  /** Gets the id in lower case. */
+  readonly id?: (id: string) => boolean;
 }
 
 function asSymbols(words: readonly string[]): string[] | undefined {
@@ -11,37 +23,36 @@ function asSymbols(words: readonly string[]): string[] | undefined {
     const number = atomicNumberOf(word);
     return number !== undefined && element(number).symbol === word;
   };
-  return words.length <= 20 && words.every(isSymbol) ? [...new Set(words)] : undefined;
+  return words.every(isSymbol) ? [...new Set(words)] : undefined;
 }
 
 /**
- * A condition on `entries e` for what a user types: "Li O" has those elements, "Li-O" has no others, a formula
- * matches in any order or multiple, and anything else is a part of an id or a formula.
+ * What a user types: "Li O" has those elements, "Li-O" has no others, "within:Li-O" has some of them and no others,
+ * a formula matches in any order or multiple, and anything else is a part of an id or a formula.
  */
-export function searchCondition(dataset: number, search: string): { sql: string; values: SqlValue[] } {
+export function parseSearch(search: string): Search | undefined {
   const text = search.trim();
-  const where = (condition: string, ...values: SqlValue[]): { sql: string; values: SqlValue[] } => ({
-    sql: `e.dataset_id = ? AND (${condition})`,
-    values: [dataset, ...values],
-  });
-  if (text === '') return where('TRUE');
-  if (text === 'is:excluded') return where('e.excluded');
-  const contained = asSymbols(text.split(/[\s,]+/));
-  if (contained !== undefined) {
-    const has = contained.map(() => 'instr(e.elements, ?)').join(' AND ');
-    return where(`e.name = ? OR ${has}`, text, ...contained.map((symbol) => `-${symbol}-`));
+  const lower = text.toLowerCase();
+  if (text === '') return undefined;
+  if (text === 'is:excluded') return { excluded: true };
+  const within = text.startsWith('within:') ? asSymbols(text.slice('within:'.length).split('-')) : undefined;
+  if (within !== undefined)
+    return { system: (symbols) => symbols.every((symbol) => within.includes(symbol)) };
+  const [contained, system] = [asSymbols(text.split(/[\s,]+/)), asSymbols(text.split('-'))];
+  const wanted = contained ?? system;
+  if (wanted !== undefined) {
+    const hasAll = (symbols: readonly string[]): boolean =>
+      wanted.every((symbol) => symbols.includes(symbol));
+    return {
+      id: (id) => id === lower,
+      system: (symbols) => hasAll(symbols) && (contained !== undefined || symbols.length === wanted.length),
+    };
   }
-  const system = asSymbols(text.split('-'));
-  if (system !== undefined) return where('e.name = ? OR e.elements = ?', text, elementsKey(system));
   const composition = parseFormula(text);
-  const pattern = `%${text.replace(/[\\%_]/g, '\\$&')}%`;
-  if (composition !== undefined) {
-    return where(
-      String.raw`e.name LIKE ? ESCAPE '\' OR e.formula IN (?, ?)`,
-      pattern,
-      text,
-      reducedFormula(composition),
-    );
-  }
-  return where(String.raw`e.name LIKE ? ESCAPE '\' OR e.formula LIKE ? ESCAPE '\'`, pattern, pattern);
+  const reduced = composition && reducedFormula(composition);
+  return {
+    id: (id) => id.includes(lower),
+    formula: (formula) =>
+      reduced === undefined ? formula.toLowerCase().includes(lower) : formula === text || formula === reduced,
+  };
 }

@@ -2,7 +2,10 @@ import { NotFoundError } from '../base/errors.ts';
 import type { InputPath } from '../formats/containers/walk-inputs.ts';
 import type { FileFailure } from '../formats/records.ts';
 import type { SampleName } from '../samples/samples.ts';
+import type { Search } from '../sources/open-source.ts';
+import type { Cursor } from '../sources/source.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
+import type { EntryFilter } from './dataset-index.ts';
 
 export interface ImportSpec {
   readonly kind: 'import';
@@ -12,11 +15,50 @@ export interface ImportSpec {
   readonly labels?: InputPath;
   readonly sample?: SampleName;
   readonly limit?: number;
-  /** A folder of uploads, removed when the job ends. */
+  /** Downloaded into `scratch`. */
+  readonly urls?: readonly string[];
+  /** Only report what would happen. */
+  readonly preview?: boolean;
+  /** A folder of uploads and downloads, removed when the job ends. */
   readonly scratch?: string;
 }
 
-export type JobSpec = ImportSpec | { readonly kind: 'train'; readonly experiment: number };
+export interface FetchSpec {
+  readonly kind: 'fetch';
+  readonly dataset: string;
+  readonly search: Search;
+  readonly limit?: number;
+  /** Where to go on; kept current while the job runs. */
+  readonly cursor: Cursor;
+  /** Structures that have come before the cursor. */
+  readonly received: number;
+}
+
+/** Makes candidates from entries by replacing their elements. */
+export interface SubstitutionSpec {
+  readonly kind: 'substitute';
+  readonly dataset: string;
+  readonly parents: readonly number[];
+  /** An element, and those that may take its place, as atomic numbers. */
+  readonly options: readonly (readonly [number, readonly number[]])[];
+  readonly chargeBalanced: boolean;
+}
+
+export interface CopySpec {
+  readonly kind: 'copy';
+  readonly from: number;
+  readonly filter: EntryFilter;
+  readonly dataset: string;
+}
+
+export type JobSpec =
+  | ImportSpec
+  | FetchSpec
+  | CopySpec
+  | { readonly kind: 'symmetry'; readonly dataset: number }
+  | SubstitutionSpec
+  | { readonly kind: 'train'; readonly experiment: number }
+  | { readonly kind: 'screen'; readonly screen: number };
 
 export type JobStatus = 'queued' | 'running' | 'done' | 'paused' | 'cancelled' | 'failed';
 
@@ -31,6 +73,22 @@ export interface Progress {
   readonly run?: number;
 }
 
+/** The first of many names, and how many there are. */
+export interface Sample {
+  readonly count: number;
+  readonly first: readonly string[];
+}
+
+/** How a table of labels fits the structures. */
+export interface TableMatch {
+  readonly file: string;
+  readonly columns: readonly { readonly name: string; readonly unit: string | null }[];
+  readonly matched: number;
+  /** Ids of rows. */
+  readonly unmatched: Sample;
+  readonly ambiguous: Sample;
+}
+
 export interface ImportReport {
   /** Null if nothing was imported and the dataset did not exist before. */
   readonly dataset: number | null;
@@ -38,6 +96,9 @@ export interface ImportReport {
   readonly alreadyPresent: number;
   /** Entries that a table gave labels to. */
   readonly labelled: number;
+  readonly tables?: readonly TableMatch[];
+  /** Structures of this import that no table has a row for. */
+  readonly unlabelled?: Sample;
   readonly failed: readonly FileFailure[];
   readonly warnings: readonly string[];
 }
@@ -88,9 +149,9 @@ export class Jobs {
       .map(fromRow);
   }
 
-  /** The active ones and the last few that ended, oldest first. */
+  /** The active ones, downloads that can be resumed, and the last few that ended, oldest first. */
   recent(): Job[] {
-    const sql = `${SELECT_JOBS} WHERE status IN ('queued', 'running') OR id > (SELECT max(id) FROM jobs) - 20 ORDER BY id`;
+    const sql = `${SELECT_JOBS} WHERE status IN ('queued', 'running') OR (status IN ('paused', 'failed') AND spec ->> 'kind' = 'fetch') OR id > (SELECT max(id) FROM jobs) - 20 ORDER BY id`;
     return this.db.all<JobRow>(sql).map(fromRow);
   }
 
@@ -98,6 +159,10 @@ export class Jobs {
   claim(id: number): boolean {
     const sql = `UPDATE jobs SET status = 'running', pid = ?, pid_since = ? WHERE id = ? AND status = 'queued' RETURNING id`;
     return this.db.column(sql, process.pid, Date.now(), id).length > 0;
+  }
+
+  setSpec(id: number, spec: JobSpec): void {
+    this.db.run('UPDATE jobs SET spec = ? WHERE id = ?', JSON.stringify(spec), id);
   }
 
   setProgress(id: number, progress: Progress): void {

@@ -1,5 +1,5 @@
 import type { Split } from '../learn/evaluation/splits.ts';
-import type { Catalogue } from './catalogue.ts';
+import { type Catalogue, fromJson } from './catalogue.ts';
 
 /** For classes, `actual` and `predicted` are indices, and `error` is the probability not given to the actual class. */
 export interface StoredPrediction {
@@ -9,6 +9,8 @@ export interface StoredPrediction {
   readonly actual: number;
   readonly predicted: number;
   readonly error: number;
+  /** Of each class. */
+  readonly probabilities?: readonly number[];
 }
 
 export interface NamedPrediction extends StoredPrediction {
@@ -18,7 +20,7 @@ export interface NamedPrediction extends StoredPrediction {
 }
 
 const SELECT = `
-  SELECT p.target, p.entry_id AS entry, p.split, p.actual, p.predicted, p.error, e.name AS id, e.formula, e.excluded
+  SELECT p.target, p.entry_id AS entry, p.split, p.actual, p.predicted, p.error, p.probabilities, e.name AS id, e.formula, e.excluded
   FROM predictions p JOIN entries e ON e.id = p.entry_id WHERE p.run_id = ?`;
 
 /** What each finished run predicts for the labelled structures of its dataset. */
@@ -31,9 +33,9 @@ export class Predictions {
 
   replace(run: number, predictions: Iterable<StoredPrediction>): void {
     this.db.run('DELETE FROM predictions WHERE run_id = ?', run);
-    for (const { target, entry, split, actual, predicted, error } of predictions) {
+    for (const { target, entry, split, actual, predicted, error, probabilities } of predictions) {
       this.db.run(
-        'INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?)',
+        'INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
         run,
         target,
         entry,
@@ -41,6 +43,7 @@ export class Predictions {
         actual,
         predicted,
         error,
+        probabilities === undefined ? null : JSON.stringify(probabilities),
       );
     }
   }
@@ -49,8 +52,17 @@ export class Predictions {
   list(run: number, target: number, split: Split | undefined, limit: number): NamedPrediction[] {
     const sql = `${SELECT} AND p.target = ? AND p.split = coalesce(?, p.split) ORDER BY p.error DESC LIMIT ?`;
     return this.db
-      .all<Omit<NamedPrediction, 'excluded'> & { excluded: number }>(sql, run, target, split ?? null, limit)
-      .map((row) => ({ ...row, excluded: row.excluded !== 0 }));
+      .all<
+        Omit<NamedPrediction, 'excluded' | 'probabilities'> & {
+          excluded: number;
+          probabilities: string | null;
+        }
+      >(sql, run, target, split ?? null, limit)
+      .map((row) => ({
+        ...row,
+        excluded: row.excluded !== 0,
+        probabilities: (fromJson(row.probabilities) ?? undefined) as number[] | undefined,
+      }));
   }
 
   splitOf(run: number, entry: number): Split | undefined {

@@ -1,7 +1,8 @@
 import { NotFoundError } from '../base/errors.ts';
-import type { SplitScores } from '../learn/evaluation/final-scores.ts';
+import type { RunScores } from '../learn/evaluation/final-scores.ts';
 import type { Split } from '../learn/evaluation/splits.ts';
 import type { Target } from '../learn/model/targets.ts';
+import type { ExperimentKind } from '../learn/settings/experiment.ts';
 import type { TrainingSettings } from '../learn/settings/settings.ts';
 import type { EpochReport } from '../learn/training/loop-state.ts';
 import type { Pace } from '../learn/training/schedule.ts';
@@ -11,10 +12,10 @@ import { type Catalogue, fromJson } from './catalogue.ts';
 export type RunStatus =
   'queued' | 'running' | 'paused' | 'finished' | 'cancelled' | 'diverged' | 'dropped' | 'failed';
 
-/** One run, the folds of a cross-validation, or the trials of a sweep. */
+/** One run, the folds of a cross-validation, the trials of a sweep, or an ensemble's members and last their union. */
 export interface Experiment {
   readonly id: number;
-  readonly kind: 'single' | 'folds' | 'sweep';
+  readonly kind: ExperimentKind;
   readonly prune: boolean;
 }
 
@@ -39,7 +40,7 @@ export interface Run {
   readonly settings: TrainingSettings;
   readonly setup: RunSetup | null;
   /** Of the best epoch, once the run has ended. */
-  readonly scores: Record<Split, SplitScores> | null;
+  readonly scores: RunScores | null;
   /** Why it ended, if not by reaching its end. */
   readonly message: string | null;
   readonly createdAt: number;

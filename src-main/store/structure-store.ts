@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { open, type RootDatabase } from 'lmdb';
 import { UserError } from '../base/errors.ts';
 import { siteCount, type Structure } from '../chem/structure.ts';
 import { GRAPH_LAYOUT, graphFromBytes, graphToBytes } from '../graph/graph-bytes.ts';
 import type { Graph, GraphSettings } from '../graph/graph.ts';
 import type { GraphSource } from '../learn/training/replica.ts';
+import { PackedValues } from './packed-values.ts';
 
 type Header = Pick<Structure, 'lattice' | 'pbc' | 'species'>;
 
@@ -36,38 +36,14 @@ function graphKey(
   return [GRAPH_LAYOUT, cutoff, neighbors, Number(fade), Number(cell), Number(reduce), structure].join('/');
 }
 
-type Values = RootDatabase<Buffer, string>;
-
-function openValues(path: string, compression: boolean): Values {
-  // A large map costs only addresses, and spares every other process a remapping when the file grows.
-  const mapSize = process.platform === 'win32' ? undefined : 2 ** 35;
-  return open({ path, encoding: 'binary', overlappingSync: false, mapSize, compression });
-}
-
-/** A reader keeps its snapshot until the next turn of the event loop, so a miss may only mean "not yet seen". */
-function read(values: Values, key: string): Buffer | undefined {
-  const found = values.getBinary(key);
-  if (found !== undefined) return found;
-  values.resetReadTxn();
-  return values.getBinary(key);
-}
-
-function write(values: Values, pairs: readonly (readonly [string, Buffer])[]): void {
-  if (pairs.length === 0) return;
-  values.transactionSync(() => {
-    for (const [key, bytes] of pairs) if (!values.doesExist(key)) values.putSync(key, bytes);
-  });
-}
-
 /** Structures by the hash of their content, and their graphs in a cache that may be deleted at any time. */
 export class StructureStore implements GraphSource {
-  private readonly structures: Values;
-  private readonly graphs: Values;
+  private readonly structures: PackedValues;
+  private readonly graphs: PackedValues;
 
   constructor(folder: string) {
-    this.structures = openValues(join(folder, 'structures'), false);
-    // Training maps all of these into memory, and LZ4 halves them.
-    this.graphs = openValues(join(folder, 'graph-cache'), true);
+    this.structures = new PackedValues(join(folder, 'structures'));
+    this.graphs = new PackedValues(join(folder, 'graph-cache'));
   }
 
   /** Returns their keys, once they are on the disk. */
@@ -75,27 +51,24 @@ export class StructureStore implements GraphSource {
     const pairs = structures
       .map(structureToBytes)
       .map((bytes) => [createHash('sha256').update(bytes).digest('hex').slice(0, 32), bytes] as const);
-    write(this.structures, pairs);
+    this.structures.add(pairs);
     return pairs.map(([key]) => key);
   }
 
   structure(key: string): Structure {
-    const bytes = read(this.structures, key);
+    const bytes = this.structures.get(key);
     if (bytes === undefined)
-      throw new UserError('its structure is missing from the workspace; import it again');
+      throw new UserError('its structure is missing from the workspace or damaged; import it again');
     return structureFromBytes(bytes);
   }
 
   cachedGraph(key: string, settings: GraphSettings): Graph | undefined {
-    const bytes = read(this.graphs, graphKey(key, settings));
+    const bytes = this.graphs.get(graphKey(key, settings));
     return bytes && graphFromBytes(bytes);
   }
 
   cacheGraphs(graphs: ReadonlyMap<string, Graph>, settings: GraphSettings): void {
-    write(
-      this.graphs,
-      [...graphs].map(([key, graph]) => [graphKey(key, settings), Buffer.from(graphToBytes(graph))]),
-    );
+    this.graphs.add([...graphs].map(([key, graph]) => [graphKey(key, settings), graphToBytes(graph)]));
   }
 
   async close(): Promise<void> {

@@ -1,13 +1,22 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describeError, UserError } from '../base/errors.ts';
+import { BUNDLED, bundledModelPath } from '../system/installation.ts';
 import { Catalogue } from './catalogue.ts';
 import { Datasets } from './datasets.ts';
 import { Entries } from './entries.ts';
+import { Indexes } from './indexes.ts';
 import { Jobs } from './jobs.ts';
 import { Predictions } from './predictions.ts';
+import { References } from './references.ts';
 import { Runs } from './runs.ts';
+import { Screens } from './screens.ts';
+import { SiteLabelStore } from './site-labels.ts';
 import { StructureStore } from './structure-store.ts';
+import { Trash } from './trash.ts';
+
+/** The number of a run, "bundled", or the path of a file. */
+export type ModelSource = number | string;
 
 /** A folder with everything that a user has. Any number of processes may have it open at once. */
 export class Workspace {
@@ -15,8 +24,13 @@ export class Workspace {
   readonly structures: StructureStore;
   readonly datasets: Datasets;
   readonly entries: Entries;
+  readonly siteLabels: SiteLabelStore;
+  readonly indexes: Indexes;
+  readonly trash: Trash;
   readonly runs: Runs;
   readonly predictions: Predictions;
+  readonly references: References;
+  readonly screens: Screens;
   readonly jobs: Jobs;
   private readonly catalogue: Catalogue;
 
@@ -31,8 +45,13 @@ export class Workspace {
     }
     this.datasets = new Datasets(this.catalogue);
     this.entries = new Entries(this.catalogue);
+    this.siteLabels = new SiteLabelStore(this.catalogue);
+    this.indexes = new Indexes(this.catalogue, this.datasets);
+    this.trash = new Trash(this.catalogue, this.datasets);
     this.runs = new Runs(this.catalogue);
     this.predictions = new Predictions(this.catalogue);
+    this.references = new References(this.catalogue, this.datasets);
+    this.screens = new Screens(this.catalogue, this.indexes);
     this.jobs = new Jobs(this.catalogue);
   }
 
@@ -48,8 +67,12 @@ export class Workspace {
     return join(this.folder, 'runs', String(run), 'checkpoint.safetensors');
   }
 
-  /** A model is named by the number of its run, or by a file. */
-  pathOfModel(source: number | string): string {
+  screenModelPath(screen: number): string {
+    return join(this.folder, 'screens', `${String(screen)}.safetensors`);
+  }
+
+  pathOfModel(source: ModelSource): string {
+    if (source === BUNDLED) return bundledModelPath;
     return typeof source === 'number' ? this.modelPath(this.runs.get(source).id) : source;
   }
 

@@ -1,14 +1,35 @@
 import type { MoyoDataset } from '@spglib/moyo-wasm';
-import { type Lattice, reciprocal } from '../chem/lattice.ts';
-import { crystalLattice, siteCount, type Structure } from '../chem/structure.ts';
-import { dotRows, vectorAt } from '../chem/vector.ts';
+import { reciprocal } from '../chem/lattice.ts';
+import { createStructure, crystalLattice, PERIODIC, siteCount, type Structure } from '../chem/structure.ts';
+import { combineRows, dotRows, vectorAt } from '../chem/vector.ts';
 import { moyo } from './moyo.ts';
 
 export interface SpaceGroup {
   readonly number: number;
   /** Hermann–Mauguin, with screw axes as in "P6_3/mmc". */
   readonly symbol: string;
+  readonly crystalSystem: string;
+  /** The sets of equivalent sites. */
+  readonly orbits: readonly Orbit[];
 }
+
+export interface Orbit {
+  /** With its multiplicity in the conventional cell, as in "4a". */
+  readonly wyckoff: string;
+  readonly siteSymmetry: string;
+  readonly sites: readonly number[];
+}
+
+/** Each with its last space group. */
+const CRYSTAL_SYSTEMS = Object.entries({
+  triclinic: 2,
+  monoclinic: 15,
+  orthorhombic: 74,
+  tetragonal: 142,
+  trigonal: 167,
+  hexagonal: 194,
+  cubic: 230,
+});
 
 /** Å; the usual tolerance for relaxed and refined structures. */
 const TOLERANCE = 0.01;
@@ -36,10 +57,29 @@ function analyse(structure: Structure): MoyoDataset | null {
 /** Found from the atoms, whatever the file declared. */
 export function findSpaceGroup(structure: Structure): SpaceGroup | null {
   const found = analyse(structure);
-  return found && { number: found.number, symbol: found.hm_symbol.replaceAll(' ', '') };
+  if (found === null) return null;
+  const perSite = found.std_cell.numbers.length / siteCount(structure);
+  return {
+    number: found.number,
+    symbol: found.hm_symbol.replaceAll(' ', ''),
+    crystalSystem: CRYSTAL_SYSTEMS.find(([, last]) => found.number <= last)?.[0] ?? '',
+    orbits: [...Map.groupBy(found.orbits.keys(), (site) => found.orbits[site]).values()].map((sites) => ({
+      wyckoff: `${String(Math.round(perSite * sites.length))}${found.wyckoffs[sites[0]]}`,
+      siteSymmetry: found.site_symmetry_symbols[sites[0]],
+      sites,
+    })),
+  };
 }
 
-export function findPrimitiveLattice(structure: Structure): Lattice | null {
-  const basis = analyse(structure)?.prim_std_cell.lattice.basis;
-  return basis === undefined ? null : [vectorAt(basis, 0), vectorAt(basis, 1), vectorAt(basis, 2)];
+/** The same crystal in a standard cell, with its atoms moved exactly onto their symmetric positions. */
+export function standardCell(structure: Structure, kind: 'primitive' | 'conventional'): Structure | null {
+  const cell = analyse(structure)?.[kind === 'primitive' ? 'prim_std_cell' : 'std_cell'];
+  if (cell === undefined) return null;
+  const { basis } = cell.lattice;
+  const lattice = [vectorAt(basis, 0), vectorAt(basis, 1), vectorAt(basis, 2)] as const;
+  const sites = cell.positions.map((fractions, site) => ({
+    position: combineRows(lattice, fractions),
+    species: structure.species[cell.numbers[site]],
+  }));
+  return createStructure(sites, lattice, PERIODIC);
 }

@@ -22,6 +22,11 @@ export const builtPaths = {
   preload: join(root, 'out', 'preload', 'preload.cjs'),
 };
 
+/** What users call the model that comes with the app. */
+export const BUNDLED = 'bundled';
+
+export const bundledModelPath = join(root, 'resources', 'models', 'stability.safetensors');
+
 /** The script of a worker: its source when the source is running, as in tests, and else its build. */
 export function workerScript(name: 'job-process' | 'replica-thread' | 'device-process'): string {
   return thisFile.endsWith('.ts')

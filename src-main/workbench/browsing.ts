@@ -1,15 +1,35 @@
-import { NotFoundError, quote } from '../base/errors.ts';
-import { listed } from '../base/text.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type PlainStructure, toPlainStructure } from '../chem/structure.ts';
 import type { Dataset, LabelColumn } from '../store/datasets.ts';
-import type { Entry, EntryQuery } from '../store/entries.ts';
+import type { EntryFilter, Field, Ordering } from '../store/dataset-index.ts';
+import type { Entry } from '../store/entries.ts';
+import type { SiteColumn } from '../store/site-labels.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { histogram, type Histogram } from './histogram.ts';
-import { type StructureFacts, structureFacts } from './structure-facts.ts';
 
 export interface DatasetView extends Dataset {
   readonly labels: readonly LabelColumn[];
+  readonly siteLabels: readonly SiteColumn[];
 }
+
+export interface EntryQuery extends Ordering {
+  readonly filter?: EntryFilter;
+  readonly offset: number;
+  readonly limit: number;
+}
+
+export interface ElementSummary {
+  readonly symbol: string;
+  readonly count: number;
+  readonly mean: number | null;
+}
+
+export interface Scatter {
+  readonly total: number;
+  readonly points: readonly [x: number, y: number, color: number | null, entry: number][];
+}
+
+const MOST_POINTS = 5000;
 
 export interface EntryPage {
   readonly total: number;
@@ -18,18 +38,16 @@ export interface EntryPage {
 
 export interface EntryView extends Omit<Entry, 'structure'> {
   readonly structure: PlainStructure;
-  readonly facts: StructureFacts;
+  /** Each has a value for each site, null where it is missing. */
+  readonly siteLabels: readonly (readonly [string, readonly (number | null)[]])[];
 }
-
-/** This runs between the window's requests, which a long search would hold up. */
-const MOST_SITES_FOR_SYMMETRY = 2500;
 
 /** Quantities with a unit come first, then other numbers, then text. */
 function interestOf({ numbers, unit }: LabelColumn): number {
   return Number(numbers > 0) + Number(unit !== null);
 }
 
-/** Looking through datasets, and the small edits that go with it. */
+/** Looking through datasets. */
 export class Browsing {
   private readonly workspace: Workspace;
 
@@ -38,29 +56,115 @@ export class Browsing {
   }
 
   datasets(): DatasetView[] {
-    const { datasets } = this.workspace;
+    const { datasets, siteLabels } = this.workspace;
     return datasets.list().map((dataset) => ({
       ...dataset,
       labels: datasets.labelColumns(dataset.id).sort((a, b) => interestOf(b) - interestOf(a)),
+      siteLabels: siteLabels.columns(dataset.id),
     }));
   }
 
-  page(dataset: number, query: EntryQuery): EntryPage {
-    const { entries } = this.workspace;
+  page(dataset: number, { filter = {}, offset, limit, ...ordering }: EntryQuery): EntryPage {
+    const { entries, indexes } = this.workspace;
+    const found = indexes.of(dataset).select(filter, ordering);
     return {
-      total: entries.count(dataset, query.search),
-      entries: entries.find(dataset, query).map((entry) => entries.get(entry)),
+      total: found.length,
+      entries: Array.from(found.subarray(offset, offset + limit), (entry) => entries.get(entry)),
     };
   }
 
   *everyEntry(dataset: string, search?: string): Generator<Entry> {
-    const { datasets, entries } = this.workspace;
-    for (const entry of entries.find(datasets.get(dataset).id, { search, offset: 0, limit: -1 }))
-      yield entries.get(entry);
+    const { datasets, entries, indexes } = this.workspace;
+    for (const entry of indexes.of(datasets.get(dataset).id).select({ search })) yield entries.get(entry);
   }
 
-  histogram(dataset: number, of: 'sites' | number, search?: string): Histogram {
-    return histogram(this.workspace.entries.values(dataset, of, search));
+  /** Reads all that filters and sorting may need, a field at a time, so that other requests are answered in between. */
+  async prepare(dataset: number): Promise<void> {
+    const { datasets, indexes } = this.workspace;
+    const index = indexes.of(dataset);
+    for (const field of [
+      'sites',
+      ...datasets.labelColumns(dataset).map(({ id }) => id),
+      'id',
+      'formula',
+      'elements',
+    ] as const) {
+      await sleep(1);
+      index.column(field);
+    }
+    index.mask({ search: 'H' });
+  }
+
+  histogram(dataset: number, of: Field, filter: EntryFilter = {}): Histogram {
+    const index = this.workspace.indexes.of(dataset);
+    return histogram(index.column(of), index.mask(filter));
+  }
+
+  /** For each element: the entries that have it, and the mean of a field over them. */
+  byElement(dataset: number, of: Field, filter: EntryFilter): ElementSummary[] {
+    const index = this.workspace.indexes.of(dataset);
+    const [mask, { codes }, { numbers }, systems] = [
+      index.mask(filter),
+      index.column('elements'),
+      index.column(of),
+      index.systems(),
+    ];
+    const [counts, known, totals] = [0, 1, 2].map(() => new Float64Array(systems.length));
+    for (let row = 0; row < mask.length; row++) {
+      counts[codes[row]] += mask[row];
+      if (mask[row] === 0 || Number.isNaN(numbers[row])) continue;
+      known[codes[row]]++;
+      totals[codes[row]] += numbers[row];
+    }
+    const sums = new Map<string, { count: number; known: number; total: number }>();
+    systems.forEach((symbols, code) => {
+      for (const symbol of counts[code] > 0 ? symbols : []) {
+        const own = sums.get(symbol) ?? { count: 0, known: 0, total: 0 };
+        sums.set(symbol, {
+          count: own.count + counts[code],
+          known: own.known + known[code],
+          total: own.total + totals[code],
+        });
+      }
+    });
+    return [...sums].map(([symbol, own]) => ({
+      symbol,
+      count: own.count,
+      mean: own.known > 0 ? own.total / own.known : null,
+    }));
+  }
+
+  /** Two fields against each other, or with a screening's number its model's map. Of many points, an even sample. */
+  scatter(
+    dataset: number,
+    axes: { x: Field; y: Field } | { screen: number },
+    color: Field | undefined,
+    filter: EntryFilter,
+  ): Scatter {
+    const { indexes, screens } = this.workspace;
+    const index = indexes.of(dataset);
+    const mask = index.mask(filter);
+    const [xs, ys] =
+      'x' in axes
+        ? [axes.x, axes.y].map((field) => index.column(field).numbers)
+        : [0, 1].map(() => new Float64Array(mask.length).fill(NaN));
+    for (const [entry, x, y] of 'screen' in axes ? screens.places(axes.screen) : [])
+      [xs[index.rowOf(entry)], ys[index.rowOf(entry)]] = [x, y];
+    const rows = index.entries
+      .map((_, row) => row)
+      .filter((row) => mask[row] === 1 && !Number.isNaN(xs[row] + ys[row]));
+    const colors = color === undefined ? undefined : index.column(color).numbers;
+    const count = Math.min(rows.length, MOST_POINTS);
+    const points = Array.from({ length: count }, (_, place): Scatter['points'][number] => {
+      const row = rows[Math.floor((place * rows.length) / count)];
+      return [
+        xs[row],
+        ys[row],
+        colors === undefined || Number.isNaN(colors[row]) ? null : colors[row],
+        index.entries[row],
+      ];
+    });
+    return { total: rows.length, points };
   }
 
   entry(id: number): EntryView {
@@ -69,28 +173,10 @@ export class Browsing {
     return {
       ...entry,
       structure: toPlainStructure(structure),
-      facts: structureFacts(structure, MOST_SITES_FOR_SYMMETRY),
+      siteLabels: [...this.workspace.siteLabels.ofEntry(id)].map(([name, values]) => [
+        name,
+        Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
+      ]),
     };
-  }
-
-  describeLabel(dataset: number, column: number, name: string, unit: string | null): void {
-    this.workspace.datasets.describeLabelColumn(dataset, column, name, unit);
-  }
-
-  /** An excluded entry stays in its dataset, but later runs leave it out. */
-  setExcluded(entry: number, excluded: boolean): void {
-    this.workspace.entries.setExcluded(this.workspace.entries.get(entry).entry, excluded);
-  }
-
-  setExcludedByIds(datasetName: string, ids: readonly string[], excluded: boolean): void {
-    const { datasets, entries } = this.workspace;
-    const dataset = datasets.get(datasetName).id;
-    const unknown = ids.filter((id) => entries.withId(dataset, id) === undefined);
-    if (unknown.length > 0)
-      throw new NotFoundError(`${quote(datasetName)} has no structure ${listed(unknown.map(quote))}.`);
-    this.workspace.transaction(() => {
-      for (const entry of ids.flatMap((id) => entries.withId(dataset, id) ?? []))
-        entries.setExcluded(entry, excluded);
-    });
   }
 }

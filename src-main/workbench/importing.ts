@@ -1,27 +1,42 @@
 import { randomUUID } from 'node:crypto';
-import { createWriteStream, mkdirSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { createWriteStream, mkdirSync, rmSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { NotFoundError, UserError } from '../base/errors.ts';
-import type { InputPath } from '../formats/containers/walk-inputs.ts';
+import { type Input, type InputPath, walkInputs } from '../formats/containers/walk-inputs.ts';
+import { isFailure, readStructures } from '../formats/read-structures.ts';
+import { DatasetWriter } from '../jobs/import/dataset-writer.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { SAMPLE_NAMES, SAMPLES } from '../samples/samples.ts';
+import { isAddress, nameOfAddress } from '../sources/download.ts';
 import type { ImportReport } from '../store/jobs.ts';
 import type { Workspace } from '../store/workspace.ts';
 
 const importRequestSchema = z.strictObject({
   /** A sample brings its own name. */
   dataset: z.string().trim().min(1).max(200).optional(),
+  /** Files, folders and addresses. */
   paths: z.array(z.string().min(1)).default([]),
   labels: z.string().min(1).optional(),
   limit: z.int().min(1).optional(),
   sample: z.enum(SAMPLE_NAMES).optional(),
   upload: z.string().optional(),
+  preview: z.boolean().default(false),
 });
 
 export type ImportRequest = z.input<typeof importRequestSchema>;
+
+/** The dataset of structures that were opened one by one. */
+const OPENED_FILES = 'Opened files';
+
+/** Bytes. This much is read within a moment, in the process that answers the window. */
+const LARGEST_AT_ONCE = 2 ** 20;
+
+function located(name: string): InputPath {
+  return { name, path: resolve(name) };
+}
 
 /** Bringing files into the workspace: by their paths, or from a browser, which has only their contents. */
 export class Importing {
@@ -36,23 +51,52 @@ export class Importing {
 
   /** Returns the job's number. */
   start(request: unknown): number {
-    const { paths, labels, limit, sample, upload, ...named } = parseOrExplain(importRequestSchema, request);
+    const { paths, labels, limit, sample, upload, preview, ...named } = parseOrExplain(
+      importRequestSchema,
+      request,
+    );
     const dataset = named.dataset ?? (sample && SAMPLES[sample].dataset);
     if (dataset === undefined) throw new UserError('Name the dataset to import into.');
-    const located = (name: string): InputPath => ({ name, path: resolve(name) });
-    const inputs = [...paths.map(located), ...(upload === undefined ? [] : this.filesOf(upload))];
-    if (inputs.length === 0 && labels === undefined && sample === undefined)
+    const urls = paths.filter(isAddress);
+    for (const url of urls) nameOfAddress(url);
+    const inputs = this.inputsOf(
+      paths.filter((path) => !isAddress(path)),
+      upload,
+    );
+    if (inputs.length + urls.length === 0 && labels === undefined && sample === undefined)
       throw new UserError('Give a file or folder to import.');
-    if (upload !== undefined) this.uploads.delete(upload);
-    return this.queue.submit(`Import into ${dataset}`, {
+    if (preview && sample !== undefined) throw new UserError('A sample has nothing to preview.');
+    // A preview leaves the upload for the import that follows it.
+    const taken = preview ? undefined : upload;
+    if (taken !== undefined) this.uploads.delete(taken);
+    return this.queue.submit(preview ? 'Preview an import' : `Import into ${dataset}`, {
       kind: 'import',
       dataset,
       paths: inputs,
+      urls,
       labels: labels === undefined ? undefined : located(labels),
       limit,
       sample,
-      scratch: upload === undefined ? undefined : this.folderOf(upload),
+      preview,
+      scratch: this.folderOf(taken ?? randomUUID()),
     });
+  }
+
+  /** A small file of one structure needs no job and no questions. Returns its entry, or null for any other input. */
+  async openAtOnce(request: unknown): Promise<number | null> {
+    const { paths, upload } = parseOrExplain(importRequestSchema, request);
+    const inputs = this.inputsOf(paths, upload);
+    const stats = inputs.length === 1 ? statSync(inputs[0].path, { throwIfNoEntry: false }) : undefined;
+    if (stats?.isFile() !== true || stats.size > LARGEST_AT_ONCE) return null;
+    const { value: input } = (await walkInputs(inputs).next()) as IteratorResult<Input, undefined>;
+    if (input?.kind !== 'file' || !input.isAskedFor || input.bytes.length > LARGEST_AT_ONCE) return null;
+    const records = Iterator.from(readStructures(input.name, input.bytes)).take(2).toArray();
+    if (records.length !== 1 || isFailure(records[0])) return null;
+    const writer = new DatasetWriter(this.workspace, OPENED_FILES, basename(input.name));
+    writer.add(records[0], input.name);
+    writer.commit();
+    if (upload !== undefined) this.dropUpload(upload);
+    return writer.entries[0];
   }
 
   report(job: number): ImportReport | null {
@@ -76,7 +120,16 @@ export class Importing {
 
   /** Removes uploads that no import took. */
   close(): void {
-    for (const upload of this.uploads.keys()) rmSync(this.folderOf(upload), { recursive: true, force: true });
+    for (const upload of this.uploads.keys()) this.dropUpload(upload);
+  }
+
+  private dropUpload(upload: string): void {
+    this.uploads.delete(upload);
+    rmSync(this.folderOf(upload), { recursive: true, force: true });
+  }
+
+  private inputsOf(paths: readonly string[], upload: string | undefined): InputPath[] {
+    return [...paths.map(located), ...(upload === undefined ? [] : this.filesOf(upload))];
   }
 
   private filesOf(upload: string): InputPath[] {

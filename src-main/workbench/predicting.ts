@@ -1,16 +1,49 @@
 import { statSync } from 'node:fs';
 import { UserError } from '../base/errors.ts';
+import { compositionOf } from '../chem/composition.ts';
+import { hullWarnings } from '../chem/hull-trust.ts';
+import { elementsOf, type Hull } from '../chem/hull.ts';
+import type { Structure } from '../chem/structure.ts';
 import { type DeviceName, openDevice } from '../compute/devices.ts';
+import { buildGraph } from '../graph/build-graph.ts';
+import { type GraphSize, graphSize } from '../graph/graph.ts';
+import { findPairs } from '../graph/pairs.ts';
 import type { Split } from '../learn/evaluation/splits.ts';
-import { loadModel } from '../learn/model/model.ts';
-import { type Prediction, Predictor } from '../learn/model/predictor.ts';
-import type { Workspace } from '../store/workspace.ts';
+import { formulaTag } from '../learn/model/atlas.ts';
+import { graphSettingsOf, loadModel, type Model, type ModelDescription } from '../learn/model/model.ts';
+import { type Explanation, type Prediction, Predictor } from '../learn/model/predictor.ts';
+import { type Stability, stabilityOf, targetWithRole } from '../learn/model/stability.ts';
+import { textbookCrystals } from '../samples/textbook-crystals.ts';
+import type { ModelSource, Workspace } from '../store/workspace.ts';
+import { BUNDLED } from '../system/installation.ts';
+import type { Hulls } from './hulls.ts';
 import type { Results } from './results.ts';
 
-export interface EntryPrediction extends Prediction {
-  /** Where the run had this structure, if it had it. */
+const BUNDLED_NOTE =
+  'The bundled model learned from relaxed Materials Project crystals. Unrelaxed or experimental structures, frameworks and molecules may be far off.';
+
+export interface SimilarStructure {
+  readonly id: string;
+  /** In the model's own features; 1 is the largest that is usual. Null if the model cannot tell. */
+  readonly distance: number | null;
+  /** Where the workspace has it. */
+  readonly entry?: number;
+  readonly formula?: string;
+}
+
+export interface ExplainedPrediction extends Omit<Explanation, 'similar'> {
+  readonly stability: Stability;
+  readonly similar: readonly SimilarStructure[];
+  /** Where the model's run had this structure, if it is known to have had it. */
   readonly split: Split | null;
+  /** What a user must know about the model. */
   readonly dataNote: string | null;
+  /** For each target, its metrics on the model's test set. */
+  readonly test: ModelDescription['test'];
+  /** What the model sees: sites with one node are alike to it, and each site's neighbours end at its reach, in Å. */
+  readonly graph: GraphSize & { readonly nodeOfSite: readonly number[]; readonly reach: readonly number[] };
+  /** Reasons to doubt the reference. */
+  readonly hullWarnings: readonly string[];
 }
 
 export async function openPredictor(modelPath: string, device: DeviceName = 'cpu'): Promise<Predictor> {
@@ -23,26 +56,115 @@ export async function openPredictor(modelPath: string, device: DeviceName = 'cpu
   return new Predictor(model, ops);
 }
 
-/** Predictions for the structures in the workspace. */
+export function noteOn(source: ModelSource, { dataNote }: ModelDescription): string | null {
+  return source === BUNDLED ? BUNDLED_NOTE : (dataNote ?? null);
+}
+
+/** Throws if the model cannot be set against a hull at all. */
+export function scaleWarning(
+  { targets, dataset }: ModelDescription,
+  referenceName: string,
+): string | undefined {
+  if (targetWithRole(targets, 'formation') < 0)
+    throw new UserError(
+      'This model predicts no formation energy in eV/atom, so it cannot be set against a hull.',
+    );
+  if (dataset === referenceName) return undefined;
+  return `The model did not learn from ${referenceName}. If their energies were computed or corrected differently, the distances to this hull are off by that much.`;
+}
+
+export function similarIds({ atlas }: Model, { similar }: Prediction): SimilarStructure[] {
+  const far = atlas?.farDistance ?? null;
+  return similar.map(({ point, distance }) => ({
+    id: atlas?.ids[point] ?? '',
+    distance: far === null ? null : distance / far,
+  }));
+}
+
+function describeGraph(structure: Structure, description: ModelDescription): ExplainedPrediction['graph'] {
+  const settings = graphSettingsOf(description);
+  const graph = buildGraph(structure, settings);
+  return {
+    ...graphSize(graph),
+    nodeOfSite: [...graph.nodeOfSite],
+    reach: [...findPairs(structure, settings).reach],
+  };
+}
+
+/** Predictions for single structures, explained. */
 export class Predicting {
   private readonly workspace: Workspace;
   private readonly results: Results;
-  private last: { version: string; predictor: Predictor } | undefined;
+  private readonly hulls: Hulls;
+  private last: { version: string; predictor: Promise<Predictor> } | undefined;
 
-  constructor(workspace: Workspace, results: Results) {
+  constructor(workspace: Workspace, results: Results, hulls: Hulls) {
     this.workspace = workspace;
     this.results = results;
+    this.hulls = hulls;
   }
 
-  async predictEntry(entry: number, run: number): Promise<EntryPrediction> {
+  /** Loads the bundled model and runs it once, so that the first prediction that a user waits for is quick. */
+  warmUp(): void {
+    // A fault here shows again, with its message, when a prediction is asked for.
+    this.predictor(BUNDLED)
+      .then((predictor) => predictor.explain(textbookCrystals()[0].structure))
+      .catch(() => undefined);
+  }
+
+  async predictEntry(entry: number, model: ModelSource, reference?: string): Promise<ExplainedPrediction> {
     const { entries, structures, predictions } = this.workspace;
-    const path = this.results.modelPath(run);
+    const { structure, id } = entries.get(entry);
+    const prediction = await this.predict(structures.structure(structure), model, reference, entry);
+    const isKnown = prediction.similar.some((other) => other.id === id && other.entry !== undefined);
+    const split = typeof model === 'number' ? predictions.splitOf(model, entry) : undefined;
+    return { ...prediction, split: split ?? (isKnown ? 'train' : null) };
+  }
+
+  /** An `entry` of the reference does not compete with itself. */
+  async predict(
+    structure: Structure,
+    model: ModelSource,
+    reference?: string,
+    entry?: number,
+  ): Promise<ExplainedPrediction> {
+    const predictor = await this.predictor(model);
+    const { description, atlas } = predictor.model;
+    const explanation = await predictor.explain(structure);
+    const composition = compositionOf(structure);
+    const canUseHull = reference !== undefined && targetWithRole(description.targets, 'formation') >= 0;
+    const hull: Hull | undefined = canUseHull ? this.hulls.hull(reference) : undefined;
+    const own =
+      entry === undefined
+        ? undefined
+        : hull?.within(elementsOf(composition)).find((phase) => phase.entry === entry);
+    const doubts = hull && [
+      ...hullWarnings(hull, elementsOf(composition)),
+      scaleWarning(description, this.workspace.references.get(reference ?? '').name),
+    ];
+    return {
+      ...explanation,
+      stability: stabilityOf(description.targets, explanation.targets, hull && { hull, composition, own }),
+      similar: similarIds(predictor.model, explanation).map((similar, rank) => {
+        const tag = atlas?.formulaTags[explanation.similar[rank].point];
+        const found = this.workspace.entries
+          .withGivenName(similar.id)
+          .find((other) => formulaTag(other.composition) === tag);
+        return { ...similar, entry: found?.entry, formula: found?.formula };
+      }),
+      graph: describeGraph(structure, description),
+      split: null,
+      dataNote: noteOn(model, description),
+      test: description.test,
+      hullWarnings: doubts?.filter((doubt) => doubt !== undefined) ?? [],
+    };
+  }
+
+  private predictor(model: ModelSource): Promise<Predictor> {
+    const path = this.results.pathOfModel(model);
     // A run in progress replaces its model as it improves.
-    const version = `${path} ${String(statSync(path).mtimeMs)}`;
-    if (this.last?.version !== version) this.last = { version, predictor: await openPredictor(path) };
-    const { predictor } = this.last;
-    const prediction = await predictor.predict(structures.structure(entries.get(entry).structure));
-    const dataNote = predictor.model.description.dataNote ?? null;
-    return { ...prediction, split: predictions.splitOf(run, entry) ?? null, dataNote };
+    const version = `${path} ${String(statSync(path, { throwIfNoEntry: false })?.mtimeMs)}`;
+    if (this.last?.version !== version) this.last = { version, predictor: openPredictor(path) };
+    return this.last.predictor;
   }
 }

@@ -1,14 +1,17 @@
 import { existsSync } from 'node:fs';
 import { NotFoundError } from '../base/errors.ts';
 import { deviation, mean } from '../base/statistics.ts';
+import type { HullPair } from '../chem/discovery-metrics.ts';
+import { toEvPerAtom } from '../chem/label-roles.ts';
 import type { SplitScores } from '../learn/evaluation/final-scores.ts';
 import type { Metrics } from '../learn/evaluation/metrics.ts';
 import type { Split } from '../learn/evaluation/splits.ts';
+import { targetWithRole } from '../learn/model/stability.ts';
 import type { TrainingRequest } from '../learn/settings/settings.ts';
 import type { EpochReport } from '../learn/training/loop-state.ts';
 import type { NamedPrediction } from '../store/predictions.ts';
 import type { Experiment, Run } from '../store/runs.ts';
-import type { Workspace } from '../store/workspace.ts';
+import type { ModelSource, Workspace } from '../store/workspace.ts';
 
 export interface RunView extends Run {
   readonly kind: Experiment['kind'];
@@ -23,7 +26,7 @@ export interface FoldScores extends SplitScores {
 
 export interface ExperimentView {
   readonly runs: readonly RunView[];
-  /** The scored run with the lowest validation error. The test set has no say. */
+  /** An ensemble's union, else the scored run with the lowest validation error. The test set has no say. */
   readonly best: number | null;
   readonly folds: FoldScores | null;
 }
@@ -80,7 +83,7 @@ export class Results {
   experimentOf(id: number): ExperimentView {
     const { experiment, kind } = this.run(id);
     const runs = this.workspace.runs.ofExperiment(experiment).map((run) => this.view(run));
-    const scored = runs.filter(({ scores }) => scores !== null);
+    const scored = (kind === 'ensemble' ? runs.slice(-1) : runs).filter(({ scores }) => scores !== null);
     const tests = scored.flatMap(({ scores, status }) =>
       scores !== null && status === 'finished' ? [scores.test] : [],
     );
@@ -99,7 +102,8 @@ export class Results {
   /** A request that repeats the run. On the CPU it gives the same numbers, even for a run with a time budget. */
   settingsFile(id: number): TrainingRequest {
     const { settings, setup } = this.run(id);
-    const from = settings.from === undefined ? undefined : this.workspace.pathOfModel(settings.from);
+    const from =
+      typeof settings.from === 'number' ? this.workspace.pathOfModel(settings.from) : settings.from;
     return { ...settings, from, pace: setup?.pace?.map(([step, total]) => [step, total]) };
   }
 
@@ -107,6 +111,40 @@ export class Results {
     if (!this.run(id).hasModel)
       throw new NotFoundError(`Run ${String(id)} has no model: it has not finished an epoch.`);
     return this.workspace.modelPath(id);
+  }
+
+  pathOfModel(source: ModelSource): string {
+    return typeof source === 'number' ? this.modelPath(source) : this.workspace.pathOfModel(source);
+  }
+
+  /**
+   * True and predicted distances to the hull on a run's test set; null if its data does not allow them. A formation
+   * energy's error is added to the labelled distance, as if the rest of the hull were exact.
+   */
+  hullPairs(id: number): HullPair[] | null {
+    const { dataset, setup, scores } = this.run(id);
+    if (setup === null || scores === null) return null;
+    const { references, datasets, predictions } = this.workspace;
+    const [direct, formation] = [
+      targetWithRole(setup.targets, 'hull'),
+      targetWithRole(setup.targets, 'formation'),
+    ];
+    const column = references.columnWithRole(dataset, 'hull');
+    if (direct < 0 && (formation < 0 || column === undefined)) return null;
+    const target = direct < 0 ? formation : direct;
+    const [factor = 1, labelFactor = 1] = [setup.targets[target].unit, column?.unit ?? null].map(toEvPerAtom);
+    const labels = direct < 0 && column !== undefined ? datasets.labelValues(column.id) : undefined;
+    return predictions.list(id, target, 'test', -1).flatMap(({ entry, actual, predicted }) => {
+      const label = labels === undefined ? actual : labels.get(entry);
+      if (typeof label !== 'number') return [];
+      const distance = label * (labels === undefined ? factor : labelFactor);
+      return [
+        {
+          actual: distance,
+          predicted: labels === undefined ? factor * predicted : distance + factor * (predicted - actual),
+        },
+      ];
+    });
   }
 
   private view(run: Run): RunView {

@@ -3,23 +3,23 @@ import { UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
+import { findTargetSource } from '../jobs/train/load-task.ts';
 import { loadModel } from '../learn/model/model.ts';
+import { planExperiment } from '../learn/settings/experiment.ts';
 import { describeFields, type Field } from '../learn/settings/fields.ts';
 import {
   loopSettingsSchema,
   parseOrExplain,
   resolveSettings,
-  type TrainingRequest,
   trainingRequestSchema,
-  type TrainingSettings,
 } from '../learn/settings/settings.ts';
-import { applyTrial, sweepSchema, sweepTrials } from '../learn/settings/sweep.ts';
+import { sweepSchema } from '../learn/settings/sweep.ts';
 import type { Recipe } from '../nn/architecture.ts';
 import { ARCHITECTURE_NAMES, type ArchitectureName, ARCHITECTURES } from '../nn/architectures.ts';
-import type { Experiment, Run } from '../store/runs.ts';
+import type { Run } from '../store/runs.ts';
 import type { Workspace } from '../store/workspace.ts';
+import { BUNDLED } from '../system/installation.ts';
 
-/** With `folds` but no `fold`, every fold is run. */
 const experimentRequestSchema = trainingRequestSchema.extend({ sweep: sweepSchema.optional() });
 
 export interface Started {
@@ -79,41 +79,20 @@ export class Training {
       ...asked,
       targets: asked.targets
         .flatMap((name) => (datasets.findLabelColumn(dataset.id, name) ? name : name.split(/,\s*/)))
-        .map((name) => datasets.labelColumn(dataset, name).name),
+        .map((text) => {
+          const { name, rule } = findTargetSource(this.workspace, dataset, text);
+          return rule === undefined ? name : text;
+        }),
       exclude: asked.exclude ?? entries.excludedIds(dataset.id),
-      from: typeof asked.from === 'string' ? resolve(asked.from) : asked.from,
+      from: typeof asked.from === 'string' && asked.from !== BUNDLED ? resolve(asked.from) : asked.from,
     };
-    const variant = (
-      name: string,
-      settings: TrainingRequest,
-    ): { variant: string; settings: TrainingSettings } => ({
-      variant: name,
-      settings: resolveSettings(settings, base),
-    });
-    const folds = asked.fold === undefined ? asked.folds : undefined;
-    if (sweep !== undefined && folds !== undefined)
-      throw new UserError('Run a sweep or a cross-validation, not both at once.');
-    let kind: Experiment['kind'] = 'single';
-    let variants;
-    if (sweep !== undefined) {
-      kind = 'sweep';
-      variants = sweepTrials(sweep, asked.seed).map((trial) =>
-        variant(
-          Object.entries(trial)
-            .map((pair) => pair.join(' '))
-            .join(', '),
-          applyTrial(common, trial),
-        ),
-      );
-    } else if (folds !== undefined) {
-      kind = 'folds';
-      variants = Array.from({ length: folds }, (_, fold) =>
-        variant(`fold ${String(fold + 1)} of ${String(folds)}`, { ...common, fold }),
-      );
-    } else {
-      variants = [variant('', common)];
-    }
-    return this.submit(runs.createExperiment({ kind, prune: sweep?.prune ?? false }, dataset.id, variants));
+    const { kind, variants } = planExperiment(common, sweep);
+    const meanSites = entries.meanSites(dataset.id);
+    const planned = variants.map(({ variant, request: own }) => ({
+      variant,
+      settings: resolveSettings(own, base, meanSites),
+    }));
+    return this.submit(runs.createExperiment({ kind, prune: sweep?.prune ?? false }, dataset.id, planned));
   }
 
   /** Resumes the run, and whatever else is left of its experiment. */

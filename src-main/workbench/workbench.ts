@@ -1,9 +1,14 @@
 import { JobQueue } from '../jobs/job-queue.ts';
 import { Workspace } from '../store/workspace.ts';
 import { Browsing } from './browsing.ts';
+import { Editing } from './editing.ts';
+import { Exporting } from './exporting.ts';
+import { Fetching, keyInMemory, type KeyStore } from './fetching.ts';
+import { Hulls } from './hulls.ts';
 import { Importing } from './importing.ts';
 import { Predicting } from './predicting.ts';
 import { Results } from './results.ts';
+import { Screening } from './screening.ts';
 import { Training } from './training.ts';
 
 /** What a user can do in a workspace. The API and the command line are thin faces on this. */
@@ -11,20 +16,30 @@ export class Workbench {
   readonly jobs: JobQueue;
   readonly importing: Importing;
   readonly browsing: Browsing;
+  readonly editing: Editing;
   readonly training: Training;
   readonly results: Results;
   readonly predicting: Predicting;
+  readonly fetching: Fetching;
+  readonly hulls: Hulls;
+  readonly screening: Screening;
+  readonly exporting: Exporting;
   isOpen = true;
   private readonly workspace: Workspace;
 
-  constructor(folder: string) {
+  constructor(folder: string, keys: KeyStore = keyInMemory()) {
     this.workspace = new Workspace(folder);
     this.jobs = new JobQueue(this.workspace);
     this.importing = new Importing(this.workspace, this.jobs);
+    this.fetching = new Fetching(this.workspace, this.jobs, keys);
     this.browsing = new Browsing(this.workspace);
+    this.editing = new Editing(this.workspace, this.jobs);
     this.training = new Training(this.workspace, this.jobs);
     this.results = new Results(this.workspace);
-    this.predicting = new Predicting(this.workspace, this.results);
+    this.hulls = new Hulls(this.workspace);
+    this.predicting = new Predicting(this.workspace, this.results, this.hulls);
+    this.screening = new Screening(this.workspace, this.jobs, this.results);
+    this.exporting = new Exporting(this.workspace);
   }
 
   get folder(): string {

@@ -3,30 +3,51 @@ import type {
   BrowserWindowConstructorOptions,
   CustomScheme,
   MenuItemConstructorOptions,
+  MessageBoxSyncOptions,
+  Rectangle,
   OpenDialogOptions,
 } from 'electron';
 import type { AppWindow, ElectronApi, FromFrame } from '../../src-main/desktop/electron-api.ts';
 
 type PermissionHandler = Parameters<AppWindow['webContents']['session']['setPermissionRequestHandler']>[0];
 
-export class StandInWindow implements AppWindow {
+export class StandInWindow extends EventEmitter implements AppWindow {
   readonly options: BrowserWindowConstructorOptions;
-  readonly sent: [string, string[]][] = [];
+  readonly sent: [string, string[] | string][] = [];
   url: string | undefined;
-  isFocused = false;
+  hasFocus = false;
+  fillsScreen = false;
+  bounds = { x: 40, y: 30, width: 1000, height: 700 };
   openHandler: (() => { action: string }) | undefined;
   permissionHandler: PermissionHandler | undefined;
 
   readonly webContents = Object.assign(new EventEmitter(), {
     setWindowOpenHandler: (handler: () => { action: string }) => void (this.openHandler = handler),
-    send: (channel: string, paths: string[]) => void this.sent.push([channel, paths]),
+    send: (channel: string, argument: string[] | string) => void this.sent.push([channel, argument]),
     session: {
       setPermissionRequestHandler: (handler: PermissionHandler) => void (this.permissionHandler = handler),
     },
   });
 
   constructor(options: BrowserWindowConstructorOptions) {
+    super();
     this.options = options;
+  }
+
+  getNormalBounds(): Rectangle {
+    return this.bounds;
+  }
+
+  isMaximized(): boolean {
+    return this.fillsScreen;
+  }
+
+  maximize(): void {
+    this.fillsScreen = true;
+  }
+
+  isFocused(): boolean {
+    return this.hasFocus;
   }
 
   loadURL(url: string): Promise<void> {
@@ -43,8 +64,22 @@ export class StandInWindow implements AppWindow {
   }
 
   focus(): void {
-    this.isFocused = true;
+    this.hasFocus = true;
   }
+}
+
+function notificationInto(shown: object[]): ElectronApi<StandInWindow, unknown>['Notification'] {
+  return class {
+    readonly show: () => void;
+
+    constructor(options: object) {
+      this.show = () => void shown.push(options);
+    }
+
+    static isSupported(): boolean {
+      return true;
+    }
+  };
 }
 
 /** Records what the app asks of Electron, and enforces Electron's rules on what may be called before it is ready. */
@@ -59,10 +94,35 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
   menu: MenuItemConstructorOptions[] = [];
   pathsToChoose: string[] = [];
   isFirstInstance = true;
+  readonly questions: MessageBoxSyncOptions[] = [];
+  readonly notices: { title: string; body: string }[] = [];
+  readonly recentDocuments: string[] = [];
+  readonly userData: string;
+  buttonToPress = 0;
+  keyBackend = 'gnome_libsecret';
+  displays = [{ workArea: { x: 0, y: 0, width: 1920, height: 1080 } }];
   private isReady = false;
+
+  readonly safeStorage = {
+    isEncryptionAvailable: (): boolean => this.isReady,
+    getSelectedStorageBackend: (): string => this.keyBackend,
+    encryptString: (text: string): Buffer => Buffer.from(Buffer.from(text).map((byte) => ~byte)),
+    decryptString: (bytes: Buffer): string => Buffer.from(bytes.map((byte) => ~byte)).toString(),
+  };
+
+  readonly screen = {
+    getAllDisplays: (): { workArea: Rectangle }[] => {
+      this.requireReady(true);
+      return this.displays;
+    },
+  };
+
+  readonly Notification = notificationInto(this.notices);
 
   readonly app = Object.assign(new EventEmitter(), {
     isPackaged: false,
+    getPath: () => this.userData,
+    addRecentDocument: (path: string) => void this.recentDocuments.push(path),
     requestSingleInstanceLock: () => this.isFirstInstance,
     whenReady: async () => {
       await Promise.resolve();
@@ -93,6 +153,10 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
       this.dialogs.push(options);
       return Promise.resolve({ canceled: this.pathsToChoose.length === 0, filePaths: this.pathsToChoose });
     },
+    showMessageBoxSync: (_window: StandInWindow, options: MessageBoxSyncOptions): number => {
+      this.questions.push(options);
+      return this.buttonToPress;
+    },
     showErrorBox: (_title: string, content: string): void => void this.errors.push(content),
   };
 
@@ -111,6 +175,10 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
       return this.windows[this.windows.push(new Window(options)) - 1];
     },
   });
+
+  constructor(userData: string) {
+    this.userData = userData;
+  }
 
   /** Returns whether a listener prevented the default. */
   emitPreventable(emitter: EventEmitter, name: string, ...args: unknown[]): boolean {

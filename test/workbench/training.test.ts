@@ -283,7 +283,7 @@ describe('experiments', () => {
     await importInto(workbench, { paths: [folderWith({ 'l.csv': `id,${ENERGY}\nalloy-050,-13.5` })] });
     const [worst] = workbench.results.predictions((await trainOne(workbench)).id, 0, undefined, 1);
     expect(worst.id).toBe('alloy-050');
-    workbench.browsing.setExcluded(worst.entry, true);
+    workbench.editing.setExcluded(worst.entry, true);
     expect(
       workbench.results.predictions((await trainOne(workbench)).id, 0, undefined, 999).map(({ id }) => id),
     ).not.toContain('alloy-050');

@@ -12,13 +12,13 @@ export function addInspect(program: Command): void {
   program
     .command('inspect')
     .description('describe the structures in files, without importing them')
-    .argument('<file...>', 'CIF or XYZ files, folders or archives')
+    .argument('<file...>', 'structure files, folders or archives')
     .option('--cutoff <angstrom>', 'count the pairs of atoms within this distance', numberArgument, 5)
     .action(async (files: string[], { cutoff }: { cutoff: number }, command: Command) => {
       if (!(cutoff >= 0.01 && cutoff <= 30))
         throw new UserError(`--cutoff must be from 0.01 to 30 Å, but is ${String(cutoff)}.`);
       const terminal = terminalOf(command);
-      await forEachStructure(files, terminal, ({ id, structure, labels, warnings }) => {
+      await forEachStructure(files, terminal, ({ id, structure, labels, units, warnings }) => {
         const facts = structureFacts(structure, MOST_SITES_FOR_SYMMETRY);
         const neighbors = countNeighbors(structure, cutoff);
         const summary = [
@@ -30,11 +30,20 @@ export function addInspect(program: Command): void {
           `${counted(neighbors, 'pair')} within ${String(cutoff)} Å`,
         ].filter(Boolean);
         const details = [
-          ...[...labels].map((pair) => pair.join(' = ')),
+          ...[...labels].map(([name, value]) =>
+            `${name} = ${String(value)} ${units?.get(name) ?? ''}`.trim(),
+          ),
           ...warnings.map((warning) => `Warning: ${warning}`),
         ];
         terminal.result(
-          { id, ...facts, neighbors, labels: Object.fromEntries(labels), warnings },
+          {
+            id,
+            ...facts,
+            neighbors,
+            labels: Object.fromEntries(labels),
+            units: Object.fromEntries([...(units ?? [])].filter(([name]) => labels.has(name))),
+            warnings,
+          },
           [`${id}  ${facts.formula}  ${summary.join(', ')}`, ...details].join('\n  '),
         );
       });

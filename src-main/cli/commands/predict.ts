@@ -1,60 +1,88 @@
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { withUnit } from '../../base/text.ts';
-import { formulaOf } from '../../chem/composition.ts';
+import { compositionOf, formulaOf } from '../../chem/composition.ts';
+import { hullWarnings } from '../../chem/hull-trust.ts';
+import { elementsOf, Hull } from '../../chem/hull.ts';
+import type { Structure } from '../../chem/structure.ts';
 import { DEVICE_NAMES, type DeviceName } from '../../compute/devices.ts';
-import { openPredictor } from '../../workbench/predicting.ts';
+import type { Prediction, Predictor } from '../../learn/model/predictor.ts';
+import { stabilityOf } from '../../learn/model/stability.ts';
+import { BUNDLED, bundledModelPath } from '../../system/installation.ts';
+import { readPhases } from '../../workbench/hulls.ts';
+import { noteOn, openPredictor, scaleWarning, similarIds } from '../../workbench/predicting.ts';
 import { forEachStructure } from '../each-structure.ts';
-import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { predictionFields, predictionText } from '../prediction-output.ts';
+import { modelArgument, terminalOf, withWorkbench } from '../session.ts';
+import { isFile } from './hull.ts';
 
 interface PredictOptions {
-  readonly model?: string;
-  readonly run?: number;
+  readonly model: string | number;
+  readonly reference?: string;
   readonly device: DeviceName;
   readonly atoms?: boolean;
 }
 
-function modelOfRun(command: Command, run: number | undefined): Promise<string> {
-  return withWorkbench(command, ({ results }) => {
-    if (run !== undefined) return results.modelPath(run);
-    const latest = results.runs().find(({ status }) => status === 'finished');
-    if (latest === undefined)
-      throw new UserError('This workspace has no trained model; train one, or give --model FILE.');
-    terminalOf(command).note(`Using the model of run ${String(latest.id)}.`);
-    return results.modelPath(latest.id);
-  });
+async function pathOf(command: Command, model: string | number): Promise<string> {
+  if (typeof model === 'number') return withWorkbench(command, ({ results }) => results.modelPath(model));
+  return model === BUNDLED ? bundledModelPath : model;
+}
+
+async function hullOf(command: Command, reference: string): Promise<Hull> {
+  if (!isFile(reference)) return withWorkbench(command, ({ hulls }) => hulls.hull(reference));
+  const { phases, errors } = await readPhases(reference);
+  for (const { message } of errors) terminalOf(command).note(`${reference}: left out ${message}.`);
+  return new Hull(phases);
+}
+
+async function predictOne(predictor: Predictor, structure: Structure): Promise<Prediction> {
+  const [prediction] = await predictor.predictAll([structure]);
+  if (prediction instanceof UserError) throw prediction;
+  return prediction;
 }
 
 export function addPredict(program: Command): void {
   program
     .command('predict')
-    .description('predict the targets of a model for the structures in files')
-    .argument('<file...>', 'CIF or XYZ files, folders or archives')
-    .addOption(new Option('--model <file>', 'a model file').conflicts('run'))
-    .option('--run <number>', 'the model of this run; by default the latest that finished', numberArgument)
+    .description('predict the structures in files, with 90% intervals')
+    .argument('<file...>', 'structure files, folders or archives')
+    .option('--model <file|run>', 'a model file, or the number of a run', modelArgument, BUNDLED)
+    .option('--reference <table|dataset>', 'known phases to set the predicted formation energy against')
     .addOption(new Option('--device <name>', 'where to compute').choices(DEVICE_NAMES).default('cpu'))
-    .option('--atoms', 'add each site’s influence to the JSON')
+    .option('--atoms', 'add each site’s contribution to the JSON')
     .action(
-      async (files: string[], { model, run, device, atoms = false }: PredictOptions, command: Command) => {
+      async (
+        files: string[],
+        { model, reference, device, atoms = false }: PredictOptions,
+        command: Command,
+      ) => {
         const terminal = terminalOf(command);
-        const predictor = await openPredictor(model ?? (await modelOfRun(command, run)), device);
-        const { dataNote } = predictor.model.description;
-        if (dataNote !== undefined) terminal.note(`About this model’s training data: ${dataNote}`);
+        const predictor = await openPredictor(await pathOf(command, model), device);
+        const { description } = predictor.model;
+        const hull = reference === undefined ? undefined : await hullOf(command, reference);
+        for (const note of [noteOn(model, description), reference && scaleWarning(description, reference)])
+          if (note) terminal.note(note);
         await forEachStructure(files, terminal, async ({ id, structure, ...record }) => {
-          const { targets, ...prediction } = await predictor.predict(structure);
-          const warnings = [...record.warnings, ...prediction.warnings];
+          const prediction = await (atoms ? predictor.explain(structure) : predictOne(predictor, structure));
+          const [composition, formula] = [compositionOf(structure), formulaOf(structure)];
+          const warnings = [
+            ...record.warnings,
+            ...prediction.warnings,
+            ...(hull ? hullWarnings(hull, elementsOf(composition)) : []),
+          ];
           for (const warning of warnings) terminal.note(`${id}: ${warning}`);
-          const predictions = targets.map(
-            ({ name, influence, ...rest }) => [name, atoms ? { ...rest, influence } : rest] as const,
+          const stability = stabilityOf(
+            description.targets,
+            prediction.targets,
+            hull && { hull, composition },
           );
-          const values = targets.map(
-            ({ name, value, unit }) =>
-              `${name} = ${typeof value === 'number' ? withUnit(value, unit) : value}`,
-          );
-          const formula = formulaOf(structure);
           terminal.result(
-            { id, formula, predictions: Object.fromEntries(predictions), warnings },
-            [id, formula, ...values].join('  '),
+            {
+              id,
+              formula,
+              ...predictionFields({ ...prediction, warnings }, stability),
+              similar: similarIds(predictor.model, prediction),
+            },
+            `${id}  ${formula}  ${predictionText(prediction, stability)}`,
           );
         });
       },

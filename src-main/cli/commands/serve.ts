@@ -11,6 +11,7 @@ export function addServe(program: Command): void {
       withWorkbench(command, async (workbench) => {
         const interrupted = new Promise<void>(onInterrupt);
         const server = await startServer(workbench, port);
+        workbench.predicting.warmUp();
         const { url, token } = server;
         terminalOf(command).result({ url, token }, `Latticework is running. Open ${url}\nCtrl-C stops it.`);
         await interrupted;

@@ -12,7 +12,7 @@ import { followJob, numberArgument, terminalOf, withWorkbench } from '../session
 import type { Terminal } from '../terminal.ts';
 import { addTrainingFlags, requestFromFlags } from '../training-flags.ts';
 
-const OUT_HELP = 'also write the model here; of several runs, the one with the lowest validation error';
+const OUT_HELP = 'also write the model here; of a sweep or folds, the one with the lowest validation error';
 
 /** Checked before training, not after it. */
 function checkWritable(path: string): void {
@@ -60,7 +60,9 @@ async function followTraining(
   for (const run of ordered) if (runs.length > 1 || run.scores !== null) printRun(terminal, run);
   if (best !== null && folds !== null) printFolds(terminal, results.run(best), folds);
   if (best !== null && out !== undefined) writeFileAtomically(out, readFileSync(results.modelPath(best)));
-  const { status, message } = results.run(best ?? runs[0].id);
+  const { status, message } = results.run(
+    best ?? (runs.find((run) => run.status !== 'finished') ?? runs[0]).id,
+  );
   if (status !== 'finished') throw new UserError(message ?? `The run was ${status}.`);
   if (message !== null) terminal.note(message);
 }

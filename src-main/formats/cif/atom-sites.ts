@@ -5,6 +5,8 @@ import { atomicNumberOf } from '../../chem/elements.ts';
 import { type Lattice, reciprocal } from '../../chem/lattice.ts';
 import type { AsymmetricSite } from '../../chem/symmetry-expansion.ts';
 import { dotRows, vectorOf } from '../../chem/vector.ts';
+import { parseField } from '../numbers.ts';
+import type { SiteLabels } from '../records.ts';
 import type { CifBlock } from './syntax.ts';
 import { findColumn, isGiven, numberOf } from './values.ts';
 
@@ -34,11 +36,35 @@ function elementOf(
   return isTypeSymbol || /[a-z]/.test(letters[1]) || formula?.has(byTwo) === true ? byTwo : byOne;
 }
 
+export interface AtomRow extends AsymmetricSite {
+  /** Its place in the loop. */
+  readonly row: number;
+}
+
+/** Columns of the atoms' loop that describe the structure or its refinement, not a property of the atom. */
+const STRUCTURAL =
+  /^_atom_site_(?:fract|cartn|occupancy|label|id$|type|[ub]_|adp|thermal|symmetry|site_symmetry|wyckoff|calc|refinement|disorder|attached|aniso|chemical_conn|auth|group|pdbx|constraints|restraints)/;
+
+/** The other numeric columns of the atoms' loop, such as charges. */
+export function readSiteLabels(block: CifBlock, rowOfSite: readonly AtomRow[]): SiteLabels {
+  const { tags = [] } = block.loops.get('_atom_site_fract_x') ?? block.loops.get('_atom_site_cartn_x') ?? {};
+  const labels = new Map<string, Float64Array>();
+  for (const tag of tags.filter((name) => !STRUCTURAL.test(name))) {
+    const column = findColumn(block, tag).map(({ text }) => parseField(text.replace(/\(\d*\)$/, '')) ?? NaN);
+    if (!column.every(Number.isNaN))
+      labels.set(
+        tag.replace(/^_atom_(?:site_|type_)?/, ''),
+        Float64Array.from(rowOfSite, ({ row }) => column[row]),
+      );
+  }
+  return labels;
+}
+
 export function readAtomSites(
   block: CifBlock,
   lattice: Lattice,
   formula: Composition | undefined,
-): { rows: AsymmetricSite[]; warnings: string[] } {
+): { rows: AtomRow[]; warnings: string[] } {
   const isFractional = block.loops.has('_atom_site_fract_x');
   const tags = ['x', 'y', 'z'].map((axis) => `_atom_site_${isFractional ? 'fract' : 'cartn'}_${axis}`);
   const coordinates = tags.map((tag) => findColumn(block, tag));
@@ -48,7 +74,7 @@ export function readAtomSites(
     (name) => findColumn(block, `_atom_site_${name}`),
   );
   const inverse = reciprocal(lattice);
-  const rows: AsymmetricSite[] = [];
+  const rows: AtomRow[] = [];
   const leftOut: string[] = [];
   coordinates[0].forEach(({ line }, row) => {
     const [symbol, label, stated] = [symbols.at(row), labels.at(row), occupancies.at(row)];
@@ -68,7 +94,12 @@ export function readAtomSites(
     if (atomicNumber === undefined)
       throw new FileError(`${quote(name.text)} does not name an element`, name.line);
     const position = vectorOf((axis) => numberOf(coordinates[axis][row], tags[axis]));
-    rows.push({ atomicNumber, occupancy, fractional: isFractional ? position : dotRows(inverse, position) });
+    rows.push({
+      row,
+      atomicNumber,
+      occupancy,
+      fractional: isFractional ? position : dotRows(inverse, position),
+    });
   });
   const warnings =
     leftOut.length > 0 ? [`Left out for having no position or no occupancy: ${listed(leftOut)}.`] : [];

@@ -12,7 +12,7 @@ import type { CifBlock } from './syntax.ts';
 import { findItem } from './values.ts';
 
 /** Whether every operation keeps the cell's lengths and angles: this tells hexagonal from rhombohedral axes. */
-function fitsCell(setting: Setting, lattice: Lattice): boolean {
+export function fitsCell(setting: Setting, lattice: Lattice): boolean {
   return operationsOf(setting).every(({ rotation }) => {
     const turned = lattice.map((_, column) =>
       combineRows(

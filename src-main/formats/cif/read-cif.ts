@@ -1,11 +1,10 @@
 import { FileError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
 import { type Composition, compositionOf, formulaOf, parseFormula } from '../../chem/composition.ts';
 import { type Lattice, latticeFromParameters } from '../../chem/lattice.ts';
 import { describeOverlap } from '../../chem/structure-checks.ts';
 import { siteCount, type Structure } from '../../chem/structure.ts';
 import {
-  type AsymmetricSite,
+  type Expansion,
   expandAsymmetricUnit,
   IDENTITY,
   type SymmetryOperation,
@@ -13,15 +12,14 @@ import {
 import { vectorOf } from '../../chem/vector.ts';
 import { operationsOf } from '../../symmetry/settings.ts';
 import { attempt } from '../attempt.ts';
-import type { ParsedStructure } from '../records.ts';
-import { hasAtoms, readAtomSites } from './atom-sites.ts';
+import { checkAtomCount } from '../limits.ts';
+import { parseNumber } from '../numbers.ts';
+import type { Labels, ParsedStructure } from '../records.ts';
+import { type AtomRow, hasAtoms, readAtomSites, readSiteLabels } from './atom-sites.ts';
 import { namedSettings } from './named-symmetry.ts';
 import { listedOperations } from './operations.ts';
 import { type CifBlock, parseCifBlocks } from './syntax.ts';
-import { findItem, numberOf } from './values.ts';
-
-/** Rows times operations. The largest frameworks stay below a tenth of this. */
-const MAX_IMAGES = 5_000_000;
+import { findColumn, findItem, numberOf } from './values.ts';
 
 function readLattice(block: CifBlock): Lattice {
   const lengths = vectorOf((axis) => {
@@ -60,41 +58,48 @@ function matchesFormula(structure: Structure, formula: Composition | undefined):
 
 function applySymmetry(
   block: CifBlock,
-  rows: readonly AsymmetricSite[],
+  rows: readonly AtomRow[],
   lattice: Lattice,
   formula: Composition | undefined,
-): { structure: Structure; warnings: string[] } {
-  const expand = (operations: readonly SymmetryOperation[]): Structure => {
-    if (rows.length * operations.length > MAX_IMAGES) {
-      throw new FileError(`symmetry would make more than ${counted(MAX_IMAGES, 'atom')}`);
-    }
+): Expansion<AtomRow> & { warnings: string[] } {
+  const expand = (operations: readonly SymmetryOperation[]): Expansion<AtomRow> => {
+    checkAtomCount(rows.length * operations.length);
     return expandAsymmetricUnit(rows, operations, lattice);
   };
   const operations = listedOperations(block);
-  if (operations.length > 0) return { structure: expand(operations), warnings: [] };
+  if (operations.length > 0) return { ...expand(operations), warnings: [] };
   const settings = namedSettings(block, lattice);
   if (settings.length === 0) {
     return {
-      structure: expand([IDENTITY]),
+      ...expand([IDENTITY]),
       warnings: ['The file states no symmetry, so it was read as P1.'],
     };
   }
-  if (settings.length === 1) return { structure: expand(operationsOf(settings[0])), warnings: [] };
+  if (settings.length === 1) return { ...expand(operationsOf(settings[0])), warnings: [] };
 
   // With the wrong origin, atoms fall off their special positions: there are too many, and they collide.
   const [best] = settings
     .map((setting) => {
-      const structure = expand(operationsOf(setting));
+      const { structure, rowOfSite } = expand(operationsOf(setting));
       const faults =
         Number(!matchesFormula(structure, formula)) + Number(describeOverlap(structure) !== undefined);
-      return { setting, structure, faults };
+      return { setting, structure, rowOfSite, faults };
     })
     .sort((a, b) => a.faults - b.faults || siteCount(a.structure) - siteCount(b.structure));
   const chosen = `${best.setting.hm_full} :${best.setting.setting}`;
   return {
     structure: best.structure,
+    rowOfSite: best.rowOfSite,
     warnings: [`The file does not say which setting of its space group it uses; ${chosen} was taken.`],
   };
+}
+
+/** The loop in which our own writer keeps labels. */
+function ownLabels(block: CifBlock): Labels {
+  const [names, values] = ['name', 'value'].map((part) => findColumn(block, `_latticework_label_${part}`));
+  return new Map(
+    values.slice(0, names.length).map(({ text }, row) => [names[row].text, parseNumber(text) ?? text]),
+  );
 }
 
 function readBlock(block: CifBlock): ParsedStructure {
@@ -102,11 +107,16 @@ function readBlock(block: CifBlock): ParsedStructure {
   const formulaText = findItem(block, '_chemical_formula_sum')?.text ?? '';
   const formula = parseFormula(formulaText);
   const atoms = readAtomSites(block, lattice, formula);
-  const { structure, warnings } = applySymmetry(block, atoms.rows, lattice, formula);
+  const { structure, rowOfSite, warnings } = applySymmetry(block, atoms.rows, lattice, formula);
   if (!matchesFormula(structure, formula)) {
     warnings.push(`The atoms add up to ${formulaOf(structure)}, but the file's formula is ${formulaText}.`);
   }
-  return { structure, labels: new Map(), warnings: [...atoms.warnings, ...warnings] };
+  return {
+    structure,
+    labels: ownLabels(block),
+    siteLabels: readSiteLabels(block, rowOfSite),
+    warnings: [...atoms.warnings, ...warnings],
+  };
 }
 
 /** One structure, or one error, for each data block that holds atoms. */

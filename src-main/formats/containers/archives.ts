@@ -1,17 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { constants, crc32, createGunzip, gunzipSync } from 'node:zlib';
 import { extract } from 'tar-stream';
 import yauzl from 'yauzl';
 import { describeError, errorCode, FileError } from '../../base/errors.ts';
-
-/** A file is read whole, and Node reads no more than this at once. */
-export const MAX_FILE_BYTES = 2 ** 31 - 1;
-
-export function tooLarge(): FileError {
-  return new FileError('the file is larger than 2 GB; split it');
-}
+import { ExpansionBudget, ExpansionError, MAX_FILE_BYTES, tooLarge } from '../limits.ts';
 
 /** A file in an archive. Its name is only ever shown, never used as a path on disk. */
 export interface Member {
@@ -26,13 +19,25 @@ export function isGzip(bytes: Buffer): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-export function gunzip(bytes: Buffer): Buffer {
+export function gunzip(bytes: Buffer, budget = new ExpansionBudget(bytes.length)): Buffer {
   try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES });
+    const unpacked = gunzipSync(bytes, {
+      maxOutputLength: Math.max(1, Math.min(MAX_FILE_BYTES, budget.left)),
+    });
+    budget.left -= unpacked.length;
+    return unpacked;
   } catch (error) {
-    if (errorCode(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge();
+    if (errorCode(error) === 'ERR_BUFFER_TOO_LARGE')
+      throw budget.left < MAX_FILE_BYTES ? new ExpansionError() : tooLarge();
     throw new FileError(`the gzip file is damaged or cut short (${describeError(error)})`);
   }
+}
+
+/** Node's own `buffer` goes through a Blob, which takes longer than parsing a small file. */
+async function collect(stream: AsyncIterable<unknown>): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  for await (const piece of stream) pieces.push(piece as Buffer);
+  return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
 }
 
 function isTar(bytes: Buffer): boolean {
@@ -63,7 +68,7 @@ async function* tarMembers(bytes: Buffer): AsyncGenerator<Member> {
     const { name, type, size } = entry.header;
     unpacked += 512 + size;
     const share = Math.min(1, (inflater?.bytesWritten ?? unpacked) / bytes.length);
-    if (type === 'file') yield { name: name.replace(/^\.\//, ''), size, share, read: () => buffer(entry) };
+    if (type === 'file') yield { name: name.replace(/^\.\//, ''), size, share, read: () => collect(entry) };
     entry.resume();
   }
 }
@@ -84,7 +89,7 @@ async function* zipMembers(bytes: Buffer): AsyncGenerator<Member> {
     const read = async (): Promise<Buffer> => {
       if (entry.isEncrypted())
         throw new FileError('the file is protected by a password; unpack the archive first');
-      const content = await buffer(await archive.openReadStreamPromise(entry));
+      const content = await collect(await archive.openReadStreamPromise(entry));
       if (crc32(content) !== entry.crc32)
         throw new FileError('the file is damaged: its checksum does not match');
       return content;

@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeError, FileError } from '../../base/errors.ts';
-import { kindOfName } from '../file-names.ts';
-import { archiveMembers, gunzip, isGzip, MAX_FILE_BYTES, tooLarge } from './archives.ts';
+import { isKnownName } from '../file-names.ts';
+import { ExpansionBudget, ExpansionError, MAX_ARCHIVE_NESTING, MAX_FILE_BYTES, tooLarge } from '../limits.ts';
+import { archiveMembers, gunzip, isGzip } from './archives.ts';
+import { isWorkbook, sheetsOf } from './spreadsheet.ts';
 
 /** A path on disk, and what to call it in messages. */
 export interface InputPath {
@@ -16,68 +18,118 @@ interface Span {
   readonly to: number;
 }
 
-export type Input =
-  | { readonly kind: 'file'; readonly name: string; readonly bytes: Buffer; readonly span: Span }
-  | { readonly kind: 'unreadable'; readonly name: string; readonly error: unknown }
-  /** In a folder or an archive, and not named like anything that we read. */
-  | { readonly kind: 'skipped'; readonly name: string };
-
-const MAX_NESTING = 4;
-
-/** Hidden files, and what macOS and Windows leave in folders. */
-const CLUTTER = /(?:^|\/)(?:\.[^./]|__MACOSX(?:\/|$)|Thumbs\.db$|desktop\.ini$)/;
-
-function isWorthReading(name: string): boolean {
-  return kindOfName(name) !== undefined || /\.(?:zip|tar|tgz|tar\.gz)$/i.test(name);
+export interface FileInput {
+  readonly kind: 'file';
+  readonly name: string;
+  readonly bytes: Buffer;
+  readonly span: Span;
+  /** Named by the user, not merely found in a folder or an archive. */
+  readonly isAskedFor: boolean;
 }
 
-async function* unpack(name: string, bytes: Buffer, span: Span, depth: number): AsyncGenerator<Input> {
-  if (/\.(?:xlsx|ods)$/i.test(name)) throw new FileError('spreadsheets are not read; save the sheet as CSV');
-  const members = archiveMembers(bytes);
-  if (members === undefined) {
-    yield { kind: 'file', name, bytes: isGzip(bytes) ? gunzip(bytes) : bytes, span };
+export type Input =
+  | FileInput
+  | { readonly kind: 'unreadable'; readonly name: string; readonly error: unknown }
+  /** In a folder or an archive, not named like anything that we read, and too large to look into. */
+  | { readonly kind: 'skipped'; readonly name: string };
+
+/** A calculation's folder holds gigabytes of wave functions beside its structures. */
+const LARGEST_UNNAMED_BYTES = 2 ** 25;
+
+/** Hidden files, and what macOS, Windows and Office leave in folders. */
+const CLUTTER = /(?:^|\/)(?:\.[^./]|~\$|__MACOSX(?:\/|$)|Thumbs\.db$|desktop\.ini$)/;
+
+function isWorthReading(name: string, size: number): boolean {
+  if (/\.(?:docx|pptx|odt|npz|jar|whl)$/i.test(name)) return false;
+  return size <= LARGEST_UNNAMED_BYTES || isKnownName(name) || /\.(?:zip|tar|tgz|tar\.gz)$/i.test(name);
+}
+
+interface Place extends Pick<FileInput, 'name' | 'span' | 'isAskedFor'> {
+  readonly depth: number;
+  readonly budget: ExpansionBudget;
+}
+
+async function* unpack(bytes: Buffer, { depth, budget, ...place }: Place): AsyncGenerator<Input> {
+  const { name, span } = place;
+  if (/\.(?:ods|xls|xlsb|numbers)$/i.test(name) && /^(?:PK|\xd0\xcf)/.test(bytes.toString('latin1', 0, 2)))
+    throw new FileError('this kind of spreadsheet is not read; save it as xlsx or CSV');
+  if (/\.(?:bz2|xz|7z|rar|zst)$/i.test(name))
+    throw new FileError('this kind of archive is not read; unpack it, or use zip or gzip');
+  if (isWorkbook(bytes)) {
+    const sheets = await sheetsOf(bytes, budget);
+    if (sheets.length === 0) throw new FileError('the spreadsheet is empty');
+    for (const sheet of sheets)
+      yield {
+        kind: 'file',
+        ...place,
+        name: sheets.length > 1 ? `${name}/${sheet.sheet}.csv` : name,
+        bytes: sheet.bytes,
+      };
     return;
   }
-  if (depth >= MAX_NESTING) throw new FileError(`archives are nested more than ${String(MAX_NESTING)} deep`);
+  const members = archiveMembers(bytes);
+  if (members === undefined) {
+    yield { kind: 'file', ...place, bytes: isGzip(bytes) ? gunzip(bytes, budget) : bytes };
+    return;
+  }
+  if (depth >= MAX_ARCHIVE_NESTING)
+    throw new FileError(`archives are nested more than ${String(MAX_ARCHIVE_NESTING)} deep`);
   let from = span.from;
   try {
     for await (const member of members) {
       const to = span.from + member.share * (span.to - span.from);
       const path = `${name}/${member.name}`;
+      budget.spend(member.size);
       if (CLUTTER.test(member.name)) continue;
-      if (isWorthReading(member.name))
-        yield* open(path, member.size, () => member.read(), { from, to }, depth + 1);
+      const inner = { name: path, span: { from, to }, isAskedFor: false, depth: depth + 1, budget };
+      if (isWorthReading(member.name, member.size)) yield* open(member.size, () => member.read(), inner);
       else yield { kind: 'skipped', name: path };
       from = to;
     }
   } catch (error) {
-    throw new FileError(`the archive is damaged or cut short (${describeError(error)})`);
+    throw error instanceof ExpansionError
+      ? error
+      : new FileError(`the archive is damaged or cut short (${describeError(error)})`);
   }
 }
 
 async function* open(
-  name: string,
   size: number,
   read: () => Buffer | Promise<Buffer>,
-  span: Span,
-  depth: number,
+  place: Place,
 ): AsyncGenerator<Input> {
   try {
     if (size > MAX_FILE_BYTES) throw tooLarge();
-    yield* unpack(name, await read(), span, depth);
+    yield* unpack(await read(), place);
   } catch (error) {
-    yield { kind: 'unreadable', name, error };
+    if (error instanceof ExpansionError && place.depth > 0) throw error;
+    yield { kind: 'unreadable', name: place.name, error };
   }
 }
 
-type Listed = Input | (InputPath & { readonly kind: 'on disk'; readonly size: number });
+/** What is in a file that is already in memory. */
+export function walkBytes(name: string, bytes: Buffer): AsyncGenerator<Input> {
+  const place = {
+    name,
+    span: { from: 0, to: 1 },
+    isAskedFor: true,
+    depth: 0,
+    budget: new ExpansionBudget(bytes.length),
+  };
+  return open(bytes.length, () => bytes, place);
+}
+
+type Listed =
+  Input | (InputPath & { readonly kind: 'on disk'; readonly size: number; readonly isAskedFor: boolean });
 
 function* list({ path, name }: InputPath, isAskedFor: boolean, visited: Set<string>): Generator<Listed> {
   try {
     const stats = statSync(path);
     if (!stats.isDirectory()) {
-      const wanted = isAskedFor || (stats.isFile() && isWorthReading(name));
-      yield wanted ? { kind: 'on disk', path, name, size: stats.size } : { kind: 'skipped', name };
+      const wanted = isAskedFor || (stats.isFile() && isWorthReading(name, stats.size));
+      yield wanted
+        ? { kind: 'on disk', path, name, size: stats.size, isAskedFor }
+        : { kind: 'skipped', name };
       return;
     }
     // Links may lead in a circle.
@@ -106,6 +158,13 @@ export async function* walkInputs(paths: readonly InputPath[]): AsyncGenerator<I
     }
     const span = { from: done / total, to: (done + item.size) / total };
     done += item.size;
-    yield* open(item.name, item.size, () => readFileSync(item.path), span, 0);
+    const { name, size, isAskedFor } = item;
+    yield* open(size, () => readFileSync(item.path), {
+      name,
+      span,
+      isAskedFor,
+      depth: 0,
+      budget: new ExpansionBudget(size),
+    });
   }
 }

@@ -23,7 +23,7 @@ export function parseCell(cell: string, mark: DecimalMark): number | undefined {
   const ungrouped = GROUPED[mark].test(bare)
     ? bare.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '')
     : bare;
-  if (mark === '.') return parseNumber(ungrouped);
+  if (mark === '.' || /^-?\d\.\d+e[+-]\d+$/.test(bare)) return parseNumber(ungrouped);
   return ungrouped.includes('.') ? undefined : parseNumber(ungrouped.replace(',', '.'));
 }
 

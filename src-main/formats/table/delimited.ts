@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { FileError } from '../../base/errors.ts';
+import { checkDocumentSize } from '../limits.ts';
 import { readLines } from '../text.ts';
 
 export interface Row {
@@ -7,18 +8,20 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
-export interface DelimitedText {
+export interface Rows {
   readonly delimiter: string;
   /** Without the empty ones. */
   readonly rows: readonly Row[];
   /** The commonest number of cells in a row. */
   readonly width: number;
+  /** Whether the first row is known to be the header. */
+  readonly hasHeader?: boolean;
 }
 
 /** Ties go to the earlier one: "a;1,5" splits in two by either of ";" and ",". */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 
-function split(text: string, delimiter: string, most?: number): Row[] {
+function split(text: string, delimiter: string, isSample = false): Row[] {
   const rows: Row[] = [];
   parse(delimiter === ' ' ? text.replace(/ +/g, ' ').replace(/^ | $/gm, '') : text, {
     delimiter,
@@ -26,7 +29,8 @@ function split(text: string, delimiter: string, most?: number): Row[] {
     relax_column_count: true,
     relax_quotes: true,
     ltrim: delimiter !== '\t' && delimiter !== ' ',
-    to_line: most,
+    // A sample may end inside a quotation.
+    skip_records_with_error: isSample,
     on_record: (record: string[], { lines }) => {
       const cells = record.map((cell) => cell.trim().normalize());
       if (cells.some((cell) => cell !== '')) rows.push({ line: lines, cells });
@@ -42,11 +46,12 @@ function commonestWidth(rows: readonly Row[]): { width: number; count: number } 
   return widths.sort((a, b) => b.count - a.count).at(0) ?? { width: 1, count: 0 };
 }
 
-function detectDelimiter(text: string): string {
+function detectDelimiter(whole: string): string {
+  const text = whole.slice(0, 2 ** 15);
   const scores = DELIMITERS.map((delimiter) => {
     try {
       // Titles and ids have blanks too, so a blank must do twice as well as any other.
-      return commonestWidth(split(text, delimiter, 100)).count / (delimiter === ' ' ? 2 : 1);
+      return commonestWidth(split(text, delimiter, true)).count / (delimiter === ' ' ? 2 : 1);
     } catch {
       return 0;
     }
@@ -54,7 +59,8 @@ function detectDelimiter(text: string): string {
   return Math.max(...scores) === 0 ? ',' : DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
-export function readDelimited(bytes: Uint8Array): DelimitedText {
+export function readDelimited(bytes: Uint8Array): Rows {
+  checkDocumentSize(bytes);
   const lines = readLines(bytes).toArray();
   // Excel's way of declaring the delimiter.
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines.at(0) ?? '')?.[1];

@@ -1,7 +1,7 @@
 import { FileError, quote } from '../../base/errors.ts';
 import { isMissing } from '../labels.ts';
 import { looksNumeric } from './decimal-mark.ts';
-import type { DelimitedText, Row } from './delimited.ts';
+import type { Rows, Row } from './delimited.ts';
 
 export interface LabelColumn {
   readonly index: number;
@@ -25,6 +25,9 @@ const ID_HEADINGS = [
   'cifid',
   'structureid',
   'qmofid',
+  'entryid',
+  'jid',
+  'refcode',
   'filename',
   'file',
   'name',
@@ -33,13 +36,13 @@ const ID_HEADINGS = [
 /** CGCNN's word for the value in an id_prop.csv, which has no header. */
 const UNNAMED = 'target';
 
-function findIdColumn({ cells }: Row): number | undefined {
+export function findIdColumn({ cells }: Row): number | undefined {
   const headings = cells.map((cell) => cell.toLowerCase().replace(/[\s_#-]/g, ''));
   return ID_HEADINGS.map((heading) => headings.indexOf(heading)).find((index) => index >= 0);
 }
 
 /** "gap (eV)" and "gap [eV]" carry a unit; "E(PBE)" is a name. */
-function labelColumn(heading: string, index: number, unitBelow = ''): LabelColumn {
+export function labelColumn(heading: string, index: number, unitBelow = ''): LabelColumn {
   const name = heading.replace(/\s+/g, ' ').replace('（', '(').replace('）', ')');
   const match = /^(.+?)(?:\s+\((.+)\)|\s*\[(.+)\]|\((m?eV(?:\/atom)?)\))$/.exec(name);
   if (match === null) return { index, name, unit: unitBelow.replace(/^[([](.*)[)\]]$/, '$1') || null };
@@ -58,7 +61,7 @@ function layoutUnder(header: Row, below: readonly Row[]): TableLayout {
   const units = below.slice(0, 1).find((row) => !row.cells.at(idColumn) && !hasNumber(row));
   const body = below.filter((row) => row !== units);
   const headings = [...header.cells.entries()].filter(
-    ([index, heading]) => index !== idColumn && heading !== '',
+    ([index, heading]) => index !== idColumn && !/^(?:Unnamed: \d+)?$/.test(heading),
   );
   const parsed = headings.map(([index, heading]) => labelColumn(heading, index, units?.cells.at(index)));
   // "gap (PBE)" beside "gap (HSE)": the brackets are part of the names.
@@ -98,7 +101,8 @@ function layoutWithoutHeader(body: readonly Row[], width: number, delimiter: str
 }
 
 /** Finds the header below any title lines, or that there is none. */
-export function findLayout({ rows, width, delimiter }: DelimitedText): TableLayout {
+export function findLayout({ rows, width, delimiter, hasHeader = false }: Rows): TableLayout {
+  if (hasHeader) return layoutUnder(rows[0], rows.slice(1));
   const isFilled = ({ cells }: Row): boolean => cells.filter((cell) => !isMissing(cell)).length > 1;
   const firstWithNumber = rows.findIndex((row) => row.cells.length >= width && hasNumber(row));
   const above = rows.slice(0, firstWithNumber < 0 ? 20 : firstWithNumber + 1).filter(isFilled);

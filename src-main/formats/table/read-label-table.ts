@@ -3,9 +3,10 @@ import { counted } from '../../base/text.ts';
 import { isMissing } from '../labels.ts';
 import type { LabelValue } from '../records.ts';
 import { detectEncoding } from '../text.ts';
-import { decimalMarks, parseCell, plainCell } from './decimal-mark.ts';
-import { readDelimited, type Row } from './delimited.ts';
+import { type DecimalMark, decimalMarks, parseCell, plainCell } from './decimal-mark.ts';
+import type { Row, Rows } from './delimited.ts';
 import { findLayout, type LabelColumn } from './header.ts';
+import { readRows } from './read-rows.ts';
 
 export interface LabelRow {
   readonly id: string;
@@ -34,12 +35,21 @@ function strayTextWarnings(columns: readonly LabelColumn[], rows: readonly Label
   });
 }
 
-/** A CSV or TSV of ids and labels, with or without a header, as any spreadsheet saves it. */
-export function readLabelTable(bytes: Uint8Array): LabelTable {
-  const { idColumn, columns, width, body } = findLayout(readDelimited(bytes));
+export function labelValue(cell: string, mark: DecimalMark): LabelValue | undefined {
+  return isMissing(cell) ? undefined : (parseCell(cell, mark) ?? cell.replace(/^'(?=[=+@-])/, ''));
+}
+
+/** A table of ids and labels, with or without a header, as any spreadsheet or script saves it. */
+export function readLabelTable(bytes: Uint8Array, table: Rows = readRows(bytes)): LabelTable {
+  const { idColumn, columns, width, body } = findLayout(table);
   const errors: FileError[] = [];
   const isSound = ({ line, cells }: Row): boolean => {
     if (cells[0].startsWith('#') && cells.filter(Boolean).length === 1) return false;
+    if (
+      /^(?:grand )?(?:total|sum|mean|average):?$/i.test(cells.at(idColumn) ?? '') &&
+      line === body.at(-1)?.line
+    )
+      return false;
     let fault: string | undefined;
     if (!cells.at(idColumn)) fault = 'the row has no id';
     else if (cells.slice(width).some(Boolean))
@@ -55,10 +65,7 @@ export function readLabelTable(bytes: Uint8Array): LabelTable {
   const rowOfId = new Map<string, LabelRow>();
   for (const { line, cells } of sound) {
     const id = plainCell(cells[idColumn]);
-    const values = columns.map(({ index }, order) => {
-      const cell = cells.at(index) ?? '';
-      return isMissing(cell) ? undefined : (parseCell(cell, marks[order]) ?? cell);
-    });
+    const values = columns.map(({ index }, order) => labelValue(cells.at(index) ?? '', marks[order]));
     const earlier = rowOfId.get(id);
     if (earlier === undefined) rowOfId.set(id, { id, line, values });
     else if (earlier.values.some((value, index) => value !== values[index])) {
@@ -69,7 +76,7 @@ export function readLabelTable(bytes: Uint8Array): LabelTable {
   }
   const rows = [...rowOfId.values()];
   const warnings = strayTextWarnings(columns, rows);
-  if (detectEncoding(bytes) === 'windows-1252')
+  if (table.delimiter !== '' && detectEncoding(bytes) === 'windows-1252')
     warnings.push(
       'It is not UTF-8, and was read as Western European text; if letters look wrong, save it as UTF-8.',
     );

@@ -2,7 +2,7 @@ import { FileError, quote } from '../../base/errors.ts';
 import type { Lattice, Periodicity } from '../../chem/lattice.ts';
 import { NOT_PERIODIC, PERIODIC } from '../../chem/structure.ts';
 import { vectorAt } from '../../chem/vector.ts';
-import { isMissing } from '../labels.ts';
+import { ID_KEYS, isMissing } from '../labels.ts';
 import { parseField } from '../numbers.ts';
 import type { LabelValue } from '../records.ts';
 
@@ -11,6 +11,8 @@ export interface Columns {
   readonly element: number;
   readonly position: number;
   readonly count: number;
+  /** The other numeric fields, by name. */
+  readonly quantities: ReadonlyMap<string, number>;
 }
 
 /** What the second line of an extended XYZ frame says. */
@@ -21,8 +23,6 @@ export interface FrameHeader {
   readonly columns: Columns;
   readonly labels: Map<string, LabelValue>;
 }
-
-const ID_KEYS = ['material_id', 'id', 'name'];
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'|“[^”]*”`;
 const ARRAY = String.raw`\{[^}]*\}|\[(?:[^\[\]]|\[[^\]]*\])*\]`;
@@ -59,12 +59,21 @@ function parsePeriodicity(text: string): Periodicity {
 }
 
 function parseColumns(text: string): Columns {
-  const fields = text.toLowerCase().split(':');
+  const fields = text.split(':');
   const start = new Map<string, number>();
+  const quantities = new Map<string, number>();
   let count = 0;
   for (let field = 0; field < fields.length; field += 3) {
-    start.set(fields[field], count);
-    count += Number(fields[field + 2]);
+    const [name, width] = [fields[field], Number(fields[field + 2])];
+    start.set(name.toLowerCase(), count);
+    if (
+      /^[ri]$/i.test(fields[field + 1]) &&
+      [1, 3].includes(width) &&
+      !/^(?:pos|positions|z|numbers)$/i.test(name)
+    )
+      for (let axis = 0; axis < width; axis++)
+        quantities.set(width === 1 ? name : `${name}_${'xyz'[axis]}`, count + axis);
+    count += width;
   }
   const element = ['species', 'element', 'symbols', 'z', 'numbers']
     .map((name) => start.get(name))
@@ -73,7 +82,7 @@ function parseColumns(text: string): Columns {
   if (element === undefined || position === undefined || !Number.isInteger(count) || position + 3 > count) {
     throw new FileError(`Properties should have species:S:1 and pos:R:3, but is ${quote(text)}`);
   }
-  return { element, position, count };
+  return { element, position, count, quantities };
 }
 
 /** A plain XYZ title has no pairs, and gives a molecule without labels. */
@@ -99,7 +108,10 @@ export function parseComment(comment: string): FrameHeader {
     ownId,
     lattice,
     pbc: pbcText === undefined ? impliedPbc : parsePeriodicity(pbcText),
-    columns: columnsText === undefined ? { element: 0, position: 1, count: 4 } : parseColumns(columnsText),
+    columns:
+      columnsText === undefined
+        ? { element: 0, position: 1, count: 4, quantities: new Map() }
+        : parseColumns(columnsText),
     labels,
   };
 }

@@ -4,6 +4,7 @@ import { atomicNumberOf, ELEMENT_COUNT } from '../../chem/elements.ts';
 import { createStructure, pureSpecies, type Site } from '../../chem/structure.ts';
 import { vectorOf } from '../../chem/vector.ts';
 import { attempt } from '../attempt.ts';
+import { checkAtomCount } from '../limits.ts';
 import { parseField } from '../numbers.ts';
 import type { ParsedStructure } from '../records.ts';
 import { type Columns, parseComment } from './comment.ts';
@@ -25,11 +26,10 @@ function elementOf(text: string): number | undefined {
   return atomicNumberOf(/^[a-z]*/i.exec(text)?.[0] ?? '');
 }
 
-function readSite(row: string, line: number, columns: Columns): Site {
-  const fields = row.trim().split(/\s+/);
+function readSite(fields: readonly string[], line: number, columns: Columns): Site {
   if (fields.length < columns.count) {
     throw new FileError(
-      `an atom's row needs ${counted(columns.count, 'field')}, but this is ${quote(row)}`,
+      `an atom's row needs ${counted(columns.count, 'field')}, but this is ${quote(fields.join(' '))}`,
       line,
     );
   }
@@ -57,8 +57,15 @@ function readFrame({ line, atoms, comment = '', rows }: Frame): ParsedStructure 
       `the frame announces ${counted(atoms, 'atom')} but has ${counted(filled.length, 'row')}`,
     );
   }
-  const sites = filled.map(([index, row]) => readSite(row, line + 2 + index, columns));
-  return { ownId, structure: createStructure(sites, lattice, pbc), labels, warnings: [] };
+  const table = filled.map(([, row]) => row.trim().split(/\s+/));
+  const sites = table.map((fields, site) => readSite(fields, line + 2 + filled[site][0], columns));
+  const siteLabels = new Map(
+    [...columns.quantities].map(([name, column]) => [
+      name,
+      Float64Array.from(table, (fields) => parseField(fields[column]) ?? NaN),
+    ]),
+  );
+  return { ownId, structure: createStructure(sites, lattice, pbc), labels, siteLabels, warnings: [] };
 }
 
 /**
@@ -77,6 +84,7 @@ export function* readXyz(lines: Iterable<string>): Generator<ParsedStructure | F
       if (frame !== undefined) yield finish(frame);
       frame = { line, atoms: Number(text), rows: [] };
     } else if (frame !== undefined) {
+      checkAtomCount(frame.rows.length, line);
       frame.rows.push(text.trimStart().startsWith('#') ? '' : text);
     } else if (!/^\s*(?:#|$)/.test(text)) {
       throw new FileError(`an XYZ file begins with the number of atoms, not with ${quote(text)}`, line);

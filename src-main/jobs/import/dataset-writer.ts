@@ -1,13 +1,18 @@
-import { quote } from '../../base/errors.ts';
+import { quote, UserError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
 import { siteCount } from '../../chem/structure.ts';
 import type { StructureRecord } from '../../formats/records.ts';
+import type { Provenance } from '../../store/entries.ts';
+import type { ImportReport } from '../../store/jobs.ts';
 import type { Workspace } from '../../store/workspace.ts';
+import { TwinFinder } from './twins.ts';
 
 /** A commit waits for the disk, so it should carry much; it also holds the write lock, so not too much. */
 const SITES_PER_COMMIT = 30_000;
 
 const MAX_WARNINGS = 100;
+
+export const TWIN_WARNING = 'This is the same structure as';
 
 /** Adds structures to a dataset, which it creates with the first of them. */
 export class DatasetWriter {
@@ -15,61 +20,100 @@ export class DatasetWriter {
   alreadyPresent = 0;
   /** Labels that had another value before. */
   replacedLabels = 0;
+  /** The entries that the records became, new or not. */
+  readonly entries: number[] = [];
   private readonly workspace: Workspace;
   private readonly name: string;
+  private readonly origin: string;
   private readonly note: string | null;
+  private readonly twinFinder: TwinFinder;
   private readonly columns = new Map<string, number>();
   private readonly renamed: string[] = [];
+  private readonly twins: string[] = [];
+  private readonly ofColumns: string[] = [];
   private readonly ofStructures: string[] = [];
-  private pending: { record: StructureRecord; source: string }[] = [];
+  private pending: { record: StructureRecord; provenance: Provenance }[] = [];
   private pendingSites = 0;
 
-  constructor(workspace: Workspace, name: string, note: string | null) {
+  constructor(workspace: Workspace, name: string, origin: string, note: string | null = null) {
     this.workspace = workspace;
     this.name = name;
+    this.origin = origin;
     this.note = note;
+    this.twinFinder = new TwinFinder(workspace);
   }
 
-  add(record: StructureRecord, source: string): void {
-    this.pending.push({ record, source });
+  add(record: StructureRecord, source: string, origin = this.origin): void {
+    this.pending.push({ record, provenance: { source, origin } });
     this.pendingSites += siteCount(record.structure) + 10;
     if (this.pendingSites >= SITES_PER_COMMIT) this.commit();
   }
 
-  /** LMDB first and SQLite last: a crash in between leaves spare values, never missing ones. */
+  /** Structures first and the catalogue last: a crash in between leaves spare values, never missing ones. */
   commit(): void {
     if (this.pending.length === 0) return;
-    const { structures, datasets, entries } = this.workspace;
-    const keys = structures.add(this.pending.map(({ record }) => record.structure));
+    const keys = this.workspace.structures.add(this.pending.map(({ record }) => record.structure));
     this.workspace.transaction(() => {
-      const dataset = datasets.ensure(this.name, this.note);
-      this.pending.forEach(({ record, source }, index) => {
-        const { entry, name, isNew } = entries.add(dataset, record, keys[index], source);
-        if (isNew) this.imported++;
-        else this.alreadyPresent++;
-        if (isNew && name !== record.id) this.renamed.push(quote(name));
-        this.ofStructures.push(...record.warnings.map((warning) => `${name}: ${warning}`));
-        for (const [label, value] of record.labels) {
-          const column = this.columns.get(label) ?? datasets.ensureLabelColumn(dataset, label);
-          this.columns.set(label, column);
-          this.replacedLabels += Number(datasets.setLabel(entry, column, value, isNew));
-        }
-      });
+      const dataset = this.workspace.datasets.ensure(this.name, this.note);
+      for (const [index, { record, provenance }] of this.pending.entries())
+        this.enter(dataset, record, keys[index], provenance);
+      this.workspace.datasets.touch(dataset);
     });
     this.pending = [];
     this.pendingSites = 0;
   }
 
-  warnings(): string[] {
-    const { renamed, ofStructures, replacedLabels } = this;
+  report(rest: Partial<ImportReport> & Pick<ImportReport, 'failed' | 'warnings'>): ImportReport {
+    const { imported, alreadyPresent, renamed, twins, ofStructures, replacedLabels } = this;
     const hidden = ofStructures.length - MAX_WARNINGS;
-    return [
+    const own = [
       renamed.length > 0 &&
         `${counted(renamed.length, 'structure')} had the id of another and got a suffix: ${listed(renamed, 3)}.`,
+      twins.length > 0 &&
+        `${counted(twins.length, 'structure is', 'structures are')} the same as an earlier one under another id; all are kept: ${listed(twins, 3)}.`,
       replacedLabels > 0 &&
         `${counted(replacedLabels, 'label')} had another value before, which was replaced.`,
+      ...this.ofColumns,
       ...ofStructures.slice(0, MAX_WARNINGS),
       hidden > 0 && `${counted(hidden, 'more warning')} can be read beside the structures.`,
     ].filter((warning) => warning !== false);
+    const dataset = this.workspace.datasets.idOf(this.name) ?? null;
+    return { dataset, imported, alreadyPresent, labelled: 0, ...rest, warnings: [...rest.warnings, ...own] };
+  }
+
+  private enter(dataset: number, record: StructureRecord, structure: string, provenance: Provenance): void {
+    const { datasets, entries, siteLabels } = this.workspace;
+    const { entry, name, isNew } = entries.add(dataset, record, structure, provenance);
+    this.entries.push(entry);
+    if (isNew) this.imported++;
+    else this.alreadyPresent++;
+    if (isNew && name !== record.id) this.renamed.push(quote(name));
+    const twin = isNew ? this.twinFinder.twinOf(entry, structure) : undefined;
+    if (twin !== undefined) {
+      this.twins.push(`${name} = ${twin}`);
+      entries.addWarning(entry, `${TWIN_WARNING} ${twin}.`);
+    }
+    this.ofStructures.push(...record.warnings.map((warning) => `${name}: ${warning}`));
+    if (record.siteLabels !== undefined) siteLabels.set(dataset, entry, record.siteLabels);
+    for (const [label, value] of record.labels)
+      this.replacedLabels += Number(
+        datasets.setLabel(entry, this.column(dataset, label, record.units?.get(label) ?? null), value, isNew),
+      );
+  }
+
+  /** Numbers in another unit get a column of their own. */
+  private column(dataset: number, label: string, unit: string | null): number {
+    const { datasets } = this.workspace;
+    const withUnit = `${label} in ${String(unit)}`;
+    let column = this.columns.get(withUnit);
+    try {
+      column ??= datasets.ensureLabelColumn(dataset, label, unit);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      column = datasets.ensureLabelColumn(dataset, withUnit, unit);
+      this.ofColumns.push(`${error.message}, so it is kept apart as ${quote(withUnit)}.`);
+    }
+    this.columns.set(withUnit, column);
+    return column;
   }
 }

@@ -1,18 +1,24 @@
+import { mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { UserError } from '../../base/errors.ts';
+import { describeError, UserError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
-import { type Input, walkInputs } from '../../formats/containers/walk-inputs.ts';
-import { kindOfName } from '../../formats/file-names.ts';
-import { fileFailure, isFailure, readStructures } from '../../formats/read-structures.ts';
+import { type FileInput, type InputPath, walkInputs } from '../../formats/containers/walk-inputs.ts';
+import { idOfFile, kindOfName } from '../../formats/file-names.ts';
+import { fileFailure, isFailure, readFile, UNKNOWN_FORMAT } from '../../formats/read-structures.ts';
 import type { FileFailure } from '../../formats/records.ts';
 import { type LabelTable, readLabelTable } from '../../formats/table/read-label-table.ts';
 import { SAMPLES } from '../../samples/samples.ts';
-import type { ImportReport, ImportSpec } from '../../store/jobs.ts';
+import { download, nameOfAddress } from '../../sources/download.ts';
+import type { ImportReport, ImportSpec, TableMatch } from '../../store/jobs.ts';
 import type { JobContext } from '../job-context.ts';
 import { DatasetWriter } from './dataset-writer.ts';
-import { applyLabelTable } from './label-matching.ts';
+import { applyMatching, matchTable, matchWarnings, type Named, sampleOf } from './label-matching.ts';
 
-type FileInput = Extract<Input, { kind: 'file' }>;
+function isOneCif({ name, bytes }: FileInput): boolean {
+  const first = bytes.indexOf('data_');
+  return kindOfName(name) === 'cif' && first >= 0 && first === bytes.lastIndexOf('data_');
+}
 
 class Import {
   private readonly context: JobContext;
@@ -21,120 +27,174 @@ class Import {
   private readonly tables: { file: string; table: LabelTable }[] = [];
   private readonly failed: FileFailure[] = [];
   private readonly skipped: string[] = [];
+  /** What a preview has found. Their entries are negative numbers. */
+  private readonly previewed: Named[] = [];
   private read = 0;
 
   constructor(context: JobContext, spec: ImportSpec) {
     this.context = context;
     this.spec = spec;
+    const origin = spec.sample ?? basename(spec.paths.at(0)?.name ?? '');
     this.writer = new DatasetWriter(
       context.workspace,
       spec.dataset,
+      origin,
       spec.sample ? SAMPLES[spec.sample].note : null,
     );
   }
 
   async run(): Promise<ImportReport> {
-    const { paths, labels, sample } = this.spec;
+    const { paths, labels, sample, limit = Infinity } = this.spec;
     this.context.progress('Reading', 0);
     // Read first, so that a mistyped name stops the import before it starts; applied last, so that it has the last word.
-    for await (const input of walkInputs(labels ? [labels] : [])) {
-      if (input.kind === 'file') this.readTable(input);
-      if (input.kind === 'unreadable') this.failed.push(fileFailure(input.name, input.error));
-      if (this.tables.length === 0)
-        throw new UserError(
-          `Cannot read the labels ${input.name}: ${this.failed.at(0)?.reason ?? 'it is not a table'}.`,
-        );
-    }
+    if (labels !== undefined) await this.readLabels(labels);
     const askedFor = this.tables.splice(0);
-    for (const record of Iterator.from(sample ? SAMPLES[sample].make() : []).take(
-      this.spec.limit ?? Infinity,
-    ))
+    for (const record of Iterator.from(sample ? SAMPLES[sample].make() : []).take(limit))
       this.writer.add(record, 'sample');
     for await (const input of walkInputs(paths)) {
       if (this.context.stopRequest() !== null) break;
       if (input.kind === 'skipped') this.skipped.push(input.name);
       else if (input.kind === 'unreadable') this.failed.push(fileFailure(input.name, input.error));
-      else if (input.name === labels?.name) continue;
-      else if (kindOfName(input.name) === 'table') this.readTable(input);
-      else await this.readFile(input);
+      else if (input.name !== labels?.name) await this.readInput(input);
     }
     this.writer.commit();
     this.tables.push(...askedFor);
     return this.applyTables();
   }
 
-  private readTable({ name, bytes }: FileInput): void {
-    try {
-      const table = readLabelTable(bytes);
-      this.tables.push({ file: name, table });
-      for (const error of table.errors) this.failed.push(fileFailure(name, error));
-    } catch (error) {
-      this.failed.push(fileFailure(name, error));
+  private async readLabels(labels: InputPath): Promise<void> {
+    const faults: unknown[] = [];
+    for await (const input of walkInputs([labels])) {
+      try {
+        if (input.kind === 'unreadable') throw input.error;
+        if (input.kind === 'file') this.addTable(input.name, readLabelTable(input.bytes));
+      } catch (error) {
+        faults.push(error);
+      }
     }
+    if (this.tables.length === 0)
+      throw new UserError(
+        `Cannot read the labels ${labels.name}: ${describeError(faults.at(0) ?? 'it is not a table')}.`,
+      );
   }
 
-  private async readFile({ name, bytes, span }: FileInput): Promise<void> {
-    const { limit = Infinity } = this.spec;
-    if (this.read >= limit) return;
+  private addTable(file: string, table: LabelTable): void {
+    this.tables.push({ file, table });
+    for (const error of table.errors) this.failed.push(fileFailure(file, error));
+  }
+
+  private async readInput(input: FileInput): Promise<void> {
+    const { name, bytes, span, isAskedFor } = input;
+    const { limit = Infinity, preview = false } = this.spec;
     let share = span.from;
-    for (const result of readStructures(
+    // A CIF's id is its file's name, so a preview need not parse it.
+    if (preview && isOneCif(input)) {
+      if (this.read < limit) await this.noteRead(idOfFile(name, isAskedFor), name, share);
+      return;
+    }
+    const content = readFile(
       name,
       bytes,
+      isAskedFor,
       (ofFile) => (share = span.from + ofFile * (span.to - span.from)),
-    )) {
+    );
+    if (content.kind === 'labels') this.addTable(name, content.table);
+    else if (content.kind === 'unknown' && isAskedFor)
+      this.failed.push({ file: name, reason: UNKNOWN_FORMAT });
+    else if (content.kind === 'unknown') this.skipped.push(name);
+    if (content.kind !== 'structures' || this.read >= limit) return;
+    for (const result of content.records) {
       if (isFailure(result)) {
         this.failed.push(result);
         continue;
       }
-      this.writer.add(result, name);
-      const phase = `Read ${counted(++this.read, 'structure')}`;
-      this.context.progress('Reading', Math.max(share, this.read / limit), { phase });
-      // Signals are delivered only between turns of the event loop.
-      if (this.read % 256 === 0) await nextTurn();
+      if (!preview) this.writer.add(result, name);
+      await this.noteRead(result.id, name, share);
       if (this.read >= limit || this.context.stopRequest() !== null) return;
     }
   }
 
+  private async noteRead(id: string, source: string, share: number): Promise<void> {
+    this.read++;
+    if (this.spec.preview === true)
+      this.previewed.push({ entry: -this.read, name: id, givenName: id, source });
+    if (this.read % 64 !== 1) return;
+    this.context.progress('Reading', Math.max(share, this.read / (this.spec.limit ?? Infinity)), {
+      phase: `Read ${counted(this.read, 'structure')}`,
+    });
+    // Signals are delivered only between turns of the event loop.
+    await nextTurn();
+  }
+
   private applyTables(): ImportReport {
     const { workspace } = this.context;
-    const { writer, failed, skipped } = this;
-    const dataset = workspace.datasets.idOf(this.spec.dataset) ?? null;
-    const isPartial = this.spec.limit !== undefined || this.context.stopRequest() !== null;
+    const { writer, failed, skipped, previewed, spec } = this;
+    const dataset = workspace.datasets.idOf(spec.dataset);
+    const previewedIds = new Set(previewed.map(({ name }) => name));
+    const stored = dataset === undefined || this.tables.length === 0 ? [] : workspace.entries.names(dataset);
+    const names = [...stored.filter(({ givenName }) => !previewedIds.has(givenName)), ...previewed];
+    const isPartial = spec.limit !== undefined || this.context.stopRequest() !== null;
     const labelled = new Set<number>();
-    const warnings: string[] = [];
+    const [tables, warnings]: [TableMatch[], string[]] = [[], []];
     for (const [index, { file, table }] of this.tables.entries()) {
       this.context.progress('Matching labels', index / this.tables.length);
       try {
-        if (dataset === null)
+        if (names.length === 0)
           throw new UserError('there are no structures to give these labels to; add them too');
-        const match = applyLabelTable(workspace, dataset, file, table, isPartial);
-        for (const entry of match.entries) labelled.add(entry);
-        writer.replacedLabels += match.replaced;
-        warnings.push(...match.warnings);
+        const matching = matchTable(names, file, table);
+        if (dataset !== undefined && spec.preview !== true)
+          writer.replacedLabels += applyMatching(workspace, dataset, matching);
+        for (const { entry } of matching.pairs) labelled.add(entry);
+        tables.push(matching.summary);
+        warnings.push(
+          ...matchWarnings(matching.summary, isPartial),
+          ...table.warnings.map((text) => `${file}: ${text}`),
+        );
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         failed.push(fileFailure(file, error));
       }
     }
-    const unlabelled = writer.imported - labelled.size;
-    if (labelled.size > 0 && unlabelled > 0)
-      warnings.push(`${counted(unlabelled, 'structure')} had no row in a table.`);
-    if (skipped.length > 0)
+    const own = new Set(writer.entries);
+    const unlabelled = names
+      .filter(({ entry }) => (entry < 0 || own.has(entry)) && !labelled.has(entry))
+      .map(({ name }) => name);
+    if (labelled.size > 0 && unlabelled.length > 0)
       warnings.push(
-        `Skipped ${counted(skipped.length, 'file')} not named as CIF, XYZ or CSV: ${listed(skipped, 3)}.`,
+        `${counted(unlabelled.length, 'structure')} had no row in a table: ${listed(unlabelled, 3)}.`,
       );
-    const { imported, alreadyPresent } = writer;
-    return {
-      dataset,
-      imported,
-      alreadyPresent,
+    if (skipped.length > 0)
+      warnings.push(`Skipped ${counted(skipped.length, 'file')} in no known format: ${listed(skipped, 3)}.`);
+    return writer.report({
+      ...(spec.preview === true && { imported: this.read }),
       labelled: labelled.size,
+      tables,
+      unlabelled: sampleOf(tables.length > 0 ? unlabelled : []),
       failed,
-      warnings: [...warnings, ...writer.warnings()],
-    };
+      warnings,
+    });
   }
 }
 
+async function downloadAll(
+  context: JobContext,
+  { urls = [], scratch = '' }: ImportSpec,
+): Promise<InputPath[]> {
+  const paths: InputPath[] = [];
+  for (const [index, url] of urls.entries()) {
+    const path = join(scratch, `download-${String(index)}`);
+    mkdirSync(scratch, { recursive: true });
+    await context.abortable(async (signal) => {
+      await download(url, path, signal, (share) => {
+        context.progress('Downloading', (index + share) / urls.length);
+      });
+      paths.push({ path, name: nameOfAddress(url) });
+    });
+  }
+  return paths;
+}
+
 export async function runImport(context: JobContext, spec: ImportSpec): Promise<void> {
-  context.workspace.jobs.setReport(context.id, await new Import(context, spec).run());
+  const paths = [...spec.paths, ...(await downloadAll(context, spec))];
+  context.workspace.jobs.setReport(context.id, await new Import(context, { ...spec, paths }).run());
 }

@@ -1,7 +1,17 @@
 import { quote, UserError } from '../../base/errors.ts';
+import { compositionOfSpecies } from '../../chem/composition.ts';
+import { applyRule, parseRule } from '../../learn/model/label-rule.ts';
 import type { Target } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
-import { defineTask, inSplit, type Task } from '../../learn/training/examples.ts';
+import {
+  defineTask,
+  inSplit,
+  type Row,
+  type TargetSource,
+  type Task,
+} from '../../learn/training/examples.ts';
+import type { Dataset } from '../../store/datasets.ts';
+import type { EntryOutline } from '../../store/entries.ts';
 import type { Workspace } from '../../store/workspace.ts';
 
 export function checkTrainable({ examples }: Task): void {
@@ -10,25 +20,67 @@ export function checkTrainable({ examples }: Task): void {
     throw new UserError(`No structure is left for the ${quote(empty)} split; choose another split.`);
 }
 
+/** What a user's name for a target means in a dataset: a label, a per-site label, or a rule on a label. */
+export function findTargetSource(
+  { datasets, siteLabels }: Workspace,
+  dataset: Dataset,
+  text: string,
+): TargetSource & { readonly column?: number } {
+  if (datasets.findLabelColumn(dataset.id, text) === undefined) {
+    const ofSites = siteLabels
+      .columns(dataset.id)
+      .find(({ name }) => name.toLowerCase() === text.toLowerCase());
+    if (ofSites !== undefined) return { name: ofSites.name, unit: ofSites.unit, perSite: true };
+    const ruled = parseRule(text);
+    if (ruled !== undefined)
+      return { ...ruled, unit: null, column: datasets.labelColumn(dataset, ruled.rule.label).id };
+  }
+  const { id, name, unit } = datasets.labelColumn(dataset, text);
+  return { name, unit, column: id };
+}
+
+function siteRows(
+  workspace: Workspace,
+  { entry, structure }: EntryOutline,
+  sources: readonly TargetSource[],
+): Row[] {
+  const { species, speciesOfSite } = workspace.structures.structure(structure);
+  const compositions = species.map(compositionOfSpecies);
+  const known = workspace.siteLabels.ofEntry(entry);
+  return Array.from(speciesOfSite, (kind, site) => ({
+    composition: compositions[kind],
+    labels: sources.map(({ name }) => known.get(name)?.[site] ?? NaN),
+  }));
+}
+
 /** The labelled, split examples of a run. `known` are the targets of the model that it fine-tunes. */
 export function loadTask(
-  { datasets, entries }: Workspace,
+  workspace: Workspace,
   datasetId: number,
   settings: TrainingSettings,
   known?: readonly Target[],
 ): Task {
+  const { datasets, entries } = workspace;
   const dataset = datasets.get(datasetId);
-  const columns = settings.targets.map((name) => datasets.labelColumn(dataset, name));
-  const labels = columns.map(({ id }) => datasets.labelValues(id));
+  const sources = settings.targets.map((text) => findTargetSource(workspace, dataset, text));
+  const perSite = sources.some((source) => source.perSite);
+  if (perSite && !sources.every((source) => source.perSite))
+    throw new UserError('Per-atom targets and those of whole structures need runs of their own.');
+  const labels = sources.map(({ column }) =>
+    column === undefined ? undefined : datasets.labelValues(column),
+  );
   const splitColumn = datasets.findLabelColumn(datasetId, settings.splitColumn);
   const splitLabels = splitColumn && datasets.labelValues(splitColumn.id);
   const candidates = entries.outlines(datasetId).map((outline) => ({
     ...outline,
-    values: labels.map((values) => values.get(outline.entry)),
+    values: sources.map(({ rule }, index) => {
+      const value = labels[index]?.get(outline.entry);
+      return rule === undefined ? value : applyRule(rule, value);
+    }),
     splitLabel: splitLabels?.get(outline.entry),
+    sites: perSite ? siteRows(workspace, outline, sources) : undefined,
   }));
-  const units = columns.map(({ unit }) => unit);
-  const task = defineTask(candidates, units, settings, known);
+  const task = defineTask(candidates, sources, settings, known);
   checkTrainable(task);
   return task;
 }

@@ -1,6 +1,7 @@
 import { UserError } from '../../base/errors.ts';
 import { element } from '../../chem/elements.ts';
 import { loadModel, type Model, type ModelDescription, networkOf } from '../../learn/model/model.ts';
+import { isPerSite } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
 import { inSplit, type Task } from '../../learn/training/examples.ts';
 import { ARCHITECTURES } from '../../nn/architectures.ts';
@@ -35,13 +36,19 @@ export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> 
     elements: [
       ...new Set([...(base?.description.elements ?? []), ...numbers.map((number) => element(number).symbol)]),
     ],
+    crystalsOnly:
+      base?.description.crystalsOnly !== false &&
+      training.every(({ structure }) => !workspace.structures.structure(structure).pbc.includes(false)),
+    dataset: run.settings.dataset,
     dataNote: workspace.datasets.get(run.dataset).note ?? undefined,
   };
-  if (networkOf(description).pooling === 'sum' && augment.some((name) => name.endsWith('supercell'))) {
+  const { pooling, head } = networkOf(description);
+  if (isPerSite(task.targets) && head !== undefined)
+    throw new UserError(`${arch} has no output on each atom; per-atom targets need weave or schnet.`);
+  if ((pooling === 'sum' || isPerSite(task.targets)) && augment.some((name) => name.endsWith('supercell')))
     throw new UserError(
-      'A supercell multiplies a summed target, so it cannot augment a model with sum pooling.',
+      'A supercell cannot augment a model with sum pooling or per-atom targets: the labels would not fit.',
     );
-  }
   const usefulThreads = Math.floor(Math.min(batchSize, training.length) / 2);
   const { device, workers, reason } = await chooseDevice(
     run.settings.device,

@@ -20,7 +20,7 @@ export async function withReplicaThreads<T>(
     return {
       prepare: (keys) => remote.call('prepare', keys),
       train: (orders) => remote.call('train', orders),
-      predict: (keys) => remote.call('predict', keys),
+      predict: (...args) => remote.call('predict', ...args),
     };
   });
   try {

@@ -1,47 +1,93 @@
 import { indexOfLargest } from '../../base/statistics.ts';
-import { finalScores } from '../../learn/evaluation/final-scores.ts';
+import { Assessment } from '../../learn/evaluation/final-scores.ts';
+import { type Split, SPLITS } from '../../learn/evaluation/splits.ts';
+import { drawAtlas } from '../../learn/model/atlas.ts';
+import { type ModelReading, readModel } from '../../learn/model/ensemble.ts';
 import { type Model, saveModel } from '../../learn/model/model.ts';
-import type { Estimate } from '../../learn/model/targets.ts';
-import type { Task } from '../../learn/training/examples.ts';
+import { inSplit, rowsOf, type Task } from '../../learn/training/examples.ts';
+import type { SharedState } from '../../learn/training/replica.ts';
+import type { Team } from '../../learn/training/team.ts';
+import type { SizedTask } from '../../learn/training/training-loop.ts';
 import type { StoredPrediction } from '../../store/predictions.ts';
 import type { Run } from '../../store/runs.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import type { JobContext } from '../job-context.ts';
 
-function* predictionRows(
-  { examples, targets }: Task,
-  estimates: readonly (readonly Estimate[])[],
-): Generator<StoredPrediction> {
-  for (const [row, { entry, split, labels }] of examples.entries()) {
-    for (const [target, actual] of labels.entries()) {
-      const estimate = estimates[row][target];
-      if (Number.isNaN(actual) || !estimate.every(Number.isFinite)) continue;
-      const isQuantity = targets[target].kind === 'regression';
-      const predicted = isQuantity ? estimate[0] : indexOfLargest(estimate);
-      yield {
-        target,
-        entry,
-        split,
-        actual,
-        predicted,
-        error: isQuantity ? Math.abs(predicted - actual) : 1 - estimate[actual],
-      };
+/** Of a per-site target, each structure's worst site. */
+function* predictionRows({ examples, targets }: Task, assessment: Assessment): Generator<StoredPrediction> {
+  for (const split of SPLITS) {
+    for (const [target, { kind }] of targets.entries()) {
+      const forecasts = assessment.forecasts(split, target);
+      let row = 0;
+      for (const example of inSplit(examples, split)) {
+        let worst: StoredPrediction | undefined;
+        for (const { labels } of rowsOf(example)) {
+          const [actual, { estimate }] = [labels[target], forecasts[row++]];
+          if (Number.isNaN(actual) || !estimate.every(Number.isFinite)) continue;
+          const predicted = kind === 'regression' ? estimate[0] : indexOfLargest(estimate);
+          const error = kind === 'regression' ? Math.abs(predicted - actual) : 1 - estimate[actual];
+          if (error > (worst?.error ?? -1))
+            worst = {
+              target,
+              entry: example.entry,
+              split,
+              actual,
+              predicted,
+              error,
+              probabilities: kind === 'regression' ? undefined : estimate,
+            };
+        }
+        if (worst !== undefined) yield worst;
+      }
     }
   }
 }
 
-/** Scores the best epoch's `estimates` of every example, and stores them with the final model file. */
-export function storeResults(
-  workspace: Workspace,
+/** Calibrates and scores a run's final weights, and stores the results with the model file. */
+export async function storeResults(
+  context: JobContext,
+  { team, shared, task }: { team: Team; shared: SharedState; task: SizedTask },
   run: Run,
-  task: Task,
-  model: Model,
-  estimates: readonly (readonly Estimate[])[],
-): void {
-  const scores = finalScores(task, estimates);
-  const description = { ...model.description, test: [...scores.test.model] };
-  saveModel(workspace.modelPath(run.id), { ...model, description }, run.settings.precision === 'mixed');
+  trained: Model,
+): Promise<void> {
+  const { dropoutSamples, withComposition, precision } = run.settings;
+  const samplesFor = (split: Split): number => (split === 'train' ? 0 : dropoutSamples);
+  const total =
+    (trained.description.members ?? 1) *
+    task.examples.reduce((sum, { split }) => sum + 1 + samplesFor(split), 0);
+  let done = 0;
+  const read = (split: Split): Promise<ModelReading> => {
+    const examples = inSplit(task.examples, split);
+    const onShare = (share: number): void => {
+      context.progress('Scoring', (done + share * examples.length) / total, { run: run.id });
+    };
+    return readModel(
+      trained,
+      async (values, dropoutSeed) => {
+        shared.working.set(values);
+        const reading = await team.predict(examples, { dropoutSeed, onShare });
+        done += examples.length;
+        return reading;
+      },
+      samplesFor(split),
+    );
+  };
+  const readings = { train: await read('train'), val: await read('val'), test: await read('test') };
+  const assessment = new Assessment(task, readings, withComposition);
+  const scores = assessment.scores();
+  const { workspace } = context;
+  const model = {
+    values: trained.values,
+    description: {
+      ...trained.description,
+      dropoutSamples,
+      calibration: [...assessment.calibrations],
+      test: [...scores.test.model],
+    },
+    atlas: drawAtlas(inSplit(task.examples, 'train'), readings.train.embeddings, readings.val.embeddings),
+  };
+  saveModel(workspace.modelPath(run.id), model, precision === 'mixed');
   workspace.transaction(() => {
-    workspace.predictions.replace(run.id, predictionRows(task, estimates));
+    workspace.predictions.replace(run.id, predictionRows(task, assessment));
     workspace.runs.store(run.id, 'scores', scores);
   });
 }

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { formatNumber } from '../../base/text.ts';
 import { networkOf, saveModel } from '../../learn/model/model.ts';
 import { type CheckpointArrays, restoreCheckpoint, saveCheckpoint } from '../../learn/training/checkpoint.ts';
-import { inSplit } from '../../learn/training/examples.ts';
+import { inSplit, rowsOf } from '../../learn/training/examples.ts';
 import { firstWeights } from '../../learn/training/first-weights.ts';
 import { freshState, type LoopState } from '../../learn/training/loop-state.ts';
 import { createSharedState, roundToWorking, type SharedState } from '../../learn/training/replica.ts';
@@ -13,6 +13,7 @@ import type { Network } from '../../nn/network.ts';
 import { totalSize } from '../../nn/weights.ts';
 import type { Run, RunSetup, RunStatus } from '../../store/runs.ts';
 import type { JobContext } from '../job-context.ts';
+import { joinMembers } from './join-members.ts';
 import { checkTrainable } from './load-task.ts';
 import { planRun, type RunPlan } from './plan-run.ts';
 import { withReplicaThreads } from './replica-threads.ts';
@@ -48,9 +49,24 @@ class RunSession {
       { description, settings, shared: this.shared },
       async (team) => {
         const { task, setup } = await this.prepare(team);
+        if (settings.ensemble > 1) {
+          const { context, shared, plan } = this;
+          await storeResults(
+            context,
+            { team, shared, task },
+            plan.run,
+            joinMembers(context.workspace, plan.run, description),
+          );
+          context.workspace.runs.setStatus(plan.run.id, 'finished');
+          return;
+        }
         const hash = createHash('sha256');
-        for (const { structure, labels, split } of task.examples)
-          hash.update(`${structure} ${labels.join()} ${split}\n`);
+        for (const example of task.examples)
+          hash.update(
+            `${example.structure} ${rowsOf(example)
+              .map(({ labels }) => labels)
+              .join()} ${example.split}\n`,
+          );
         const fingerprint = hash.digest('hex');
         const state = this.restore(task, fingerprint, (performance.now() - startedAt) / 1000);
         const end = await this.train(
@@ -87,7 +103,7 @@ class RunSession {
     const setup = {
       targets: task.targets,
       counts: { train, val, test },
-      weights: totalSize(this.network.weights),
+      weights: plan.settings.ensemble * totalSize(this.network.weights),
       device: plan.deviceReason,
       notices: runNotices(task, plan.settings, skipped),
     };
@@ -158,13 +174,11 @@ class RunSession {
     const { context, arrays } = this;
     const { run, description, settings } = this.plan;
     const hasModel = state.history.length > 0;
-    if (hasModel) {
-      this.shared.working.set(arrays.best);
-      const estimates = await team.predict(task.examples, (share) => {
-        context.progress('Scoring the best epoch', share, { run: run.id });
+    if (hasModel)
+      await storeResults(context, { team, shared: this.shared, task }, run, {
+        description,
+        values: arrays.best,
       });
-      storeResults(context.workspace, run, task, { description, values: arrays.best }, estimates);
-    }
     const kept = hasModel ? 'The best epoch is kept.' : 'No epoch had finished, so there is no model.';
     const advice = `Try a learning rate of ${formatNumber(settings.learningRate / 10)} or less, gradient clipping, or the l1 loss.`;
     const outcomes: Record<LoopEnd, [RunStatus, string | null]> = {

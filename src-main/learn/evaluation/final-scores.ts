@@ -1,37 +1,117 @@
-import type { Estimate } from '../model/targets.ts';
-import { inSplit, labelsOf, type Task } from '../training/examples.ts';
-import { fitBaselines } from './baselines.ts';
-import { type Metrics, scoreTargets } from './metrics.ts';
+import { mean } from '../../base/statistics.ts';
+import { type Calibration, type Forecast, forecast, rawForecast } from '../model/calibration.ts';
+import type { ModelReading } from '../model/ensemble.ts';
+import { inSplit, labelsOf, type Row, rowsOf, type Task } from '../training/examples.ts';
+import { type Baselines, fitBaselines } from './baselines.ts';
+import { calibrate, type Case, type Coverage, coverageCurve } from './calibrate.ts';
+import { type Metrics, scoreTarget } from './metrics.ts';
 import type { Split } from './splits.ts';
 
 /** For each target: the model's metrics, and those of the two baselines on the same structures. */
 export type SplitScores = Record<'model' | 'mean' | 'composition', readonly Metrics[]>;
 
-/** `estimates` is [examples][targets]. */
-export function finalScores(
-  { targets, examples }: Task,
-  estimates: readonly (readonly Estimate[])[],
-): Record<Split, SplitScores> {
-  const training = inSplit(examples, 'train');
-  const compositions = training.map(({ composition }) => composition);
-  const baselines = targets.map((target, index) =>
-    fitBaselines(target, compositions, labelsOf(training, index)),
+export interface RunScores extends Record<Split, SplitScores> {
+  /** For each target, on the test set. */
+  readonly coverage: readonly (readonly Coverage[])[];
+  /** For each target, the composition model's share of the value. */
+  readonly compositionShare: readonly number[];
+}
+
+function intervalMetrics(labels: readonly number[], forecasts: readonly Forecast[]): Metrics {
+  const held = forecasts.flatMap(({ interval }, row) =>
+    interval === undefined || Number.isNaN(labels[row]) ? [] : [{ interval, label: labels[row] }],
   );
-  const scoreSplit = (split: Split): SplitScores => {
-    const members = inSplit(examples, split);
-    const labels = members.map((example) => example.labels);
-    const scoreBaseline = (kind: 'mean' | 'composition'): Metrics[] =>
-      scoreTargets(
-        targets,
-        labels,
-        members.map(({ composition }) => baselines.map((baseline) => baseline[kind](composition))),
-      );
-    const own = estimates.filter((_, index) => examples[index].split === split);
-    return {
-      model: scoreTargets(targets, labels, own),
-      mean: scoreBaseline('mean'),
-      composition: scoreBaseline('composition'),
-    };
+  if (held.length === 0) return {};
+  return {
+    coverage: mean(held.map(({ interval: [low, high], label }) => Number(low <= label && label <= high))),
+    intervalWidth: mean(held.map(({ interval: [low, high] }) => high - low)),
   };
-  return { train: scoreSplit('train'), val: scoreSplit('val'), test: scoreSplit('test') };
+}
+
+/** Calibrates a finished model on its validation set, and scores it on every split. */
+export class Assessment {
+  /** For each target. */
+  readonly calibrations: readonly Calibration[];
+  private readonly task: Task;
+  private readonly readings: Record<Split, ModelReading>;
+  private readonly baselines: readonly Baselines[];
+
+  constructor(task: Task, readings: Record<Split, ModelReading>, withComposition: boolean) {
+    this.task = task;
+    this.readings = readings;
+    const training = inSplit(task.examples, 'train');
+    const compositions = this.rows('train').map(({ composition }) => composition);
+    this.baselines = task.targets.map((target, index) =>
+      fitBaselines(target, compositions, labelsOf(training, index)),
+    );
+    this.calibrations = task.targets.map((target, index) =>
+      calibrate(target, this.cases('val', index), withComposition ? this.baselines[index] : undefined),
+    );
+  }
+
+  /** One for each row of the split. */
+  forecasts(split: Split, index: number): Forecast[] {
+    const { targets } = this.task;
+    return this.rows(split).map(({ composition }, row) =>
+      forecast(
+        targets[index],
+        rawForecast(targets, index, this.readings[split], row),
+        composition,
+        this.calibrations[index],
+      ),
+    );
+  }
+
+  scores(): RunScores {
+    return {
+      train: this.scoresOf('train'),
+      val: this.scoresOf('val'),
+      test: this.scoresOf('test'),
+      coverage: this.task.targets.map((target, index) =>
+        coverageCurve(target, this.calibrations[index], this.cases('val', index), this.cases('test', index)),
+      ),
+      compositionShare: this.calibrations.map(({ blend }) => blend?.share ?? 0),
+    };
+  }
+
+  private rows(split: Split): Row[] {
+    return inSplit(this.task.examples, split).flatMap(rowsOf);
+  }
+
+  private cases(split: Split, index: number): Case[] {
+    return this.rows(split)
+      .map(({ composition, labels }, row) => ({
+        ...rawForecast(this.task.targets, index, this.readings[split], row),
+        composition,
+        label: labels[index],
+      }))
+      .filter(({ label }) => !Number.isNaN(label));
+  }
+
+  private scoresOf(split: Split): SplitScores {
+    const rows = this.rows(split);
+    const byTarget = this.task.targets.map(({ kind }, index) => {
+      const labels = rows.map((row) => row.labels[index]);
+      const forecasts = this.forecasts(split, index);
+      const ofBaseline = (baseline: keyof Baselines): Metrics =>
+        scoreTarget(
+          kind,
+          labels,
+          rows.map(({ composition }) => this.baselines[index][baseline](composition)),
+        );
+      const own = scoreTarget(
+        kind,
+        labels,
+        forecasts.map(({ estimate }) => estimate),
+      );
+      return {
+        // The training set gets no dropout samples, so its intervals would mean nothing.
+        model: split === 'train' ? own : { ...own, ...intervalMetrics(labels, forecasts) },
+        mean: ofBaseline('mean'),
+        composition: ofBaseline('composition'),
+      };
+    });
+    const of = (kind: keyof SplitScores): Metrics[] => byTarget.map((scores) => scores[kind]);
+    return { model: of('model'), mean: of('mean'), composition: of('composition') };
+  }
 }

@@ -1,138 +1,210 @@
 import { UserError } from '../../base/errors.ts';
 import { indexOfLargest, mean } from '../../base/statistics.ts';
-import { compositionOf } from '../../chem/composition.ts';
-import { element } from '../../chem/elements.ts';
+import { type Composition, compositionOf, compositionOfSpecies } from '../../chem/composition.ts';
 import type { Structure } from '../../chem/structure.ts';
 import type { Operations } from '../../compute/operations.ts';
-import { type Matrix, tf } from '../../compute/tensorflow.ts';
-import { batchGraphs } from '../../graph/batch.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
-import { graphSize } from '../../graph/graph.ts';
-import { applyHead, type Network } from '../../nn/network.ts';
-import { Pass } from '../../nn/pass.ts';
-import { pool, whereLargest } from '../../nn/pooling.ts';
-import { checkGraphFits } from './memory-limit.ts';
-import { graphSettingsOf, type Model, networkOf } from './model.ts';
-import { decodeOutputs, type Estimate, outputCount, type Target } from './targets.ts';
+import { type Graph, graphSize } from '../../graph/graph.ts';
+import type { Network } from '../../nn/network.ts';
+import { splitByMemory } from '../training/step-plan.ts';
+import { type Neighbor, nearestPoints, project } from './atlas.ts';
+import { blended, type Forecast, forecast, rawForecast } from './calibration.ts';
+import { type ModelReading, readModel } from './ensemble.ts';
+import { siteInfluences } from './influence.ts';
+import { checkGraphFits, floatsNeeded } from './memory-limit.ts';
+import { graphSettingsOf, memberValues, type Model, networkOf } from './model.ts';
+import { readNetwork } from './read-network.ts';
+import { isPerSite, outputCount, type Target } from './targets.ts';
+import { doubtsAbout } from './trust.ts';
 
 export interface TargetPrediction {
   readonly name: string;
-  /** A quantity, or the likeliest class. */
+  /** A quantity, or the likeliest class. Of a per-site target, the mean over the sites. */
   readonly value: number | string;
   readonly unit: string | null;
+  /** Holds the label nine times in ten, for structures like those of the validation set. */
+  readonly interval?: readonly [number, number];
   readonly probabilities?: Readonly<Record<string, number>>;
-  /**
-   * For each site: how the value (for classes, the score of the likeliest) would move if that site counted for more
-   * and the others for less. They average to zero; in a model without a head, value + influence is the site's exact
-   * contribution, and the value is the mean of those.
-   */
-  readonly influence: readonly number[];
+  /** Of a per-site target. */
+  readonly sites?: readonly number[];
+  readonly siteIntervals?: readonly (readonly [number, number])[];
 }
 
-export interface Prediction {
-  readonly targets: readonly TargetPrediction[];
-  /** Whether the value is exactly the mean of the sites' contributions. */
-  readonly additive: boolean;
+export interface Prediction<OfTarget = TargetPrediction> {
+  readonly targets: readonly OfTarget[];
   readonly warnings: readonly string[];
+  /** The distance to the nearest training structure, with 1 as the largest usual one. Null if the model cannot tell. */
+  readonly novelty: number | null;
+  /** The most similar training structures, as points of the model's atlas. */
+  readonly similar: readonly Neighbor[];
+  /** On the two widest axes of the atlas. */
+  readonly place: readonly number[];
 }
 
-function describeEstimate(target: Target, estimate: Estimate): Omit<TargetPrediction, 'influence'> {
+export interface ExplainedTarget extends TargetPrediction {
+  /** For each site: how the value (for classes, the score of the likeliest) would move if it counted for more. */
+  readonly influence: readonly number[];
+  /** For each site, its part of the value: they add up to it. Absent for classes and per-site targets. */
+  readonly contributions?: readonly number[];
+}
+
+export interface Explanation extends Prediction<ExplainedTarget> {
+  /** Whether the network computes the contributions itself. If it has a head, they are a first-order estimate. */
+  readonly additive: boolean;
+}
+
+const SIMILAR_COUNT = 5;
+
+function describeForecasts(target: Target, rows: readonly Forecast[]): TargetPrediction {
   const { name, unit } = target;
-  if (target.kind === 'regression') return { name, value: estimate[0], unit };
-  const probabilities = Object.fromEntries(target.classes.map((label, index) => [label, estimate[index]]));
-  return { name, value: target.classes[indexOfLargest(estimate)], unit, probabilities };
+  const [{ estimate, interval }] = rows;
+  if (target.kind === 'classification') {
+    const probabilities = Object.fromEntries(target.classes.map((label, index) => [label, estimate[index]]));
+    return { name, value: target.classes[indexOfLargest(estimate)], unit, probabilities };
+  }
+  if (target.perSite !== true) return { name, value: estimate[0], unit, interval };
+  const sites = rows.map((row) => row.estimate[0]);
+  return {
+    name,
+    value: mean(sites),
+    unit,
+    sites,
+    siteIntervals: interval && rows.map((row) => row.interval ?? interval),
+  };
+}
+
+function siteCompositions({ species, speciesOfSite }: Structure): Composition[] {
+  const bySpecies = species.map(compositionOfSpecies);
+  return Array.from(speciesOfSite, (kind) => bySpecies[kind]);
 }
 
 export class Predictor {
   readonly model: Model;
-  private readonly ops: Operations;
-  private readonly network: Network;
+  private readonly runner: { ops: Operations; network: Network; perSite: boolean };
 
   constructor(model: Model, ops: Operations) {
     this.model = model;
-    this.ops = ops;
-    this.network = networkOf(model.description);
+    this.runner = {
+      ops,
+      network: networkOf(model.description),
+      perSite: isPerSite(model.description.targets),
+    };
   }
 
-  async predict(structure: Structure): Promise<Prediction> {
-    const { network, model } = this;
-    const { targets } = model.description;
-    const graph = buildGraph(structure, graphSettingsOf(model.description));
-    checkGraphFits(network, graphSize(graph));
-    const pass = new Pass(this.ops, model.values, batchGraphs([graph]));
-    const tensors = tf.tidy(() => {
-      const features = network.nodeFeatures(pass);
-      const pooled = pool(pass, features, network.pooling);
+  /** Much faster than one at a time. A structure that cannot be predicted gets the reason in its place. */
+  async predictAll(structures: readonly Structure[]): Promise<(Prediction | UserError)[]> {
+    const results = new Array<Prediction | UserError>(structures.length);
+    const usable = structures.flatMap((structure, index) => {
+      try {
+        return [{ structure, index, graph: this.graphOf(structure) }];
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        results[index] = error;
+        return [];
+      }
+    });
+    for (const part of splitByMemory(
+      usable,
+      ({ graph }) => 2 * floatsNeeded(this.runner.network, graphSize(graph)),
+    )) {
+      const predictions = await this.predictGraphs(part);
+      part.forEach(({ index }, place) => (results[index] = predictions[place]));
+    }
+    return results;
+  }
+
+  /** The prediction, and what each site has to do with it. */
+  async explain(structure: Structure): Promise<Explanation> {
+    const graph = this.graphOf(structure);
+    const [prediction] = await this.predictGraphs([{ structure, graph }]);
+    if (prediction instanceof UserError) throw prediction;
+    const { targets, calibration } = this.model.description;
+    const outputs = targets.map(
+      (target, index) =>
+        outputCount(targets.slice(0, index)) +
+        (target.kind === 'regression' ? 0 : target.classes.indexOf(String(prediction.targets[index].value))),
+    );
+    const byMember: number[][][] = [];
+    for (const values of memberValues(this.model))
+      byMember.push(await siteInfluences(this.runner, values, graph, outputs));
+    const compositions = siteCompositions(structure);
+    const explained = prediction.targets.map((predicted, index): ExplainedTarget => {
+      const target = targets[index];
+      const scale = target.kind === 'regression' ? target.scale : 1;
+      const shares = compositions.map((composition, site) =>
+        blended(
+          scale * mean(byMember.map((member) => member[index][site])),
+          composition,
+          calibration?.[index].blend,
+        ),
+      );
+      const average = mean(shares);
+      const influence = shares.map((share) => share - average);
+      const { value, sites } = predicted;
+      if (typeof value === 'string' || sites !== undefined) return { ...predicted, influence };
       return {
-        outputs: applyHead(network, pass, pooled),
-        pooled,
-        shares: this.sharesOfPooled(pass, features, pooled),
+        ...predicted,
+        influence,
+        contributions: influence.map((own) => (value + own) / influence.length),
       };
     });
-    try {
-      const outputs = await tensors.outputs.data<'float32'>();
-      if (!outputs.every(Number.isFinite))
-        throw new UserError('the model’s numbers overflow on this structure');
-      const predictions: TargetPrediction[] = [];
-      for (const [index, estimate] of decodeOutputs(targets, outputs).entries()) {
-        const target = targets[index];
-        const output = outputCount(targets.slice(0, index)) + indexOfLargest(estimate);
-        const byNode = await this.throughHead(pass, tensors.pooled, tensors.shares, output);
-        const bySite = Array.from(graph.nodeOfSite, (node) => byNode[node]);
-        const [average, scale] = [mean(bySite), target.kind === 'regression' ? target.scale : 1];
-        predictions.push({
-          ...describeEstimate(target, estimate),
-          influence: bySite.map((x) => (x - average) * scale),
-        });
-      }
+    return { ...prediction, targets: explained, additive: this.runner.network.head === undefined };
+  }
+
+  private graphOf(structure: Structure): Graph {
+    const graph = buildGraph(structure, graphSettingsOf(this.model.description));
+    checkGraphFits(this.runner.network, graphSize(graph));
+    return graph;
+  }
+
+  private async predictGraphs(
+    items: readonly { structure: Structure; graph: Graph }[],
+  ): Promise<(Prediction | UserError)[]> {
+    const graphs = items.map(({ graph }) => graph);
+    const reading = await readModel(this.model, (values, seed) =>
+      readNetwork(this.runner, values, graphs, seed),
+    );
+    const { description } = this.model;
+    const { targets, calibration } = description;
+    let rows = 0;
+    return items.map(({ structure, graph }, place) => {
+      const compositions = this.runner.perSite ? siteCompositions(structure) : [compositionOf(structure)];
+      const first = (rows += compositions.length) - compositions.length;
+      const width = outputCount(targets);
+      if (!reading.outputs.subarray(first * width, rows * width).every(Number.isFinite))
+        return new UserError('the model’s numbers overflow on this structure');
+      const predictions = targets.map((target, index) =>
+        describeForecasts(
+          target,
+          compositions.map((composition, row) =>
+            forecast(
+              target,
+              rawForecast(targets, index, reading, first + row),
+              composition,
+              calibration?.[index],
+            ),
+          ),
+        ),
+      );
+      const familiarity = this.familiarity(reading, place);
       return {
         targets: predictions,
-        additive: network.head === undefined,
-        warnings: this.warningsFor(structure),
+        ...familiarity,
+        warnings: doubtsAbout(description, structure, graph, familiarity.novelty),
       };
-    } finally {
-      tf.dispose(tensors);
-      pass.dispose();
-    }
-  }
-
-  /** Rows whose mean over the sites is the pooled vector, whichever the pooling. */
-  private sharesOfPooled(pass: Pass, features: Matrix, pooled: Matrix): Matrix {
-    if (this.network.pooling === 'mean') return features;
-    const { nodeMultiplicity, nodeShare } = pass.batch;
-    if (this.network.pooling === 'sum') return tf.mul(features, nodeMultiplicity[0] / nodeShare[0]);
-    const isLargest = whereLargest(features, tf.max(features, 0, true));
-    return tf.mul(tf.div(isLargest, pool(pass, isLargest, 'mean')), pooled);
-  }
-
-  /** Each row of `shares` times the slope of one output with respect to the pooled vector. */
-  private async throughHead(
-    pass: Pass,
-    pooled: Matrix,
-    shares: Matrix,
-    output: number,
-  ): Promise<Float32Array> {
-    const count = outputCount(this.model.description.targets);
-    const products = tf.tidy(() => {
-      const selector = tf.tensor2d(
-        new Float32Array(count).map((_, index) => Number(index === output)),
-        [1, count],
-      );
-      const slope = tf.grad((x) => tf.sum(tf.mul(applyHead(this.network, pass, x as Matrix), selector)))(
-        pooled,
-      );
-      return tf.sum(tf.mul(shares, slope), 1);
-    });
-    return products.data<'float32'>().finally(() => {
-      products.dispose();
     });
   }
 
-  private warningsFor(structure: Structure): string[] {
-    const symbols = [...compositionOf(structure).keys()].map((number) => element(number).symbol);
-    const unseen = symbols.filter((symbol) => !this.model.description.elements.includes(symbol));
-    return unseen.length === 0
-      ? []
-      : [`The model never saw ${unseen.join(', ')}, so do not trust this prediction.`];
+  private familiarity(
+    { embeddings }: ModelReading,
+    row: number,
+  ): Pick<Prediction, 'novelty' | 'similar' | 'place'> {
+    const { atlas } = this.model;
+    if (atlas === undefined) return { novelty: null, similar: [], place: [] };
+    const place = project(atlas, embeddings, row);
+    const similar = nearestPoints(atlas, place, SIMILAR_COUNT);
+    const novelty =
+      atlas.farDistance === null || similar.length === 0 ? null : similar[0].distance / atlas.farDistance;
+    return { novelty, similar, place: [...place.subarray(0, 2)] };
   }
 }

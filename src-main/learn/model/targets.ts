@@ -2,15 +2,30 @@ import { z } from 'zod';
 import { quote, UserError } from '../../base/errors.ts';
 import { sum } from '../../base/statistics.ts';
 import type { LabelValue } from '../../formats/records.ts';
+import { ruleSchema } from './label-rule.ts';
 
 const named = z.object({ name: z.string(), unit: z.string().nullable() });
 
 export const targetSchema = z.discriminatedUnion('kind', [
-  named.extend({ kind: z.literal('regression'), center: z.number(), scale: z.number().positive() }),
-  named.extend({ kind: z.literal('classification'), classes: z.array(z.string()).min(2) }),
+  named.extend({
+    kind: z.literal('regression'),
+    center: z.number(),
+    scale: z.number().positive(),
+    /** No label is below this and many are on it, as with gaps and hull energies. Any lower output means this. */
+    floor: z.number().optional(),
+    /** It has a value on each site. Either all targets of a model have, or none. */
+    perSite: z.boolean().optional(),
+  }),
+  named.extend({
+    kind: z.literal('classification'),
+    classes: z.array(z.string()).min(2),
+    /** Where the classes false and true come from, if not from a label of their own. */
+    rule: ruleSchema.optional(),
+  }),
 ]);
 
 export type Target = z.output<typeof targetSchema>;
+export type Quantity = Extract<Target, { kind: 'regression' }>;
 
 /** A prediction of one target: [value] in its unit, or the probability of each class. */
 export type Estimate = readonly number[];
@@ -60,13 +75,32 @@ export function outputCount(targets: readonly Target[]): number {
   return sum(targets.map(outputWidth));
 }
 
+export function isPerSite(targets: readonly Target[]): boolean {
+  return targets[0].kind === 'regression' && targets[0].perSite === true;
+}
+
+export function atLeastFloor({ floor = -Infinity }: Quantity, value: number): number {
+  return Math.max(floor, value);
+}
+
+export function softmax(logits: readonly number[]): number[] {
+  const odds = logits.map((logit) => Math.exp(logit - Math.max(...logits)));
+  return odds.map((odd) => odd / sum(odds));
+}
+
 /** One row of a network's outputs to an estimate for each target. */
 export function decodeOutputs(targets: readonly Target[], row: Float32Array): Estimate[] {
   return targets.map((target, index) => {
     const first = outputCount(targets.slice(0, index));
-    if (target.kind === 'regression') return [target.center + target.scale * row[first]];
-    const logits = [...row.subarray(first, first + target.classes.length)];
-    const odds = logits.map((logit) => Math.exp(logit - Math.max(...logits)));
-    return odds.map((odd) => odd / sum(odds));
+    if (target.kind === 'regression')
+      return [atLeastFloor(target, target.center + target.scale * row[first])];
+    return softmax([...row.subarray(first, first + target.classes.length)]);
   });
+}
+
+/** A quantity per atom is a mean over all atoms by definition. A few atoms may decide any other. */
+export function selectiveOutputs(targets: readonly Target[]): boolean[] {
+  return targets.flatMap((target) =>
+    new Array<boolean>(outputWidth(target)).fill(!isPerSite(targets) && !/atom$/i.test(target.unit ?? '')),
+  );
 }

@@ -50,8 +50,12 @@ export const loopSettingsSchema = z.strictObject({
   schedule: field('Learning', 'Schedule', z.enum(['cosine', 'plateau']).default('cosine'), 'cosine falls to zero; plateau halves the rate after ten epochs without a gain'),
   weightDecay: field('Learning', 'Weight decay', z.number().min(0).max(10).optional(), 'Decoupled, as in AdamW'),
   clip: field('Learning', 'Gradient clip', z.number().min(0).optional(), 'The largest gradient norm; 0 does not clip'),
-  batchSize: field('Learning', 'Batch size', z.int().min(1).max(4096).optional(), 'Structures in a step'),
+  batchSize: field('Learning', 'Batch size', z.int().min(1).max(4096).optional(), 'Structures in a step; the default model takes fewer if they are large'),
   seed: field('Learning', 'Seed', z.int32().min(0).default(0), 'Of the first weights, the order, dropout and augmentation'),
+
+  dropoutSamples: field('Uncertainty', 'Dropout samples', z.int().min(0).max(100).default(0), 'Monte Carlo passes whose spread shapes the intervals; the model needs a dropout above 0'),
+  ensemble: field('Uncertainty', 'Ensemble', z.int().min(1).max(16).default(1), 'Train this many models from consecutive seeds and average them; their spread shapes the intervals'),
+  withComposition: field('Uncertainty', 'With composition model', z.boolean().default(false), 'Average with the composition-only model, in the share that is best on the validation set'),
 
   augment: field('Augmentation', 'Augment', z.array(z.enum(AUGMENTATIONS)).default([]), 'Only perturb and translate teach anything: no model here can tell the others from the original'),
   augmentMode: field('Augmentation', 'Combine', z.enum(['compose', 'one-of']).default('compose'), 'Apply all of them, or one at random'),
@@ -71,6 +75,8 @@ const optionValues = z.record(z.string(), z.union([z.string(), z.number(), z.boo
 export const trainingRequestSchema = loopSettingsSchema.extend({
   dataset: z.string().min(1),
   targets: z.array(z.string().min(1)).min(1),
+  /** How much each target counts in the loss and in picking the best epoch. All the same if absent. */
+  targetWeights: z.array(z.number().gt(0)).optional(),
   arch: z.enum(ARCHITECTURE_NAMES).optional(),
   options: optionValues.default({}),
   /** A model to fine-tune: a run's number or a file. */
@@ -88,7 +94,7 @@ export type TrainingRequest = z.input<typeof trainingRequestSchema>;
 
 /** A request with nothing left to a recipe. `epochs` counts only if there are no `minutes`. */
 export type TrainingSettings = Omit<z.output<typeof trainingRequestSchema>, keyof Recipe | 'arch'> &
-  Omit<Recipe, 'epochs'> & { readonly arch: ArchitectureName; readonly epochs?: number };
+  Omit<Recipe, 'epochs' | 'batchAtoms'> & { readonly arch: ArchitectureName; readonly epochs?: number };
 
 export function parseOrExplain<Schema extends z.ZodType>(
   schema: Schema,
@@ -103,10 +109,19 @@ export function parseOrExplain<Schema extends z.ZodType>(
 /** Fine-tuning at the full rate would forget what the model knows. */
 const FINE_TUNING_RATE = 0.3;
 
+const SMALLEST_BATCH = 8;
+
+function batchSizeFor({ batchSize, batchAtoms = Infinity }: Recipe, meanSites: number): number {
+  let size = batchSize;
+  while (size * meanSites > batchAtoms && size > SMALLEST_BATCH) size /= 2;
+  return size;
+}
+
 /** `base` is the model that the request fine-tunes, whose architecture the run must keep. */
 export function resolveSettings(
   request: unknown,
   base?: { readonly arch: ArchitectureName; readonly options: OptionValues },
+  meanSites = 1,
 ): TrainingSettings {
   const asked = parseOrExplain(trainingRequestSchema, request);
   if (asked.epochs !== undefined && asked.minutes !== undefined)
@@ -114,25 +129,37 @@ export function resolveSettings(
   if (asked.fold !== undefined && asked.fold >= (asked.folds ?? 0))
     throw new UserError('fold must be less than folds.');
   if (new Set(asked.targets).size < asked.targets.length) throw new UserError('A target is given twice.');
+  if (asked.targetWeights !== undefined && asked.targetWeights.length !== asked.targets.length)
+    throw new UserError('Give one weight for each target.');
   const arch = asked.arch ?? base?.arch ?? ARCHITECTURE_NAMES[0];
   if (base !== undefined) {
-    const changed = Object.keys(asked.options).find((name) => asked.options[name] !== base.options[name]);
+    const changed = Object.keys(asked.options).find(
+      (name) => name !== 'dropout' && asked.options[name] !== base.options[name],
+    );
     if (arch !== base.arch || changed !== undefined) {
       throw new UserError(
         `Fine-tuning keeps the ${base.arch} model as it is built; leave out ${changed ?? 'arch'}.`,
       );
     }
   }
-  const { recipe, options } = ARCHITECTURES[arch];
+  const { recipe } = ARCHITECTURES[arch];
+  const options = optionValues.parse(
+    parseOrExplain(ARCHITECTURES[arch].options, { ...base?.options, ...asked.options }, arch),
+  );
+  if (asked.dropoutSamples > 0 && !options.dropout)
+    throw new UserError(
+      'dropout' in options ? 'Dropout samples need a dropout above 0.' : `${arch} has no dropout to sample.`,
+    );
+  if (asked.dropoutSamples === 1) throw new UserError('A spread needs at least 2 dropout samples.');
   return {
     ...asked,
     arch,
-    options: optionValues.parse(parseOrExplain(options, base?.options ?? asked.options, arch)),
+    options,
     epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
     optimizer: asked.optimizer ?? recipe.optimizer,
     learningRate: asked.learningRate ?? recipe.learningRate * (base === undefined ? 1 : FINE_TUNING_RATE),
     weightDecay: asked.weightDecay ?? recipe.weightDecay,
-    batchSize: asked.batchSize ?? recipe.batchSize,
+    batchSize: asked.batchSize ?? batchSizeFor(recipe, meanSites),
     loss: asked.loss ?? recipe.loss,
     clip: asked.clip ?? recipe.clip,
   };

@@ -31,6 +31,7 @@ const MUST_MATCH = [
   'task',
   'dataset',
   'targets',
+  'ensemble',
 ];
 
 /** On a logarithmic scale if the range spans a factor of ten; whole if both ends are whole and over 1 apart. */

@@ -3,19 +3,22 @@ import type { Operations } from '../../compute/operations.ts';
 import { type Tensor, tf } from '../../compute/tensorflow.ts';
 import { batchGraphs } from '../../graph/batch.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { forward, type Network } from '../../nn/network.ts';
+import { forward, forwardBySite, type Network } from '../../nn/network.ts';
 import { Pass } from '../../nn/pass.ts';
 import { totalSize, type Weight } from '../../nn/weights.ts';
 import { type ModelDescription, networkOf } from '../model/model.ts';
+import { type NetworkReading, readNetwork } from '../model/read-network.ts';
+import { isPerSite } from '../model/targets.ts';
 import { type LossName, shardLoss } from './loss.ts';
 
 /** The graphs of a batch that one replica takes at once. */
 export interface Shard {
   readonly graphs: readonly Graph[];
-  /** [graphs][targets] */
+  /** [rows][targets]. A row is a graph, or with per-site targets a site. */
   readonly labels: readonly (readonly number[])[];
   /** The known labels of each target in the whole batch. */
   readonly labelCounts: readonly number[];
+  readonly targetWeights?: readonly number[];
   /** Of dropout. */
   readonly seed: number;
 }
@@ -30,8 +33,7 @@ export interface ShardResult {
 export interface Engine {
   /** The result's array is valid until the next call. */
   gradient(values: Float32Array, shard: Shard): Promise<ShardResult>;
-  /** [graphs, outputs] */
-  predict(values: Float32Array, graphs: readonly Graph[]): Promise<Float32Array>;
+  predict(values: Float32Array, graphs: readonly Graph[], dropoutSeed?: number): Promise<NetworkReading>;
 }
 
 export class LocalEngine implements Engine {
@@ -51,11 +53,14 @@ export class LocalEngine implements Engine {
     this.flat = new Float32Array(totalSize(this.network.weights));
   }
 
-  async gradient(values: Float32Array, { graphs, labels, labelCounts, seed }: Shard): Promise<ShardResult> {
+  async gradient(values: Float32Array, shard: Shard): Promise<ShardResult> {
+    const { graphs, labels, labelCounts, targetWeights, seed } = shard;
+    const { targets } = this.description;
+    const outputsOf = isPerSite(targets) ? forwardBySite : forward;
     const pass = new Pass(this.ops, values, batchGraphs(graphs), new Random(seed));
     const { value, grads } = tf.tidy(() =>
       tf.valueAndGrads(() =>
-        shardLoss(forward(this.network, pass), this.description.targets, labels, labelCounts, this.loss),
+        shardLoss(outputsOf(this.network, pass), targets, labels, labelCounts, this.loss, targetWeights),
       )(this.trained.map((weight) => pass.weight(weight))),
     );
     try {
@@ -75,14 +80,13 @@ export class LocalEngine implements Engine {
     }
   }
 
-  async predict(values: Float32Array, graphs: readonly Graph[]): Promise<Float32Array> {
-    const pass = new Pass(this.ops, values, batchGraphs(graphs));
-    const outputs = tf.tidy(() => forward(this.network, pass));
-    try {
-      return await outputs.data<'float32'>();
-    } finally {
-      outputs.dispose();
-      pass.dispose();
-    }
+  predict(values: Float32Array, graphs: readonly Graph[], dropoutSeed?: number): Promise<NetworkReading> {
+    const { ops, network, description } = this;
+    return readNetwork(
+      { ops, network, perSite: isPerSite(description.targets) },
+      values,
+      graphs,
+      dropoutSeed,
+    );
   }
 }

@@ -3,6 +3,7 @@ import { deviation } from '../../base/statistics.ts';
 import { type Composition, reducedFormula } from '../../chem/composition.ts';
 import type { LabelValue } from '../../formats/records.ts';
 import { type Split, splitByColumn, splitByGroups } from '../evaluation/splits.ts';
+import type { LabelRule } from '../model/label-rule.ts';
 import { fitScaler } from '../model/scalers.ts';
 import { encodeLabel, findClasses, type Target } from '../model/targets.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
@@ -17,12 +18,42 @@ export interface Candidate {
   /** For each target. */
   readonly values: readonly (LabelValue | undefined)[];
   readonly splitLabel: LabelValue | undefined;
+  /** Only with per-site targets, which have no `values`. */
+  readonly sites?: readonly Row[];
 }
 
-export interface Example extends Pick<Candidate, 'entry' | 'id' | 'structure' | 'composition'> {
+/** What is predicted and scored as one: a structure, or a site. */
+export interface Row {
+  readonly composition: Composition;
   /** For each target, in its unit or as the index of a class; NaN where missing. */
   readonly labels: readonly number[];
+}
+
+export interface Example extends Row, Pick<Candidate, 'entry' | 'id' | 'structure' | 'sites'> {
   readonly split: Split;
+}
+
+/** Where a target's values come from. */
+export interface TargetSource {
+  readonly name: string;
+  readonly unit: string | null;
+  readonly rule?: LabelRule;
+  readonly perSite?: boolean;
+}
+
+/** With this share of the training labels at zero and none below, zero is a bound that the quantity sits on. */
+const FLOOR_SHARE = 0.05;
+
+function floorOf(labels: readonly number[]): number | undefined {
+  const known = labels.filter((label) => !Number.isNaN(label));
+  const zeros = known.filter((label) => label === 0).length;
+  return zeros >= Math.max(2, FLOOR_SHARE * known.length) && known.every((label) => label >= 0)
+    ? 0
+    : undefined;
+}
+
+export function rowsOf(example: Pick<Example, keyof Row | 'sites'>): readonly Row[] {
+  return example.sites ?? [example];
 }
 
 export interface Task {
@@ -71,7 +102,7 @@ function assignSplits(
 }
 
 export function labelsOf(examples: readonly Example[], target: number): number[] {
-  return examples.map(({ labels }) => labels[target]);
+  return examples.flatMap(rowsOf).map(({ labels }) => labels[target]);
 }
 
 export function inSplit<T extends Example>(examples: readonly T[], wanted: Split): T[] {
@@ -84,46 +115,51 @@ export function inSplit<T extends Example>(examples: readonly T[], wanted: Split
  */
 export function defineTask(
   candidates: readonly Candidate[],
-  units: readonly (string | null)[],
+  sources: readonly TargetSource[],
   settings: TrainingSettings,
   known: readonly Target[] = [],
 ): Task {
-  const classes = settings.targets.map((name, index) => {
+  const classes = sources.map(({ name, rule, perSite }, index) => {
+    if (perSite === true) return undefined;
     const values = candidates
       .map((candidate) => candidate.values[index])
       .filter((value) => value !== undefined);
-    return findClasses(name, values, settings.task);
+    if (rule !== undefined && new Set(values).size < 2)
+      throw new UserError(`${quote(name)} is the same for every structure; choose another threshold.`);
+    return findClasses(name, values, rule ? 'classification' : settings.task);
   });
   const labelled = candidates
     .map((candidate) => ({
       ...candidate,
       labels: candidate.values.map((value, index) => encodeLabel(value, classes[index])),
     }))
-    .filter(({ labels }) => !labels.every(Number.isNaN));
+    .filter((candidate) => rowsOf(candidate).some(({ labels }) => !labels.every(Number.isNaN)));
   const split = chooseSplit(labelled, settings);
   const splits = assignSplits(labelled, split, settings);
   const excluded = new Set(settings.exclude);
   const examples = labelled
-    .map(({ entry, id, structure, composition, labels }, index) => ({
+    .map(({ entry, id, structure, composition, labels, sites }, index) => ({
       entry,
       id,
       structure,
       composition,
       labels,
+      sites,
       split: splits[index],
     }))
     .filter(({ id }) => !excluded.has(id));
 
-  const targets = settings.targets.map((name, index): Target => {
+  const targets = sources.map(({ name, unit, rule, perSite }, index): Target => {
     const training = labelsOf(inSplit(examples, 'train'), index);
     if (training.every(Number.isNaN))
       throw new UserError(`No structure of the training set has a value of ${quote(name)}.`);
-    const [unit, ownClasses] = [units[index], classes[index]];
-    if (ownClasses !== undefined) return { name, unit, kind: 'classification', classes: ownClasses };
-    const learned = known.find(
-      (target) => target.name === name && target.unit === unit && target.kind === 'regression',
-    );
-    return learned ?? { name, unit, kind: 'regression', ...fitScaler(training, settings) };
+    const ownClasses = classes[index];
+    if (ownClasses !== undefined) return { name, unit, kind: 'classification', classes: ownClasses, rule };
+    const learned = known.find((target) => target.name === name && target.unit === unit);
+    const inherited = learned?.kind === 'regression' ? learned : undefined;
+    const { center, scale } = inherited ?? fitScaler(training, settings);
+    const floor = floorOf(training) ?? (training.some((label) => label < 0) ? undefined : inherited?.floor);
+    return { name, unit, kind: 'regression', center, scale, floor, perSite };
   });
   return { targets, examples, split };
 }

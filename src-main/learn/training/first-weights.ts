@@ -1,9 +1,9 @@
 import { Random } from '../../base/random.ts';
 import { initialValues, partOf, type Weight } from '../../nn/weights.ts';
 import { fitElementCoefficients, fractionsOf } from '../evaluation/baselines.ts';
-import { type Model, type ModelDescription, networkOf } from '../model/model.ts';
-import { outputCount, type Target } from '../model/targets.ts';
-import { type Example, labelsOf } from './examples.ts';
+import { memberValues, type Model, type ModelDescription, networkOf } from '../model/model.ts';
+import { isPerSite, outputCount, type Target } from '../model/targets.ts';
+import { type Example, labelsOf, rowsOf } from './examples.ts';
 
 /** The weights whose shape follows the number of outputs. */
 function outputWeights(description: ModelDescription): Set<string> {
@@ -35,13 +35,17 @@ function continuedOutputs(targets: readonly Target[], base: readonly Target[]): 
   });
 }
 
-function copyFromBase(values: Float32Array, description: ModelDescription, base: Model): void {
+function copyFromBase(values: Float32Array, description: ModelDescription, base: Model, seed: number): void {
   const ofOutputs = outputWeights(description);
   const sources = continuedOutputs(description.targets, base.description.targets);
   const baseOutputs = outputCount(base.description.targets);
   const baseWeights = networkOf(base.description).weights;
-  networkOf(description).weights.forEach((weight, index) => {
-    const [into, from] = [partOf(values, weight), partOf(base.values, baseWeights[index])];
+  // Members of an ensemble have consecutive seeds, so each continues another member of the base.
+  const members = memberValues(base);
+  networkOf(description).weights.forEach((weight) => {
+    const counterpart = baseWeights.find(({ name }) => name === weight.name);
+    if (counterpart === undefined) return;
+    const [into, from] = [partOf(values, weight), partOf(members[seed % members.length], counterpart)];
     if (!ofOutputs.has(weight.name)) {
       into.set(from);
       return;
@@ -64,9 +68,11 @@ export function firstWeights(
   const { targets } = description;
   const values = initialValues(weights, new Random(seed));
   if (elementOffsets !== undefined) {
-    const amounts = training.map(({ composition }) =>
-      pooling === 'sum' ? composition : fractionsOf(composition),
-    );
+    const amounts = training
+      .flatMap(rowsOf)
+      .map(({ composition }) =>
+        pooling === 'sum' && !isPerSite(targets) ? composition : fractionsOf(composition),
+      );
     targets.forEach((target, index) => {
       if (target.kind !== 'regression') return;
       const scaled = labelsOf(training, index).map((label) => (label - target.center) / target.scale);
@@ -76,6 +82,6 @@ export function firstWeights(
       });
     });
   }
-  if (base !== undefined) copyFromBase(values, description, base);
+  if (base !== undefined) copyFromBase(values, description, base, seed);
   return values;
 }

@@ -9,10 +9,11 @@ import type { Network } from '../../nn/network.ts';
 import { partOf, totalSize, type Weight } from '../../nn/weights.ts';
 import { checkGraphFits, floatsNeeded } from '../model/memory-limit.ts';
 import { graphSettingsOf, type ModelDescription, networkOf } from '../model/model.ts';
+import type { NetworkReading } from '../model/read-network.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import { augment } from './augmentation.ts';
 import { type Collective, type CollectiveMemory, createCollectiveMemory } from './collective.ts';
-import type { Engine } from './engine.ts';
+import type { Engine, Shard } from './engine.ts';
 import { type OptimizerState, updateWeight } from './optimizer.ts';
 import { dealEvenly } from './step-plan.ts';
 
@@ -58,7 +59,7 @@ export interface StepOrder {
   readonly batchSize: number;
   readonly labelCounts: readonly number[];
   /** All replicas have as many parts, some perhaps empty. */
-  readonly parts: readonly (readonly { readonly structure: string; readonly labels: readonly number[] }[])[];
+  readonly parts: readonly (readonly { readonly structure: string; readonly labels: Shard['labels'] }[])[];
 }
 
 /** What a structure's graph costs, or why it has none. */
@@ -148,10 +149,9 @@ export class Replica {
     return losses;
   }
 
-  /** [structures, outputs] */
-  predict(keys: readonly string[]): Promise<Float32Array> {
+  predict(keys: readonly string[], dropoutSeed?: number): Promise<NetworkReading> {
     const graphs = keys.map((key) => this.graphOf(key));
-    return this.engine.predict(this.setup.shared.working, graphs);
+    return this.engine.predict(this.setup.shared.working, graphs, dropoutSeed);
   }
 
   private graphOf(key: string): Graph {
@@ -183,8 +183,9 @@ export class Replica {
           part.length > 0
             ? part.map(({ structure }) => this.trainingGraph(structure, stepSeed))
             : [BYSTANDER],
-        labels: part.length > 0 ? part.map(({ labels }) => labels) : [description.targets.map(() => NaN)],
+        labels: part.length > 0 ? part.flatMap(({ labels }) => labels) : [description.targets.map(() => NaN)],
         labelCounts,
+        targetWeights: settings.targetWeights,
         seed: stepSeed + index * this.collective.size + rank,
       });
       loss += result.loss;

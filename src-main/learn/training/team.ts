@@ -1,6 +1,7 @@
 import { Random } from '../../base/random.ts';
-import { decodeOutputs, type Estimate, outputCount, type Target } from '../model/targets.ts';
-import type { Example } from './examples.ts';
+import type { NetworkReading } from '../model/read-network.ts';
+import { outputCount, type Target } from '../model/targets.ts';
+import { type Example, rowsOf } from './examples.ts';
 import type { Preparation, StepOrder } from './replica.ts';
 import { dealEvenly, inChunks, splitByMemory } from './step-plan.ts';
 
@@ -8,7 +9,7 @@ import { dealEvenly, inChunks, splitByMemory } from './step-plan.ts';
 export interface ReplicaHandle {
   prepare(keys: readonly string[]): Promise<Preparation[]>;
   train(orders: readonly StepOrder[]): Promise<number[]>;
-  predict(keys: readonly string[]): Promise<Float32Array>;
+  predict(keys: readonly string[], dropoutSeed?: number): Promise<NetworkReading>;
 }
 
 export type SizedExample = Example & Extract<Preparation, { floats: number }>;
@@ -49,8 +50,9 @@ export class Team {
   /** The loss of each step, up to the first that is NaN. */
   async train(steps: readonly Step[]): Promise<number[]> {
     const shares = steps.map(({ step, learningRate, batch }) => {
+      const rows = batch.flatMap(rowsOf);
       const labelCounts = this.targets.map(
-        (_, index) => batch.filter(({ labels }) => !Number.isNaN(labels[index])).length,
+        (_, index) => rows.filter(({ labels }) => !Number.isNaN(labels[index])).length,
       );
       const parts = splitByMemory(batch, ({ floats }) => floats).map((part) =>
         dealEvenly(part, ({ work }) => work, this.replicas.length),
@@ -60,7 +62,12 @@ export class Team {
         learningRate,
         labelCounts,
         batchSize: batch.length,
-        parts: parts.map((hands) => hands[rank].map(({ structure, labels }) => ({ structure, labels }))),
+        parts: parts.map((hands) =>
+          hands[rank].map((example) => ({
+            structure: example.structure,
+            labels: rowsOf(example).map(({ labels }) => labels),
+          })),
+        ),
       });
     });
     const [losses] = await Promise.all(
@@ -69,24 +76,38 @@ export class Team {
     return losses;
   }
 
-  /** [examples][targets]. The chunks do not depend on the number of replicas. */
+  /** In the order of the examples. The chunks do not depend on the number of replicas. */
   async predict(
     examples: readonly SizedExample[],
-    onShare: (share: number) => void = () => undefined,
-  ): Promise<Estimate[][]> {
-    const chunks = inChunks(examples, 32).flatMap((chunk) =>
-      splitByMemory(chunk, ({ floats }) => 2 * floats),
+    {
+      dropoutSeed,
+      onShare = () => undefined,
+    }: { dropoutSeed?: number; onShare?: (share: number) => void } = {},
+  ): Promise<NetworkReading> {
+    const chunks = inChunks([...examples.keys()], 32).flatMap((chunk) =>
+      splitByMemory(chunk, (index) => 2 * examples[index].floats),
     );
-    const width = outputCount(this.targets);
-    const estimates = new Map<SizedExample, Estimate[]>();
-    const predict = async (replica: ReplicaHandle, chunk: readonly SizedExample[]): Promise<void> => {
-      const outputs = await replica.predict(chunk.map(({ structure }) => structure));
-      chunk.forEach((example, row) =>
-        estimates.set(example, decodeOutputs(this.targets, outputs.subarray(row * width))),
+    const starts = new Int32Array(examples.length + 1);
+    examples.forEach((example, index) => {
+      starts[index + 1] = starts[index] + rowsOf(example).length * outputCount(this.targets);
+    });
+    const outputs = new Float32Array(starts[examples.length]);
+    let embeddings = new Float32Array();
+    const predict = async (replica: ReplicaHandle, chunk: readonly number[]): Promise<void> => {
+      const part = await replica.predict(
+        chunk.map((index) => examples[index].structure),
+        dropoutSeed,
       );
+      const features = part.embeddings.length / chunk.length;
+      if (embeddings.length === 0) embeddings = new Float32Array(examples.length * features);
+      let from = 0;
+      chunk.forEach((index, place) => {
+        outputs.set(part.outputs.subarray(from, (from += starts[index + 1] - starts[index])), starts[index]);
+        embeddings.set(part.embeddings.subarray(place * features, (place + 1) * features), index * features);
+      });
     };
     await this.asTheyAreFree(chunks, predict, onShare);
-    return examples.map((example) => estimates.get(example) ?? []);
+    return { outputs, embeddings };
   }
 
   private async asTheyAreFree<Chunk, Result>(

@@ -1,7 +1,8 @@
-import { mean } from '../../base/statistics.ts';
+import { sum } from '../../base/statistics.ts';
 import { scoreTargets } from '../evaluation/metrics.ts';
+import { decodeOutputs, outputCount } from '../model/targets.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
-import { errorScales, inSplit, type Task } from './examples.ts';
+import { errorScales, inSplit, rowsOf, type Task } from './examples.ts';
 import {
   bestEpoch,
   type EpochReport,
@@ -138,15 +139,23 @@ export class TrainingLoop {
   private async validate(epoch: number, learningRate: number): Promise<EpochReport> {
     const examples = inSplit(this.task.examples, 'val');
     const start = this.now();
-    const estimates = await this.team.predict(examples);
+    const { outputs } = await this.team.predict(examples);
     const seconds = this.now();
+    const { targets } = this.task;
+    const labels = examples.flatMap(rowsOf).map((row) => row.labels);
+    const width = outputCount(targets);
     const val = scoreTargets(
-      this.task.targets,
-      examples.map(({ labels }) => labels),
-      estimates,
+      targets,
+      labels,
+      labels.map((_, row) => decodeOutputs(targets, outputs.subarray(row * width))),
     );
-    const errors = val.flatMap((metrics, index) =>
-      metrics.count === 0 ? [] : [(metrics.mae ?? metrics.crossEntropy ?? NaN) / this.scales[index]],
+    const weights = val.map(({ count }, index) =>
+      count === 0 ? 0 : (this.settings.targetWeights?.[index] ?? 1),
+    );
+    const errors = val.map((metrics, index) =>
+      weights[index] === 0
+        ? 0
+        : (weights[index] * (metrics.mae ?? metrics.crossEntropy ?? NaN)) / this.scales[index],
     );
     const { running } = this.state;
     return {
@@ -154,7 +163,7 @@ export class TrainingLoop {
       loss: running.loss / running.examples,
       learningRate,
       val,
-      error: mean(errors),
+      error: sum(errors) / sum(weights),
       trainPerSecond: running.examples / running.seconds,
       predictPerSecond: examples.length / (seconds - start),
       seconds,

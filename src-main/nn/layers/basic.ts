@@ -64,12 +64,13 @@ export function batchNorm(scope: WeightScope, width: number): Layer {
   };
 }
 
+/** A Monte Carlo sample drops the same features on every row, so that it depends on no order of atoms or graphs. */
 export function dropout(pass: Pass, x: Matrix, rate: number): Matrix {
-  const random = pass.training;
+  const random = pass.training ?? pass.sampling;
   if (random === undefined || rate === 0) return x;
-  const mask = new Float32Array(x.size);
+  const mask = new Float32Array(pass.training ? x.size : x.shape[1]);
   for (let index = 0; index < mask.length; index++) mask[index] = random.next() < rate ? 0 : 1 / (1 - rate);
-  return tf.mul(x, tf.tensor2d(mask, x.shape));
+  return tf.mul(x, tf.tensor2d(mask, [mask.length / x.shape[1], x.shape[1]]));
 }
 
 /** `count` blocks, each in its own numbered scope. */

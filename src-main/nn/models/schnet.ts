@@ -63,7 +63,9 @@ export const schnet = defineArchitecture({
       floatsPer: { node: 12 * width * layers, edge: 10 },
       nodeFeatures(pass) {
         const radial = radialEdges(pass, basis, withCosineEnvelope(pass.batch, cutoff));
-        const features = chain(embed(pass), blocks, (x, interact) => tf.add(x, interact(pass, x, radial)));
+        return chain(embed(pass), blocks, (x, interact) => tf.add(x, interact(pass, x, radial)));
+      },
+      readOut(pass, features) {
         const shares = readOut(pass, features);
         return elementOffsets ? tf.add(shares, lookUpElements(pass, pass.matrix(elementOffsets))) : shares;
       },

@@ -3,7 +3,7 @@ import { ELEMENT_COUNT } from '../../chem/elements.ts';
 import type { Links } from '../../compute/operations.ts';
 import { type Matrix, tf } from '../../compute/tensorflow.ts';
 import { defineArchitecture } from '../architecture.ts';
-import { chain, dense, layerNorm, perceptron, repeat } from '../layers/basic.ts';
+import { chain, dense, dropout, type Layer, layerNorm, perceptron, repeat } from '../layers/basic.ts';
 import {
   featureEmbedding,
   learnedEmbedding,
@@ -11,8 +11,9 @@ import {
   tabulatedFeatures,
 } from '../layers/embedding.ts';
 import { gaussianBasis, type RadialEdges, radialEdges } from '../layers/radial.ts';
-import { cutoffOption, layersOption, widthOption } from '../options.ts';
+import { cutoffOption, dropoutOption, layersOption, widthOption } from '../options.ts';
 import type { Pass } from '../pass.ts';
+import { attentionWeights } from '../pooling.ts';
 import { constant, uniform, WeightScope } from '../weights.ts';
 
 const [GAUSSIANS, GAUSSIAN_WIDTH] = [32, 0.3];
@@ -29,6 +30,7 @@ const MESSAGE_GAIN = 3;
 function weaveBlock(
   scope: WeightScope,
   width: number,
+  dropoutRate: number,
 ): (pass: Pass, x: Matrix, radial: RadialEdges, toReceivers: Links) => Matrix {
   const norm = layerNorm(scope.child('norm'), width);
   const [receive, send, heard] = ['receive', 'send', 'heard'].map((name) =>
@@ -45,8 +47,16 @@ function weaveBlock(
     const h = norm(pass, x);
     const byEdge = ops.edgeFeatures(receive(pass, h), send(pass, h), ofLength(pass, basis), edges, 'silu');
     const messages = ops.sparseSum(mix(pass, byEdge), toReceivers, 'silu');
-    return tf.add(x, update(pass, ops.activate(tf.add(own(pass, h), heard(pass, messages)), 'silu')));
+    const hidden = ops.activate(tf.add(own(pass, h), heard(pass, messages)), 'silu');
+    return tf.add(x, update(pass, dropout(pass, hidden, dropoutRate)));
   };
+}
+
+/** How much each node counts for each output: learned for the selective ones, from an even start, and 1 for the rest. */
+function emphasis(scope: WeightScope, width: number, selective: readonly boolean[]): Layer {
+  const score = dense(scope, width, selective.length, { role: 'table', initial: constant(0), bias: false });
+  const mask = Float32Array.from(selective, Number);
+  return (pass, features) => attentionWeights(pass, tf.mul(score(pass, features), pass.upload(mask)));
 }
 
 /** Our own. docs/benchmarks.md has the experiments that chose it. */
@@ -60,6 +70,7 @@ export const weave = defineArchitecture({
     loss: 'l1',
     clip: 1,
     batchSize: 64,
+    batchAtoms: 2000,
   },
   options: z.strictObject({
     width: widthOption(64),
@@ -69,17 +80,21 @@ export const weave = defineArchitecture({
       title: 'Neighbours',
       description: 'An atom reaches a tenth past this many neighbours; the farthest fade out',
     }),
+    dropout: dropoutOption(0),
   }),
   graph: ({ cutoff, neighbors }) => ({ cutoff, neighbors, fade: true }),
-  build({ width, layers, cutoff, neighbors }, outputs) {
+  build({ width, layers, cutoff, neighbors, dropout: dropoutRate }, outputs, selective) {
     const scope = new WeightScope();
     const basis = gaussianBasis(cutoff, GAUSSIANS, GAUSSIAN_WIDTH);
     const embed = learnedEmbedding(scope.child('embed'), width, 0.3);
     const describe = featureEmbedding(scope.child('describe'), tabulatedFeatures(), width);
-    const blocks = repeat(scope, layers, (block) => weaveBlock(block, width));
+    const blocks = repeat(scope, layers, (block) => weaveBlock(block, width, dropoutRate));
     const norm = layerNorm(scope.child('norm'), width);
     const readOut = perceptron(scope.child('readout'), [width, width, outputs], 'silu', 'table');
     const elementOffsets = scope.add('offsets', [ELEMENT_COUNT, outputs], 'vector', constant(0));
+    const emphasise = selective.includes(true)
+      ? emphasis(scope.child('emphasis'), width, selective)
+      : undefined;
     return {
       weights: scope.weights,
       pooling: 'mean',
@@ -91,7 +106,12 @@ export const weave = defineArchitecture({
         const toReceivers = pass.edgesToReceivers(radial.edges);
         const first = tf.add<Matrix>(embed(pass), describe(pass));
         const features = chain(first, blocks, (x, block) => block(pass, x, radial, toReceivers));
-        return tf.add(readOut(pass, norm(pass, features)), lookUpElements(pass, pass.matrix(elementOffsets)));
+        return norm(pass, features);
+      },
+      readOut(pass, features) {
+        const values = readOut(pass, features);
+        const shares = emphasise ? tf.mul(values, emphasise(pass, features)) : values;
+        return tf.add(shares, lookUpElements(pass, pass.matrix(elementOffsets)));
       },
     };
   },

@@ -1,0 +1,102 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { UserError } from '../base/errors.ts';
+import { ELEMENT_COUNT } from '../chem/elements.ts';
+import { createStructure, siteCount, type Structure, toPlainStructure } from '../chem/structure.ts';
+import { vectorAt } from '../chem/vector.ts';
+import { matrix } from '../formats/data/schemas.ts';
+import { standardCell } from '../symmetry/analysis.ts';
+import { structureFacts } from '../workbench/structure-facts.ts';
+import type { Workbench } from '../workbench/workbench.ts';
+import { bodyOf, idIn, modelName, nameSchema, queryOf } from './requests.ts';
+
+/** These run between the window's requests, which a long search would hold up. */
+const MOST_SITES_FOR_SYMMETRY = 2500;
+
+const plainStructure = z
+  .object({
+    lattice: matrix.nullable(),
+    pbc: z.tuple([z.boolean(), z.boolean(), z.boolean()]),
+    species: z.array(
+      z
+        .array(z.object({ atomicNumber: z.int().min(1).max(ELEMENT_COUNT), occupancy: z.number().gt(0) }))
+        .min(1),
+    ),
+    positions: z.array(z.number()),
+    speciesOfSite: z.array(z.int().min(0)),
+  })
+  .refine(
+    ({ species, positions, speciesOfSite }) =>
+      positions.length === 3 * speciesOfSite.length && speciesOfSite.every((kind) => kind < species.length),
+    'must have a position and a species for each site',
+  );
+
+function structureOf({
+  lattice,
+  pbc,
+  species,
+  positions,
+  speciesOfSite,
+}: z.output<typeof plainStructure>): Structure {
+  return createStructure(
+    speciesOfSite.map((kind, site) => ({ position: vectorAt(positions, site), species: species[kind] })),
+    lattice,
+    pbc,
+  );
+}
+
+/** Single structures: stored ones by their entry, and edited ones by their content. */
+export function structureRoutes({ browsing, editing, predicting }: Workbench): Hono {
+  const predictionOptions = { model: modelName, reference: z.string().optional() };
+  return new Hono()
+    .get('/entries/:id', (context) => context.json(browsing.entry(idIn(context))))
+    .patch('/entries/:id', async (context) => {
+      editing.setExcluded(idIn(context), (await bodyOf(context, { excluded: z.boolean() })).excluded);
+      return context.json({});
+    })
+    .patch('/entries/:id/labels', async (context) => {
+      const { name, value } = await bodyOf(context, {
+        name: nameSchema,
+        value: z.union([z.number(), z.string().min(1).max(10_000)]).nullable(),
+      });
+      editing.setLabel(idIn(context), name, value);
+      return context.json({});
+    })
+    .get('/entries/:id/prediction', async (context) => {
+      const { model, reference } = queryOf(context, predictionOptions);
+      return context.json(await predicting.predictEntry(idIn(context), model, reference));
+    })
+    .post('/entries', async (context) => {
+      const { dataset, id, structure } = await bodyOf(context, {
+        dataset: nameSchema,
+        id: nameSchema,
+        structure: plainStructure,
+      });
+      return context.json({ entry: editing.addStructure(dataset, id, structureOf(structure)) });
+    })
+    .post('/structures/prediction', async (context) => {
+      const { structure, model, reference } = await bodyOf(context, {
+        ...predictionOptions,
+        structure: plainStructure,
+      });
+      return context.json(await predicting.predict(structureOf(structure), model, reference));
+    })
+    .post('/structures/facts', async (context) => {
+      const { structure } = await bodyOf(context, { structure: plainStructure });
+      return context.json(structureFacts(structureOf(structure), MOST_SITES_FOR_SYMMETRY));
+    })
+    .post('/structures/cell', async (context) => {
+      const body = await bodyOf(context, {
+        structure: plainStructure,
+        kind: z.enum(['primitive', 'conventional']),
+      });
+      const structure = structureOf(body.structure);
+      const cell =
+        siteCount(structure) <= MOST_SITES_FOR_SYMMETRY ? standardCell(structure, body.kind) : null;
+      if (cell === null)
+        throw new UserError(
+          'A standard cell needs a crystal of at most 2,500 sites in which no atoms overlap.',
+        );
+      return context.json(toPlainStructure(cell));
+    });
+}

@@ -1,0 +1,74 @@
+import { counted, listed } from '../base/text.ts';
+import { element } from './elements.ts';
+import type { Hull, Phase } from './hull.ts';
+
+/** Well-studied systems have dozens of computed compounds for each pair of elements; fewer than this is a sample. */
+const COMPOUNDS_PER_PAIR = 3;
+
+/** eV/atom by which a phase may lie nearer to this hull than its source says, before rivals must be missing. */
+const DISAGREEMENT = 0.02;
+
+/** eV/atom from zero beyond which an element's lowest phase is not its ground state, or not a formation energy. */
+const OFF_ZERO = 0.005;
+
+const DATABASE_OF_ID: readonly (readonly [RegExp, string])[] = [
+  [/^m(?:p|vc)-/i, 'Materials Project'],
+  [/^oqmd/i, 'OQMD'],
+  [/jvasp-/i, 'JARVIS'],
+  [/^agm\d/i, 'Alexandria'],
+  [/^aflow:/i, 'AFLOW'],
+];
+
+/** The end of an origin whose own energies are not on one scale. */
+export const MIXED_SCALES = '(mixed functionals)';
+
+export function systemName(elements: readonly number[]): string {
+  return elements.map((number) => element(number).symbol).join('-');
+}
+
+/** Energies from different codes, functionals or corrections do not belong on one hull. */
+export function mixedSourcesWarning(phases: readonly Phase[]): string | undefined {
+  const origins = new Set(phases.flatMap(({ origin }) => origin ?? []));
+  const databases = new Set(
+    phases.flatMap(({ id = '' }) => DATABASE_OF_ID.find(([pattern]) => pattern.test(id))?.[1] ?? []),
+  );
+  const sources = [databases, origins].find(({ size }) => size > 1);
+  const pooled = [...origins].find((origin) => origin.endsWith(MIXED_SCALES));
+  if (sources === undefined && pooled !== undefined)
+    return `The energies of ${pooled} are not on one scale; fetch the system as a hull reference instead.`;
+  return (
+    sources &&
+    `The reference mixes sources (${listed([...sources], 4)}); their energies compare only if they were computed alike.`
+  );
+}
+
+export function tooFewPhasesWarning(hull: Hull, elements: readonly number[]): string | undefined {
+  const compounds = hull.within(elements).filter(({ composition }) => composition.size > 1);
+  const pairs = elements.flatMap((first, index) =>
+    elements.slice(index + 1).map((second) => [first, second]),
+  );
+  const empty = pairs.filter((pair) => !hull.within(pair).some(({ composition }) => composition.size === 2));
+  if (compounds.length >= COMPOUNDS_PER_PAIR * pairs.length && 2 * empty.length <= pairs.length)
+    return undefined;
+  const gaps =
+    empty.length > 0 && pairs.length > 1 ? `, and none of ${listed(empty.map(systemName), 4)}` : '';
+  return `The reference has ${counted(compounds.length, 'compound')} of ${systemName(elements)}${gaps}: too few to trust. Missing rivals make a phase look more stable than it is.`;
+}
+
+/** Reasons to doubt distances to the hull in the system of these elements. */
+export function hullWarnings(hull: Hull, elements: readonly number[]): string[] {
+  const phases = hull.within(elements);
+  const flattered = phases.filter(
+    ({ composition, energy, statedAboveHull = -Infinity }) =>
+      energy - hull.at(composition).energy < statedAboveHull - DISAGREEMENT,
+  );
+  const shifted = elements.filter((number) => Math.abs(hull.at(new Map([[number, 1]])).energy) > OFF_ZERO);
+  return [
+    tooFewPhasesWarning(hull, elements),
+    flattered.length > 0 &&
+      `${counted(flattered.length, 'phase lies', 'phases lie')} nearer to this hull than the source says, so the reference lacks rivals.`,
+    mixedSourcesWarning(phases),
+    shifted.length > 0 &&
+      `The lowest listed phase of ${listed(shifted.map((number) => element(number).symbol))} is not at zero: its ground state is missing, or these are not formation energies.`,
+  ].filter((warning) => typeof warning === 'string');
+}

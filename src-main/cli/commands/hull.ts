@@ -1,0 +1,96 @@
+import { existsSync, statSync } from 'node:fs';
+import type { Command } from 'commander';
+import { UserError } from '../../base/errors.ts';
+import { counted, formatNumber } from '../../base/text.ts';
+import { hullWarnings, mixedSourcesWarning } from '../../chem/hull-trust.ts';
+import { elementsOf, Hull, type Phase } from '../../chem/hull.ts';
+import { readPhases } from '../../workbench/hulls.ts';
+import { terminalOf, withWorkbench } from '../session.ts';
+import type { Terminal } from '../terminal.ts';
+
+interface HullFlags {
+  readonly dataset?: string;
+  readonly reference?: string;
+  readonly energy?: string;
+}
+
+const MOST_WARNINGS = 5;
+
+/** Checking a system costs as much as placing its phases, so in a large table only the first are checked in full. */
+const MOST_SYSTEMS_CHECKED = 200;
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && !statSync(path).isDirectory();
+}
+
+function warn(terminal: Terminal, hull: Hull, rows: readonly Phase[]): void {
+  const systems = new Map(
+    rows.map(({ composition }) => [elementsOf(composition).join(), elementsOf(composition)]),
+  );
+  const largest = [...systems.values()].sort((a, b) => b.length - a.length).slice(0, MOST_SYSTEMS_CHECKED);
+  const outermost = largest.filter(
+    (own, index) => !largest.slice(0, index).some((other) => own.every((number) => other.includes(number))),
+  );
+  const warnings = new Set(
+    [
+      mixedSourcesWarning(hull.phases) ?? [],
+      ...outermost.map((elements) => hullWarnings(hull, elements)),
+    ].flat(),
+  );
+  for (const warning of [...warnings].slice(0, MOST_WARNINGS)) terminal.note(warning);
+  if (warnings.size > MOST_WARNINGS) terminal.note('Other systems have warnings too.');
+}
+
+function print(terminal: Terminal, hull: Hull, phase: Phase): void {
+  const { energyAboveHull, margin, products } = hull.place(phase);
+  const decomposition = products.map(({ phase: { formula, id }, fraction }) => ({ formula, fraction, id }));
+  const stable = energyAboveHull === 0;
+  const verdict = stable
+    ? `stable${margin === null ? '' : ` by ${formatNumber(margin)} eV/atom`}`
+    : `${formatNumber(energyAboveHull)} eV/atom above ${decomposition.map(({ formula, fraction }) => `${fraction.toFixed(3)} ${formula}`).join(' + ')}`;
+  const { id, formula, energy } = phase;
+  terminal.result(
+    { id, formula, formationEnergy: energy, energyAboveHull, stable, margin, decomposition },
+    [id, formula, verdict].filter(Boolean).join('  '),
+  );
+}
+
+export function addHull(program: Command): void {
+  program
+    .command('hull')
+    .description('place phases on their convex hull, or candidates against a reference')
+    .argument('[table]', 'formulas and formation energies per atom: CSV, TSV, xlsx, JSON or MessagePack')
+    .option('--dataset <name>', 'take the phases from a dataset instead')
+    .option(
+      '--reference <table|dataset>',
+      'known phases to measure against; the rows then do not compete with each other',
+    )
+    .option('--energy <column>', 'the table’s column of formation energies, if its heading does not tell')
+    .action(
+      async (table: string | undefined, { dataset, reference, energy }: HullFlags, command: Command) => {
+        const terminal = terminalOf(command);
+        if ((table === undefined) === (dataset === undefined))
+          throw new UserError('Give a table, or a dataset with --dataset.');
+        const ofWorkspace = (name: string): Promise<Hull> =>
+          withWorkbench(command, ({ hulls }) => hulls.hull(name));
+        const faults: string[] = [];
+        const ofFile = async (path: string, column?: string): Promise<Hull> => {
+          const { phases, errors } = await readPhases(path, undefined, column);
+          faults.push(...errors.map(({ message }) => `${path}: ${message}`));
+          return new Hull(phases);
+        };
+        const rows = await (table === undefined ? ofWorkspace(dataset ?? '') : ofFile(table, energy));
+        const hull =
+          reference === undefined
+            ? rows
+            : await (isFile(reference) ? ofFile(reference) : ofWorkspace(reference));
+        for (const phase of rows.phases) print(terminal, hull, phase);
+        warn(terminal, hull, rows.phases);
+        for (const fault of faults.slice(1)) terminal.note(fault);
+        if (faults.length > 0)
+          throw new UserError(
+            `${counted(faults.length, 'row was', 'rows were')} left out of the hull, the first at ${faults[0]}.`,
+          );
+      },
+    );
+}

@@ -1,0 +1,202 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { UserError } from '../../base/errors.ts';
+import { counted, formatNumber } from '../../base/text.ts';
+import { discoveryMetrics } from '../../chem/discovery-metrics.ts';
+import { SCREEN_SORTS, type ScreenedEntry, type ScreenFilter } from '../../store/screens.ts';
+import type { SubstitutionRequest } from '../../workbench/screening.ts';
+import type { Workbench } from '../../workbench/workbench.ts';
+import { type ExportFlags, exportTo, formatOption } from '../export-flags.ts';
+import { followImport } from '../import-output.ts';
+import { predictionFields, predictionText } from '../prediction-output.ts';
+import { followJob, modelArgument, numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import type { Terminal } from '../terminal.ts';
+import { isFile } from './hull.ts';
+
+interface ScreenFlags extends ScreenFilter, ExportFlags {
+  readonly dataset?: string;
+  readonly model?: string | number;
+  readonly reference?: string;
+  readonly limit?: number;
+}
+
+function withFilterFlags(command: Command): Command {
+  return command
+    .option('--search <text>', 'only what this finds; see list')
+    .option('--max-hull <eV/atom>', 'at most this far above the hull', numberArgument)
+    .option('--min-gap <eV>', 'a band gap of at least this', numberArgument)
+    .option('--max-gap <eV>', 'a band gap of at most this', numberArgument)
+    .option('--min-probability <share>', 'at least this likely to be stable', numberArgument)
+    .option('--max-uncertainty <width>', 'a 90% interval at most this wide', numberArgument)
+    .option('--trusted', 'only structures without a warning')
+    .option('--out <path>', 'write them to this file, folder or .zip')
+    .addOption(formatOption());
+}
+
+function printRow(
+  terminal: Terminal,
+  screen: number,
+  { id, formula, result, failure }: ScreenedEntry,
+  more: object = {},
+): void {
+  if (result === null) terminal.note(`${id}: ${failure ?? ''}.`);
+  else
+    terminal.result(
+      { id, formula, ...predictionFields(result, result.stability), screen, ...more },
+      `${id}  ${formula}  ${predictionText(result, result.stability)}`,
+    );
+}
+
+/** Starts a screening, or finishes an earlier one. */
+async function completeScreen(
+  workbench: Workbench,
+  terminal: Terminal,
+  given: number | undefined,
+  flags: ScreenFlags,
+): Promise<number> {
+  const { screening, hulls } = workbench;
+  const { dataset, model, reference } = flags;
+  if (given === undefined && dataset === undefined)
+    throw new UserError('Name a dataset with --dataset, or give the number of an earlier screening.');
+  if (given !== undefined && (dataset ?? model ?? reference) !== undefined)
+    throw new UserError('An earlier screening keeps its dataset, model and reference.');
+  if (given !== undefined && screening.get(given).done === screening.get(given).total) return given;
+  const table = reference !== undefined && isFile(reference) ? await hulls.addTable(reference) : undefined;
+  for (const warning of table?.warnings ?? []) terminal.note(warning);
+  const { screen, job } =
+    given === undefined
+      ? screening.start({ dataset, model, reference: table?.key ?? reference })
+      : { screen: given, job: screening.resume(given) };
+  terminal.note([`Screening ${String(screen)}.`, ...screening.get(screen).notices].join('\n  '));
+  const { status, error } = await followJob(workbench, terminal, job);
+  if (status !== 'done')
+    throw new UserError(
+      `${error?.replace(/\.?$/, '.') ?? 'The screening was paused.'} To go on: latticework screen ${String(screen)}`,
+    );
+  return screen;
+}
+
+export function addScreen(program: Command): void {
+  const screen = program
+    .command('screen')
+    .description('predict a whole dataset, and rank it by stability')
+    .argument(
+      '[screening]',
+      'the number of an earlier one, to finish it or to filter it anew',
+      numberArgument,
+    )
+    .option('--dataset <name>', 'the dataset')
+    .option('--model <file|run>', 'by default the bundled model', modelArgument)
+    .option('--reference <table|dataset>', 'known phases to set the predicted formation energies against')
+    .addOption(new Option('--sort <by>', 'value is the first target (default: hull)').choices(SCREEN_SORTS))
+    .option('--descending', 'the largest first')
+    .option('--limit <count>', 'only the first', numberArgument);
+  withFilterFlags(screen).action((given: number | undefined, flags: ScreenFlags, command: Command) =>
+    withWorkbench(command, async (workbench) => {
+      const terminal = terminalOf(command);
+      const id = await completeScreen(workbench, terminal, given, flags);
+      const { entries } = workbench.screening.page(id, flags, 0, Math.ceil(flags.limit ?? -1));
+      for (const row of entries) printRow(terminal, id, row);
+      if (entries.length === 0) terminal.note('No structure passes these filters.');
+      if (flags.out !== undefined)
+        await exportTo(
+          workbench,
+          terminal,
+          { screen: id, entries: entries.map(({ entry }) => entry) },
+          flags.out,
+          flags.format,
+        );
+    }),
+  );
+
+  const suggest = program
+    .command('suggest')
+    .description('choose which structures of a screening to compute next; --out writes them as POSCAR files')
+    .argument('<screening>', 'its number', numberArgument)
+    .option('--count <n>', 'how many', numberArgument, 10)
+    .option('--exploration <n>', '0 goes by stability alone; more favours the uncertain', numberArgument, 1);
+  withFilterFlags(suggest).action(
+    (id: number, flags: ScreenFlags & { count: number; exploration: number }, command: Command) =>
+      withWorkbench(command, async (workbench) => {
+        const terminal = terminalOf(command);
+        const suggestions = workbench.screening.suggest(id, flags, flags.count, flags.exploration);
+        if (suggestions.length === 0)
+          throw new UserError(
+            'There is nothing to suggest: every structure is filtered out or has a formation energy already.',
+          );
+        for (const row of suggestions) printRow(terminal, id, row, { priority: row.priority });
+        if (flags.out !== undefined)
+          await exportTo(
+            workbench,
+            terminal,
+            { screen: id, entries: suggestions.map(({ entry }) => entry) },
+            flags.out,
+            flags.format ?? 'poscar',
+          );
+      }),
+  );
+}
+
+function replacement(
+  text: string,
+  earlier: SubstitutionRequest['replace'] = [],
+): SubstitutionRequest['replace'] {
+  const parts = text.split(/[=:]/);
+  if (parts.length !== 2) throw new InvalidArgumentError('Write it as Na=Li,K.');
+  return [...earlier, { from: parts[0], to: parts[1] }];
+}
+
+export function addSubstitute(program: Command): void {
+  program
+    .command('substitute')
+    .description('make candidates by replacing elements, with the volume rescaled and duplicates removed')
+    .argument('[id...]', 'the structures to start from; by default all, or all that --search finds')
+    .requiredOption('--dataset <name>', 'their dataset')
+    .option('--search <text>', 'see list')
+    .requiredOption(
+      '--replace <Na=Li,K>',
+      'an element and those that may take its place; repeat for more',
+      replacement,
+    )
+    .requiredOption('--into <name>', 'the dataset for the candidates')
+    .option('--no-charge-balanced', 'keep candidates whose charges cannot balance')
+    .action(
+      (ids: string[], { search, ...flags }: SubstitutionRequest & { search?: string }, command: Command) =>
+        withWorkbench(command, (workbench) =>
+          followImport(
+            workbench,
+            terminalOf(command),
+            workbench.screening.substitute({
+              ...flags,
+              filter: { search },
+              ids: ids.length > 0 ? ids : undefined,
+            }),
+            { verb: 'Made' },
+          ),
+        ),
+    );
+}
+
+export function addStability(program: Command): void {
+  program
+    .command('stability')
+    .description('score how well a run finds the stable structures of its test set')
+    .argument('<run>', 'its number', numberArgument)
+    .option('--threshold <eV/atom>', 'this near to the hull counts as stable', numberArgument, 0.05)
+    .action((run: number, { threshold }: { threshold: number }, command: Command) =>
+      withWorkbench(command, ({ results }) => {
+        const pairs = results.hullPairs(run);
+        if (pairs === null)
+          throw new UserError(
+            'This needs a scored run on a formation or hull energy, in a dataset that has energy_above_hull.',
+          );
+        const metrics = discoveryMetrics(pairs, threshold);
+        const shown = (['precision', 'recall', 'f1', 'gain'] as const).map(
+          (name) => `${name} ${metrics[name] === null ? 'undefined' : formatNumber(metrics[name])}`,
+        );
+        terminalOf(command).result(
+          { run, threshold, ...metrics },
+          `${String(metrics.stable)} of ${counted(metrics.count, 'structure')} are stable: ${shown.join(', ')}`,
+        );
+      }),
+    );
+}

@@ -1,0 +1,174 @@
+// POSCAR, CONTCAR and XDATCAR, as the VASP wiki defines them.
+import { FileError, quote } from '../../base/errors.ts';
+import { sum } from '../../base/statistics.ts';
+import { counted } from '../../base/text.ts';
+import { atomicNumberOf } from '../../chem/elements.ts';
+import type { Lattice } from '../../chem/lattice.ts';
+import { createStructure, PERIODIC, pureSpecies } from '../../chem/structure.ts';
+import { combineRows, determinant, mapRows, type Vec3, vectorOf } from '../../chem/vector.ts';
+import { attempt } from '../attempt.ts';
+import { checkAtomCount } from '../limits.ts';
+import { parseField, parseVector } from '../numbers.ts';
+import type { Parsed, ParsedStructure } from '../records.ts';
+import { fieldsOf, isBlank, LineCursor } from '../text.ts';
+
+interface Header {
+  readonly title: string;
+  readonly lattice: Lattice;
+  /** What Cartesian coordinates are multiplied by. */
+  readonly scales: Vec3;
+  readonly counts: readonly number[];
+  /** One for each count; empty in VASP 4. */
+  readonly elements: readonly number[];
+}
+
+function dataOf(text = ''): string[] {
+  return fieldsOf(text.replace(/[!#].*/, ''));
+}
+
+function leadingNumbers(text: string | undefined): number[] {
+  const numbers = dataOf(text).map(parseField);
+  return numbers.slice(0, numbers.includes(undefined) ? numbers.indexOf(undefined) : undefined).map(Number);
+}
+
+/** "Fe", or a potential's name such as "Fe_pv", "H.75" or "Fe_pv/1a2b3c". */
+function elementOf(text: string): number | undefined {
+  return atomicNumberOf(/^[a-z]{1,2}(?![a-z])/i.exec(text)?.[0] ?? '');
+}
+
+export function looksLikeVasp(head: readonly string[]): boolean {
+  const isVector = (text?: string): boolean => leadingNumbers(text).length === 3;
+  const hasCounts = head.slice(5, 9).some((text) => /^\s*\d+(?:\s+\d+)*\s*(?:$|[!#a-z])/i.test(text));
+  return (
+    [1, 3].includes(leadingNumbers(head.at(1)).length) &&
+    [2, 3, 4].every((line) => isVector(head.at(line))) &&
+    hasCounts
+  );
+}
+
+function readHeader(cursor: LineCursor): Header {
+  const title = cursor.take('the title');
+  const factors = leadingNumbers(cursor.take('the scale'));
+  if (factors.length === 0 || factors.includes(0))
+    throw new FileError('the second line should be a scale that is not zero', cursor.line);
+  const [a, b, c] = [0, 1, 2].map(() =>
+    parseVector(dataOf(cursor.take('the cell')), 0, cursor.line, 'a cell vector'),
+  );
+  // A negative scale is the cell's volume.
+  const uniform = factors[0] < 0 ? Math.cbrt(-factors[0] / Math.abs(determinant([a, b, c]))) : factors[0];
+  const scales = vectorOf((axis) => (factors.length >= 3 ? factors[axis] : uniform));
+  const elements = cursor
+    .takeWhile((text) => /^\s*[a-z]/i.test(text))
+    .flatMap(({ text, line }) =>
+      dataOf(text).map((symbol) => {
+        const number = elementOf(symbol);
+        if (number === undefined) throw new FileError(`${quote(symbol)} does not name an element`, line);
+        return number;
+      }),
+    );
+  const counts: number[] = [];
+  do {
+    const more = leadingNumbers(cursor.take('the numbers of atoms'));
+    if (more.length === 0 || !more.every((count) => Number.isInteger(count) && count >= 0))
+      throw new FileError('this line should hold the number of atoms of each element', cursor.line);
+    for (const count of more) counts.push(count);
+  } while (counts.length < elements.length && /^[\s\d]+$/.test(cursor.peek() ?? ''));
+  if (elements.length > 0 && counts.length !== elements.length)
+    throw new FileError(
+      `${counted(elements.length, 'element is', 'elements are')} named, but ${String(counts.length)} counted`,
+      cursor.line,
+    );
+  checkAtomCount(sum(counts), cursor.line);
+  return {
+    title,
+    lattice: mapRows([a, b, c], (row) => vectorOf((axis) => row[axis] * scales[axis])),
+    scales,
+    counts,
+    elements,
+  };
+}
+
+/** VASP 4 names no elements. Programs leave them after the coordinates, or in the title. */
+function guessElements(
+  { title, counts }: Header,
+  rows: readonly (readonly string[])[],
+): { numbers: number[]; warnings: string[] } {
+  const afterRows = rows.flatMap((fields) => {
+    const flags = fields.slice(3, 6).filter((field) => /^\.?(?:t|f|true|false)\.?$/i.test(field));
+    return (
+      elementOf(
+        fields
+          .slice(flags.length === 3 ? 6 : 3)
+          .find((field) => /[a-z]/i.test(field))
+          ?.replace(/^[!#]+/, '') ?? '',
+      ) ?? []
+    );
+  });
+  if (afterRows.length === rows.length) return { numbers: afterRows, warnings: [] };
+  const formulas = title
+    .split(/[^A-Za-z\d]+/)
+    .filter((word) => /^(?:[A-Z][a-z]?\d*)+$/.test(word))
+    .map((word) => (word.match(/[A-Z][a-z]?/g) ?? []).map(atomicNumberOf))
+    .filter((numbers) => !numbers.includes(undefined));
+  const named = [formulas.flat(), ...formulas].find(({ length }) => length === counts.length);
+  if (named === undefined)
+    throw new FileError(
+      'the file names no elements (VASP 4); add a line with their symbols above the numbers of atoms',
+      6,
+    );
+  return {
+    numbers: counts.flatMap((count, kind) => new Array<number>(count).fill(named[kind] ?? 0)),
+    warnings: ['The file names no elements, so they were taken from its title, in that order.'],
+  };
+}
+
+function readFrame(cursor: LineCursor, header: Header, mode: string): ParsedStructure {
+  const { lattice, scales, counts, elements } = header;
+  const [first, total] = [cursor.line + 1, sum(counts)];
+  const rows: string[][] = [];
+  while (rows.length < total)
+    rows.push(fieldsOf(cursor.take(`atom ${String(rows.length + 1)} of ${String(total)}`)));
+  const { numbers, warnings } =
+    elements.length === 0
+      ? guessElements(header, rows)
+      : {
+          numbers: counts.flatMap((count, kind) => new Array<number>(count).fill(elements[kind])),
+          warnings: [],
+        };
+  const isCartesian = /^\s*[ck]/i.test(mode);
+  const sites = rows.map((fields, site) => {
+    const given = parseVector(
+      fields.map((field) => field.replace(/[!#].*/, '')),
+      0,
+      first + site,
+    );
+    const position = isCartesian
+      ? vectorOf((axis) => given[axis] * scales[axis])
+      : combineRows(lattice, given);
+    return { position, species: pureSpecies(numbers[site]) };
+  });
+  // Velocities follow a blank line or a word, so a row at once can only be an atom.
+  if (leadingNumbers(cursor.peek()).length >= 3)
+    throw new FileError(
+      `there are more positions than the ${counted(total, 'atom')} that the header counts`,
+      cursor.line + 1,
+    );
+  return { structure: createStructure(sites, lattice, PERIODIC), labels: new Map(), warnings };
+}
+
+export function* readVasp(lines: Iterable<string>): Parsed {
+  const cursor = new LineCursor(lines);
+  const isHeaderAhead = (): boolean =>
+    looksLikeVasp(Array.from({ length: 9 }, (_, distance) => cursor.peek(distance) ?? ''));
+  for (let header = readHeader(cursor); ;) {
+    if (/^\s*s/i.test(cursor.peek() ?? '')) cursor.next();
+    const mode = cursor.take('the positions');
+    const frame = attempt(cursor.line, () => readFrame(cursor, header, mode));
+    yield frame;
+    if (frame instanceof FileError) return;
+    // A trajectory whose cell changes repeats the header.
+    if (!isHeaderAhead() && !/onfig/.test(cursor.peek() ?? '')) cursor.takeWhile(isBlank);
+    if (isHeaderAhead() && !/^\s*lattice vel/i.test(cursor.peek() ?? '')) header = readHeader(cursor);
+    else if (!/onfig/.test(cursor.peek() ?? '')) return;
+  }
+}

@@ -1,0 +1,229 @@
+// One structure as the text of a file. A writer throws a UserError for a structure that its format cannot hold.
+import { UserError } from '../../base/errors.ts';
+import { amountsBySymbol, compositionOf, formulaOf } from '../../chem/composition.ts';
+import { element } from '../../chem/elements.ts';
+import { cellParameters, completeLattice, type Lattice, reciprocal } from '../../chem/lattice.ts';
+import { isOrdered, speciesAt, type Structure } from '../../chem/structure.ts';
+import {
+  determinant,
+  dotRows,
+  mapRows,
+  orthonormalFrame,
+  scale,
+  type Vec3,
+  vectorAt,
+} from '../../chem/vector.ts';
+import { BOHR } from '../numbers.ts';
+import type { LabelValue, SiteLabels, StructureRecord } from '../records.ts';
+
+const NO_SITE_LABELS: SiteLabels = new Map();
+
+export function requireOrdered(structure: Structure): void {
+  if (!isOrdered(structure))
+    throw new UserError('it has shared or partly empty sites, which only CIF and pymatgen JSON can hold');
+}
+
+/** A left-handed cell is inverted, which leaves every atom where it is; CIF and VASP know only right-handed ones. */
+function cellOf({ lattice, pbc }: Structure): Lattice {
+  if (lattice === null || pbc.includes(false))
+    throw new UserError(
+      'it is not periodic along all three axes, as this format would make it; choose extended XYZ',
+    );
+  return determinant(lattice) > 0 ? lattice : mapRows(lattice, (row) => scale(row, -1));
+}
+
+function atomsOf(structure: Structure): { symbol: string; position: Vec3; site: number }[] {
+  return Array.from(structure.speciesOfSite, (_, site) => ({
+    symbol: element(speciesAt(structure, site)[0].atomicNumber).symbol,
+    position: vectorAt(structure.positions, site),
+    site,
+  }));
+}
+
+function columns(vector: Vec3): string {
+  return vector.map((value) => value.toFixed(10).padStart(16)).join(' ');
+}
+
+function oneLine(text: LabelValue): string {
+  return String(text).replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
+}
+
+/** For a name that must be one word. */
+export function word(name: string): string {
+  return name.replace(/[^\w.+-]+/g, '_');
+}
+
+function text(lines: readonly string[]): string {
+  return `${lines.join('\n')}\n`;
+}
+
+/** A quotation ends at its mark before a blank, so the other mark is used, or the blank is made a no-break one. */
+function cifValue(value: LabelValue): string {
+  if (typeof value === 'number') return String(value);
+  const plain = oneLine(value);
+  return plain.includes("'") ? `"${plain.replaceAll('" ', '"\u00a0')}"` : `'${plain}'`;
+}
+
+export function writeCif({ id, structure, labels, siteLabels = NO_SITE_LABELS }: StructureRecord): string {
+  const cell = cellOf(structure);
+  const [{ lengths, angles }, inverse] = [cellParameters(cell), reciprocal(cell)];
+  const rows = atomsOf(structure).flatMap(({ position, site }) =>
+    speciesAt(structure, site).map(({ atomicNumber, occupancy }) => {
+      const { symbol } = element(atomicNumber);
+      const own = [...siteLabels.values()].map((values) =>
+        Number.isNaN(values[site]) ? '?' : String(values[site]),
+      );
+      return [
+        `${symbol}${String(site + 1)}`,
+        symbol,
+        columns(dotRows(inverse, position)),
+        occupancy,
+        ...own,
+      ].join(' ');
+    }),
+  );
+  const sum = Object.entries(amountsBySymbol(compositionOf(structure))).map(
+    ([symbol, amount]) => `${symbol}${String(amount)}`,
+  );
+  return text([
+    `data_${word(id)}`,
+    `_chemical_formula_sum '${sum.join(' ')}'`,
+    ...['a', 'b', 'c'].map((name, axis) => `_cell_length_${name} ${lengths[axis].toFixed(10)}`),
+    ...['alpha', 'beta', 'gamma'].map((name, axis) => `_cell_angle_${name} ${angles[axis].toFixed(10)}`),
+    "_symmetry_space_group_name_H-M 'P 1'",
+    '_symmetry_Int_Tables_number 1',
+    ...['loop_', '_symmetry_equiv_pos_as_xyz', "'x, y, z'"],
+    ...(labels.size > 0 ? ['loop_', '_latticework_label_name', '_latticework_label_value'] : []),
+    ...[...labels].map((pair) => pair.map(cifValue).join(' ')),
+    'loop_',
+    ...['label', 'type_symbol', 'fract_x', 'fract_y', 'fract_z', 'occupancy', ...siteLabels.keys()].map(
+      (name) => `_atom_site_${word(name)}`,
+    ),
+    ...rows,
+  ]);
+}
+
+export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }: StructureRecord): string {
+  requireOrdered(structure);
+  const quoted = (value: LabelValue): string =>
+    /^[\w.+-]+$/.test(String(value)) ? String(value) : `"${oneLine(value).replace(/["\\]/g, '\\$&')}"`;
+  const { lattice, pbc } = structure;
+  const key = (name: string): string =>
+    /^(?:lattice|properties|pbc|material_id)$/i.test(name)
+      ? `${name}_label`
+      : name.replace(/[\s="'\\[\]{}]+/g, '_');
+  const header = [
+    ...(lattice === null
+      ? []
+      : [
+          `Lattice="${lattice
+            .flat()
+            .map((value) => value.toFixed(10))
+            .join(' ')}"`,
+        ]),
+    `Properties=species:S:1:pos:R:3${[...siteLabels.keys()].map((name) => `:${word(name)}:R:1`).join('')}`,
+    `material_id=${quoted(id)}`,
+    ...[...labels].map(([name, value]) => `${key(name)}=${quoted(value)}`),
+    `pbc="${pbc.map((repeats) => (repeats ? 'T' : 'F')).join(' ')}"`,
+  ];
+  const rows = atomsOf(structure).map(({ symbol, position, site }) =>
+    [
+      symbol.padEnd(2),
+      columns(position),
+      ...[...siteLabels.values()].map((values) => String(values[site])),
+    ].join(' '),
+  );
+  return text([String(rows.length), header.join(' '), ...rows]);
+}
+
+/** The atoms are gathered by element, as VASP wants one potential for each run of them. */
+export function writePoscar({ id, structure }: StructureRecord): string {
+  requireOrdered(structure);
+  const cell = cellOf(structure);
+  const inverse = reciprocal(cell);
+  const groups = Map.groupBy(atomsOf(structure), ({ symbol }) => symbol);
+  return text([
+    oneLine(`${id} ${formulaOf(structure)}`),
+    '1.0',
+    ...cell.map(columns),
+    [...groups.keys()].join(' '),
+    [...groups.values()].map(({ length }) => length).join(' '),
+    'Direct',
+    ...[...groups.values()].flat().map(({ position }) => columns(dotRows(inverse, position))),
+  ]);
+}
+
+export function toPymatgen({ id, structure, labels, siteLabels = NO_SITE_LABELS }: StructureRecord): object {
+  const { pbc } = structure;
+  const isFlat = structure.lattice === null || Math.abs(determinant(structure.lattice)) < 1e-9;
+  const matrix = pbc.includes(true)
+    ? ((isFlat ? completeLattice(structure.lattice, pbc) : structure.lattice) ?? undefined)
+    : undefined;
+  const inverse = matrix && reciprocal(matrix);
+  return {
+    '@module': 'pymatgen.core.structure',
+    '@class': matrix ? 'Structure' : 'Molecule',
+    charge: 0,
+    lattice: matrix && { matrix, pbc },
+    properties: Object.fromEntries([...labels, ['material_id', id]]),
+    sites: atomsOf(structure).map(({ position, site, symbol }) => ({
+      species: speciesAt(structure, site).map(({ atomicNumber, occupancy }) => ({
+        element: element(atomicNumber).symbol,
+        occu: occupancy,
+      })),
+      abc: inverse && dotRows(inverse, position),
+      xyz: position,
+      label: symbol,
+      properties: Object.fromEntries([...siteLabels].map(([name, values]) => [name, values[site]])),
+    })),
+  };
+}
+
+/** Both programs take one periodic axis along x, or two in the xy plane, so the structure is turned to suit. */
+function alignedToAxes(structure: Structure): {
+  atoms: { symbol: string; position: Vec3 }[];
+  vectors: Vec3[];
+} {
+  requireOrdered(structure);
+  const vectors = structure.lattice?.filter((_, axis) => structure.pbc[axis]) ?? [];
+  if (vectors.length % 3 === 0) return { atoms: atomsOf(structure), vectors };
+  const frame = orthonormalFrame(vectors[0], vectors.at(1));
+  return {
+    atoms: atomsOf(structure).map(({ symbol, position }) => ({ symbol, position: dotRows(frame, position) })),
+    vectors: vectors.map((vector) => dotRows(frame, vector)),
+  };
+}
+
+/** Turbomole's coord, in bohr, which is xtb's own input. */
+export function writeXtb({ structure }: StructureRecord): string {
+  const { atoms, vectors } = alignedToAxes(structure);
+  const lattice = vectors.map((vector) =>
+    scale(vector, 1 / BOHR)
+      .slice(0, vectors.length)
+      .map((value) => value.toFixed(10).padStart(16))
+      .join(' '),
+  );
+  return text([
+    '$coord',
+    ...atoms.map(({ symbol, position }) => `${columns(scale(position, 1 / BOHR))}  ${symbol.toLowerCase()}`),
+    ...(vectors.length > 0 ? [`$periodic ${String(vectors.length)}`, '$lattice', ...lattice] : []),
+    '$end',
+  ]);
+}
+
+/** The System block of an AMS input. */
+export function writeAms({ structure, labels }: StructureRecord): string {
+  const { atoms, vectors } = alignedToAxes(structure);
+  const charge = labels.get('charge');
+  return text([
+    'System',
+    '  Atoms',
+    ...atoms.map(({ symbol, position }) => `    ${symbol.padEnd(2)} ${columns(position)}`),
+    '  End',
+    ...(vectors.length > 0
+      ? ['  Lattice', ...vectors.map((vector) => `    ${columns(vector)}`), '  End']
+      : []),
+    ...(typeof charge === 'number' && charge !== 0 ? [`  Charge ${String(charge)}`] : []),
+    'End',
+  ]);
+}

@@ -1,0 +1,37 @@
+import { type Fingerprint, fingerprintOf, isSameShape } from '../../chem/fingerprint.ts';
+import type { Workspace } from '../../store/workspace.ts';
+
+/** The share by which two cells of one crystal may differ in their volume per site. */
+const VOLUME_TOLERANCE = 0.003;
+
+/** A trajectory has thousands of frames of one formula and volume; each is compared with this many. */
+const MOST_COMPARISONS = 8;
+
+/** Finds entries that hold the same crystal as an earlier one under another id, in whatever cell or order. */
+export class TwinFinder {
+  private readonly workspace: Workspace;
+  private readonly fingerprints = new Map<string, Fingerprint>();
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+  }
+
+  /** The id of the entry's earlier twin, if it has one. */
+  twinOf(entry: number, structure: string): string | undefined {
+    if (this.fingerprints.size > 500) this.fingerprints.clear();
+    return this.workspace.entries
+      .lookalikes(entry, VOLUME_TOLERANCE, MOST_COMPARISONS)
+      .find(
+        (other) =>
+          other.structure === structure ||
+          (other.isCrystal === 1 &&
+            isSameShape(this.fingerprint(structure), this.fingerprint(other.structure))),
+      )?.id;
+  }
+
+  private fingerprint(key: string): Fingerprint {
+    const fingerprint = this.fingerprints.get(key) ?? fingerprintOf(this.workspace.structures.structure(key));
+    this.fingerprints.set(key, fingerprint);
+    return fingerprint;
+  }
+}

@@ -1,0 +1,67 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { UserError } from '../base/errors.ts';
+import { counted } from '../base/text.ts';
+import { compositionOf } from '../chem/composition.ts';
+import { mixedSourcesWarning, tooFewPhasesWarning } from '../chem/hull-trust.ts';
+import { elementsOf, Hull } from '../chem/hull.ts';
+import type { Structure } from '../chem/structure.ts';
+import { openDevice } from '../compute/devices.ts';
+import { loadModel } from '../learn/model/model.ts';
+import { type Prediction, Predictor } from '../learn/model/predictor.ts';
+import { stabilityOf } from '../learn/model/stability.ts';
+import type { ScreenResult } from '../store/screens.ts';
+import type { JobContext } from './job-context.ts';
+
+/** A kill loses at most this many predictions. */
+const ENTRIES_PER_COMMIT = 64;
+
+/** Predicts the entries that have no result yet, so resuming a screening is running it again. */
+export async function runScreen(context: JobContext, id: number): Promise<void> {
+  const { workspace } = context;
+  const { screens, references } = workspace;
+  const screen = screens.get(id);
+  const predictor = new Predictor(loadModel(workspace.screenModelPath(id)), (await openDevice('cpu')).ops);
+  const hull = screen.reference && new Hull(references.phases(references.get(screen.reference.key)));
+  const phaseOfEntry = new Map(hull?.phases.map((phase) => [phase.entry, phase]));
+
+  const resultOf = (
+    entry: number,
+    structure: Structure,
+    { targets, warnings, novelty, place }: Prediction,
+  ): ScreenResult => {
+    const composition = compositionOf(structure);
+    const elements = elementsOf(composition);
+    const doubts = hull
+      ? [tooFewPhasesWarning(hull, elements), mixedSourcesWarning(hull.within(elements))]
+      : [];
+    return {
+      targets: targets.map((target) => ({ ...target, siteIntervals: undefined })),
+      warnings: [...warnings, ...doubts.filter((doubt) => doubt !== undefined)],
+      novelty,
+      place,
+      stability: stabilityOf(
+        screen.targets,
+        targets,
+        hull ? { hull, composition, own: phaseOfEntry.get(entry) } : undefined,
+      ),
+    };
+  };
+
+  for (let [done, last] = [screen.done, 0]; context.stopRequest() === null; await nextTurn()) {
+    context.progress('Predicting', Math.min(1, done / screen.total), {
+      phase: `Predicted ${counted(done, 'structure')}`,
+    });
+    const batch = screens.pending(screen, last, ENTRIES_PER_COMMIT);
+    if (batch.length === 0) return;
+    const structures = batch.map(({ structure }) => workspace.structures.structure(structure));
+    const outcomes = (await predictor.predictAll(structures)).map((prediction, index) =>
+      prediction instanceof UserError
+        ? prediction.message
+        : resultOf(batch[index].entry, structures[index], prediction),
+    );
+    workspace.transaction(() => {
+      for (const [index, outcome] of outcomes.entries()) screens.add(id, batch[index].entry, outcome);
+    });
+    [done, last] = [done + batch.length, batch[batch.length - 1].entry];
+  }
+}

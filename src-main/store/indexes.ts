@@ -1,0 +1,28 @@
+import type { Catalogue } from './catalogue.ts';
+import { DatasetIndex } from './dataset-index.ts';
+import type { Datasets } from './datasets.ts';
+
+/** An index of 300,000 entries takes some 100 MB. */
+const MOST_KEPT = 3;
+
+/** The indexes of the datasets that were used last, each made anew when its dataset has changed. */
+export class Indexes {
+  private readonly db: Catalogue;
+  private readonly datasets: Datasets;
+  private readonly kept = new Map<number, { revision: number; index: DatasetIndex }>();
+
+  constructor(db: Catalogue, datasets: Datasets) {
+    this.db = db;
+    this.datasets = datasets;
+  }
+
+  of(dataset: number): DatasetIndex {
+    const [revision, known] = [this.datasets.revision(dataset), this.kept.get(dataset)];
+    const current =
+      known?.revision === revision ? known : { revision, index: new DatasetIndex(this.db, dataset) };
+    this.kept.delete(dataset);
+    this.kept.set(dataset, current);
+    for (const old of [...this.kept.keys()].slice(0, -MOST_KEPT)) this.kept.delete(old);
+    return current.index;
+  }
+}

@@ -1,0 +1,68 @@
+// Where an export goes: to the disk, or into one file for a download.
+import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { Zip, ZipDeflate } from 'fflate';
+import { describeError, errorCode, UserError } from '../base/errors.ts';
+import { SINGLE_FILE_ENDINGS } from '../formats/write/export-formats.ts';
+import { word } from '../formats/write/text-formats.ts';
+import { writeFileAtomically } from '../system/atomic-write.ts';
+import type { Export } from './exporting.ts';
+
+/** Several files become a zip, which also lists what was left out. */
+export async function bundle(
+  { name, pieces, outcome }: Export,
+  alwaysZip = false,
+): Promise<{ name: string; bytes: Buffer }> {
+  const files = new Map<string, Uint8Array[]>();
+  for await (const piece of pieces) {
+    const parts = files.get(piece.name) ?? [];
+    parts.push(Buffer.from(piece.content));
+    files.set(piece.name, parts);
+  }
+  if (outcome.skipped.length > 0)
+    files.set(
+      'LEFT-OUT.txt',
+      outcome.skipped.map(({ id, reason }) => Buffer.from(`${id}: ${reason}.\n`)),
+    );
+  const [[onlyName, onlyParts]] = files;
+  if (files.size === 1 && !alwaysZip) return { name: onlyName, bytes: Buffer.concat(onlyParts) };
+  const packed: Uint8Array[] = [];
+  const zip = new Zip((_, chunk) => packed.push(chunk));
+  for (const [member, parts] of files) {
+    const stream = new ZipDeflate(member, { level: 1 });
+    zip.add(stream);
+    stream.push(Buffer.concat(parts), true);
+  }
+  zip.end();
+  return { name: `${word(name)}.zip`, bytes: Buffer.concat(packed) };
+}
+
+/** `out` is a zip, a single file, or a folder. All is written beside it first, so a failure leaves nothing half done. */
+export async function saveExport(job: Export, out: string): Promise<void> {
+  let draft: string | undefined;
+  try {
+    if (/\.zip$/i.test(out)) {
+      writeFileAtomically(out, (await bundle(job, true)).bytes);
+      return;
+    }
+    mkdirSync(dirname(resolve(out)), { recursive: true });
+    draft = mkdtempSync(join(dirname(resolve(out)), '.export-'));
+    for await (const { name, content } of job.pieces) appendFileSync(join(draft, name), content);
+    const names = readdirSync(draft);
+    const isFolder = statSync(out, { throwIfNoEntry: false })?.isDirectory() === true || /[\\/]$/.test(out);
+    const namesFile =
+      job.format in SINGLE_FILE_ENDINGS || /\.(?:cif|vasp|json|coord|in)$|(?:POSCAR|coord)$/.test(out);
+    if (!isFolder && namesFile && names.length === 1) {
+      renameSync(join(draft, names[0]), out);
+      return;
+    }
+    mkdirSync(out, { recursive: true });
+    for (const name of names) renameSync(join(draft, name), join(out, name));
+  } catch (error) {
+    throw errorCode(error) === undefined
+      ? error
+      : new UserError(`Cannot write ${out}: ${describeError(error)}.`);
+  } finally {
+    if (draft !== undefined) rmSync(draft, { recursive: true, force: true });
+  }
+}

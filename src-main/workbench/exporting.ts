@@ -1,0 +1,153 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { z } from 'zod';
+import { UserError } from '../base/errors.ts';
+import type { LabelValue, StructureRecord } from '../formats/records.ts';
+import {
+  createWriter,
+  EXPORT_FORMATS,
+  type ExportColumn,
+  type Piece,
+} from '../formats/write/export-formats.ts';
+import { parseOrExplain } from '../learn/settings/settings.ts';
+import { entryFilterSchema } from '../store/dataset-index.ts';
+import { type Screen, screenFilterSchema, type ScreenResult } from '../store/screens.ts';
+import type { Workspace } from '../store/workspace.ts';
+
+const exportRequestSchema = z.strictObject({
+  format: z.enum(EXPORT_FORMATS),
+  /** What `filter` leaves of a dataset, or what `screenFilter` leaves of a screening, with its predictions. */
+  dataset: z.string().min(1).optional(),
+  filter: entryFilterSchema.default({}),
+  screen: z.int().optional(),
+  screenFilter: screenFilterSchema.default({}),
+  /** Only these entries, in this order. */
+  entries: z.array(z.int()).optional(),
+  /** Only this label. An id_prop.csv takes the first quantity if none is named. */
+  label: z.string().min(1).optional(),
+});
+
+export type ExportRequest = z.input<typeof exportRequestSchema>;
+
+export interface Export {
+  readonly format: ExportRequest['format'];
+  /** For its file, if it is to be one. */
+  readonly name: string;
+  /** Throws at its end if nothing could be written. */
+  readonly pieces: AsyncGenerator<Piece>;
+  /** These fill as the pieces are taken. */
+  readonly outcome: { exported: number; readonly skipped: { id: string; reason: string }[] };
+}
+
+function predictedColumns(
+  { targets }: Screen,
+  result: ScreenResult | null | undefined,
+): (ExportColumn & { value?: LabelValue })[] {
+  const measure = (
+    name: string,
+    unit: string | null,
+    of?: { value: LabelValue; interval?: readonly number[] },
+  ): (ExportColumn & { value?: LabelValue })[] => [
+    { name, unit, value: of?.value },
+    { name: `${name}_low`, unit, value: of?.interval?.[0] },
+    { name: `${name}_high`, unit, value: of?.interval?.[1] },
+  ];
+  const { hullDistance, probability, decomposition } = result?.stability ?? {};
+  return [
+    ...targets.flatMap(({ name, unit }, index) => measure(`predicted_${name}`, unit, result?.targets[index])),
+    ...measure('distance_to_hull', 'eV/atom', hullDistance),
+    { name: 'probability_stable', unit: null, value: probability },
+    {
+      name: 'competes_with',
+      unit: null,
+      value: decomposition?.map(({ formula, fraction }) => `${fraction.toFixed(3)} ${formula}`).join(' + '),
+    },
+    { name: 'warnings', unit: null, value: result?.warnings.join(' ') },
+  ];
+}
+
+/** Writing structures with their labels and predictions. */
+export class Exporting {
+  private readonly workspace: Workspace;
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+  }
+
+  open(request: unknown): Export {
+    const { format, filter, screenFilter, label, ...asked } = parseOrExplain(exportRequestSchema, request);
+    const { datasets, entries, screens, indexes } = this.workspace;
+    const screen = asked.screen === undefined ? undefined : screens.get(asked.screen);
+    const which =
+      screen?.dataset ??
+      asked.dataset ??
+      (asked.entries?.length ? entries.get(asked.entries[0]).dataset : undefined);
+    if (which === undefined) throw new UserError('Name a dataset or a screening to export.');
+    const dataset = datasets.get(which);
+    const results = new Map(
+      screen && screens.ranked(screen, screenFilter).map(({ entry, result }) => [entry, result]),
+    );
+    const chosen =
+      asked.entries ?? (screen ? [...results.keys()] : [...indexes.of(dataset.id).select(filter)]);
+    if (chosen.length === 0) throw new UserError('No structure is chosen, so there is nothing to export.');
+    const labelled =
+      label === undefined ? datasets.labelColumns(dataset.id) : [datasets.labelColumn(dataset, label)];
+    const sample = [...results.values()].find(Boolean);
+    const columns = [
+      ...labelled.filter(({ numbers }) => format !== 'id-prop' || label !== undefined || numbers > 0),
+      ...(screen ? predictedColumns(screen, sample).filter(({ value }) => value !== undefined) : []),
+    ];
+    const name = chosen.length === 1 ? entries.get(chosen[0]).id : dataset.name;
+    const writer = createWriter(format, name, columns);
+    const outcome: Export['outcome'] = { exported: 0, skipped: [] };
+    const recordAt = (entry: number): StructureRecord =>
+      this.record(entry, columns, screen, results.get(entry));
+
+    async function* pieces(): AsyncGenerator<Piece> {
+      for (const [index, entry] of chosen.entries()) {
+        if (index % 200 === 199) await nextTurn();
+        const record = recordAt(entry);
+        try {
+          yield* writer.add(record);
+          outcome.exported++;
+        } catch (error) {
+          if (!(error instanceof UserError)) throw error;
+          outcome.skipped.push({ id: record.id, reason: error.message });
+        }
+      }
+      const rest = writer.finish?.() ?? [];
+      if (outcome.exported === 0)
+        throw new UserError(`Cannot write ${outcome.skipped[0].id}: ${outcome.skipped[0].reason}.`);
+      yield* rest;
+    }
+    return { format, name, pieces: pieces(), outcome };
+  }
+
+  private record(
+    entry: number,
+    columns: readonly ExportColumn[],
+    screen?: Screen,
+    result?: ScreenResult | null,
+  ): StructureRecord {
+    const { entries, structures, siteLabels } = this.workspace;
+    const { id, structure, labels } = entries.get(entry);
+    const predicted = screen ? predictedColumns(screen, result) : [];
+    const values = new Map([
+      ...labels,
+      ...predicted.flatMap(({ name, value }) =>
+        value === undefined || value === '' ? [] : [[name, value] as const],
+      ),
+    ]);
+    const bySite =
+      result?.targets.flatMap(({ name, sites }) =>
+        sites ? [[`predicted_${name}`, Float64Array.from(sites)] as const] : [],
+      ) ?? [];
+    return {
+      id,
+      structure: structures.structure(structure),
+      labels: new Map([...values].filter(([name]) => columns.some((column) => column.name === name))),
+      units: new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const]))),
+      siteLabels: new Map([...siteLabels.ofEntry(entry), ...bySite]),
+      warnings: [],
+    };
+  }
+}

@@ -1,0 +1,188 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { z } from 'zod';
+import { UserError } from '../base/errors.ts';
+import { quantile } from '../base/statistics.ts';
+import { counted } from '../base/text.ts';
+import { parseElements } from '../chem/elements.ts';
+import type { JobQueue } from '../jobs/job-queue.ts';
+import { loadModel } from '../learn/model/model.ts';
+import { parseOrExplain } from '../learn/settings/settings.ts';
+import { entryFilterSchema } from '../store/dataset-index.ts';
+import type { Screen, ScreenedEntry, ScreenFilter } from '../store/screens.ts';
+import type { Workspace } from '../store/workspace.ts';
+import { writeFileAtomically } from '../system/atomic-write.ts';
+import { BUNDLED } from '../system/installation.ts';
+import { noteOn, scaleWarning } from './predicting.ts';
+import type { Results } from './results.ts';
+
+const screenRequestSchema = z.strictObject({
+  dataset: z.string().min(1),
+  model: z.union([z.int(), z.string().min(1)]).default(BUNDLED),
+  reference: z.string().min(1).optional(),
+});
+
+const substitutionRequestSchema = z.strictObject({
+  /** The parents: those that pass `filter` in this dataset, or those with these `ids`. */
+  dataset: z.string().min(1),
+  filter: entryFilterSchema.default({}),
+  ids: z.array(z.string()).optional(),
+  /** An element's symbol, and a list of those that may take its place. */
+  replace: z.array(z.object({ from: z.string(), to: z.string() })).min(1),
+  chargeBalanced: z.boolean().default(true),
+  into: z.string().trim().min(1).max(200),
+});
+
+export type ScreenRequest = z.input<typeof screenRequestSchema>;
+export type SubstitutionRequest = z.input<typeof substitutionRequestSchema>;
+
+export interface ScreenPage {
+  readonly total: number;
+  readonly entries: readonly ScreenedEntry[];
+}
+
+export interface Suggestion extends ScreenedEntry {
+  readonly priority: number;
+}
+
+const MOST_CANDIDATES = 1_000_000;
+
+/** Making candidates, predicting whole datasets, and choosing among the results. */
+export class Screening {
+  private readonly workspace: Workspace;
+  private readonly queue: JobQueue;
+  private readonly results: Results;
+
+  constructor(workspace: Workspace, queue: JobQueue, results: Results) {
+    this.workspace = workspace;
+    this.queue = queue;
+    this.results = results;
+  }
+
+  start(request: unknown): { screen: number; job: number } {
+    const { model, ...asked } = parseOrExplain(screenRequestSchema, request);
+    const { datasets, references, screens } = this.workspace;
+    const dataset = datasets.get(asked.dataset);
+    const path = this.results.pathOfModel(model);
+    const { description } = loadModel(path);
+    const reference = asked.reference === undefined ? null : references.get(asked.reference);
+    const notices = [
+      noteOn(model, description),
+      dataset.note,
+      reference && scaleWarning(description, reference.name),
+    ];
+    const screen = this.workspace.transaction(() => {
+      const id = screens.create(dataset.id, {
+        model:
+          typeof model === 'number'
+            ? `run ${String(model)}`
+            : model === BUNDLED
+              ? 'the bundled model'
+              : basename(model),
+        targets: description.targets,
+        reference,
+        notices: [...new Set(notices.filter((notice) => typeof notice === 'string'))],
+      });
+      writeFileAtomically(this.workspace.screenModelPath(id), readFileSync(path));
+      return id;
+    });
+    return { screen, job: this.resume(screen) };
+  }
+
+  /** Also takes in entries that have joined the dataset since. Returns the job's number. */
+  resume(id: number): number {
+    const { datasetName } = this.workspace.screens.get(id);
+    if (this.isBusy(id)) throw new UserError(`Screening ${String(id)} is running already.`);
+    return this.queue.submit(`Screen ${datasetName}`, { kind: 'screen', screen: id });
+  }
+
+  remove(id: number): void {
+    if (this.isBusy(id)) throw new UserError('Pause the screening before deleting it.');
+    this.workspace.screens.remove(id);
+    rmSync(this.workspace.screenModelPath(id), { force: true });
+  }
+
+  list(): Screen[] {
+    return this.workspace.screens.list();
+  }
+
+  get(id: number): Screen {
+    return this.workspace.screens.get(id);
+  }
+
+  page(id: number, filter: ScreenFilter, offset: number, limit: number): ScreenPage {
+    const { screens } = this.workspace;
+    const screen = screens.get(id);
+    return { total: screens.count(screen, filter), entries: screens.ranked(screen, filter, offset, limit) };
+  }
+
+  /**
+   * What to compute next: likely to be stable, and teaching the model much. The priority is
+   * probability × (uncertainty / median uncertainty) ^ exploration. A formula is taken once, since polymorphs teach alike.
+   */
+  suggest(id: number, filter: ScreenFilter, count: number, exploration: number): Suggestion[] {
+    const { screens, references, datasets } = this.workspace;
+    const screen = screens.get(id);
+    const column = references.columnWithRole(screen.dataset, 'formation');
+    const computed = column && datasets.labelValues(column.id);
+    const predicted = screens.ranked(screen, filter).filter(({ result }) => result !== null);
+    if (
+      predicted.some(
+        ({ result, uncertainty }) => result?.stability.probability === undefined || uncertainty === null,
+      )
+    )
+      throw new UserError(
+        'Suggestions need intervals and a distance to the hull: screen with the bundled model, or against a reference.',
+      );
+    const open = predicted.filter(({ entry }) => computed?.has(entry) !== true);
+    const median = quantile(Float64Array.from(open, ({ uncertainty }) => uncertainty ?? 0).sort(), 0.5) || 1;
+    const ranked = open
+      .map((row) => ({
+        ...row,
+        priority: (row.result?.stability.probability ?? 0) * ((row.uncertainty ?? 0) / median) ** exploration,
+      }))
+      .sort((a, b) => b.priority - a.priority);
+    return [...Map.groupBy(ranked, ({ formula }) => formula).values()].slice(0, count).map(([best]) => best);
+  }
+
+  /** Returns the job's number; its report is an import's. */
+  substitute(request: unknown): number {
+    const { filter, ids, replace, chargeBalanced, into, ...asked } = parseOrExplain(
+      substitutionRequestSchema,
+      request,
+    );
+    const { datasets, entries, indexes } = this.workspace;
+    const dataset = datasets.get(asked.dataset);
+    const parents =
+      ids === undefined ? [...indexes.of(dataset.id).select(filter)] : entries.withIds(dataset, ids);
+    const options = replace.map(({ from, to }) => {
+      const [replaced, choices] = [parseElements(from), parseElements(to)];
+      if (replaced.length !== 1 || choices.length === 0)
+        throw new UserError('Name one element to replace, and one or more to take its place.');
+      return [replaced[0], choices] as const;
+    });
+    if (new Set(options.map(([from]) => from)).size < options.length)
+      throw new UserError('An element is replaced twice.');
+    if (parents.length === 0) throw new UserError('No structure is chosen to start from.');
+    if (options.reduce((count, [, choices]) => count * choices.length, parents.length) > MOST_CANDIDATES)
+      throw new UserError(
+        `That could make more than ${counted(MOST_CANDIDATES, 'candidate')}; choose fewer structures or elements.`,
+      );
+    return this.queue.submit(`Make candidates in ${into}`, {
+      kind: 'substitute',
+      dataset: into,
+      parents,
+      options,
+      chargeBalanced,
+    });
+  }
+
+  private isBusy(id: number): boolean {
+    return this.queue
+      .recent()
+      .some(
+        ({ spec, status }) =>
+          spec.kind === 'screen' && spec.screen === id && ['queued', 'running'].includes(status),
+      );
+  }
+}
