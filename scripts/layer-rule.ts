@@ -8,7 +8,7 @@ const LAYERS = [
   ['chem', 'system'],
   ['symmetry'],
   ['graph', 'formats'],
-  ['compute', 'samples'],
+  ['compute', 'samples', 'sources'],
   ['nn'],
   ['learn'],
   ['store'],

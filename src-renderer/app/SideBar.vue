@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { RouterLink, useRoute } from 'vue-router';
-import { api } from '../shared/api.ts';
-import JobProgress from '../shared/JobProgress.vue';
-import { isActive, useWorkspace } from '../shared/workspace.ts';
+import { MAIN_SCREENS } from '../../src-main/base/screens.ts';
+import { useWorkspace } from '../shared/workspace.ts';
+import JobsTray from './JobsTray.vue';
 import logo from './logo.svg';
+
+const emit = defineEmits<{ shortcuts: [] }>();
 
 const workspace = useWorkspace();
 const route = useRoute();
@@ -12,11 +14,14 @@ const route = useRoute();
 <template>
   <nav aria-label="Main">
     <div class="row brand"><img :src="logo" alt="" width="26" height="26" /> Latticework</div>
-    <RouterLink class="list-link" to="/">Import</RouterLink>
-    <RouterLink class="list-link" :class="{ current: route.path.startsWith('/training') }" to="/training"
-      >Training</RouterLink
+    <RouterLink
+      v-for="{ title, path } in MAIN_SCREENS"
+      :key="path"
+      class="list-link"
+      :class="{ current: route.path.startsWith(`${path}/`) }"
+      :to="path"
+      >{{ title }}</RouterLink
     >
-    <RouterLink class="list-link" to="/settings">Settings</RouterLink>
 
     <h2 class="small muted">Datasets</h2>
     <div class="datasets">
@@ -32,18 +37,11 @@ const route = useRoute();
           <span class="small muted">{{ entries.toLocaleString('en-US') }}</span>
         </span>
       </RouterLink>
-      <p v-if="workspace.datasets.length === 0" class="small muted none">None yet</p>
+      <p v-if="workspace.datasets.length === 0" class="small muted none">None yet: drop a file anywhere.</p>
     </div>
 
-    <section v-for="job in workspace.jobs.filter(isActive)" :key="job.id" class="job" aria-label="Job">
-      <div class="row small">
-        <span class="grow clipped" :title="job.title">{{ job.title }}</span>
-        <button class="quiet" @click="api.stopJob(job.id, 'pause')">
-          {{ job.kind === 'train' ? 'Pause' : 'Stop' }}
-        </button>
-      </div>
-      <JobProgress :job />
-    </section>
+    <JobsTray />
+    <button class="quiet small shortcuts" @click="emit('shortcuts')">Shortcuts</button>
   </nav>
 </template>
 
@@ -78,9 +76,8 @@ h2 {
   overflow-y: auto;
 }
 
-.job {
-  padding: 6px 10px 8px;
-  border-radius: 8px;
-  background: var(--page);
+.shortcuts {
+  align-self: start;
+  margin: 4px 3px -6px;
 }
 </style>

@@ -30,6 +30,17 @@ export function createAppRouter(): Router {
           },
         ],
       },
+      { path: '/compare', component: () => import('../structure/CompareScreen.vue'), props: numbersOf },
+      { path: '/fetch', component: () => import('../fetch/FetchScreen.vue') },
+      { path: '/stability', component: () => import('../stability/StabilityScreen.vue') },
+      {
+        path: '/screening',
+        component: () => import('../screening/ScreeningScreen.vue'),
+        children: [
+          { path: '', component: () => import('../screening/ScreenForm.vue'), props: numbersOf },
+          { path: ':id', component: () => import('../screening/ScreenResults.vue'), props: numbersOf },
+        ],
+      },
       { path: '/settings', component: () => import('../settings/SettingsScreen.vue') },
       { path: '/:rest(.*)', redirect: '/' },
     ],

@@ -10,7 +10,7 @@ import { showHeading, showValue } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useWorkspace } from '../shared/workspace.ts';
 import { usePagedEntries } from './paged-entries.ts';
-import { tableState, type TableState } from './table-state.ts';
+import { isFiltered, tableState, type TableState } from './table-state.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetView }>();
 
@@ -19,8 +19,8 @@ const router = useRouter();
 const workspace = useWorkspace();
 const state = tableState(dataset.id);
 const scroller = useTemplateRef('scroller');
-const query = (): Omit<TableState, 'scrollTop'> => ({
-  search: state.search,
+const query = (): Pick<TableState, 'filter' | 'sort' | 'descending'> => ({
+  filter: state.filter,
   sort: state.sort,
   descending: state.descending,
 });
@@ -48,16 +48,26 @@ const columns = computed(() => [
   })),
 ]);
 const layout = computed(() => ({
-  gridTemplateColumns: `minmax(150px, 1.2fr) minmax(150px, 1.2fr) 70px ${'minmax(130px, 1fr) '.repeat(dataset.labels.length)}`,
-  minWidth: `${370 + 130 * dataset.labels.length}px`,
+  gridTemplateColumns: `minmax(130px, 1.2fr) minmax(130px, 1.2fr) 70px ${'minmax(120px, 1fr) '.repeat(dataset.labels.length)}`,
+  minWidth: `${330 + 120 * dataset.labels.length}px`,
 }));
 
 watch(rows, () => {
   show(rows.value.at(0)?.index ?? 0, rows.value.at(-1)?.index ?? 0);
 });
-watch(query, () => scroller.value?.scrollTo({ top: 0 }));
+watch(
+  () => JSON.stringify(query()),
+  () => scroller.value?.scrollTo({ top: 0 }),
+);
 watch(total, () => nextTick(() => scroller.value?.scrollTo({ top: state.scrollTop })), { once: true });
 onBeforeUnmount(() => (state.scrollTop = scroller.value?.scrollTop ?? 0));
+
+watch(
+  () => entryAt(0)?.entry,
+  (first) => (state.previewed = first ?? state.previewed),
+);
+
+defineExpose({ total });
 
 function sortBy(sort: TableState['sort']): void {
   [state.descending, state.sort] = [state.sort === sort && !state.descending, sort];
@@ -101,11 +111,13 @@ function labelOf({ labels }: Entry, name: string): string {
           v-for="{ index, start, entry } in rows"
           :key="index"
           class="line entry"
-          :class="{ excluded: entry?.excluded }"
+          :class="{ excluded: entry?.excluded, previewed: entry && entry.entry === state.previewed }"
           role="row"
           :aria-rowindex="index + 2"
           :style="{ ...layout, top: `${start}px`, height: `${ROW_HEIGHT}px` }"
           @click="entry && router.push(`/structures/${entry.entry}`)"
+          @pointermove="state.previewed = entry?.entry ?? state.previewed"
+          @focusin="state.previewed = entry?.entry"
         >
           <template v-if="entry">
             <div role="cell" class="clipped" :title="entry.id">
@@ -130,11 +142,11 @@ function labelOf({ labels }: Entry, name: string): string {
     <ProblemNote :text="error" />
     <footer class="small muted" role="status">
       <template v-if="total === 0"
-        >Nothing matches. Try an id, a formula, elements such as “Li O”, or a system such as “Li-O”.</template
+        >Nothing matches. Clear a filter, or search for an id, a formula, “Li O” or “Li-O”.</template
       >
       <template v-else-if="total !== undefined"
-        >{{ counted(total, 'structure') }}{{ state.search === '' ? '' : ' found' }}. Click one to see it in
-        3D.</template
+        >{{ counted(total, 'structure') }}{{ isFiltered(state) ? ' found' : '' }}. Click one to open
+        it.</template
       >
     </footer>
   </section>
@@ -145,7 +157,7 @@ function labelOf({ labels }: Entry, name: string): string {
   display: flex;
   flex: 1 1 0;
   flex-direction: column;
-  min-height: 220px;
+  min-height: 0;
   padding: 0;
   overflow: hidden;
 }
@@ -198,7 +210,8 @@ function labelOf({ labels }: Entry, name: string): string {
   cursor: pointer;
 }
 
-.entry:hover {
+.entry:hover,
+.previewed {
   background: var(--page);
 }
 

@@ -1,35 +1,58 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts';
 import { computed, ref } from 'vue';
+import type { CsvCell } from '../../src-main/base/csv.ts';
 import type { LabelColumn } from '../../src-main/store/datasets.ts';
 import { api } from '../shared/api.ts';
 import { themeColor } from '../shared/chart-style.ts';
-import ChartCanvas from '../shared/ChartCanvas.vue';
+import ChartCanvas, { type Span } from '../shared/ChartCanvas.vue';
 import { showHeading, showValue } from '../shared/format.ts';
 import { useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import LabelEditor from './LabelEditor.vue';
+import { setRange, setText, tableState } from './table-state.ts';
 
 /** Without a label, it counts sites. */
-const {
-  dataset,
-  search,
-  label = undefined,
-} = defineProps<{ dataset: number; search: string; label?: LabelColumn }>();
+const { dataset, label = undefined } = defineProps<{ dataset: number; label?: LabelColumn }>();
 
-const workspace = useWorkspace();
+const [workspace, state] = [useWorkspace(), tableState(dataset)];
 const isEditing = ref(false);
 const heading = computed((): string => (label ? showHeading(label.name, label.unit) : 'sites in the cell'));
 const { data: histogram } = useLoaded(
-  () => [search, workspace.revision],
-  () => api.histogram(dataset, label?.id ?? 'sites', search),
+  () => [state.filter, workspace.revision],
+  () => api.histogram(dataset, label?.id ?? 'sites', state.filter),
 );
+
+function edgeOf(bin: number): number {
+  const data = histogram.value;
+  return data?.kind === 'numbers' ? Number((data.start + bin * data.width).toPrecision(10)) : NaN;
+}
+
+function filterBy([first, last]: Span): void {
+  const data = histogram.value;
+  if (data?.kind === 'texts' && label) setText(state, label.id, data.names.at(Math.max(0, first)));
+  if (data?.kind !== 'numbers') return;
+  // A bin of whole numbers ends before the next one's first.
+  const end =
+    edgeOf(Math.min(last, data.counts.length - 1) + 1) -
+    Number([data.width, data.min, data.max, data.median].every(Number.isInteger));
+  setRange(state, label?.id ?? 'sites', edgeOf(Math.max(0, first)), end);
+}
+
+function table(): CsvCell[][] {
+  const data = histogram.value;
+  if (data?.kind === 'texts')
+    return [[heading.value, 'count'], ...data.names.map((name, bin) => [name, data.counts[bin]])];
+  return [
+    ['from', 'to', 'count'],
+    ...(data?.counts ?? []).map((count, bin) => [edgeOf(bin), edgeOf(bin + 1), count]),
+  ];
+}
 
 const option = computed((): EChartsOption => {
   const data = histogram.value;
   if (data === undefined) return {};
-  const edge = (bin: number): string =>
-    data.kind === 'numbers' ? showValue(Number((data.start + bin * data.width).toPrecision(10))) : '';
+  const edge = (bin: number): string => showValue(edgeOf(bin));
   const names = data.kind === 'texts' ? [...data.names] : data.counts.map((_, bin) => edge(bin));
   return {
     grid: { left: 4, right: 4, top: 4, bottom: 18 },
@@ -70,7 +93,15 @@ const option = computed((): EChartsOption => {
           Edit
         </button>
       </div>
-      <ChartCanvas class="bars" :option :label="`Histogram of ${heading}`" />
+      <ChartCanvas
+        class="bars"
+        :option
+        :table
+        :label="`Histogram of ${heading}`"
+        selectable
+        @pick="(_, bin) => filterBy([bin, bin])"
+        @select="filterBy"
+      />
       <p
         v-if="histogram?.kind === 'numbers'"
         class="small muted clipped"
@@ -86,7 +117,7 @@ const option = computed((): EChartsOption => {
 
 <style scoped>
 section {
-  flex: 1 0 292px;
+  flex: 1 0 246px;
   max-width: 420px;
   height: 146px;
   padding: 8px 12px;

@@ -1,6 +1,7 @@
 import { type Ref, ref, shallowReactive, watch } from 'vue';
 import { describeError } from '../../src-main/base/errors.ts';
-import type { Entry, EntryQuery } from '../../src-main/store/entries.ts';
+import type { Entry } from '../../src-main/store/entries.ts';
+import type { EntryQuery } from '../../src-main/workbench/browsing.ts';
 import { api } from '../shared/api.ts';
 
 const PAGE = 100;

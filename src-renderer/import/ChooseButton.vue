@@ -14,15 +14,17 @@ const input = useTemplateRef('input');
 
 async function choose(): Promise<void> {
   if (desktop === undefined) input.value?.click();
-  else flow.offer({ paths: await desktop.choosePaths(kind), files: [] }, into);
+  else await flow.offer({ paths: await desktop.choosePaths(kind), files: [] }, into);
 }
 
 function takeChoice(): void {
   if (input.value === null) return;
-  flow.offer(chosenFromInput(input.value.files ?? []), into);
+  void flow.offer(chosenFromInput(input.value.files ?? []), into);
   // Or choosing the same file again would change nothing.
   input.value.value = '';
 }
+
+defineExpose({ choose });
 </script>
 
 <template>

@@ -24,15 +24,15 @@ onFileDrag('dragleave', () => depth.value--);
 onFileDrag('dragover', (transfer) => (transfer.dropEffect = 'copy'));
 onFileDrag('drop', async (transfer) => {
   depth.value = 0;
-  flow.offer(await chosenFromDrop(transfer));
+  await flow.offer(await chosenFromDrop(transfer));
 });
 desktop?.onOpenPaths((paths) => {
-  flow.offer({ paths, files: [] });
+  void flow.offer({ paths, files: [] });
 });
 </script>
 
 <template>
-  <div v-if="depth > 0" class="veil">Drop to import</div>
+  <div v-if="depth > 0" class="veil">Drop to open or import</div>
 </template>
 
 <style scoped>

@@ -1,22 +1,58 @@
 <script setup lang="ts">
-import { counted } from '../../src-main/base/text.ts';
-import type { ImportReport } from '../../src-main/store/jobs.ts';
+import { computed } from 'vue';
+import { counted, listed } from '../../src-main/base/text.ts';
+import type { ImportReport, Sample } from '../../src-main/store/jobs.ts';
+import { showHeading } from '../shared/format.ts';
 
-defineProps<{ report: ImportReport }>();
+const { report } = defineProps<{ report: ImportReport; isPreview?: boolean }>();
 
 const MOST_SHOWN = 500;
+
+const leftOver = computed(() => {
+  const tables = report.tables ?? [];
+  const lists: [string, Sample | undefined][] = [
+    ...tables.map(({ file, unmatched }): [string, Sample] => [
+      `Rows of ${file} without a structure`,
+      unmatched,
+    ]),
+    ...tables.map(({ file, ambiguous }): [string, Sample] => [
+      `Rows of ${file} that fit several structures`,
+      ambiguous,
+    ]),
+    ['Structures without a row', report.unlabelled],
+  ];
+  return lists.flatMap(([title, sample]) => (sample && sample.count > 0 ? [{ title, ...sample }] : []));
+});
 </script>
 
 <template>
   <p>
-    Imported {{ counted(report.imported, 'structure') }}.
+    {{ isPreview ? 'Found' : 'Added' }} {{ counted(report.imported, 'structure') }}.
     <template v-if="report.alreadyPresent > 0"
       >{{ counted(report.alreadyPresent, 'was', 'were') }} there already.</template
     >
     <template v-if="report.labelled > 0">
-      {{ counted(report.labelled, 'structure') }} got labels from a table.</template
+      {{ counted(report.labelled, 'structure') }} {{ isPreview ? 'will get' : 'got' }} labels from a
+      table.</template
     >
   </p>
+  <p
+    v-for="{ file, matched, columns } in isPreview ? report.tables?.slice(0, 10) : []"
+    :key="file"
+    class="small muted"
+  >
+    {{ file }}: {{ counted(matched, 'row matches', 'rows match') }}, with
+    {{
+      listed(
+        columns.map(({ name, unit }) => showHeading(name, unit)),
+        8,
+      )
+    }}.
+  </p>
+  <details v-for="{ title, count, first } in leftOver.slice(0, 10)" :key="title" class="small">
+    <summary>{{ title }}: {{ count.toLocaleString('en-US') }}</summary>
+    <p class="muted">{{ listed(first, first.length, count) }}</p>
+  </details>
   <template v-if="report.failed.length > 0">
     <h3>{{ counted(report.failed.length, 'item') }} could not be read</h3>
     <ul class="problem" tabindex="0">
@@ -32,6 +68,11 @@ const MOST_SHOWN = 500;
 </template>
 
 <style scoped>
+p,
+summary {
+  overflow-wrap: anywhere;
+}
+
 ul {
   display: grid;
   gap: 6px;

@@ -1,9 +1,27 @@
 <script setup lang="ts">
-import ProblemNote from '../shared/ProblemNote.vue';
+import { computed } from 'vue';
+import { RouterLink } from 'vue-router';
+import { api } from '../shared/api.ts';
+import ChemicalFormula from '../shared/ChemicalFormula.vue';
+import { useNotices } from '../shared/notices.ts';
+import { useWorkspace } from '../shared/workspace.ts';
+import { recentStructures } from '../structure/recent-structures.ts';
 import ChooseButton from './ChooseButton.vue';
 import { useImportFlow } from './import-flow.ts';
 
-const flow = useImportFlow();
+const [flow, notices, workspace] = [useImportFlow(), useNotices(), useWorkspace()];
+const recent = computed(() =>
+  recentStructures.value.filter(({ dataset }) => workspace.datasets.some(({ id }) => id === dataset)),
+);
+
+async function firstExample(dataset: number): Promise<string> {
+  const { entries } = await api.entries(dataset, { filter: { search: 'SrTiO3' }, offset: 0, limit: 1 });
+  return entries.length > 0 ? `/structures/${entries[0].entry}` : `/datasets/${dataset}`;
+}
+
+function addSample(sample: 'alloys' | 'textbook', then?: typeof firstExample): Promise<void> {
+  return notices.attempt(() => flow.follow('Import', api.startImport({ sample }), then));
+}
 </script>
 
 <template>
@@ -11,39 +29,52 @@ const flow = useImportFlow();
     <header class="stack">
       <h1>From crystals to predictions, without code</h1>
       <p class="muted">
-        Import structures with labels, train a model on one of the labels, then open any structure to see its
-        prediction atom by atom.
+        Drop in a structure to see at once how stable it is. Import many with labels, or
+        <RouterLink to="/fetch">fetch them</RouterLink>, to train a model of your own.
       </p>
     </header>
     <section class="card stack drop">
       <h2>Drop files, a folder or an archive anywhere in this window</h2>
       <p class="muted">
-        CIF, XYZ and extended XYZ; zip, tar.gz and gzip.<br />Labels come from extended XYZ, or from a CSV of
-        ids and values such as id_prop.csv.
+        CIF, XYZ, POSCAR, pymatgen, ASE, OPTIMADE, SDF, PDB, Gaussian, Q-Chem and AMS; zip and tar.gz.<br />Labels
+        come with the structures, or from a table in CSV, xlsx, JSON or MessagePack.
       </p>
       <div class="row">
         <ChooseButton kind="files" primary>Choose files…</ChooseButton>
         <ChooseButton kind="folder">Choose a folder…</ChooseButton>
       </div>
     </section>
+    <div v-if="recent.length > 0" class="row wrap">
+      <h2>Recent</h2>
+      <RouterLink
+        v-for="{ entry, id, formula } in recent"
+        :key="entry"
+        class="button"
+        :title="id"
+        :to="`/structures/${entry}`"
+        ><ChemicalFormula :formula
+      /></RouterLink>
+    </div>
     <h2>No data at hand?</h2>
-    <ProblemNote :text="flow.isOpen ? undefined : flow.error" />
     <div class="columns">
-      <section class="card stack">
-        <h3>Sample alloys</h3>
-        <p class="muted grow">
-          600 ordered alloys of six metals, with formation energies from the Sutton–Chen potential:
-          <strong>not DFT</strong>. Trains in under a minute.
-        </p>
-        <div><button @click="flow.startSample('alloys')">Add the sample alloys</button></div>
-      </section>
       <section class="card stack">
         <h3>Textbook crystals</h3>
         <p class="muted grow">
           Rock salt, perovskite, spinel, diamond and three dozen more, built from their lattice constants, to
           look at and to predict.
         </p>
-        <div><button @click="flow.startSample('textbook')">Add the textbook crystals</button></div>
+        <div class="row">
+          <button @click="addSample('textbook', firstExample)">Predict an example</button>
+          <button @click="addSample('textbook')">Browse them</button>
+        </div>
+      </section>
+      <section class="card stack">
+        <h3>Sample alloys</h3>
+        <p class="muted grow">
+          600 ordered alloys of six metals, with formation energies from the Sutton–Chen potential:
+          <strong>not DFT</strong>. Trains in under a minute.
+        </p>
+        <div><button @click="addSample('alloys')">Add the sample alloys</button></div>
       </section>
     </div>
   </div>
@@ -63,7 +94,7 @@ h1 {
 .drop {
   align-items: center;
   gap: 14px;
-  padding: 44px 20px;
+  padding: 36px 20px;
   border: 2px dashed var(--line);
   text-align: center;
 }

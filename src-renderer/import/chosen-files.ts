@@ -58,23 +58,26 @@ export function topNames({ paths, files }: Chosen): string[] {
 }
 
 export function isTable(name: string): boolean {
-  return /\.[ct]sv(?:\.gz)?$/i.test(name);
+  return /\.(?:[ct]sv|xlsx|msgpack)(?:\.gz)?$/i.test(name);
 }
 
 export function suggestedName(chosen: Chosen): string {
-  const names = topNames(chosen).filter((name) => !isTable(name));
+  const all = topNames(chosen);
+  const names = all.length === 1 ? all : all.filter((name) => !isTable(name));
   return names.length === 1
-    ? names[0].replace(/(?:\.(?:gz|tgz|tar|zip|cif|xyz|extxyz))+$/i, '')
+    ? names[0].replace(/(?:\.(?:gz|tgz|tar|zip|cif|xyz|extxyz|sdf|db|json|csv|xlsx))+$/i, '')
     : 'My structures';
 }
 
-/** Uploads what must be uploaded. */
+/** Uploads what must be uploaded, and adds it all to an `earlier` request. */
 export async function handOver(
   { paths, files }: Chosen,
+  earlier: ImportRequest,
   onShare: (share: number) => void,
 ): Promise<ImportRequest> {
-  if (files.length === 0) return { paths: [...paths] };
-  const { upload } = await api.openUpload();
+  const allPaths = [...(earlier.paths ?? []), ...paths];
+  if (files.length === 0) return { ...earlier, paths: allPaths };
+  const upload = earlier.upload ?? (await api.openUpload()).upload;
   let [form, count, bytes] = [new FormData(), 0, 0];
   for (const [index, { name, file }] of files.toSorted((a, b) => a.name.localeCompare(b.name)).entries()) {
     form.append('file', file, name);
@@ -84,5 +87,5 @@ export async function handOver(
     [form, count, bytes] = [new FormData(), 0, 0];
     onShare((index + 1) / files.length);
   }
-  return { paths: [...paths], upload };
+  return { paths: allPaths, upload };
 }

@@ -1,49 +1,146 @@
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
 import type { JobView } from '../../src-main/api/job-routes.ts';
+import type { ImportReport } from '../../src-main/store/jobs.ts';
 import type { ImportRequest } from '../../src-main/workbench/importing.ts';
 import { api } from '../shared/api.ts';
-import { useAction } from '../shared/requests.ts';
-import { useWorkspace } from '../shared/workspace.ts';
-import { type Chosen, handOver } from './chosen-files.ts';
+import { desktop } from '../shared/desktop.ts';
+import { useAction, useLoaded } from '../shared/requests.ts';
+import { isActive, useWorkspace } from '../shared/workspace.ts';
+import { type Chosen, handOver, isTable, suggestedName, topNames } from './chosen-files.ts';
 
-/** One import, from the choice of files to its report. The dialog shows it. */
+/** Bytes. The server opens a smaller file of one structure without a job. */
+const SMALL_FILE = 2 ** 20;
+
+/** One job that adds structures to a dataset, from the choice of files to its report. The dialog shows it. */
 export const useImportFlow = defineStore('import', () => {
-  const workspace = useWorkspace();
+  const [workspace, router, route] = [useWorkspace(), useRouter(), useRoute()];
   const { isBusy, error, attempt } = useAction();
   const isOpen = ref(false);
+  const title = ref('');
   const chosen = shallowRef<Chosen>({ paths: [], files: [] });
-  /** The dataset that the user asked to add to, if any. */
-  const into = ref<string>();
+  const dataset = ref('');
   const uploadShare = ref(0);
-  const jobId = ref<number>();
-  const job = computed((): JobView | undefined => workspace.jobs.find(({ id }) => id === jobId.value));
+  const [jobId, previewId] = [ref<number>(), ref<number>()];
+  let request: ImportRequest = {};
+  /** Where to go when the job has ended, if not to its dataset. */
+  let destination: ((dataset: number) => string | Promise<string>) | undefined;
+
+  const jobWith = (id: number | undefined): JobView | undefined =>
+    workspace.jobs.find((other) => other.id === id);
+  const [job, previewJob] = [computed(() => jobWith(jobId.value)), computed(() => jobWith(previewId.value))];
+  const [report, preview] = [job, previewJob].map((own) => {
+    const ended = computed((): number | undefined =>
+      own.value && !isActive(own.value) ? own.value.id : undefined,
+    );
+    const { data } = useLoaded(
+      () => ended.value,
+      () => (ended.value === undefined ? undefined : api.importReport(ended.value)),
+    );
+    return computed((): ImportReport | undefined =>
+      ended.value === undefined ? undefined : (data.value ?? undefined),
+    );
+  });
+
+  async function stopPreview(): Promise<void> {
+    const running = previewId.value;
+    previewId.value = undefined;
+    if (running !== undefined) await api.stopJob(running, 'cancel');
+  }
+
+  async function startPreview(): Promise<void> {
+    await stopPreview();
+    if (isOpen.value && jobId.value === undefined)
+      previewId.value = (
+        await api.startImport({ ...request, dataset: dataset.value.trim() || 'preview', preview: true })
+      ).job;
+  }
 
   /** While the dialog still asks for a name, more files join those already chosen. */
-  function offer(more: Chosen, dataset?: string): void {
+  async function offer(more: Chosen, into?: string): Promise<void> {
     if (more.paths.length + more.files.length === 0 || isBusy.value) return;
     const earlier = isOpen.value && jobId.value === undefined ? chosen.value : undefined;
     chosen.value = {
       paths: [...(earlier?.paths ?? []), ...more.paths],
       files: [...(earlier?.files ?? []), ...more.files],
     };
-    if (earlier === undefined) into.value = dataset;
-    [isOpen.value, jobId.value, error.value, uploadShare.value] = [true, undefined, undefined, 0];
-  }
-
-  function start(dataset: string): Promise<void> {
-    return attempt(async () => {
-      const request = await handOver(chosen.value, (share) => (uploadShare.value = share));
-      jobId.value = (await api.startImport({ ...request, dataset })).job;
+    const names = topNames(chosen.value);
+    // A table alone can only be meant for the dataset on the screen.
+    const shown = names.every(isTable)
+      ? workspace.datasets.find(({ id }) => route.path === `/datasets/${id}`)?.name
+      : undefined;
+    if (earlier === undefined)
+      [request, destination, dataset.value] = [{}, undefined, into ?? shown ?? suggestedName(chosen.value)];
+    const mayOpenAtOnce =
+      !earlier &&
+      into === undefined &&
+      names.length === 1 &&
+      more.files.every(({ name, file }) => name === names[0] && file.size < SMALL_FILE);
+    [isOpen.value, title.value, jobId.value, uploadShare.value] = [!mayOpenAtOnce, 'Import', undefined, 0];
+    desktop?.noteOpened(more.paths);
+    await attempt(async () => {
+      request = await handOver(more, request, (share) => (uploadShare.value = share));
+      const { entry } = mayOpenAtOnce ? await api.openAtOnce(request) : { entry: null };
+      isOpen.value ||= mayOpenAtOnce && entry === null;
+      if (entry === null) await startPreview();
+      else await Promise.all([router.push(`/structures/${entry}`), workspace.refreshDatasets()]);
     });
+    isOpen.value ||= error.value !== undefined;
   }
 
-  function startSample(sample: ImportRequest['sample']): Promise<void> {
-    return attempt(async () => {
-      jobId.value = (await api.startImport({ sample })).job;
-      isOpen.value = true;
-    });
+  /** Shows a job that was started elsewhere. */
+  async function follow(
+    heading: string,
+    started: Promise<{ job: number }>,
+    then?: typeof destination,
+  ): Promise<void> {
+    const { job: id } = await started;
+    [jobId.value, title.value, isOpen.value, destination, error.value] = [id, heading, true, then, undefined];
   }
 
-  return { isOpen, isBusy, error, chosen, into, uploadShare, jobId, job, offer, start, startSample };
+  async function start(): Promise<void> {
+    await stopPreview();
+    await follow('Import', api.startImport({ ...request, dataset: dataset.value }));
+  }
+
+  async function close(): Promise<void> {
+    isOpen.value = false;
+    await stopPreview();
+  }
+
+  watch(
+    () => job.value?.status,
+    (status) => (isOpen.value ||= status === 'failed'),
+  );
+  watch(report, async (outcome) => {
+    if (!outcome) return;
+    if (isOpen.value && outcome.dataset !== null)
+      await router.push((await destination?.(outcome.dataset)) ?? `/datasets/${outcome.dataset}`);
+    // A clean import needs no report. Any other is shown, even if the user hid the progress.
+    const isClean =
+      outcome.imported + (destination ? outcome.alreadyPresent : 0) > 0 &&
+      outcome.failed.length + outcome.warnings.length === 0;
+    isOpen.value = !isClean || job.value?.status !== 'done';
+  });
+
+  return {
+    isOpen,
+    isBusy,
+    error,
+    title,
+    chosen,
+    dataset,
+    uploadShare,
+    jobId,
+    job,
+    report,
+    previewJob,
+    preview,
+    offer,
+    startPreview,
+    start,
+    follow,
+    close,
+  };
 });

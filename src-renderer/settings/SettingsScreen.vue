@@ -2,14 +2,26 @@
 import { api } from '../shared/api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useLoaded } from '../shared/requests.ts';
+import { themeChoice } from '../shared/theme.ts';
+import TrashList from './TrashList.vue';
 
 const { data: workspace } = useLoaded(() => null, api.workspace);
 const { data: report, error } = useLoaded(() => null, api.devices);
 </script>
 
 <template>
-  <div class="screen">
+  <div class="screen centred">
     <h1>Settings</h1>
+    <section class="card row" role="radiogroup" aria-label="Theme">
+      <h2 class="grow">Theme</h2>
+      <label
+        v-for="(title, name) in { system: 'As the system', light: 'Light', dark: 'Dark' }"
+        :key="name"
+        class="check"
+        ><input v-model="themeChoice" type="radio" name="theme" :value="name" />{{ title }}</label
+      >
+    </section>
+    <TrashList />
     <section class="card stack">
       <h2>Devices</h2>
       <ProblemNote :text="error" />
@@ -52,7 +64,6 @@ const { data: report, error } = useLoaded(() => null, api.devices);
 
 <style scoped>
 .good {
-  color: var(--good);
   white-space: nowrap;
 }
 </style>

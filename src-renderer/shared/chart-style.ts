@@ -1,10 +1,6 @@
-import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
-import { ref } from 'vue';
+import type { LineSeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import { showValue } from './format.ts';
-
-const darkQuery = matchMedia('(prefers-color-scheme: dark)');
-export const isDark = ref(darkQuery.matches);
-darkQuery.addEventListener('change', ({ matches }) => (isDark.value = matches));
+import { isDark } from './theme.ts';
 
 /** Distinct also to the colour-blind, and readable on both themes. */
 export const SERIES_COLORS = [
@@ -42,5 +38,19 @@ export function valueAxis(
       formatter: (value: number) => showValue(value),
     },
     splitLine: { lineStyle: { color: themeColor('line') } },
+  };
+}
+
+/** Room for the two titled axes of `valueAxis`. */
+export const TITLED_GRID = { left: 62, right: 16, top: 12, bottom: 44 };
+
+/** A dashed line to measure the data against. */
+export function guideLine(points: number[][]): LineSeriesOption {
+  return {
+    type: 'line',
+    silent: true,
+    showSymbol: false,
+    data: points,
+    lineStyle: { color: themeColor('muted'), width: 1, type: 'dashed' },
   };
 }

@@ -8,11 +8,12 @@ export function adoptToken(): void {
   history.replaceState(null, '', location.pathname + location.hash);
 }
 
-type Query = Record<string, string | number | boolean | undefined>;
+/** An object goes as JSON. */
+type Query = Record<string, string | number | boolean | object | undefined>;
 
 export async function request(path: string, init: RequestInit = {}, query: Query = {}): Promise<Response> {
   const pairs = Object.entries(query).flatMap(([name, value]) =>
-    value === undefined ? [] : [[name, String(value)]],
+    value === undefined ? [] : [[name, typeof value === 'object' ? JSON.stringify(value) : String(value)]],
   );
   const headers = { Authorization: `Bearer ${localStorage.getItem(TOKEN_KEY) ?? ''}` };
   const response = await fetch(`/api/v1${path}?${String(new URLSearchParams(pairs))}`, {
@@ -31,7 +32,11 @@ export async function get<T>(path: string, query?: Query): Promise<T> {
   return (await request(path, {}, query)).json() as Promise<T>;
 }
 
-export async function send<T>(method: 'POST' | 'PATCH', path: string, body: object = {}): Promise<T> {
+export async function send<T>(
+  method: 'POST' | 'PATCH' | 'DELETE',
+  path: string,
+  body: object = {},
+): Promise<T> {
   return (
     await request(path, { method, body: body instanceof FormData ? body : JSON.stringify(body) })
   ).json() as Promise<T>;
@@ -48,10 +53,14 @@ export async function* events(path: string): AsyncGenerator {
   }
 }
 
-export async function download(path: string, name: string): Promise<void> {
+export function saveBlob(blob: Blob, name: string): void {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(await (await request(path)).blob());
+  link.href = URL.createObjectURL(blob);
   link.download = name;
   link.click();
   setTimeout(URL.revokeObjectURL.bind(URL), 60_000, link.href);
+}
+
+export async function download(path: string, name: string): Promise<void> {
+  saveBlob(await (await request(path)).blob(), name);
 }

@@ -1,4 +1,4 @@
-import { type Ref, ref, shallowRef, watch } from 'vue';
+import { computed, type Ref, ref, shallowRef, watch } from 'vue';
 import { describeError } from '../../src-main/base/errors.ts';
 
 export interface Loaded<T> {
@@ -51,4 +51,22 @@ export function useAction(): Action {
     }
   };
   return { isBusy, error, attempt };
+}
+
+/** Like `useLoaded`, but an answer is withheld once its `subject`, compared by identity, is no longer the current one. */
+export function useLoadedFor<Subject, T>(
+  subject: () => Subject | undefined,
+  key: () => unknown,
+  load: (subject: Subject) => Promise<T> | undefined,
+): Loaded<T> {
+  const changes = ref(0);
+  watch(subject, () => changes.value++, { flush: 'sync' });
+  const { data, error } = useLoaded(
+    () => [changes.value, key()],
+    () => {
+      const asked = subject();
+      return asked === undefined ? undefined : load(asked)?.then((value) => ({ asked, value }));
+    },
+  );
+  return { data: computed(() => (data.value?.asked === subject() ? data.value?.value : undefined)), error };
 }

@@ -2,9 +2,13 @@ import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { JobView } from '../../src-main/api/job-routes.ts';
 import { describeError } from '../../src-main/base/errors.ts';
+import type { EntryFilter } from '../../src-main/store/dataset-index.ts';
+import type { Reference } from '../../src-main/store/references.ts';
+import type { Screen } from '../../src-main/store/screens.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
 import type { RunView } from '../../src-main/workbench/results.ts';
 import { api } from './api.ts';
+import { useNotices } from './notices.ts';
 
 const RETRY_MS = 2000;
 
@@ -14,8 +18,11 @@ export function isActive({ status }: JobView): boolean {
 
 /** What the workspace holds, kept current by the stream of jobs: whatever changes much is changed by a job. */
 export const useWorkspace = defineStore('workspace', () => {
+  const notices = useNotices();
   const datasets = shallowRef<DatasetView[]>([]);
+  const references = shallowRef<Reference[]>([]);
   const runs = shallowRef<RunView[]>([]);
+  const screens = shallowRef<Screen[]>([]);
   const jobs = shallowRef<JobView[]>([]);
   /** Rises when entries or labels may have changed. */
   const revision = ref(0);
@@ -23,7 +30,11 @@ export const useWorkspace = defineStore('workspace', () => {
   const connectionError = ref<string>();
 
   async function refreshDatasets(): Promise<void> {
-    datasets.value = await api.datasets();
+    [datasets.value, references.value, screens.value] = await Promise.all([
+      api.datasets(),
+      api.references(),
+      api.screens(),
+    ]);
     revision.value++;
   }
 
@@ -31,13 +42,20 @@ export const useWorkspace = defineStore('workspace', () => {
     runs.value = await api.runs();
   }
 
+  async function refreshScreens(): Promise<void> {
+    screens.value = await api.screens();
+  }
+
   /** What a job has made is loaded before the job is shown as ended. */
   async function receive(latest: JobView[]): Promise<void> {
-    const changed = (outline: (list: JobView[]) => unknown): boolean =>
-      !isLoaded.value || JSON.stringify(outline(latest)) !== JSON.stringify(outline(jobs.value));
+    const changed = (matters: (job: JobView) => boolean): boolean =>
+      !isLoaded.value ||
+      JSON.stringify(latest.filter(matters)) !== JSON.stringify(jobs.value.filter(matters));
     await Promise.all([
-      changed((list) => list.filter((job) => job.kind === 'import' && !isActive(job))) && refreshDatasets(),
-      changed((list) => list.filter((job) => job.kind === 'train')) && refreshRuns(),
+      changed((job) => job.kind !== 'train' && job.kind !== 'screen' && !job.isPreview && !isActive(job)) &&
+        refreshDatasets(),
+      changed((job) => job.kind === 'train') && refreshRuns(),
+      changed((job) => job.kind === 'screen') && refreshScreens(),
     ]);
     [jobs.value, isLoaded.value, connectionError.value] = [latest, true, undefined];
   }
@@ -58,9 +76,26 @@ export const useWorkspace = defineStore('workspace', () => {
     await refreshDatasets();
   }
 
+  async function restore(item: number): Promise<void> {
+    await api.restore(item);
+    await refreshDatasets();
+  }
+
+  /** `what` names it in the notice that offers the way back. */
+  async function remove(what: string, dataset: number, choice?: EntryFilter | number[]): Promise<void> {
+    const { item } = await api.remove(dataset, choice);
+    await refreshDatasets();
+    notices.show({
+      text: `Moved ${what} to the trash, which is in Settings.`,
+      action: { title: 'Undo', run: () => restore(item) },
+    });
+  }
+
   return {
     datasets,
+    references,
     runs,
+    screens,
     jobs,
     revision,
     isLoaded,
@@ -68,6 +103,9 @@ export const useWorkspace = defineStore('workspace', () => {
     connect,
     refreshDatasets,
     refreshRuns,
+    refreshScreens,
     setExcluded,
+    remove,
+    restore,
   };
 });

@@ -1,16 +1,21 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { cellParameters } from '../../src-main/chem/lattice.ts';
-import type { DatasetView, EntryView } from '../../src-main/workbench/browsing.ts';
-import { showName, showValue } from '../shared/format.ts';
+import type { Structure } from '../../src-main/chem/structure.ts';
+import type { StructureFacts } from '../../src-main/workbench/structure-facts.ts';
+import { showSpaceGroup, showValue } from '../shared/format.ts';
 
-const { entry, dataset } = defineProps<{ entry: EntryView; dataset: DatasetView | undefined }>();
+const {
+  structure,
+  facts,
+  source = undefined,
+} = defineProps<{ structure: Structure; facts: StructureFacts; source?: string }>();
 
-const facts = computed((): [string, string][] => {
-  const { sites, ordered, pbc, spaceGroup, spaceGroupSymbol, volume, minDistance } = entry.facts;
-  const { lattice } = entry.structure;
-  const cell = lattice && pbc.includes(true) ? cellParameters(lattice) : undefined;
-  const rows: [string, string | false | undefined][] = [
+const rows = computed((): [string, string][] => {
+  const { sites, ordered, pbc, spaceGroup, spaceGroupSymbol, crystalSystem, volume, density, minDistance } =
+    facts;
+  const cell = structure.lattice && pbc.includes(true) ? cellParameters(structure.lattice) : undefined;
+  const all: [string, string | false | undefined][] = [
     ['Sites', `${sites}${ordered ? '' : ', disordered'}`],
     [
       'Periodic along',
@@ -19,45 +24,30 @@ const facts = computed((): [string, string][] => {
     [
       'Space group',
       spaceGroup !== null &&
-        `${spaceGroupSymbol?.replace(/_(\d)/g, (_, digit: string) => '₀₁₂₃₄₅'[Number(digit)]) ?? ''} (${spaceGroup})`,
+        `${showSpaceGroup(spaceGroupSymbol ?? '')} (${spaceGroup}), ${crystalSystem ?? ''}`,
     ],
     ['a, b, c', cell && `${cell.lengths.map((length) => length.toFixed(3)).join(', ')} Å`],
     ['α, β, γ', cell?.angles.map((angle) => `${showValue(angle)}°`).join(', ')],
     ['Volume', volume !== null && showValue(volume, 'Å³')],
+    ['Density', density !== null && showValue(density, 'g/cm³')],
     ['Shortest distance', minDistance !== null && showValue(minDistance, 'Å')],
-    ['Source', entry.source],
+    ['Source', source],
   ];
-  return rows.flatMap(([name, text]) => (text ? [[name, text]] : []));
+  return all.flatMap(([name, text]) => (text ? [[name, text]] : []));
 });
-
-function unitOf(name: string): string | null {
-  return dataset?.labels.find((label) => label.name === name)?.unit ?? null;
-}
 </script>
 
 <template>
-  <section class="card stack" aria-label="Structure">
-    <h2>Structure</h2>
-    <dl class="facts">
-      <template v-for="[name, text] in facts" :key="name">
-        <dt class="short">{{ name }}</dt>
-        <dd>{{ text }}</dd>
-      </template>
-    </dl>
-  </section>
-  <section v-if="entry.labels.length > 0" class="card stack" aria-label="Labels">
-    <h2>Labels</h2>
-    <dl class="facts">
-      <template v-for="[name, value] in entry.labels" :key="name">
-        <dt>{{ showName(name) }}</dt>
-        <dd>{{ showValue(value, unitOf(name)) }}</dd>
-      </template>
-    </dl>
-  </section>
+  <dl class="facts">
+    <template v-for="[name, text] in rows" :key="name">
+      <dt>{{ name }}</dt>
+      <dd>{{ text }}</dd>
+    </template>
+  </dl>
 </template>
 
 <style scoped>
-.short {
+dt {
   white-space: nowrap;
 }
 </style>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts';
 import { computed } from 'vue';
+import type { CsvCell } from '../../src-main/base/csv.ts';
 import { themeColor, valueAxis } from '../shared/chart-style.ts';
 import ChartCanvas from '../shared/ChartCanvas.vue';
 import { showValue } from '../shared/format.ts';
@@ -11,7 +12,11 @@ export interface Curve {
   readonly values: readonly (number | null)[];
 }
 
-const { curves, epochs = undefined } = defineProps<{
+const {
+  title,
+  curves,
+  epochs = undefined,
+} = defineProps<{
   title: string;
   curves: readonly Curve[];
   epochs?: number;
@@ -22,7 +27,7 @@ const option = computed((): EChartsOption => ({
     left: 8,
     right: 14,
     top: curves.length > 1 ? 30 : 10,
-    bottom: 4,
+    bottom: 20,
     outerBoundsMode: 'same',
     outerBoundsContain: 'axisLabel',
   },
@@ -41,12 +46,21 @@ const option = computed((): EChartsOption => ({
     data: values.map((value, index) => [index + 1, value]),
   })),
 }));
+
+function table(): CsvCell[][] {
+  const longest = Math.max(...curves.map(({ values }) => values.length));
+  const rows = Array.from({ length: longest }, (_, index) => [
+    index + 1,
+    ...curves.map(({ values }) => values.at(index)),
+  ]);
+  return [['epoch', ...curves.map(({ name }) => (curves.length > 1 ? name : title))], ...rows];
+}
 </script>
 
 <template>
   <section class="card field">
     <h2>{{ title }}</h2>
-    <ChartCanvas class="curve" :option :label="`${title} by epoch`" />
+    <ChartCanvas class="curve" :option :table :label="`${title} by epoch`" />
   </section>
 </template>
 

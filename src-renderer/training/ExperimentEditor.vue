@@ -8,10 +8,17 @@ const plan = defineModel<ExperimentPlan>({ required: true });
 
 <template>
   <div class="row kinds" role="radiogroup" aria-label="Experiment">
-    <label><input v-model="plan.kind" type="radio" value="single" /> One run</label>
-    <label><input v-model="plan.kind" type="radio" value="folds" /> Cross-validation</label>
-    <label><input v-model="plan.kind" type="radio" value="sweep" /> Sweep</label>
+    <label><input v-model="plan.kind" type="radio" name="experiment" value="single" /> One run</label>
+    <label><input v-model="plan.kind" type="radio" name="experiment" value="ensemble" /> Ensemble</label>
+    <label><input v-model="plan.kind" type="radio" name="experiment" value="folds" /> Cross-validation</label>
+    <label><input v-model="plan.kind" type="radio" name="experiment" value="sweep" /> Sweep</label>
   </div>
+  <label v-if="plan.kind === 'ensemble'" class="row"
+    >Members <input v-model="plan.members" class="count" type="number" min="2" max="16" required /><span
+      class="small muted"
+      >Their mean is more accurate, and their spread gives each structure its own interval.</span
+    ></label
+  >
   <label v-if="plan.kind === 'folds'" class="row"
     >Folds <input v-model="plan.folds" class="count" type="number" min="2" max="50" required
   /></label>

@@ -11,6 +11,13 @@ import StatusBadge from './StatusBadge.vue';
 
 const { run } = defineProps<{ run: RunView; target: Target | undefined; index: number }>();
 
+const WORDS = {
+  single: ['Run', 'Run'],
+  folds: ['Cross-validation', 'Fold'],
+  sweep: ['Sweep', 'Trial'],
+  ensemble: ['Ensemble', 'Part'],
+};
+
 const workspace = useWorkspace();
 const { data: experiment } = useLoaded(
   () =>
@@ -24,7 +31,7 @@ const { data: experiment } = useLoaded(
 <template>
   <section v-if="experiment" class="card stack" aria-label="Experiment">
     <div class="row">
-      <h2 class="grow">{{ run.kind === 'folds' ? 'Cross-validation' : 'Sweep' }}</h2>
+      <h2 class="grow">{{ WORDS[run.kind][0] }}</h2>
       <RouterLink :to="`/training/compare/${experiment.runs.map(({ id }) => id).join('-')}`"
         >Compare these runs</RouterLink
       >
@@ -39,7 +46,7 @@ const { data: experiment } = useLoaded(
       <thead>
         <tr>
           <th>Run</th>
-          <th>{{ run.kind === 'folds' ? 'Fold' : 'Trial' }}</th>
+          <th>{{ WORDS[run.kind][1] }}</th>
           <th>State</th>
           <th class="number">Validation</th>
         </tr>

@@ -6,7 +6,7 @@ import { showName } from '../shared/format.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 
 const { architectures } = defineProps<{ architectures: TrainingForm['architectures'] }>();
-/** An architecture's name, the number of a run to fine-tune, or "file". */
+/** An architecture's name, the number of a run to fine-tune, "bundled" or "file". */
 const choice = defineModel<string | number>({ required: true });
 const file = defineModel<string>('file', { required: true });
 
@@ -32,6 +32,7 @@ async function browse(): Promise<void> {
         </option>
       </optgroup>
       <optgroup label="Fine-tune">
+        <option value="bundled">The bundled model</option>
         <option
           v-for="{ id, settings } in workspace.runs.filter(({ hasModel }) => hasModel)"
           :key="id"

@@ -12,6 +12,7 @@ import CurveChart from './CurveChart.vue';
 import ExperimentSummary from './ExperimentSummary.vue';
 import { headline, metricsOf } from './metrics.ts';
 import RunResults from './RunResults.vue';
+import StabilityMetrics from './StabilityMetrics.vue';
 import StatusBadge from './StatusBadge.vue';
 import WorstPredictions from './WorstPredictions.vue';
 
@@ -42,6 +43,8 @@ const figures = computed((): [string, string][] => {
     ['Best epoch', `${best.epoch} of ${last.epoch}`],
     ['Structures a second', last.trainPerSecond.toFixed(0)],
     ['Time', formatDuration(last.seconds)],
+    ['Device', run.value?.settings.device ?? ''],
+    ['Memory', `${last.memoryMb.toFixed(0)} MB`],
   ];
 });
 </script>
@@ -52,7 +55,7 @@ const figures = computed((): [string, string][] => {
       <h1>Run {{ id }}</h1>
       <StatusBadge :status="run.status" />
       <select v-if="run.settings.targets.length > 1" v-model="index" aria-label="Target">
-        <option v-for="(name, place) in run.settings.targets" :key="name" :value="place">
+        <option v-for="({ name }, place) in run.setup?.targets" :key="name" :value="place">
           {{ showName(name) }}
         </option>
       </select>
@@ -101,9 +104,12 @@ const figures = computed((): [string, string][] => {
         <dd>{{ text }}</dd>
       </div>
     </dl>
-    <div v-if="target && epochs && (job || epochs.length > 0)" class="columns">
+    <div
+      v-if="target && epochs && ((job && run.settings.ensemble === 1) || epochs.length > 0)"
+      class="columns"
+    >
       <CurveChart
-        title="Training loss"
+        title="Training loss (scaled)"
         :epochs="run.settings.epochs"
         :curves="[{ name: 'loss', values: epochs.map(({ loss }) => loss) }]"
       />
@@ -116,6 +122,7 @@ const figures = computed((): [string, string][] => {
     <ExperimentSummary v-if="run.kind !== 'single'" :run :target :index />
     <template v-if="run.scores && target">
       <RunResults :run="id" :target :index :scores="run.scores" />
+      <StabilityMetrics :run="id" />
       <WorstPredictions :run="id" :target :index />
     </template>
     <section v-if="run.setup" class="card stack" aria-label="About this run">
@@ -129,24 +136,13 @@ const figures = computed((): [string, string][] => {
       <p v-for="notice in run.setup.notices" :key="notice" class="notice">{{ notice }}</p>
     </section>
   </div>
-  <div v-else class="screen"><ProblemNote text="This workspace has no such run." /></div>
+  <div v-else class="screen">
+    <ProblemNote text="This workspace has no such run. Choose one from the list." />
+  </div>
 </template>
 
 <style scoped>
 header + p {
   margin-top: -8px;
-}
-
-.figures {
-  display: flex;
-  justify-content: space-between;
-  gap: 16px;
-  padding-block: 10px;
-}
-
-.figures dd {
-  font-size: 19px;
-  font-weight: 620;
-  font-variant-numeric: tabular-nums;
 }
 </style>

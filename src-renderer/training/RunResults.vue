@@ -1,21 +1,25 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
-import type { SplitScores } from '../../src-main/learn/evaluation/final-scores.ts';
+import type { RunScores } from '../../src-main/learn/evaluation/final-scores.ts';
 import type { Split } from '../../src-main/learn/evaluation/splits.ts';
 import type { Target } from '../../src-main/learn/model/targets.ts';
 import { api } from '../shared/api.ts';
-import { useLoaded } from '../shared/requests.ts';
+import { showHeading, showValue } from '../shared/format.ts';
+import { useLoadedFor } from '../shared/requests.ts';
 import ConfusionMatrix from './ConfusionMatrix.vue';
+import ErrorByElement from './ErrorByElement.vue';
 import ParityPlot from './ParityPlot.vue';
+import { rocCurve } from './roc-curve.ts';
 import ScoreTable from './ScoreTable.vue';
+import UnitSquarePlot from './UnitSquarePlot.vue';
 
-const { run, index, scores } = defineProps<{
+const { run, target, index, scores } = defineProps<{
   run: number;
   target: Target;
   index: number;
-  scores: Record<Split, SplitScores>;
+  scores: RunScores;
 }>();
 
 /** The worst come first, so a larger set loses only points on the diagonal. */
@@ -23,10 +27,24 @@ const MOST_POINTS = 50_000;
 
 const router = useRouter();
 const split = ref<Split>(scores.test.model[index].count === 0 ? 'val' : 'test');
-const { data: points } = useLoaded(
-  () => [index, split.value],
+const { data } = useLoadedFor(
+  () => index,
+  () => split.value,
   () => api.predictions(run, index, split.value, MOST_POINTS),
 );
+const points = computed(() => data.value ?? []);
+const isPerSite = computed((): boolean => target.kind === 'regression' && target.perSite === true);
+const rocCurves = computed(() => {
+  const classes = target.kind === 'classification' ? target.classes : [];
+  return classes
+    .map((name, place) => ({ name, points: rocCurve(points.value, place) }))
+    .slice(classes.length === 2 ? 1 : 0);
+});
+const coverage = computed(() => scores.coverage[index].map(({ level, covered }) => [level, covered]));
+
+function open(entry: number): void {
+  void router.push(`/structures/${entry}?run=${run}`);
+}
 </script>
 
 <template>
@@ -38,23 +56,63 @@ const { data: points } = useLoaded(
         <option value="val">validation set</option>
         <option value="train">training set</option>
       </select>
-      <span class="muted small"
-        >{{ counted(scores[split].model[index].count ?? 0, 'structure') }}, by the best epoch</span
-      >
+      <span class="muted small">
+        {{ counted(scores[split].model[index].count ?? 0, isPerSite ? 'atom' : 'structure')
+        }}{{ isPerSite ? '; the plots show each structure’s worst atom' : '' }}
+      </span>
     </div>
     <div class="columns">
-      <div><ScoreTable :target :index :scores="scores[split]" /></div>
-      <ConfusionMatrix
-        v-if="target.kind === 'classification'"
-        :points="points ?? []"
-        :classes="target.classes"
-      />
-      <ParityPlot
-        v-else
-        :points="points ?? []"
-        :unit="target.unit"
-        @open="router.push(`/structures/${$event}?run=${run}`)"
-      />
+      <div class="stack">
+        <ScoreTable :target :index :scores="scores[split]" />
+        <p v-if="scores.compositionShare[index] > 0" class="small muted">
+          The composition model has a share of {{ (100 * scores.compositionShare[index]).toFixed(0) }}% in
+          this model.
+        </p>
+      </div>
+      <template v-if="target.kind === 'classification'">
+        <ConfusionMatrix class="plot" :points :classes="target.classes" />
+        <UnitSquarePlot
+          class="plot"
+          label="ROC curve"
+          :titles="['false positive rate', 'true positive rate']"
+          :curves="rocCurves"
+        />
+        <ErrorByElement class="plot" :points title="probability off the label" />
+      </template>
+      <template v-else>
+        <ParityPlot :points :unit="target.unit" @open="open" />
+        <ParityPlot :points :unit="target.unit" residuals @open="open" />
+        <ErrorByElement class="plot" :points :title="showHeading('MAE', target.unit)" />
+      </template>
     </div>
   </section>
+  <section v-if="coverage.length > 0" class="card columns" aria-label="Calibration">
+    <div class="stack">
+      <h2>Can the intervals be trusted?</h2>
+      <p v-if="typeof scores.test.model[index].coverage === 'number'">
+        The 90% intervals hold <strong>{{ (100 * scores.test.model[index].coverage).toFixed(1) }}%</strong> of
+        the test labels, and are {{ showValue(scores.test.model[index].intervalWidth, target.unit) }} wide on
+        average.
+      </p>
+      <p class="small muted">
+        They are sized on the validation set. Points on the diagonal are honest; points below it are too
+        confident. An ensemble or dropout samples give each structure an interval of its own.
+        <template v-if="target.kind === 'regression' && target.floor !== undefined"
+          >Many labels are exactly zero and are hit exactly, which lifts the left of the curve.</template
+        >
+      </p>
+    </div>
+    <UnitSquarePlot
+      class="plot"
+      label="Calibration plot"
+      :titles="['promised share', 'share of test labels held']"
+      :curves="[{ name: 'coverage', points: coverage }]"
+    />
+  </section>
 </template>
+
+<style scoped>
+.plot {
+  height: 290px;
+}
+</style>

@@ -2,9 +2,10 @@
 import { computed, reactive, ref, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
+import { roleOfLabel } from '../../src-main/chem/label-roles.ts';
 import type { Field, FieldValue } from '../../src-main/learn/settings/fields.ts';
 import { api } from '../shared/api.ts';
-import { showHeading } from '../shared/format.ts';
+import { numberOrNone, showHeading, type Typed } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useAction, useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
@@ -28,9 +29,36 @@ const datasetId = ref(
     workspace.datasets.at(0)?.id,
 );
 const chosen = computed(() => workspace.datasets.find(({ id }) => id === datasetId.value));
-const labels = computed(() =>
-  (chosen.value?.labels ?? []).filter(({ name }) => name.toLowerCase() !== 'split'),
-);
+/** The labels, then what can be derived from them, then those on each atom. */
+const labels = computed(() => {
+  const own = (chosen.value?.labels ?? []).filter(({ name }) => name.toLowerCase() !== 'split');
+  const hull = own.find(({ name, numbers }) => roleOfLabel(name) === 'hull' && numbers > 0);
+  return [
+    ...own.map(({ name, unit, count, numbers }) => ({
+      name,
+      numbers,
+      title: showHeading(name, unit),
+      detail: counted(count, numbers > 0 ? 'value' : 'text'),
+    })),
+    ...(hull
+      ? [
+          {
+            name: `stable=${hull.name}<=0`,
+            numbers: 0,
+            title: 'whether it is on the hull',
+            detail: 'yes or no',
+          },
+        ]
+      : []),
+    ...(chosen.value?.siteLabels ?? []).map(({ name, unit, count }) => ({
+      name,
+      numbers: count,
+      title: showHeading(name, unit),
+      detail: 'on each atom',
+    })),
+  ];
+});
+const weights = reactive<Record<string, Typed | undefined>>({});
 const targets = ref<string[]>([]);
 const [model, modelFile] = [ref<string | number>(''), ref('')];
 const [settings, options] = [reactive<Values>({}), ref<Values>({})];
@@ -40,11 +68,17 @@ const plan = ref(freshPlan());
 const architecture = computed(() => form.value?.architectures.find(({ name }) => name === model.value));
 const recipe = computed((): Values => ({
   ...architecture.value?.recipe,
+  ...(architecture.value?.recipe.batchAtoms !== undefined && {
+    batchSize: `up to ${architecture.value.recipe.batchSize}`,
+  }),
   ...(settings.minutes !== undefined && { epochs: '' }),
 }));
 const isUpFront = ({ name }: Field): boolean => name === 'epochs' || name === 'minutes';
 const groups = computed(() =>
-  Map.groupBy(form.value?.fields.filter((field) => !isUpFront(field)) ?? [], ({ group }) => group),
+  Map.groupBy(
+    form.value?.fields.filter((field) => !isUpFront(field) && field.name !== 'ensemble') ?? [],
+    ({ group }) => group,
+  ),
 );
 const variable = computed((): Field[] => [
   ...(architecture.value?.fields ?? []),
@@ -72,6 +106,8 @@ async function train(): Promise<void> {
     ...(architecture.value ? { arch: model.value, options: options.value } : { from }),
     dataset: chosen.value?.name,
     targets: targets.value,
+    targetWeights:
+      targets.value.length > 1 ? targets.value.map((name) => numberOrNone(weights[name]) ?? 1) : undefined,
   });
   await workspace.refreshRuns();
   await router.push(`/training/runs/${runs[0]}`);
@@ -79,7 +115,7 @@ async function train(): Promise<void> {
 </script>
 
 <template>
-  <form class="screen form" @submit.prevent="attempt(train)">
+  <form class="screen centred" @submit.prevent="attempt(train)">
     <header class="row">
       <h1 class="grow">Train a model</h1>
       <button v-if="chosen" class="primary start" :disabled="isBusy || targets.length === 0 || !form">
@@ -104,13 +140,25 @@ async function train(): Promise<void> {
         </div>
         <div class="field targets" role="group" aria-labelledby="targets-title">
           <span id="targets-title">What to predict</span>
-          <label v-for="{ id, name, unit, count, numbers } in labels" :key="id" class="row">
-            <input v-model="targets" type="checkbox" :value="name" />
-            <span class="grow clipped">{{ showHeading(name, unit) }}</span>
-            <span class="small muted">{{ counted(count, numbers > 0 ? 'value' : 'text') }}</span>
-          </label>
+          <div v-for="{ name, title, detail } in labels" :key="name" class="row compact">
+            <label class="row grow">
+              <input v-model="targets" type="checkbox" :value="name" />
+              <span class="grow clipped">{{ title }}</span>
+              <span class="small muted">{{ detail }}</span>
+            </label>
+            <input
+              v-if="targets.length > 1 && targets.includes(name)"
+              v-model="weights[name]"
+              class="narrow small"
+              type="number"
+              step="any"
+              min="0.001"
+              placeholder="weight 1"
+              :aria-label="`Weight of ${title}`"
+            />
+          </div>
           <p v-if="labels.length === 0" class="notice">
-            This dataset has no labels. Open it and drop in a CSV of ids and values.
+            This dataset has no labels. Open it and drop in a table of ids and values.
           </p>
         </div>
       </section>
@@ -157,10 +205,6 @@ async function train(): Promise<void> {
 </template>
 
 <style scoped>
-.form {
-  padding-inline: max(22px, calc(50% - 480px));
-}
-
 .start {
   padding-inline: 28px;
 }

@@ -12,7 +12,7 @@ const compared = ref<number[]>([]);
 </script>
 
 <template>
-  <div class="training" :class="{ alone: workspace.runs.length === 0 }">
+  <div class="with-list">
     <aside v-if="workspace.runs.length > 0" class="stack" aria-label="Runs">
       <div class="row">
         <RouterLink class="button" to="/training">New run</RouterLink>
@@ -32,10 +32,10 @@ const compared = ref<number[]>([]);
               <span class="grow clipped">{{ run.id }} · {{ run.settings.arch }}</span>
               <StatusBadge :status="run.status" />
             </span>
-            <span class="small muted clipped line">{{
+            <span class="small muted clipped line-below">{{
               run.variant || showName(run.settings.targets.join(', '))
             }}</span>
-            <span class="small muted clipped line" title="On the validation set">{{
+            <span class="small muted clipped line-below" title="On the validation set">{{
               validationSummary(run)
             }}</span>
           </RouterLink>
@@ -47,21 +47,6 @@ const compared = ref<number[]>([]);
 </template>
 
 <style scoped>
-.training {
-  display: grid;
-  grid-template: 100% / 232px minmax(0, 1fr);
-  height: 100%;
-}
-
-.alone {
-  grid-template-columns: minmax(0, 1fr);
-}
-
-aside {
-  padding: 18px 8px 8px 12px;
-  border-right: 1px solid var(--line);
-}
-
 ul {
   margin: 0;
   padding: 0;
@@ -70,9 +55,5 @@ ul {
 
 li {
   gap: 2px;
-}
-
-.line {
-  display: block;
 }
 </style>

@@ -21,7 +21,7 @@ const DECIDES_TEST_SET = [
 ];
 
 export function indexOfTarget(run: RunView, { name }: Target): number {
-  return run.settings.targets.indexOf(name);
+  return run.setup?.targets.findIndex((target) => target.name === name) ?? -1;
 }
 
 export function scoreRows(runs: readonly RunView[], target: Target): ComparisonRow[] {
@@ -31,7 +31,7 @@ export function scoreRows(runs: readonly RunView[], target: Target): ComparisonR
     runs.map((run) => showValue(headline(target, pick(run)?.[indexOfTarget(run, target)]))),
   ];
   return [
-    row(`Validation ${title}`, ({ best }) => best?.val),
+    row(`Validation ${title}`, ({ best, scores }) => scores?.val.model ?? best?.val),
     row(`Test ${title}`, ({ scores }) => scores?.test.model),
     row('… of composition only', ({ scores }) => scores?.test.composition),
     row('… of the mean', ({ scores }) => scores?.test.mean),

@@ -2,7 +2,8 @@ import { parseSweepValues } from '../../src-main/base/sweep-values.ts';
 
 /** The form's state for running more than one run. */
 export interface ExperimentPlan {
-  kind: 'single' | 'folds' | 'sweep';
+  kind: 'single' | 'ensemble' | 'folds' | 'sweep';
+  members: number;
   folds: number;
   axes: { name: string; values: string }[];
   /** Empty for the whole grid. */
@@ -11,11 +12,19 @@ export interface ExperimentPlan {
 }
 
 export function freshPlan(): ExperimentPlan {
-  return { kind: 'single', folds: 5, axes: [{ name: 'learningRate', values: '' }], trials: '', prune: true };
+  return {
+    kind: 'single',
+    members: 3,
+    folds: 5,
+    axes: [{ name: 'learningRate', values: '' }],
+    trials: '',
+    prune: true,
+  };
 }
 
 /** The plan's part of a training request. */
-export function planFields({ kind, folds, axes, trials, prune }: ExperimentPlan): object {
+export function planFields({ kind, members, folds, axes, trials, prune }: ExperimentPlan): object {
+  if (kind === 'ensemble') return { ensemble: members };
   if (kind !== 'sweep') return kind === 'folds' ? { folds } : {};
   const vary = Object.fromEntries(axes.map(({ name, values }) => [name, parseSweepValues(values)]));
   return { sweep: { vary, prune, trials: trials === '' ? undefined : trials } };

@@ -41,10 +41,11 @@ export function headline(target: Target, metrics: Metrics | undefined): number |
 }
 
 /** The best validation score of a run's first target. */
-export function validationSummary({ setup, best }: RunView): string {
-  if (setup === null || best === null) return '';
+export function validationSummary({ setup, best, scores }: RunView): string {
+  const metrics = scores?.val.model ?? best?.val;
+  if (setup === null || metrics === undefined) return '';
   const [target] = setup.targets;
-  const value = headline(target, best.val[0]);
+  const value = headline(target, metrics[0]);
   return target.kind === 'regression'
     ? `MAE ${showValue(value, target.unit)}`
     : `accuracy ${showValue(value)}`;

@@ -1,137 +1,180 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
-import { counted } from '../../src-main/base/text.ts';
-import { isMetal } from '../../src-main/chem/elements.ts';
-import type { Structure } from '../../src-main/chem/structure.ts';
-import type { SiteColors } from './crystal-meshes.ts';
-import { buildSceneModel } from './scene-model.ts';
-import { Stage } from './stage.ts';
+import { computed, useTemplateRef } from 'vue';
+import type { Bond } from '../../src-main/chem/bonds.ts';
+import { compositionOf, formulaOf, speciesName } from '../../src-main/chem/composition.ts';
+import { element } from '../../src-main/chem/elements.ts';
+import { measure } from '../../src-main/chem/measurement.ts';
+import { speciesAt, type Structure } from '../../src-main/chem/structure.ts';
+import { colorOn } from '../shared/color-scale.ts';
+import ColorBar from '../shared/ColorBar.vue';
+import { showFixed, showHeading, showValue } from '../shared/format.ts';
+import { saveBlob } from '../shared/http.ts';
+import PopOver from '../shared/PopOver.vue';
+import { elementColor } from './colors.ts';
+import { STYLES } from './crystal-meshes.ts';
+import { type Display, type PickedAtom, style } from './display.ts';
+import DisplayOptions from './DisplayOptions.vue';
+import type { SiteQuantity } from './site-quantity.ts';
+import StructureCanvas from './StructureCanvas.vue';
 
-const { structure, siteColors } = defineProps<{
+/** With a `quantity`, atoms are coloured by it. */
+const { structure, quantity = undefined } = defineProps<{
   structure: Structure;
-  siteColors: SiteColors;
-  describeSite: (site: number) => string;
+  bonds: readonly Bond[];
+  quantity?: SiteQuantity;
 }>();
+const display = defineModel<Display>('display', { required: true });
+const picked = defineModel<readonly PickedAtom[]>('picked', { default: () => [] });
 
-const TURNS: Partial<Record<string, [number, number]>> = {
-  ArrowLeft: [-0.15, 0],
-  ArrowRight: [0.15, 0],
-  ArrowUp: [0, 0.15],
-  ArrowDown: [0, -0.15],
-};
+/** 25 cm at 300 dots an inch. */
+const PICTURE_PIXELS = 3000;
 
 const canvas = useTemplateRef('canvas');
-const stage = shallowRef<Stage>();
-const lacksWebGl = ref(false);
-// In a metal every atom has about twelve bonds, and those beyond the cell would bury it.
-const beyondCell = ref(!structure.species.every(([{ atomicNumber }]) => isMetal(atomicNumber)));
-const hovered = ref<{ site: number; x: number; y: number }>();
-const model = computed(() => buildSceneModel(structure, beyondCell.value));
-
-onMounted(() => {
-  try {
-    if (canvas.value !== null) stage.value = new Stage(canvas.value);
-  } catch {
-    lacksWebGl.value = true;
-  }
+const siteColors = computed(() => quantity?.values.map((value) => colorOn(quantity.scale, value)));
+const measurement = computed((): string => {
+  const { distances, angles, dihedrals } = measure(picked.value.map(({ position }) => position));
+  return [
+    picked.value.map(({ site }) => `${speciesName(speciesAt(structure, site))} ${site + 1}`).join(' – '),
+    distances.map((distance) => `${distance.toFixed(3)} Å`).join(', '),
+    angles.map((angle) => `${angle.toFixed(1)}°`).join(', '),
+    ...dihedrals.map((angle) => `dihedral ${showFixed(angle, 1)}°`),
+    picked.value.length === 1 && 'click another atom for the distance',
+  ]
+    .filter(Boolean)
+    .join(' · ');
 });
-onBeforeUnmount(() => stage.value?.dispose());
 
-watch([stage, model], () => {
-  hovered.value = undefined;
-  stage.value?.show(structure, model.value);
-  stage.value?.paint(siteColors);
-  stage.value?.resetView();
-});
-watch(
-  () => siteColors,
-  () => stage.value?.paint(siteColors),
-);
-
-function hover({ offsetX: x, offsetY: y, buttons }: PointerEvent): void {
-  const site = buttons === 0 ? stage.value?.siteAt(x, y) : undefined;
-  hovered.value = site === undefined ? undefined : { site, x, y };
+function describeSite(site: number): string {
+  return quantity === undefined || Number.isNaN(quantity.values[site])
+    ? ''
+    : `: ${showValue(quantity.values[site], quantity.unit)}`;
 }
 
-function turn({ key }: KeyboardEvent): void {
-  const angles = TURNS[key];
-  if (angles !== undefined) stage.value?.turn(...angles);
+function toggle(number: number): void {
+  const { hidden } = display.value;
+  display.value.hidden = hidden.includes(number)
+    ? hidden.filter((other) => other !== number)
+    : [...hidden, number];
 }
+
+async function savePicture(): Promise<void> {
+  const picture = await canvas.value?.picture(PICTURE_PIXELS);
+  if (picture) saveBlob(picture, `${formulaOf(structure)}.png`);
+}
+
+defineExpose({ canvas });
 </script>
 
 <template>
-  <div class="viewer card">
-    <p v-if="lacksWebGl" class="muted fallback">
-      The 3D view needs WebGL, which is not available here. Everything else works.
-    </p>
-    <template v-else>
-      <canvas
-        ref="canvas"
-        tabindex="0"
-        role="img"
-        :aria-label="`3D view of ${counted(model.atoms.length, 'atom')} and ${counted(model.bonds.length, 'bond')}`"
-        @pointermove="hover"
-        @pointerleave="hovered = undefined"
-        @keydown="turn"
-      />
-      <div class="row tools small">
-        <span class="muted grow hint">Drag or use the arrow keys to turn; scroll to zoom</span>
-        <label v-if="structure.pbc.includes(true)" class="row"
-          ><input v-model="beyondCell" type="checkbox" />Bonds beyond the cell</label
+  <section class="viewer card" aria-label="Viewer">
+    <div v-if="!canvas?.lacksWebGl" class="row wrap small compact tools">
+      <select v-model="style" aria-label="Style">
+        <option v-for="name in STYLES" :key="name">{{ name }}</option>
+      </select>
+      <slot name="tools" />
+      <span class="grow" />
+      <span class="row views" role="group" aria-label="View">
+        <button
+          v-for="(name, axis) in structure.pbc.includes(true) ? 'abc' : 'xyz'"
+          :key="name"
+          :aria-label="`Look along ${name}`"
+          :title="`Look along ${name}`"
+          @click="canvas?.lookAlong(axis)"
         >
-        <button class="quiet" @click="stage?.resetView()">Reset view</button>
-      </div>
-      <p
-        v-if="hovered"
-        class="tip small"
-        role="tooltip"
-        :style="{ left: `${hovered.x + 14}px`, top: `${hovered.y + 14}px` }"
-      >
-        {{ describeSite(hovered.site) }}
-      </p>
-    </template>
+          <i>{{ name }}</i>
+        </button>
+        <button aria-label="Reset the view" title="Reset the view" @click="canvas?.lookAlong()">↺</button>
+      </span>
+      <PopOver title="Display"><DisplayOptions v-model="display" :structure :bonds /></PopOver>
+      <button title="Save a picture with a transparent background" @click="savePicture">PNG</button>
+    </div>
+    <StructureCanvas
+      ref="canvas"
+      v-model:picked="picked"
+      :structure
+      :display
+      :bonds
+      :site-colors
+      :describe-site
+    />
+    <output v-if="picked.length > 0" class="small measurement" aria-label="Measurement">{{
+      measurement
+    }}</output>
+    <div class="row wrap legend small" role="group" aria-label="Legend">
+      <ColorBar v-if="quantity" :scale="quantity.scale" :title="showHeading(quantity.name, quantity.unit)" />
+      <span class="row wrap elements">
+        <button
+          v-for="number in compositionOf(structure).keys()"
+          :key="number"
+          class="row quiet"
+          :class="{ hidden: display.hidden.includes(number) }"
+          :title="`${display.hidden.includes(number) ? 'Show' : 'Hide'} ${element(number).name.toLowerCase()}`"
+          @click="toggle(number)"
+        >
+          <span v-if="!quantity" class="swatch" :style="{ background: elementColor(number) }" />{{
+            element(number).symbol
+          }}
+        </button>
+      </span>
+    </div>
     <slot />
-  </div>
+  </section>
 </template>
 
 <style scoped>
 .viewer {
   position: relative;
-  display: grid;
+  display: flex;
+  flex-direction: column;
+  min-height: 0;
   padding: 0;
   overflow: hidden;
 }
 
-canvas {
-  position: absolute;
-  top: 34px;
-  width: 100%;
-  height: calc(100% - 92px);
-  outline-offset: -3px;
-  cursor: grab;
-}
-
-.fallback {
-  place-self: center;
-}
-
 .tools {
-  position: absolute;
-  inset: 8px 10px auto 14px;
+  gap: 6px;
+  padding: 8px 10px;
 }
 
-.tools label {
+.views,
+.elements {
   gap: 2px;
 }
 
-.tip {
+.measurement {
   position: absolute;
-  margin-top: 34px;
-  padding: 3px 8px;
-  border-radius: 5px;
-  background: var(--text);
-  color: var(--surface);
-  white-space: nowrap;
-  pointer-events: none;
+  top: 46px;
+  left: 10px;
+  padding: 3px 9px;
+  border-radius: 6px;
+  background: var(--warning-wash);
+  color: var(--warning);
+}
+
+.legend {
+  justify-content: center;
+  gap: 2px 16px;
+  padding: 4px 14px 8px;
+}
+
+.legend button {
+  gap: 5px;
+  color: inherit;
+}
+
+.legend .hidden {
+  color: var(--muted);
+  text-decoration: line-through;
+}
+
+.swatch {
+  width: 14px;
+  height: 14px;
+  border: 1px solid #8886;
+  border-radius: 50%;
+}
+
+.hidden .swatch {
+  opacity: 0.25;
 }
 </style>

@@ -1,149 +1,278 @@
 import {
+  BufferAttribute,
   BufferGeometry,
   Color,
   CylinderGeometry,
+  DoubleSide,
   Group,
+  IcosahedronGeometry,
+  InstancedBufferAttribute,
   InstancedMesh,
-  type Intersection,
   LineBasicMaterial,
   LineSegments,
-  Matrix4,
+  type Material,
+  Mesh,
   MeshPhongMaterial,
-  Quaternion,
+  type Ray,
   SphereGeometry,
   Vector3,
 } from 'three';
 import { sum } from '../../src-main/base/statistics.ts';
 import { element } from '../../src-main/chem/elements.ts';
-import { type Species, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
+import { isOrdered, type Species, type Structure } from '../../src-main/chem/structure.ts';
+import { orthonormalFrame, subtract, norm, vectorAt } from '../../src-main/chem/vector.ts';
 import { elementColor } from './colors.ts';
+import type { Polyhedron } from './polyhedra.ts';
 import type { SceneModel } from './scene-model.ts';
+
+export const STYLES = ['ball and stick', 'polyhedra', 'space filling', 'stick'] as const;
+export type Style = (typeof STYLES)[number];
 
 /** A CSS colour for each site, in place of the elements' own. */
 export type SiteColors = readonly string[] | undefined;
 
-/** For each instance of a mesh: its site, and its colour when atoms are coloured by element. */
-type Instances = { readonly site: number; readonly ownColor: string }[];
-
-const BOND_RADIUS = 0.075;
-const VACANCY_COLOR = '#f4f4f4';
-const UP = new Vector3(0, 1, 0);
-
-export function ballRadius([{ atomicNumber }]: Species): number {
-  return 0.16 + 0.24 * element(atomicNumber).covalentRadius;
+/** Colours that follow the atoms: the site of each vertex or instance, and a colour that it has instead of its element's. */
+interface Painted {
+  readonly colors: BufferAttribute;
+  readonly sites: ArrayLike<number>;
+  readonly ownColor?: string;
 }
 
-/** The balls, sticks and cell of a structure, in a number of draw calls that does not grow with the atoms. */
+/** Å */
+const [BOND_RADIUS, STICK_RADIUS] = [0.075, 0.14];
+
+const VACANCY_COLOR = '#f4f4f4';
+
+/** Above these numbers of atoms, balls get coarser, and at last bonds become lines. */
+const [MANY, VERY_MANY] = [2000, 20_000];
+
+export function ballRadius([{ atomicNumber }]: Species, style: Style): number {
+  const { covalentRadius } = element(atomicNumber);
+  if (style === 'stick') return STICK_RADIUS;
+  // About the van der Waals radius of a non-metal, and a metal's own.
+  if (style === 'space filling') return Math.max(covalentRadius, Math.min(covalentRadius + 0.75, 1.5));
+  return (style === 'polyhedra' ? 0.7 : 1) * (0.16 + 0.24 * covalentRadius);
+}
+
+/** The balls, sticks, polyhedra and cell of a structure, in a number of draw calls that does not grow with the atoms. */
 export class CrystalMeshes {
   readonly group = new Group();
-  private readonly instances = new Map<InstancedMesh, Instances>();
-  private readonly geometries: BufferGeometry[] = [];
-  private readonly material = new MeshPhongMaterial({ shininess: 60, specular: 0x333333 });
-  private readonly lineMaterial = new LineBasicMaterial({ color: 0x8892a0 });
+  private readonly structure: Structure;
+  private readonly model: SceneModel;
+  /** By species. */
+  private readonly radii: readonly number[];
+  private readonly painted: Painted[] = [];
+  private readonly resources: { dispose(): void }[] = [];
+  private readonly solid = this.own(new MeshPhongMaterial({ shininess: 60, specular: 0x333333 }));
 
-  constructor(structure: Structure, model: SceneModel) {
-    this.addBalls(structure, model);
-    this.addSticks(structure, model);
-    const edges = new BufferGeometry().setFromPoints(
-      model.cellEdges.flat().map((corner) => new Vector3(...corner)),
+  constructor(
+    structure: Structure,
+    model: SceneModel,
+    style: Style,
+    polyhedra: ReadonlyMap<number, Polyhedron> = new Map(),
+  ) {
+    this.structure = structure;
+    this.model = model;
+    this.radii = structure.species.map((species) => ballRadius(species, style));
+    this.addBalls();
+    if (style !== 'space filling') this.addSticks(style === 'stick' ? STICK_RADIUS : BOND_RADIUS, polyhedra);
+    if (polyhedra.size > 0) this.addPolyhedra(polyhedra);
+    this.group.add(
+      new LineSegments(
+        this.geometryOf(new Float32Array(model.cellEdges.flat(2))),
+        this.own(new LineBasicMaterial({ color: 0x8892a0 })),
+      ),
     );
-    this.geometries.push(edges);
-    this.group.add(new LineSegments(edges, this.lineMaterial));
   }
 
   paint(siteColors: SiteColors): void {
-    const color = new Color();
-    for (const [mesh, instances] of this.instances) {
-      instances.forEach(({ site, ownColor }, index) => {
-        mesh.setColorAt(index, color.setStyle(siteColors?.[site] ?? ownColor));
-      });
-      if (mesh.instanceColor !== null) mesh.instanceColor.needsUpdate = true;
+    const { species, speciesOfSite } = this.structure;
+    const ofElements = species.map(([{ atomicNumber }]) => elementColor(atomicNumber));
+    const parsed = new Map<string, Color>();
+    for (const { colors, sites, ownColor } of this.painted) {
+      for (let index = 0; index < sites.length; index++) {
+        const style = siteColors?.[sites[index]] ?? ownColor ?? ofElements[speciesOfSite[sites[index]]];
+        let color = parsed.get(style);
+        if (color === undefined) parsed.set(style, (color = new Color(style)));
+        colors.setXYZ(index, color.r, color.g, color.b);
+      }
+      colors.needsUpdate = true;
     }
   }
 
-  siteOf({ object, instanceId }: Intersection): number | undefined {
-    return instanceId === undefined
-      ? undefined
-      : this.instances.get(object as InstancedMesh)?.[instanceId].site;
+  radiusOf(site: number): number {
+    return this.radii[this.structure.speciesOfSite[site]];
+  }
+
+  /** The nearest atom that the ray hits. Testing the spheres is far quicker than testing their triangles. */
+  atomOn(ray: Ray): number | undefined {
+    const { sites, positions } = this.model;
+    const centre = new Vector3();
+    let [nearest, found]: [number, number | undefined] = [Infinity, undefined];
+    sites.forEach((site, atom) => {
+      const inside = this.radiusOf(site) ** 2 - ray.distanceSqToPoint(centre.fromArray(positions, 3 * atom));
+      const depth = inside < 0 ? Infinity : centre.sub(ray.origin).dot(ray.direction) - Math.sqrt(inside);
+      if (depth < nearest) [nearest, found] = [depth, atom];
+    });
+    return found;
   }
 
   dispose(): void {
-    for (const resource of [...this.geometries, ...this.instances.keys(), this.material, this.lineMaterial])
-      resource.dispose();
+    for (const resource of this.resources) resource.dispose();
   }
 
-  private addMesh(
+  private own<T extends { dispose(): void }>(resource: T): T {
+    this.resources.push(resource);
+    return resource;
+  }
+
+  /** With `sites`, each vertex takes its site's colour. */
+  private geometryOf(vertices: Float32Array, sites?: ArrayLike<number>): BufferGeometry {
+    const geometry = this.own(new BufferGeometry()).setAttribute(
+      'position',
+      new BufferAttribute(vertices, 3),
+    );
+    if (sites === undefined) return geometry;
+    const colors = new BufferAttribute(new Float32Array(vertices.length), 3);
+    this.painted.push({ colors, sites });
+    return geometry.setAttribute('color', colors);
+  }
+
+  /** `fill` writes an instance's matrix, column by column, at `offset`. */
+  private addInstances(
     geometry: BufferGeometry,
-    instances: Instances,
-    matrixOf: (index: number) => Matrix4,
+    sites: readonly number[],
+    fill: (matrices: Float32Array, offset: number, index: number) => void,
+    ownColor?: string,
   ): void {
-    const mesh = new InstancedMesh(geometry, this.material, instances.length);
-    for (const index of instances.keys()) mesh.setMatrixAt(index, matrixOf(index));
-    this.geometries.push(geometry);
-    this.instances.set(mesh, instances);
+    const mesh = this.own(
+      new InstancedMesh<BufferGeometry, Material>(this.own(geometry), this.solid, sites.length),
+    );
+    for (let index = 0; index < sites.length; index++)
+      fill(mesh.instanceMatrix.array as Float32Array, 16 * index, index);
+    mesh.instanceColor = new InstancedBufferAttribute(new Float32Array(3 * sites.length), 3);
+    mesh.frustumCulled = false;
+    this.painted.push({ colors: mesh.instanceColor, sites, ownColor });
     this.group.add(mesh);
   }
 
   /** A shared or partly empty site is a ball of sectors, each as wide as its occupancy. */
-  private addBalls(structure: Structure, model: SceneModel): void {
-    const segments = model.atoms.length > 3000 ? 12 : 36;
-    const matrix = new Matrix4();
-    for (const [index, atoms] of Map.groupBy(model.atoms, ({ site }) => structure.speciesOfSite[site])) {
-      const species = structure.species[index];
-      const sectors = species.map(({ atomicNumber, occupancy }) => ({
-        ownColor: elementColor(atomicNumber),
+  private addBalls(): void {
+    const { structure, model } = this;
+    const segments = model.sites.length > MANY ? 12 : 36;
+    const isWhole = structure.species.map((species) => isOrdered({ species: [species] }));
+    const kindOf = (atom: number): number => structure.speciesOfSite[model.sites[atom]];
+    for (const [kind, atoms] of Map.groupBy(model.sites.keys(), (atom) =>
+      isWhole[kindOf(atom)] ? -1 : kindOf(atom),
+    )) {
+      const sites = atoms.map((atom) => model.sites[atom]);
+      const fill = (matrices: Float32Array, offset: number, index: number): void => {
+        matrices[offset] = matrices[offset + 5] = matrices[offset + 10] = this.radiusOf(sites[index]);
+        matrices.set(vectorAt(model.positions, atoms[index]), offset + 12);
+      };
+      if (kind < 0) {
+        this.addInstances(
+          model.sites.length > VERY_MANY
+            ? roundedIcosahedron()
+            : new SphereGeometry(1, segments, (2 * segments) / 3),
+          sites,
+          fill,
+        );
+        continue;
+      }
+      const sectors = structure.species[kind].map(({ atomicNumber, occupancy }) => ({
+        color: elementColor(atomicNumber),
         share: occupancy,
       }));
       const filled = sum(sectors.map(({ share }) => share));
-      if (filled < 0.99) sectors.push({ ownColor: VACANCY_COLOR, share: 1 - filled });
+      if (filled < 0.99) sectors.push({ color: VACANCY_COLOR, share: 1 - filled });
       let start = 0;
-      for (const { ownColor, share } of sectors) {
+      for (const { color, share } of sectors) {
         const angle = (2 * Math.PI * share) / (filled < 0.99 ? 1 : filled);
         // Turned so that the sectors meet on the side that first faces the viewer.
-        const geometry = new SphereGeometry(
-          ballRadius(species),
-          segments,
-          (2 * segments) / 3,
-          start,
-          angle,
-        ).rotateZ(Math.PI / 2);
-        const instances = atoms.map(({ site }) => ({ site, ownColor }));
-        this.addMesh(geometry, instances, (atom) => matrix.makeTranslation(...atoms[atom].position));
+        this.addInstances(
+          new SphereGeometry(1, segments, (2 * segments) / 3, start, angle).rotateZ(Math.PI / 2),
+          sites,
+          fill,
+          color,
+        );
         start += angle;
       }
     }
   }
 
-  /** Each half of a bond has its own atom's colour. */
-  private addSticks(structure: Structure, { atoms, bonds }: SceneModel): void {
-    const halves = bonds.flatMap(([first, second]) => [
-      [atoms[first], atoms[second]],
-      [atoms[second], atoms[first]],
-    ]);
-    const instances = halves.map(([{ site }]) => ({
-      site,
-      ownColor: elementColor(speciesAt(structure, site)[0].atomicNumber),
-    }));
+  /** Each half of a bond has its own atom's colour. Those inside a polyhedron are left out. */
+  private addSticks(radius: number, polyhedra: ReadonlyMap<number, Polyhedron>): void {
+    const { sites, positions, bonds: all } = this.model;
+    const bonds =
+      polyhedra.size === 0
+        ? all
+        : all.filter((atom, end) => !polyhedra.has(sites[atom]) && !polyhedra.has(sites[all[end ^ 1]]));
+    const ends = bonds.map((atom) => sites[atom]);
+    if (sites.length > VERY_MANY) {
+      const vertices = new Float32Array(3 * bonds.length).map(
+        (_, cell) => positions[3 * bonds[Math.floor(cell / 3)] + (cell % 3)],
+      );
+      this.group.add(
+        new LineSegments(
+          this.geometryOf(vertices, ends),
+          this.own(new LineBasicMaterial({ vertexColors: true })),
+        ),
+      );
+      return;
+    }
     const geometry = new CylinderGeometry(
-      BOND_RADIUS,
-      BOND_RADIUS,
+      radius,
+      radius,
       0.5,
-      atoms.length > 3000 ? 6 : 14,
+      sites.length > MANY ? 6 : 14,
       1,
       true,
     ).translate(0, 0.25, 0);
-    const [matrix, turn, start, along, size] = [
-      new Matrix4(),
-      new Quaternion(),
-      new Vector3(),
-      new Vector3(),
-      new Vector3(),
-    ];
-    this.addMesh(geometry, instances, (index) => {
-      const [from, to] = halves[index];
-      along.set(...to.position).sub(start.set(...from.position));
-      size.set(1, along.length(), 1);
-      return matrix.compose(start, turn.setFromUnitVectors(UP, along.normalize()), size);
+    this.addInstances(geometry, ends, (matrices, offset, end) => {
+      const start = vectorAt(positions, bonds[end]);
+      const along = subtract(vectorAt(positions, bonds[end ^ 1]), start);
+      const [, across, normal] = orthonormalFrame(norm(along) > 0 ? along : [1, 0, 0]);
+      matrices.set([...normal, 0, ...along, 0, ...across, 0, ...start], offset);
     });
   }
+
+  private addPolyhedra(polyhedra: ReadonlyMap<number, Polyhedron>): void {
+    const { sites, positions, insideCount } = this.model;
+    const centres = [...sites.keys()].filter((atom) => atom < insideCount && polyhedra.has(sites[atom]));
+    const geometryOf = (part: keyof Polyhedron): BufferGeometry => {
+      const shapes = centres.map((atom) => polyhedra.get(sites[atom])?.[part] ?? []);
+      const vertices = new Float32Array(sum(shapes.map(({ length }) => length)));
+      const owners = new Int32Array(vertices.length / 3);
+      let cell = 0;
+      centres.forEach((atom, index) => {
+        owners.fill(sites[atom], cell / 3, (cell + shapes[index].length) / 3);
+        for (const coordinate of shapes[index])
+          vertices[cell] = coordinate + positions[3 * atom + (cell++ % 3)];
+      });
+      return this.geometryOf(vertices, owners);
+    };
+    const faces = new MeshPhongMaterial({
+      vertexColors: true,
+      flatShading: true,
+      transparent: true,
+      opacity: 0.72,
+      side: DoubleSide,
+      shininess: 20,
+      polygonOffset: true,
+      polygonOffsetFactor: 1,
+    });
+    const outlines = new LineBasicMaterial({ vertexColors: true, color: 0x777777 });
+    this.group.add(
+      new Mesh(geometryOf('triangles'), this.own(faces)),
+      new LineSegments(geometryOf('edges'), this.own(outlines)),
+    );
+  }
+}
+
+/** Twenty triangles, shaded as a sphere. */
+function roundedIcosahedron(): BufferGeometry {
+  const geometry = new IcosahedronGeometry(1.1);
+  geometry.setAttribute('normal', geometry.getAttribute('position').clone());
+  return geometry;
 }

@@ -1,33 +1,43 @@
-import { findBonds } from '../../src-main/chem/bonds.ts';
+import type { Bond } from '../../src-main/chem/bonds.ts';
 import { completeLattice, type Lattice, reciprocal } from '../../src-main/chem/lattice.ts';
-import { siteCount, type Structure } from '../../src-main/chem/structure.ts';
+import { siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
 import {
   add,
   AXES,
   combineRows,
   dotRows,
-  subtract,
   UNIT_VECTORS,
   type Vec3,
   vectorAt,
   vectorOf,
 } from '../../src-main/chem/vector.ts';
 
-export interface DrawnAtom {
-  readonly site: number;
-  readonly position: Vec3;
+export interface SceneOptions {
+  /** Cells along a, b and c. */
+  readonly repeats?: Vec3;
+  /** Draw the bonds that leave the cells, with the atoms that they end on. */
+  readonly beyondCell?: boolean;
+  /** Atomic numbers. */
+  readonly hidden?: readonly number[];
 }
 
 /** What to draw, with no word of how. */
 export interface SceneModel {
-  readonly atoms: readonly DrawnAtom[];
-  /** Pairs of indices into `atoms`. */
-  readonly bonds: readonly (readonly [number, number])[];
+  /** The site of each drawn atom. Those inside the cells and on their faces come first. */
+  readonly sites: readonly number[];
+  readonly insideCount: number;
+  /** [atoms, 3] */
+  readonly positions: readonly number[];
+  /** Pairs of atoms, [bonds, 2]. */
+  readonly bonds: readonly number[];
   readonly cellEdges: readonly (readonly [Vec3, Vec3])[];
 }
 
 /** An atom this near a face, in fractional coordinates, is drawn on the opposite face too. */
 const ON_FACE = 0.005;
+
+/** Cells are numbered from −this along each axis, to give every image a key. */
+const CELL_MARGIN = 128;
 
 function cellEdges(lattice: Lattice): [Vec3, Vec3][] {
   const corners = Array.from({ length: 8 }, (_, bits) => vectorOf((axis) => (bits >> axis) & 1));
@@ -40,44 +50,110 @@ function cellEdges(lattice: Lattice): [Vec3, Vec3][] {
   });
 }
 
-function imagesInCell(structure: Structure, cell: Lattice, site: number): Vec3[] {
-  const fractional = dotRows(reciprocal(cell), vectorAt(structure.positions, site));
-  const [along, across, up] = AXES.map((axis) => {
-    if (!structure.pbc[axis]) return [fractional[axis]];
-    const wrapped = fractional[axis] - Math.floor(fractional[axis] + ON_FACE);
-    return wrapped < ON_FACE ? [wrapped, wrapped + 1] : [wrapped];
-  });
-  return along.flatMap((a) => across.flatMap((b) => up.map((c) => combineRows(cell, [a, b, c]))));
-}
+/** The drawn atoms, each an image of a site in some cell. */
+class Images {
+  readonly sites: number[] = [];
+  readonly cells: number[] = [];
+  readonly positions: number[] = [];
+  private readonly cell: Lattice;
+  private readonly fractions: readonly Vec3[];
+  private readonly repeats: Vec3;
+  /** Images within the block have a place in an array; the few around it are looked up. */
+  private readonly within: Int32Array;
+  private readonly around = new Map<number, number>();
 
-/** One cell with its faces complete. With `beyondCell`, bonds that leave it are drawn with the atom that they end on. */
-export function buildSceneModel(structure: Structure, beyondCell: boolean): SceneModel {
-  const cell = completeLattice(structure.lattice, structure.pbc) ?? UNIT_VECTORS;
-  const inverse = reciprocal(cell);
-  const atoms: DrawnAtom[] = [];
-  const atomOfImage = new Map<string, number>();
-  const imageKey = (site: number, position: Vec3): string =>
-    [
-      site,
-      ...dotRows(inverse, subtract(position, vectorAt(structure.positions, site))).map(Math.round),
-    ].join();
-  const place = (site: number, position: Vec3): number => {
-    atomOfImage.set(imageKey(site, position), atoms.length);
-    return atoms.push({ site, position }) - 1;
-  };
-  for (let site = 0; site < siteCount(structure); site++) {
-    for (const position of imagesInCell(structure, cell, site)) place(site, position);
+  constructor(cell: Lattice, fractions: readonly Vec3[], repeats: Vec3) {
+    this.cell = cell;
+    this.fractions = fractions;
+    this.repeats = repeats;
+    this.within = new Int32Array(fractions.length * repeats[0] * repeats[1] * repeats[2]).fill(-1);
   }
 
-  const bondsOfSite = Map.groupBy(findBonds(structure), ({ from }) => from);
-  const bonds: [number, number][] = [];
-  [...atoms].forEach(({ site, position }, start) => {
-    for (const { to, vector } of bondsOfSite.get(site) ?? []) {
-      const end = add(position, vector);
-      const other = atomOfImage.get(imageKey(to, end)) ?? (beyondCell ? place(to, end) : -1);
-      if (other > start) bonds.push([start, other]);
-    }
+  /** −1 if it is not drawn. */
+  find(site: number, a: number, b: number, c: number): number {
+    const slot = this.slotOf(site, a, b, c);
+    return slot >= 0 ? this.within[slot] : (this.around.get(slot) ?? -1);
+  }
+
+  place(site: number, a: number, b: number, c: number): number {
+    const [slot, atom, [u, v, w]] = [this.slotOf(site, a, b, c), this.sites.length, this.fractions[site]];
+    if (slot >= 0) this.within[slot] = atom;
+    else this.around.set(slot, atom);
+    this.sites.push(site);
+    this.cells.push(a, b, c);
+    this.positions.push(...combineRows(this.cell, [u + a, v + b, w + c]));
+    return atom;
+  }
+
+  private slotOf(site: number, a: number, b: number, c: number): number {
+    const { repeats, fractions } = this;
+    if (a >= 0 && b >= 0 && c >= 0 && a < repeats[0] && b < repeats[1] && c < repeats[2])
+      return ((a * repeats[1] + b) * repeats[2] + c) * fractions.length + site;
+    const side = 2 * CELL_MARGIN;
+    return (
+      -1 - ((((a + CELL_MARGIN) * side + b + CELL_MARGIN) * side + c + CELL_MARGIN) * fractions.length + site)
+    );
+  }
+}
+
+/** A block of cells with its faces complete. The `bonds` of one cell are repeated, never searched for again. */
+export function buildSceneModel(
+  structure: Structure,
+  bonds: readonly Bond[],
+  options: SceneOptions = {},
+): SceneModel {
+  const { pbc } = structure;
+  const { beyondCell = false, hidden = [] } = options;
+  const repeats = vectorOf((axis) => (pbc[axis] ? (options.repeats?.[axis] ?? 1) : 1));
+  const cell = completeLattice(structure.lattice, pbc) ?? UNIT_VECTORS;
+  const inverse = reciprocal(cell);
+  const fractions = Array.from({ length: siteCount(structure) }, (_, site) => {
+    const own = dotRows(inverse, vectorAt(structure.positions, site));
+    return vectorOf((axis) => own[axis] - (pbc[axis] ? Math.floor(own[axis] + ON_FACE) : 0));
   });
-  const hasCell = structure.lattice !== null && structure.pbc.includes(true);
-  return { atoms, bonds, cellEdges: hasCell ? cellEdges(structure.lattice) : [] };
+  const isShown = fractions.map(
+    (_, site) => !speciesAt(structure, site).every(({ atomicNumber }) => hidden.includes(atomicNumber)),
+  );
+  const images = new Images(cell, fractions, repeats);
+  fractions.forEach((own, site) => {
+    const ends = vectorOf((axis) =>
+      isShown[site] ? repeats[axis] + Number(pbc[axis] && own[axis] < ON_FACE) : 0,
+    );
+    for (let a = 0; a < ends[0]; a++)
+      for (let b = 0; b < ends[1]; b++) for (let c = 0; c < ends[2]; c++) images.place(site, a, b, c);
+  });
+
+  const insideCount = images.sites.length;
+  const starts = new Int32Array(fractions.length + 1);
+  const steps = new Int32Array(3 * bonds.length);
+  bonds.forEach(({ from, to, vector }, bond) => {
+    starts[from + 1]++;
+    const along = dotRows(inverse, vector);
+    for (let axis = 0; axis < 3; axis++)
+      steps[3 * bond + axis] = Math.round(fractions[from][axis] + along[axis] - fractions[to][axis]);
+  });
+  for (let site = 0; site < fractions.length; site++) starts[site + 1] += starts[site];
+  const pairs: number[] = [];
+  const { sites, cells } = images;
+  for (let atom = 0; atom < insideCount; atom++) {
+    for (let bond = starts[sites[atom]]; bond < starts[sites[atom] + 1]; bond++) {
+      const { to } = bonds[bond];
+      const [a, b, c] = [
+        cells[3 * atom] + steps[3 * bond],
+        cells[3 * atom + 1] + steps[3 * bond + 1],
+        cells[3 * atom + 2] + steps[3 * bond + 2],
+      ];
+      const known = images.find(to, a, b, c);
+      const other = known < 0 && beyondCell && isShown[to] ? images.place(to, a, b, c) : known;
+      if (other > atom) pairs.push(atom, other);
+    }
+  }
+  const hasCell = structure.lattice !== null && pbc.includes(true);
+  return {
+    sites,
+    insideCount,
+    positions: images.positions,
+    bonds: pairs,
+    cellEdges: hasCell ? cellEdges(structure.lattice) : [],
+  };
 }

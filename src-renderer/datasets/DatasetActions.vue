@@ -1,0 +1,104 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { RouterLink, useRouter } from 'vue-router';
+import { counted } from '../../src-main/base/text.ts';
+import type { DatasetView } from '../../src-main/workbench/browsing.ts';
+import ChooseButton from '../import/ChooseButton.vue';
+import { useImportFlow } from '../import/import-flow.ts';
+import SubstituteDialog from '../screening/SubstituteDialog.vue';
+import { api } from '../shared/api.ts';
+import DatasetName from '../shared/DatasetName.vue';
+import ExportDialog from '../shared/ExportDialog.vue';
+import ModalDialog from '../shared/ModalDialog.vue';
+import { useNotices } from '../shared/notices.ts';
+import PopOver from '../shared/PopOver.vue';
+import { useWorkspace } from '../shared/workspace.ts';
+import { isFiltered, tableState } from './table-state.ts';
+
+/** `found` is how many entries pass the filter; the actions apply to those. */
+const { dataset, found } = defineProps<{ dataset: DatasetView; found: number }>();
+
+const [workspace, notices, flow, router, state] = [
+  useWorkspace(),
+  useNotices(),
+  useImportFlow(),
+  useRouter(),
+  tableState(dataset.id),
+];
+const dialog = ref<'export' | 'copy' | 'substitute' | 'rename'>();
+const name = ref('');
+const chosen = computed((): string => counted(found, 'structure'));
+
+function ask(kind: 'copy' | 'rename', suggestion: string): void {
+  [dialog.value, name.value] = [kind, suggestion];
+}
+
+async function rename(): Promise<void> {
+  await api.rename(dataset.id, name.value);
+  await Promise.all([workspace.refreshDatasets(), workspace.refreshRuns()]);
+}
+
+async function removeDataset(): Promise<void> {
+  await workspace.remove(dataset.name, dataset.id);
+  await router.push('/');
+}
+</script>
+
+<template>
+  <PopOver title="More" menu>
+    <ChooseButton kind="files" :into="dataset.name">Add files…</ChooseButton>
+    <button @click="dialog = 'export'">Export {{ chosen }}…</button>
+    <button @click="ask('copy', `${dataset.name} subset`)">Copy or merge {{ chosen }}…</button>
+    <button @click="dialog = 'substitute'">Make candidates by substitution…</button>
+    <button @click="notices.attempt(() => api.findSymmetry(dataset.id))">Find space groups</button>
+    <button @click="ask('rename', dataset.name)">Rename…</button>
+    <button
+      v-if="isFiltered(state)"
+      @click="notices.attempt(() => workspace.remove(chosen, dataset.id, state.filter))"
+    >
+      Delete {{ chosen }}
+    </button>
+    <button @click="notices.attempt(removeDataset)">Delete the dataset</button>
+  </PopOver>
+  <RouterLink class="button" :to="`/screening?dataset=${dataset.id}`">Predict all</RouterLink>
+  <RouterLink
+    v-if="dataset.labels.length + dataset.siteLabels.length > 0"
+    class="button primary"
+    :to="`/training?dataset=${dataset.id}`"
+    >Train a model</RouterLink
+  >
+
+  <ExportDialog
+    v-if="dialog === 'export'"
+    :what="chosen"
+    :request="{ dataset: dataset.name, filter: state.filter }"
+    :labels="dataset.labels.map((label) => label.name)"
+    @close="dialog = undefined"
+  />
+  <SubstituteDialog
+    v-if="dialog === 'substitute'"
+    :dataset
+    :filter="state.filter"
+    :parents="chosen"
+    @close="dialog = undefined"
+  />
+  <ModalDialog
+    v-if="dialog === 'copy'"
+    :title="`Copy ${chosen}`"
+    confirm="Copy"
+    :run="() => flow.follow('Copy', api.copy(dataset.id, state.filter, name))"
+    @close="dialog = undefined"
+  >
+    <p class="muted">A new name makes a subset; the name of another dataset merges them into it.</p>
+    <DatasetName v-model="name" />
+  </ModalDialog>
+  <ModalDialog
+    v-if="dialog === 'rename'"
+    title="Rename the dataset"
+    confirm="Rename"
+    :run="rename"
+    @close="dialog = undefined"
+  >
+    <input v-model="name" aria-label="Name" required maxlength="200" />
+  </ModalDialog>
+</template>

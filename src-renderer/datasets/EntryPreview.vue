@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { onBeforeUnmount, ref, watch } from 'vue';
+import { RouterLink } from 'vue-router';
+import ChemicalFormula from '../shared/ChemicalFormula.vue';
+import { useEntry } from '../structure/open-entry.ts';
+import { useDisplay } from '../viewer/display.ts';
+import StructureCanvas from '../viewer/StructureCanvas.vue';
+
+const { id } = defineProps<{ id: number | undefined }>();
+
+/** The pointer passes over many rows on its way. */
+const SETTLE_MS = 120;
+
+const settled = ref(id);
+let timer: ReturnType<typeof setTimeout> | undefined;
+watch(
+  () => id,
+  () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => (settled.value = id), SETTLE_MS);
+  },
+);
+onBeforeUnmount(() => {
+  clearTimeout(timer);
+});
+const { entry, structure } = useEntry(() => settled.value);
+const { display, bonds } = useDisplay(() => structure.value, structure);
+</script>
+
+<template>
+  <aside class="card field preview" aria-label="Preview">
+    <template v-if="entry && structure">
+      <RouterLink class="clipped" :to="`/structures/${entry.entry}`"
+        ><ChemicalFormula :formula="entry.formula" />
+        <span class="small muted">{{ entry.id }}</span></RouterLink
+      >
+      <StructureCanvas :structure :display :bonds small />
+    </template>
+    <p v-else class="empty small">Point at a structure to see it here.</p>
+  </aside>
+</template>
+
+<style scoped>
+.preview {
+  flex: 0 0 clamp(240px, 25%, 440px);
+  padding: 8px 12px;
+}
+</style>

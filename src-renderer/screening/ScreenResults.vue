@@ -1,0 +1,183 @@
+<script setup lang="ts">
+import { computed, reactive, ref, watch } from 'vue';
+import { RouterLink, useRouter } from 'vue-router';
+import { counted } from '../../src-main/base/text.ts';
+import { parseFormula } from '../../src-main/chem/composition.ts';
+import { systemName } from '../../src-main/chem/hull-trust.ts';
+import type { ScreenFilter } from '../../src-main/store/screens.ts';
+import { api } from '../shared/api.ts';
+import ExportDialog from '../shared/ExportDialog.vue';
+import { numberOrNone, type Typed } from '../shared/format.ts';
+import JobProgress from '../shared/JobProgress.vue';
+import ProblemNote from '../shared/ProblemNote.vue';
+import { useAction, useLoaded } from '../shared/requests.ts';
+import TabList from '../shared/TabList.vue';
+import { isActive, useWorkspace } from '../shared/workspace.ts';
+import ResultTable from './ResultTable.vue';
+import SuggestionPanel from './SuggestionPanel.vue';
+
+const { id } = defineProps<{ id: number }>();
+
+const PAGE = 50;
+
+/** While it runs, the table is fetched anew after this many more predictions. */
+const REFRESH_EVERY = 1000;
+
+const BOUNDS = [
+  ['maxHull', 'Hull ≤', 'eV/atom'],
+  ['minGap', 'Gap ≥', 'eV'],
+  ['maxGap', 'Gap ≤', 'eV'],
+  ['minProbability', 'Chance ≥', '%'],
+  ['maxUncertainty', 'Uncertainty ≤', ''],
+] as const;
+
+const [workspace, router] = [useWorkspace(), useRouter()];
+const { error: actionError, attempt } = useAction();
+const screen = computed(() => workspace.screens.find((other) => other.id === id));
+const job = computed(() => workspace.jobs.filter(isActive).find((other) => other.screen === id));
+const [tab, isExporting, offset] = [ref('Ranking'), ref(false), ref(0)];
+const bounds = reactive<Partial<Record<(typeof BOUNDS)[number][0], Typed>>>({});
+const choices = reactive<ScreenFilter>({ search: '', trusted: false, sort: 'hull', descending: false });
+const filter = computed((): ScreenFilter => {
+  const numbers = BOUNDS.map(([name, , unit]) => {
+    const value = numberOrNone(bounds[name]);
+    return [name, value !== undefined && unit === '%' ? value / 100 : value] as const;
+  });
+  return { ...choices, ...Object.fromEntries(numbers) };
+});
+const { data: page, error } = useLoaded(
+  () => [filter.value, offset.value, job.value?.id, Math.floor((screen.value?.done ?? 0) / REFRESH_EVERY)],
+  () => screen.value && api.screened(id, filter.value, offset.value, PAGE),
+);
+const diagramLink = computed(() => {
+  const [reference, best] = [screen.value?.reference, parseFormula(page.value?.entries.at(0)?.formula ?? '')];
+  return (
+    reference &&
+    best && {
+      path: '/stability',
+      query: { reference: reference.key, screen: id, system: systemName([...best.keys()]) },
+    }
+  );
+});
+
+watch(filter, () => (offset.value = 0));
+
+function sortBy(sort: ScreenFilter['sort']): void {
+  Object.assign(choices, {
+    sort,
+    descending: choices.sort === sort ? !choices.descending : sort === 'probability',
+  });
+}
+
+async function remove(): Promise<void> {
+  await api.removeScreen(id);
+  await router.push('/screening');
+  await workspace.refreshScreens();
+}
+</script>
+
+<template>
+  <div v-if="screen" class="screen">
+    <header class="row">
+      <h1 class="grow clipped">Screening {{ id }}</h1>
+      <button
+        v-if="job"
+        :disabled="job.stopRequest !== null"
+        @click="attempt(() => api.stopJob(job!.id, 'pause'))"
+      >
+        Pause
+      </button>
+      <template v-else>
+        <button @click="attempt(remove)">Delete</button>
+        <RouterLink v-if="diagramLink" class="button" :to="diagramLink">Show on the hull</RouterLink>
+        <button :disabled="!page?.total" @click="isExporting = true">Export…</button>
+        <button
+          v-if="screen.done < screen.total"
+          class="primary"
+          @click="attempt(() => api.resumeScreen(id))"
+        >
+          Resume
+        </button>
+      </template>
+    </header>
+    <p class="muted">
+      {{ screen.done.toLocaleString('en-US') }} of {{ counted(screen.total, 'structure') }} in
+      <RouterLink :to="`/datasets/${screen.dataset}`">{{ screen.datasetName }}</RouterLink>, by
+      {{ screen.model }}{{ screen.reference ? `, against ${screen.reference.name}` : '' }}.
+      <span class="small">{{ screen.notices.join(' ') }}</span>
+    </p>
+    <JobProgress v-if="job" :job />
+    <ProblemNote :text="actionError ?? error" />
+    <div class="row wrap small compact filters" role="group" aria-label="Filters">
+      <input
+        v-model="choices.search"
+        class="search"
+        type="search"
+        aria-label="Search"
+        placeholder="Search: Li O, Li-Fe-O"
+      />
+      <label v-for="[name, title, unit] in BOUNDS" :key="name" class="check"
+        >{{ title }} <input v-model="bounds[name]" type="number" step="any" /> {{ unit }}</label
+      >
+      <label class="check"><input v-model="choices.trusted" type="checkbox" />Without warnings</label>
+    </div>
+    <TabList v-model="tab" :tabs="['Ranking', 'Compute next']" label="Results" />
+    <SuggestionPanel v-if="tab === 'Compute next'" :screen :filter />
+    <template v-else-if="page">
+      <section class="card scrolls results" aria-label="Ranking" tabindex="0">
+        <ResultTable
+          v-if="page.total > 0"
+          :screen
+          :rows="page.entries"
+          :sort="choices.sort"
+          :descending="choices.descending"
+          @sort="sortBy"
+        />
+        <p v-else class="empty">
+          {{ job ? 'The first results are on their way.' : 'No structure passes these filters; loosen one.' }}
+        </p>
+      </section>
+      <div class="row small compact">
+        <span class="grow muted" role="status"
+          >{{ counted(page.total, 'structure') }}. Small figures are 90% intervals; the uncertainty is the
+          width of one.</span
+        >
+        <button :disabled="offset === 0" @click="offset -= PAGE">Previous</button>
+        <button :disabled="offset + PAGE >= page.total" @click="offset += PAGE">Next</button>
+      </div>
+    </template>
+    <ExportDialog
+      v-if="isExporting"
+      :what="`${counted(page?.total ?? 0, 'structure')} with predictions`"
+      :request="{ screen: id, screenFilter: filter }"
+      @close="isExporting = false"
+    />
+  </div>
+  <div v-else class="screen">
+    <ProblemNote text="This workspace has no such screening. Start a new one." />
+  </div>
+</template>
+
+<style scoped>
+.screen {
+  gap: 8px;
+}
+
+.filters {
+  gap: 6px 14px;
+}
+
+.filters [type='number'] {
+  width: 62px;
+}
+
+.search {
+  width: 160px;
+}
+
+.results {
+  flex: 1 1 0;
+  min-height: 200px;
+  padding: 0 8px;
+}
+</style>

@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { RouterLink, RouterView, useRoute } from 'vue-router';
+import { useWorkspace } from '../shared/workspace.ts';
+
+const [workspace, route] = [useWorkspace(), useRoute()];
+</script>
+
+<template>
+  <div class="with-list narrow-list">
+    <aside v-if="workspace.screens.length > 0" class="field" aria-label="Screenings">
+      <RouterLink class="button new" to="/screening">New screening</RouterLink>
+      <RouterLink
+        v-for="{ id, datasetName, model } in workspace.screens"
+        :key="id"
+        class="list-link"
+        :to="`/screening/${id}`"
+      >
+        <span class="clipped line-below">{{ id }} · {{ datasetName }}</span>
+        <span class="small muted clipped line-below">by {{ model }}</span>
+      </RouterLink>
+    </aside>
+    <RouterView :key="route.fullPath" />
+  </div>
+</template>
+
+<style scoped>
+.narrow-list:has(> aside) {
+  grid-template-columns: 180px minmax(0, 1fr);
+}
+
+.new {
+  align-self: start;
+  margin-bottom: 8px;
+}
+</style>

@@ -1,0 +1,75 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { counted } from '../../src-main/base/text.ts';
+import type { Screen, ScreenFilter } from '../../src-main/store/screens.ts';
+import { api } from '../shared/api.ts';
+import { useNotices } from '../shared/notices.ts';
+import ProblemNote from '../shared/ProblemNote.vue';
+import { useLoaded } from '../shared/requests.ts';
+import ResultTable from './ResultTable.vue';
+
+const { screen, filter } = defineProps<{ screen: Screen; filter: ScreenFilter }>();
+
+const notices = useNotices();
+const [count, exploration] = [ref(10), ref(1)];
+const { data: rows, error } = useLoaded(
+  () => [filter, count.value, exploration.value, screen.done === screen.total],
+  () => api.suggest(screen.id, filter, count.value || 1, exploration.value),
+);
+
+async function save(): Promise<void> {
+  const skipped = await api.saveExport({
+    format: 'poscar',
+    screen: screen.id,
+    entries: rows.value?.map(({ entry }) => entry),
+  });
+  if (skipped > 0)
+    notices.show({
+      text: `${counted(skipped, 'structure')} cannot be a POSCAR; LEFT-OUT.txt in the zip says why.`,
+      isProblem: true,
+    });
+}
+</script>
+
+<template>
+  <div class="row wrap small compact">
+    <label class="row"
+      >The best <input v-model="count" class="narrow" type="number" min="1" max="1000"
+    /></label>
+    <label class="row"
+      >likely stable
+      <input
+        v-model.number="exploration"
+        type="range"
+        min="0"
+        max="3"
+        step="0.25"
+        aria-label="Weight of the uncertainty"
+      />
+      uncertain</label
+    >
+    <span class="grow" />
+    <button class="primary" :disabled="!rows?.length" @click="notices.attempt(save)">
+      Save as POSCAR files
+    </button>
+  </div>
+  <p class="small muted">
+    Those that are likely to be stable and would teach the model most, one for each formula. Structures that
+    have a formation energy are left out.
+  </p>
+  <ProblemNote :text="error" />
+  <section v-if="rows" class="card scrolls results" aria-label="Suggestions" tabindex="0">
+    <ResultTable v-if="rows.length > 0" :screen :rows />
+    <p v-else class="empty">
+      Nothing is left to compute. Loosen the filters, or make candidates by substitution.
+    </p>
+  </section>
+</template>
+
+<style scoped>
+.results {
+  flex: 1 1 0;
+  min-height: 200px;
+  padding: 0 8px;
+}
+</style>

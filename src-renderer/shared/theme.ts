@@ -1,0 +1,17 @@
+import { computed, ref, watchEffect } from 'vue';
+import { remembered } from './remembered.ts';
+
+const darkQuery = matchMedia('(prefers-color-scheme: dark)');
+const isSystemDark = ref(darkQuery.matches);
+darkQuery.addEventListener('change', ({ matches }) => (isSystemDark.value = matches));
+
+export const themeChoice = remembered<'system' | 'light' | 'dark'>('theme', 'system');
+
+export const isDark = computed((): boolean =>
+  themeChoice.value === 'system' ? isSystemDark.value : themeChoice.value === 'dark',
+);
+
+// At once, so that whoever reads a colour after a change finds the new one.
+watchEffect(() => (document.documentElement.dataset.theme = isDark.value ? 'dark' : 'light'), {
+  flush: 'sync',
+});

@@ -1,0 +1,176 @@
+<script setup lang="ts">
+import { computed, useTemplateRef } from 'vue';
+import { RouterLink, useRoute, useRouter } from 'vue-router';
+import { api } from '../shared/api.ts';
+import { useNotices } from '../shared/notices.ts';
+import ProblemNote from '../shared/ProblemNote.vue';
+import ReferenceSelect from '../shared/ReferenceSelect.vue';
+import { remembered } from '../shared/remembered.ts';
+import { useAction, useLoaded } from '../shared/requests.ts';
+import { useWorkspace } from '../shared/workspace.ts';
+import HullDiagram from './HullDiagram.vue';
+import PhaseList from './PhaseList.vue';
+
+const [workspace, notices, route, router] = [useWorkspace(), useNotices(), useRoute(), useRouter()];
+const { error: tableError, attempt } = useAction();
+const fileInput = useTemplateRef('file');
+const window = remembered('hull-window', 0.1);
+
+/** The choices are in the address, so that Back from a structure returns to the same diagram. */
+function asked(name: string): string | undefined {
+  const value = route.query[name];
+  return typeof value === 'string' ? value : undefined;
+}
+
+function choose(changes: Record<string, string | number | undefined>): void {
+  void router.replace({ query: { ...route.query, ...changes } });
+}
+
+const reference = computed({
+  get: (): string =>
+    (workspace.references.find(({ key }) => key === asked('reference')) ?? workspace.references.at(-1))
+      ?.key ?? '',
+  set: (key) => {
+    choose({ reference: key, system: undefined });
+  },
+});
+const screen = computed({
+  get: (): number | undefined => workspace.screens.find(({ id }) => String(id) === asked('screen'))?.id,
+  set: (id) => {
+    choose({ screen: id });
+  },
+});
+const { data: systems } = useLoaded(
+  () => [reference.value, workspace.revision],
+  () => (reference.value === '' ? undefined : api.systems(reference.value)),
+);
+const system = computed((): string => asked('system') ?? systems.value?.at(0) ?? '');
+const { data: diagram, error } = useLoaded(
+  () => [reference.value, system.value, screen.value, workspace.revision],
+  () =>
+    reference.value === '' || system.value === ''
+      ? undefined
+      : api.diagram(reference.value, system.value, screen.value),
+);
+
+async function addTable(): Promise<void> {
+  const file = fileInput.value?.files?.item(0);
+  if (!file || !fileInput.value) return;
+  fileInput.value.value = '';
+  const { key, warnings } = await api.addReference(file);
+  await workspace.refreshDatasets();
+  reference.value = key;
+  if (warnings.length > 0)
+    tableError.value =
+      warnings.slice(0, 3).join(' ') + (warnings.length > 3 ? ` And ${warnings.length - 3} more rows.` : '');
+}
+
+async function removeTable(): Promise<void> {
+  await api.removeReference(reference.value);
+  await workspace.refreshDatasets();
+}
+
+function open(entry: number | undefined): void {
+  if (entry === undefined)
+    notices.show({ text: 'This phase has an energy but no structure in the workspace.' });
+  else void router.push(`/structures/${entry}`);
+}
+</script>
+
+<template>
+  <div class="screen">
+    <header class="row">
+      <h1 class="grow">Stability</h1>
+      <ReferenceSelect v-if="reference" v-model="reference" class="reference" />
+      <button v-if="reference.startsWith('table')" @click="attempt(removeTable)">Remove</button>
+      <button :class="{ primary: !reference }" @click="fileInput?.click()">Add a table…</button>
+      <input ref="file" type="file" hidden data-testid="phase-table" @change="attempt(addTable)" />
+    </header>
+    <ProblemNote :text="tableError" />
+    <div v-if="!reference" class="empty stack">
+      <h2>A phase is stable if no mixture of other phases has a lower energy.</h2>
+      <p>
+        To draw that convex hull, Latticework needs the known phases.
+        <RouterLink to="/fetch">Fetch a chemical system</RouterLink>, add a table of formulas and formation
+        energies, or <RouterLink to="/">import a dataset</RouterLink> that has the label
+        formation_energy_per_atom.
+      </p>
+    </div>
+    <template v-else>
+      <div class="row wrap controls">
+        <label class="row"
+          >System
+          <input
+            class="system"
+            list="systems"
+            :value="system"
+            placeholder="Li-Fe-O"
+            @change="choose({ system: ($event.target as HTMLInputElement).value })"
+        /></label>
+        <datalist id="systems"><option v-for="name in systems" :key="name" :value="name" /></datalist>
+        <label class="row"
+          >Candidates
+          <select v-model="screen" class="screens">
+            <option :value="undefined">
+              {{ workspace.screens.length > 0 ? 'None' : 'None: screen a dataset first' }}
+            </option>
+            <option v-for="{ id, datasetName, model } in workspace.screens" :key="id" :value="id">
+              {{ datasetName }} by {{ model }}
+            </option>
+          </select>
+        </label>
+        <label class="row"
+          >Up to
+          <input
+            v-model.number="window"
+            type="range"
+            min="0"
+            max="1"
+            step="0.01"
+            aria-label="Largest energy above the hull"
+          />
+          {{ window.toFixed(2) }} eV/atom above</label
+        >
+      </div>
+      <ProblemNote :text="error" />
+      <template v-if="diagram">
+        <p v-if="diagram.warnings.length > 0" class="notice">{{ diagram.warnings.join(' ') }}</p>
+        <div class="body">
+          <HullDiagram v-if="diagram.elements.length <= 4" :diagram :window @open="open" />
+          <p v-else class="empty">
+            More than four elements cannot be drawn. The list has every phase; name a part of the system to
+            see it.
+          </p>
+          <PhaseList :diagram :window />
+        </div>
+      </template>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.screen {
+  gap: 10px;
+}
+
+.reference,
+.screens {
+  max-width: 300px;
+}
+
+.controls {
+  gap: 8px 20px;
+}
+
+.system {
+  width: 160px;
+}
+
+.body {
+  display: grid;
+  flex: 1 1 0;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(340px, 30%, 480px);
+  gap: 14px;
+  min-height: 380px;
+}
+</style>

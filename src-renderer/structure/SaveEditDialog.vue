@@ -1,0 +1,29 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { useRouter } from 'vue-router';
+import { formulaOf } from '../../src-main/chem/composition.ts';
+import type { Structure } from '../../src-main/chem/structure.ts';
+import { api } from '../shared/api.ts';
+import DatasetName from '../shared/DatasetName.vue';
+import ModalDialog from '../shared/ModalDialog.vue';
+import { useWorkspace } from '../shared/workspace.ts';
+
+const { structure, parent } = defineProps<{ structure: Structure; parent: string }>();
+
+const [router, workspace] = [useRouter(), useWorkspace()];
+const [id, dataset] = [ref(`${formulaOf(structure)}-from-${parent}`.slice(0, 200)), ref('My candidates')];
+
+async function save(): Promise<void> {
+  const { entry } = await api.addEntry(dataset.value, id.value, structure);
+  await workspace.refreshDatasets();
+  await router.push(`/structures/${entry}`);
+}
+</script>
+
+<template>
+  <ModalDialog title="Save as a new entry" confirm="Save" :run="save">
+    <label class="field">Id <input v-model="id" required maxlength="200" /></label>
+    <DatasetName v-model="dataset" />
+    <p class="small muted">The original stays as it is. Its labels are not carried over.</p>
+  </ModalDialog>
+</template>

@@ -1,0 +1,37 @@
+import { computed, type ComputedRef, type Ref, shallowRef, watch } from 'vue';
+import { fromPlainStructure, type Structure } from '../../src-main/chem/structure.ts';
+import type { DatasetView, EntryView } from '../../src-main/workbench/browsing.ts';
+import { api } from '../shared/api.ts';
+import { useLoaded } from '../shared/requests.ts';
+import { useWorkspace } from '../shared/workspace.ts';
+
+export interface OpenEntry {
+  readonly entry: Readonly<Ref<EntryView | undefined>>;
+  /** The same object until another entry arrives, however often its labels change. */
+  readonly structure: Readonly<Ref<Structure | undefined>>;
+  readonly dataset: ComputedRef<DatasetView | undefined>;
+  readonly error: Readonly<Ref<string | undefined>>;
+}
+
+export function useEntry(id: () => number | undefined): OpenEntry {
+  const workspace = useWorkspace();
+  const { data: entry, error } = useLoaded(
+    () => [id(), workspace.revision],
+    () => {
+      const asked = id();
+      return asked === undefined ? undefined : api.entry(asked);
+    },
+  );
+  const structure = shallowRef<Structure>();
+  watch(
+    () => entry.value?.entry,
+    () => (structure.value = entry.value && fromPlainStructure(entry.value.structure)),
+    { flush: 'sync' },
+  );
+  return {
+    entry,
+    structure,
+    error,
+    dataset: computed(() => workspace.datasets.find((candidate) => candidate.id === entry.value?.dataset)),
+  };
+}

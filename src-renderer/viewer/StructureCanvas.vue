@@ -1,0 +1,217 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import { counted } from '../../src-main/base/text.ts';
+import type { Bond } from '../../src-main/chem/bonds.ts';
+import { speciesName } from '../../src-main/chem/composition.ts';
+import { completeLattice } from '../../src-main/chem/lattice.ts';
+import { siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
+import { norm, subtract, vectorAt } from '../../src-main/chem/vector.ts';
+import AxesMark from './AxesMark.vue';
+import { CrystalMeshes, type SiteColors } from './crystal-meshes.ts';
+import {
+  type Display,
+  hasPerspective,
+  MOST_DRAWN_SITES,
+  type PickedAtom,
+  showsAxes,
+  style,
+} from './display.ts';
+import { findPolyhedra } from './polyhedra.ts';
+import { buildSceneModel } from './scene-model.ts';
+import { FIRST_VIEW, Stage, type View } from './stage.ts';
+
+const {
+  structure,
+  display,
+  bonds,
+  siteColors = undefined,
+  describeSite = undefined,
+} = defineProps<{
+  structure: Structure;
+  display: Display;
+  bonds: readonly Bond[];
+  siteColors?: SiteColors;
+  /** What to say of a site beside its name. */
+  describeSite?: (site: number) => string;
+  /** Without the axes. */
+  small?: boolean;
+}>();
+const picked = defineModel<readonly PickedAtom[]>('picked', { default: () => [] });
+
+const TURNS: Partial<Record<string, [number, number]>> = {
+  ArrowLeft: [-0.15, 0],
+  ArrowRight: [0.15, 0],
+  ArrowUp: [0, 0.15],
+  ArrowDown: [0, -0.15],
+};
+const ZOOMS: Partial<Record<string, number>> = { '+': 1.2, '=': 1.2, '-': 1 / 1.2 };
+
+/** Four atoms make a dihedral angle. */
+const MOST_PICKED = 4;
+
+const canvas = useTemplateRef('canvas');
+const stage = shallowRef<Stage>();
+const lacksWebGl = ref(false);
+const view = shallowRef(FIRST_VIEW);
+const hovered = ref<{ site: number; x: number; y: number }>();
+let meshes: CrystalMeshes | undefined;
+let pressedAt = [0, 0];
+
+const cell = computed(() =>
+  structure.pbc.includes(true) ? completeLattice(structure.lattice, structure.pbc) : undefined,
+);
+const model = computed(() => {
+  const { repeats, beyondCell, hidden } = display;
+  const fits = siteCount(structure) * repeats[0] * repeats[1] * repeats[2] <= MOST_DRAWN_SITES;
+  return buildSceneModel(structure, bonds, {
+    repeats: fits ? [...repeats] : undefined,
+    beyondCell,
+    hidden: [...hidden],
+  });
+});
+
+onMounted(() => {
+  try {
+    if (canvas.value !== null) stage.value = new Stage(canvas.value, (turned) => (view.value = turned));
+  } catch {
+    lacksWebGl.value = true;
+  }
+});
+onBeforeUnmount(() => stage.value?.dispose());
+
+watch([stage, model, style], () => {
+  if (stage.value === undefined) return;
+  hovered.value = undefined;
+  meshes = new CrystalMeshes(
+    structure,
+    model.value,
+    style.value,
+    style.value === 'polyhedra' ? findPolyhedra(structure, bonds, [...display.hidden]) : undefined,
+  );
+  meshes.paint(siteColors);
+  stage.value.show(meshes, model.value);
+});
+watch(
+  () => siteColors,
+  () => {
+    meshes?.paint(siteColors);
+    stage.value?.redraw();
+  },
+);
+watch([stage, picked, style], () => stage.value?.highlight(picked.value));
+watch([stage, hasPerspective], () => stage.value?.setPerspective(hasPerspective.value));
+
+function hover({ offsetX: x, offsetY: y, buttons }: PointerEvent): void {
+  const atom = buttons === 0 ? stage.value?.atomAt(x, y) : undefined;
+  hovered.value = atom === undefined ? undefined : { site: model.value.sites[atom], x, y };
+}
+
+function pick({ offsetX: x, offsetY: y }: MouseEvent): void {
+  if (Math.hypot(x - pressedAt[0], y - pressedAt[1]) > 4) return;
+  const atom = stage.value?.atomAt(x, y);
+  if (atom === undefined) {
+    picked.value = [];
+    return;
+  }
+  const position = vectorAt(model.value.positions, atom);
+  const others = picked.value.filter((other) => norm(subtract(other.position, position)) > 1e-3);
+  picked.value =
+    others.length < picked.value.length
+      ? others
+      : [...others, { site: model.value.sites[atom], position }].slice(-MOST_PICKED);
+}
+
+function lookAlong(axis?: number): void {
+  const axes = cell.value ?? [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
+  stage.value?.look(axis === undefined ? FIRST_VIEW : { toEye: axes[axis], up: axes[[2, 0, 1][axis]] });
+  stage.value?.zoom();
+}
+
+function press(event: KeyboardEvent): void {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const [angles, zoom, axis] = [TURNS[event.key], ZOOMS[event.key], ['a', 'b', 'c'].indexOf(event.key)];
+  if (angles !== undefined) stage.value?.turn(...angles);
+  else if (zoom !== undefined) stage.value?.zoom(zoom);
+  else if (axis >= 0 || event.key === 'r') lookAlong(axis >= 0 ? axis : undefined);
+  else if (event.key === 'Escape') picked.value = [];
+  else return;
+  event.preventDefault();
+}
+
+defineExpose({
+  view,
+  lacksWebGl,
+  lookAlong,
+  look: (wanted: View): void => stage.value?.look(wanted),
+  picture: (longerSide: number): Promise<Blob | null> | undefined => stage.value?.picture(longerSide),
+});
+</script>
+
+<template>
+  <div class="stage">
+    <p v-if="lacksWebGl" class="empty">
+      The 3D view needs WebGL, which is not available here. Everything else works.
+    </p>
+    <template v-else>
+      <canvas
+        ref="canvas"
+        tabindex="0"
+        role="img"
+        :aria-label="`3D view of ${counted(model.sites.length, 'atom')} and ${counted(model.bonds.length / 2, 'bond')}`"
+        @pointerdown="pressedAt = [$event.offsetX, $event.offsetY]"
+        @pointermove="hover"
+        @pointerleave="hovered = undefined"
+        @click="pick"
+        @keydown="press"
+      />
+      <AxesMark v-if="showsAxes && !small" class="axes" :view :cell />
+      <p
+        v-if="hovered"
+        class="tip small"
+        role="tooltip"
+        :style="{ left: `min(${hovered.x + 14}px, 55%)`, top: `${hovered.y + 16}px` }"
+      >
+        {{ speciesName(speciesAt(structure, hovered.site)) }}, site {{ hovered.site + 1
+        }}{{ describeSite?.(hovered.site) }}
+      </p>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.stage {
+  position: relative;
+  display: grid;
+  flex: 1;
+  min-height: 0;
+  overflow: hidden;
+}
+
+canvas {
+  position: absolute;
+  width: 100%;
+  height: 100%;
+  outline-offset: -3px;
+  cursor: grab;
+}
+
+.axes {
+  position: absolute;
+  bottom: 0;
+  left: 4px;
+  pointer-events: none;
+}
+
+.tip {
+  position: absolute;
+  padding: 3px 8px;
+  border-radius: 5px;
+  background: var(--text);
+  color: var(--surface);
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,56 @@
+import { computed, type ComputedRef, reactive, watch, type WatchSource } from 'vue';
+import { type Bond, type BondLimits, findBonds } from '../../src-main/chem/bonds.ts';
+import { compositionOf } from '../../src-main/chem/composition.ts';
+import { isMetal } from '../../src-main/chem/elements.ts';
+import type { Structure } from '../../src-main/chem/structure.ts';
+import type { Vec3 } from '../../src-main/chem/vector.ts';
+import { remembered } from '../shared/remembered.ts';
+import type { Style } from './crystal-meshes.ts';
+
+export interface PickedAtom {
+  readonly site: number;
+  /** Of the image that was picked. */
+  readonly position: Vec3;
+}
+
+/** How one structure is shown. */
+export interface Display {
+  repeats: [number, number, number];
+  beyondCell: boolean;
+  /** Atomic numbers. */
+  hidden: number[];
+  bondLimits: BondLimits;
+}
+
+/** These hold for every structure. */
+export const style = remembered<Style>('viewer-style', 'ball and stick');
+export const hasPerspective = remembered('viewer-perspective', false);
+export const showsAxes = remembered('viewer-axes', true);
+
+/** More would take seconds to build, and gigabytes. */
+export const MOST_DRAWN_SITES = 300_000;
+
+/** Starts afresh whenever `subject` changes; edits of one structure keep their display. */
+export function useDisplay(
+  structure: () => Structure | undefined,
+  subject: WatchSource,
+): { display: Display; bonds: ComputedRef<Bond[]> } {
+  const fresh = (): Display => {
+    const shown = structure();
+    // In a metal every atom has about twelve bonds, and those beyond the cell would bury it.
+    const beyondCell = shown !== undefined && ![...compositionOf(shown).keys()].every(isMetal);
+    return { repeats: [1, 1, 1], beyondCell, hidden: [], bondLimits: {} };
+  };
+  const display = reactive(fresh());
+  watch(subject, () => Object.assign(display, fresh()));
+  const bonds = computed((): Bond[] => {
+    const shown = structure();
+    try {
+      return shown === undefined ? [] : findBonds(shown, { ...display.bondLimits });
+    } catch {
+      // A cell in the wrong unit has more neighbours than can be listed; its atoms can still be shown.
+      return [];
+    }
+  });
+  return { display, bonds };
+}
