@@ -8,7 +8,7 @@ export default defineConfig({
   timeout: 300_000,
   expect: { timeout: 60_000 },
   use: {
-    viewport: { width: 1280, height: 800 },
+    viewport: { width: 1280, height: 720 },
     actionTimeout: 60_000,
     screenshot: 'only-on-failure',
     launchOptions: { executablePath: findBrowser(), args: ['--enable-unsafe-swiftshader'] },

@@ -23,8 +23,8 @@ const METALLIC_SHELL = 1.12;
 /** Å. Anything closer is a split site. */
 const SHORTEST = 0.6;
 
-/** An atom with a neighbour this much more electronegative is taken for a cation. */
-const IONIC_GAP = 0.5;
+/** An atom is taken for a cation beside a non-metal that is this much more electronegative; a metal needs less. */
+const [IONIC_GAP, IONIC_GAP_OF_METAL] = [0.5, 0.2];
 
 export function pairKey(first: number, second: number): string {
   const [low, high] = [first, second].sort(
@@ -47,7 +47,9 @@ export function findBonds(structure: Structure, limits: BondLimits = {}): Bond[]
       const touching = element(own).covalentRadius + element(other).covalentRadius;
       const limit = limits[pairKey(own, other)];
       const oxidises =
-        !isMetal(other) && element(other).electronegativity - element(own).electronegativity >= IONIC_GAP;
+        !isMetal(other) &&
+        element(other).electronegativity - element(own).electronegativity >=
+          (isMetal(own) ? IONIC_GAP_OF_METAL : IONIC_GAP);
       return {
         touching,
         longest: limit ?? STRETCH * touching,
@@ -62,11 +64,14 @@ export function findBonds(structure: Structure, limits: BondLimits = {}): Bond[]
   const shortestStretch = new Float64Array(speciesOfSite.length).fill(Infinity);
   forEachNeighbor(
     structure,
-    Math.max(SHORTEST, ...pairs.flat().map(({ longest }) => longest)) + 1e-6,
+    Math.max(SHORTEST, ...pairs.flat().flatMap(({ longest, touching }) => [longest, STRETCH * touching])) +
+      1e-6,
     (from, to, distance, x, y, z) => {
       const { touching, longest, oxidises } = pairs[kindOfSite[from]][kindOfSite[to]];
-      if (distance > longest || distance < SHORTEST) return;
-      close.push({ from, to, vector: [x, y, z], distance });
+      if (distance < SHORTEST) return;
+      if (distance <= longest) close.push({ from, to, vector: [x, y, z], distance });
+      // A limit on one pair must not change the bonds of another.
+      if (distance > STRETCH * touching) return;
       if (oxidises) isCation[from] = 1;
       shortestStretch[from] = Math.min(shortestStretch[from], distance / touching);
     },

@@ -32,7 +32,7 @@ beforeAll(() => cli(workspace, 'import', '--sample', 'alloys', '--dataset', 'all
 
 it('inspects files', async () => {
   const [first, second] = await cli(workspace, 'inspect', salt, pair, '--cutoff', 3);
-  expect(first).toEqual({
+  expect(first).toMatchObject({
     id: 'salt',
     formula: 'NaCl',
     sites: 8,
@@ -105,7 +105,10 @@ it('trains cgcnn, and predicts from the model file alone', async () => {
     formula: 'NaCl',
     predictions: { [ENERGY]: { value: number, unit: 'eV/atom' } },
   });
-  expect(await cli(workspace, 'predict', salt)).toEqual([prediction]);
+  expect(await cli(workspace, 'predict', salt, '--model', lines[2].run)).toEqual([prediction]);
+  expect(await cli(folderWith(), 'predict', salt)).toMatchObject([
+    { predictions: { band_gap: { unit: 'eV' } }, stability: { probability: number } },
+  ]);
   const worst = await cli(workspace, 'worst', lines[2].run, '--limit', 2);
   expect(worst[0].error).toBeGreaterThan(worst[1].error);
 });

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { test } from './app.ts';
 
@@ -31,9 +30,7 @@ test('a run is paused by quitting, resumed, cancelled, exported, and its worst s
   await app.press('Cancel');
   await expect(status(page)).toHaveText('cancelled');
 
-  const saved = page.waitForEvent('download');
-  await app.press('Export settings');
-  expect(JSON.parse(readFileSync(await (await saved).path(), 'utf8'))).toMatchObject({
+  expect(JSON.parse(await app.saved('Export settings'))).toMatchObject({
     epochs: 5000,
     options: { layers: 1 },
   });
@@ -43,6 +40,7 @@ test('a run is paused by quitting, resumed, cancelled, exported, and its worst s
   await worst.scrollIntoViewIfNeeded();
   await app.look('worst');
   await worst.getByRole('link').first().click();
+  await app.press('About', 'tab');
   await expect(page.getByLabel('Exclude from training')).toBeChecked();
 });
 

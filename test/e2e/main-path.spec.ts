@@ -5,16 +5,6 @@ import { folderWith, rockSaltCif } from '../support/files.ts';
 import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
 import { test } from './app.ts';
 
-const entryRows = (page) =>
-  page.getByRole('table', { name: 'Structures' }).getByRole('rowgroup').getByRole('row');
-const viewer = (page) => page.getByRole('img', { name: /^3D view/ });
-
-async function expectToRedraw(page, action) {
-  const before = await viewer(page).screenshot();
-  await action();
-  await expect.poll(async () => (await viewer(page).screenshot()).equals(before)).toBe(false);
-}
-
 test('from a dropped archive to a prediction on the structure, and again after a restart', async ({
   app,
   page,
@@ -25,6 +15,7 @@ test('from a dropped archive to a prediction on the structure, and again after a
 
   await app.drop(sharedPath('data', 'mp-crystals', 'cifs-2000.zip'));
   await expect(page.getByRole('combobox', { name: /Dataset/ })).toHaveValue('cifs-2000');
+  await expect(app.region('Preview')).toContainText('2,000 rows match');
   await app.look('import');
   await app.press('Import');
   await expect(page.getByText('2,000 structures. Click one')).toBeVisible();
@@ -32,16 +23,16 @@ test('from a dropped archive to a prediction on the structure, and again after a
   await app.look('dataset');
 
   await page.getByRole('table', { name: 'Structures' }).evaluate((table) => table.scrollTo(0, 1e6));
-  await expect(entryRows(page).last()).toHaveAttribute('aria-rowindex', '2001');
-  await expect(entryRows(page).last()).toContainText('mp-');
-  expect(await entryRows(page).count()).toBeLessThan(50);
+  await expect(app.entryRows.last()).toHaveAttribute('aria-rowindex', '2001');
+  await expect(app.entryRows.last()).toContainText('mp-');
+  expect(await app.entryRows.count()).toBeLessThan(50);
   await app.press('Sites');
-  await expect(entryRows(page).first().getByRole('cell').nth(2)).toHaveText('1');
+  await expect(app.entryRows.first().getByRole('cell').nth(2)).toHaveText('1');
   await page.getByRole('searchbox').fill('Ni Cr O');
-  await entryRows(page).filter({ hasText: 'mp-19344' }).click();
+  await app.entryRows.filter({ hasText: 'mp-19344' }).click();
 
   await expect(page.getByRole('group', { name: 'Legend' })).toHaveText(/Cr.*Ni.*O/);
-  await expectToRedraw(page, async () => {
+  await app.expectToRedraw(async () => {
     await page.mouse.move(500, 400);
     await page.mouse.down();
     await page.mouse.move(560, 370, { steps: 5 });
@@ -49,7 +40,8 @@ test('from a dropped archive to a prediction on the structure, and again after a
   });
   await app.look('structure');
 
-  await app.press('Train one', 'link');
+  await app.press('Back');
+  await app.press('Train a model', 'link');
   await expect(page.getByRole('checkbox', { name: /formation energy per atom/ })).toBeChecked();
   await page.getByLabel('Model', { exact: true }).selectOption('cgcnn');
   await page.getByLabel('Epochs').fill('8');
@@ -62,22 +54,29 @@ test('from a dropped archive to a prediction on the structure, and again after a
     timeout: 200_000,
   });
   await app.look('training-done');
+  expect(String(await app.saved(/^CSV of Parity plot/))).toContain('mp-');
+  const metrics = app.region('Finding stable structures');
+  const before = await metrics.getByRole('definition').allTextContents();
+  await metrics.getByRole('slider').fill('0.2');
+  await expect(metrics.getByRole('definition')).not.toHaveText(before);
+  await expect(app.region('Calibration')).toContainText(/intervals hold \d/);
+  await app.look('calibration');
 
   await app.press('Open a structure', 'link');
   await expect(page.getByRole('searchbox')).toHaveValue('Ni Cr O');
   await app.press('mp-19344', 'link');
-  const shown = await page.getByLabel('Predicted value').textContent();
+  const shown = await page.getByLabel('Predicted formation energy').textContent();
   expect(Math.abs(Number(shown.replace('−', '-')) + 1.993)).toBeLessThan(0.7);
-  await expect(page.getByRole('group', { name: 'Legend' })).toContainText('influence (eV/atom)');
+  await expect(page.getByRole('group', { name: 'Legend' })).toContainText('(eV/atom)');
   await app.look('prediction');
-  await expectToRedraw(page, () => page.getByLabel('Colour by influence').uncheck());
+  await app.expectToRedraw(() => app.choose('Colour by', ''));
 
   await app.stop();
   await app.start();
   await page.getByRole('link', { name: /cifs-2000/ }).click();
   await page.getByRole('searchbox').fill('mp-19344');
   await app.press('mp-19344', 'link');
-  await expect(page.getByLabel('Predicted value')).toHaveText(shown);
+  await expect(page.getByLabel('Predicted formation energy')).toHaveText(shown);
 });
 
 test('from the samples to a prediction without changing a setting, in the dark theme', async ({
@@ -85,7 +84,7 @@ test('from the samples to a prediction without changing a setting, in the dark t
   page,
 }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
-  await app.press('Add the textbook crystals');
+  await app.press('Browse them');
   await expect(page.getByText('39 structures. Click one')).toBeVisible();
   await app.press('Import', 'link');
   await app.press('Add the sample alloys');
@@ -100,13 +99,16 @@ test('from the samples to a prediction without changing a setting, in the dark t
   await page.getByRole('link', { name: /Textbook crystals/ }).click();
   await page.getByRole('searchbox').fill('Cu3Au');
   await app.press('Cu3Au-auricupride', 'link');
-  await expect(page.getByRole('region', { name: 'Prediction' })).toContainText('not from DFT');
-  await expectToRedraw(page, () => viewer(page).press('ArrowLeft'));
-  await viewer(page).blur();
+  await app.choose('Model', '1');
+  await expect(app.region('Prediction')).toContainText('not from DFT');
+  await app.expectToRedraw(() => app.viewer.press('ArrowLeft'));
+  await app.viewer.blur();
   await app.look('samples-prediction-dark');
   const [{ predictions }] = await cli(
     app.workspace,
     'predict',
+    '--model',
+    1,
     join(
       folderWith({
         'a.cif': rockSaltCif({ a: 3.749, cation: 'Au', symmetry: '_space_group_IT_number 221' }).replace(
@@ -117,7 +119,7 @@ test('from the samples to a prediction without changing a setting, in the dark t
       'a.cif',
     ),
   );
-  await expect(page.getByLabel('Predicted value')).toHaveText(
+  await expect(page.getByLabel('Predicted formation energy')).toHaveText(
     String(Number(predictions.formation_energy_per_atom.value.toPrecision(4))).replace('-', '−'),
   );
 });
@@ -137,7 +139,7 @@ test('a dropped folder with a bad file, a disordered crystal and markup in its n
   });
   await app.drop(join(folder, 'mine'));
   await app.press('Import');
-  await expect(page.getByRole('dialog')).toContainText(
+  await expect(page.getByRole('dialog').filter({ hasText: 'Added' })).toContainText(
     'mine/deeper/bad.cif: line 14: _atom_site_fract_y should be a number',
   );
   await app.look('import-report');
@@ -147,9 +149,10 @@ test('a dropped folder with a bad file, a disordered crystal and markup in its n
   await page.getByLabel('Name', { exact: true }).fill('formation_energy_per_atom');
   await app.press('Save');
   await app.press(markup, 'link');
-  await expect(page.getByRole('region', { name: 'Labels' })).toContainText('−1.5 eV/atom');
-  await expect(viewer(page)).toHaveAccessibleName('3D view of 81 atoms and 108 bonds');
-  await viewer(page).hover();
+  await app.press('About', 'tab');
+  await expect(app.region('Labels')).toContainText('−1.5 eV/atom');
+  await expect(app.viewer).toHaveAccessibleName('3D view of 81 atoms and 108 bonds');
+  await app.viewer.hover();
   await expect(page.getByRole('tooltip')).toContainText(/site \d/);
   await app.look('disordered');
 });

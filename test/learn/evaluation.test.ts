@@ -130,7 +130,11 @@ describe('a task', () => {
     values: [entry],
   }));
   const taskWith = (settings, given = candidates) =>
-    defineTask(given, [null], resolveSettings({ dataset: 'd', targets: ['e'], ...settings }));
+    defineTask(
+      given,
+      [{ name: 'e', unit: null }],
+      resolveSettings({ dataset: 'd', targets: ['e'], ...settings }),
+    );
   const splitsOf = (task, places) =>
     new Set(task.examples.filter(({ entry }) => places.includes(entry % 8)).map(({ split }) => split));
 

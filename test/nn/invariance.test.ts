@@ -38,7 +38,8 @@ const LONE_ATOM = createStructure([{ position: [0, 0, 0], species: pureSpecies(1
 describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
   const model = randomModel(arch, options);
   const engine = new LocalEngine(ops, model.description, 'mse');
-  const predict = (structures, reduce) => engine.predict(model.values, graphsFor(model, structures, reduce));
+  const predict = async (structures, reduce) =>
+    (await engine.predict(model.values, graphsFor(model, structures, reduce))).outputs;
 
   it.each([
     ['rotation', (structure) => rotate(structure, [1, -2, 0.5], 67)],
@@ -117,12 +118,12 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
   it('gives influences that average to zero, follow their atoms, and are alike on equivalent ones', async () => {
     const predictor = new Predictor(model, ops);
     const tensors = tf.memory().numTensors;
-    const [{ value, influence }] = (await predictor.predict(rutile)).targets;
+    const [{ value, influence }] = (await predictor.explain(rutile)).targets;
     expectClose([value, mean(influence)], [...(await predict([rutile])), 0], 1e-6);
     expect(new Set(influence).size).toBe(2);
     const order = [5, 0, 3, 1, 2, 4];
     expectClose(
-      (await predictor.predict(reorder(rutile, order))).targets[0].influence,
+      (await predictor.explain(reorder(rutile, order))).targets[0].influence,
       order.map((site) => influence[site]),
       1e-5,
     );
@@ -146,10 +147,10 @@ describe('influence', () => {
           await new LocalEngine(ops, model.description, 'mse').predict(model.values, [
             { ...graph, nodeMultiplicity },
           ])
-        )[0]
+        ).outputs[0]
       );
     };
-    const { influence } = (await new Predictor(model, ops).predict(STRUCTURES[1])).targets[0];
+    const { influence } = (await new Predictor(model, ops).explain(STRUCTURES[1])).targets[0];
     expectClose([influence[2]], [((await valueAt(0.02)) - (await valueAt(-0.02))) / 0.04], 0.01, '', 0.01);
   });
 
@@ -160,12 +161,12 @@ describe('influence', () => {
       [3, 1.6],
       [10, 50],
     ].map(([number, x]) => ({ position: [x, 0, 0], species: pureSpecies(number) }));
-    const { targets, additive, warnings } = await predictor.predict(
+    const { targets, additive, warnings } = await predictor.explain(
       createStructure(sites, null, NOT_PERIODIC),
     );
     expectClose(
       [targets[0].value + targets[0].influence[2]],
-      [(await predictor.predict(LONE_ATOM)).targets[0].value],
+      [(await predictor.explain(LONE_ATOM)).targets[0].value],
       1e-6,
     );
     expect([additive, warnings]).toEqual([true, [expect.stringContaining('never saw Ne')]]);
@@ -185,7 +186,7 @@ it('does not jump, in the default model, as neighbours change places', async () 
       ],
     ),
   );
-  const values = await new LocalEngine(ops, model.description, 'mse').predict(
+  const { outputs: values } = await new LocalEngine(ops, model.description, 'mse').predict(
     model.values,
     graphsFor(model, path),
   );

@@ -7,7 +7,7 @@ import { Random } from '../../src-main/base/random.ts';
 import { batchGraphs } from '../../src-main/graph/batch.ts';
 import { networkOf } from '../../src-main/learn/model/model.ts';
 import { LocalEngine } from '../../src-main/learn/training/engine.ts';
-import { forward } from '../../src-main/nn/network.ts';
+import { applyReadOut, forward } from '../../src-main/nn/network.ts';
 import { Pass } from '../../src-main/nn/pass.ts';
 import { partOf } from '../../src-main/nn/weights.ts';
 import { graphsFor, randomModel, shardOf } from '../support/models.ts';
@@ -42,7 +42,7 @@ it.each(cases)(
 
     const pass = new Pass(ops, model.values, batchGraphs(graphs), new Random(0));
     const [byNode, outputs] = tf.tidy(() => [
-      network.nodeFeatures(pass).arraySync(),
+      applyReadOut(network, pass, network.nodeFeatures(pass)).arraySync(),
       forward(network, pass).dataSync(),
     ]);
     pass.dispose();

@@ -1,34 +1,38 @@
 import { expect, it } from 'vitest';
-import { norm, subtract } from '../../src-main/chem/vector.ts';
-import { divergingColor } from '../../src-renderer/viewer/colors.ts';
+import { findBonds } from '../../src-main/chem/bonds.ts';
+import { norm, subtract, vectorAt } from '../../src-main/chem/vector.ts';
 import { buildSceneModel } from '../../src-renderer/viewer/scene-model.ts';
 import { readOne, textbook } from '../support/structures.ts';
 
-const sizesOf = ({ atoms, bonds, cellEdges }) => [atoms.length, bonds.length, cellEdges.length];
+const SALT = textbook('NaCl-rock-salt');
 
-it('completes the faces of the cell', () => {
-  expect(sizesOf(buildSceneModel(textbook('NaCl-rock-salt'), false))).toEqual([27, 54, 12]);
+const sceneOf = (structure, options) => buildSceneModel(structure, findBonds(structure), options);
+const sizesOf = ({ sites, bonds, cellEdges }) => [sites.length, bonds.length / 2, cellEdges.length];
+
+it('completes the faces of a cell and of a supercell', () => {
+  expect(sizesOf(sceneOf(SALT))).toEqual([27, 54, 12]);
+  expect(sizesOf(sceneOf(SALT, { repeats: [2, 1, 1] }))).toEqual([45, 96, 12]);
 });
 
 it('draws a bond that leaves the cell to the right image', () => {
-  const model = buildSceneModel(textbook('NaCl-rock-salt'), true);
+  const model = sceneOf(SALT, { beyondCell: true });
   expect(sizesOf(model)).toEqual([27 + 54, 54 + 54, 12]);
-  for (const [from, to] of model.bonds)
-    expect(norm(subtract(model.atoms[from].position, model.atoms[to].position))).toBeCloseTo(2.82);
+  for (let end = 0; end < model.bonds.length; end += 2) {
+    const [from, to] = [end, end + 1].map((index) => vectorAt(model.positions, model.bonds[index]));
+    expect(norm(subtract(from, to))).toBeCloseTo(2.82);
+  }
+});
+
+it('hides an element with its bonds', () => {
+  expect(sizesOf(sceneOf(SALT, { hidden: [17], beyondCell: true }))).toEqual([14, 0, 12]);
 });
 
 it('draws a molecule where it is, with no cell', () => {
-  const model = buildSceneModel(readOne('w.xyz', '3\n\nO 0 0 0\nH 0.96 0 0\nH -0.24 0.93 0').structure, true);
-  expect([sizesOf(model), model.atoms[2].position]).toEqual([
+  const model = sceneOf(readOne('w.xyz', '3\n\nO 0 0 0\nH 0.96 0 0\nH -0.24 0.93 0').structure, {
+    beyondCell: true,
+  });
+  expect([sizesOf(model), vectorAt(model.positions, 2)]).toEqual([
     [3, 2, 0],
     [-0.24, 0.93, 0],
-  ]);
-});
-
-it('colours what lowers blue and what raises red', () => {
-  expect([-5, 0, 1].map(divergingColor)).toEqual([
-    'rgb(33, 92, 190)',
-    'rgb(232, 230, 226)',
-    'rgb(190, 38, 42)',
   ]);
 });

@@ -1,3 +1,4 @@
+import './offline.ts';
 import fc from 'fast-check';
 import { afterAll } from 'vitest';
 import { removeTestFolders } from './files.ts';

@@ -86,15 +86,21 @@ export class Heap {
   private readonly memory: WebAssembly.Memory;
   private readonly kernels: Kernels;
 
-  private static opened: Heap | undefined;
+  private static opened: Promise<Heap> | undefined;
 
   /** Also makes wasm the active backend. */
   static async open(): Promise<Heap> {
+    // TensorFlow.js fails the first of two starts that overlap.
+    const heap = await (Heap.opened ??= Heap.start());
+    await tf.setBackend('wasm');
+    return heap;
+  }
+
+  private static async start(): Promise<Heap> {
     await loadGradients();
     await import('@tensorflow/tfjs-backend-wasm');
     if (!(await tf.setBackend('wasm'))) throw new Error('WebAssembly could not be started.');
-    Heap.opened ??= new Heap(tf.backend() as BackendWasm);
-    return Heap.opened;
+    return new Heap(tf.backend() as BackendWasm);
   }
 
   private constructor(backend: BackendWasm) {

@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { FileError } from '../../base/errors.ts';
+import { sum } from '../../base/statistics.ts';
 import { checkDocumentSize } from '../limits.ts';
 import { readLines } from '../text.ts';
 
@@ -46,12 +47,24 @@ function commonestWidth(rows: readonly Row[]): { width: number; count: number } 
   return widths.sort((a, b) => b.count - a.count).at(0) ?? { width: 1, count: 0 };
 }
 
+/** The lines of the file that rows of the commonest width take up. */
+function linesExplained(rows: readonly Row[]): number {
+  const { width, count } = commonestWidth(rows);
+  const alike = rows.filter(({ cells }) => count > 0 && cells.length === width);
+  return sum(alike.map(({ cells }) => cells.join().split('\n').length));
+}
+
+/** The delimiter before a quotation that goes on in the next line, as a CIF in a cell does. */
+const BEFORE_LONG_CELL = /^(?:[^"\n]|"[^"\n]*")*?([\t;|,])"[^"\n]*\n/m;
+
 function detectDelimiter(whole: string): string {
   const text = whole.slice(0, 2 ** 15);
+  const opening = BEFORE_LONG_CELL.exec(text);
+  if (opening !== null && text.slice(0, opening.index).split('"').length % 2 === 1) return opening[1];
   const scores = DELIMITERS.map((delimiter) => {
     try {
       // Titles and ids have blanks too, so a blank must do twice as well as any other.
-      return commonestWidth(split(text, delimiter, true)).count / (delimiter === ' ' ? 2 : 1);
+      return linesExplained(split(text, delimiter, true)) / (delimiter === ' ' ? 2 : 1);
     } catch {
       return 0;
     }

@@ -1,0 +1,104 @@
+import { expect } from '@playwright/test';
+import { unzipSync } from 'fflate';
+import { KEY, material, startMaterialsProject } from '../sources/materials-project-server.ts';
+import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
+import { test } from './app.ts';
+
+const diagram = (page) => page.getByRole('img', { name: /^Phase diagram/ });
+
+async function showSystem(page, system) {
+  await page.getByRole('combobox', { name: 'System' }).fill(system);
+  await page.keyboard.press('Enter');
+  await expect(diagram(page)).toHaveAccessibleName(new RegExp(`of ${system} with`));
+}
+
+test('candidates are made, screened against a real hull, drawn on it and written out', async ({
+  app,
+  page,
+}) => {
+  test.skip(!hasShared, NO_SHARED);
+  await app.press('Stability', 'link');
+  await app.look('stability-empty');
+  await page.getByTestId('phase-table').setInputFiles(sharedPath('data', 'convex-hull', 'Li-Co-Ni-O.csv'));
+  await showSystem(page, 'Li-Co-Ni-O');
+  await expect(diagram(page)).toHaveAccessibleName(/24 stable phases/);
+  await app.look('quaternary');
+
+  await app.press('Import', 'link');
+  await app.press('Browse them');
+  await page.getByRole('button', { name: 'More' }).click();
+  await app.press('Make candidates by substitution…');
+  for (const [row, from] of ['Co', 'Mg', 'Ti', 'Al'].entries()) {
+    if (row > 0) await app.press('Replace another');
+    await page.getByPlaceholder('Sr', { exact: true }).last().fill(from);
+    await page.getByPlaceholder('Ca, Ba').last().fill('Li, Co, Ni');
+  }
+  await app.look('substitute');
+  await app.press('Make candidates');
+  await expect(page.getByRole('dialog')).toContainText('cannot balance');
+  await app.press('Done');
+  await app.press('Predict all', 'link');
+  await app.choose('Known phases', { index: 1 });
+  await app.look('screen-form');
+  await app.press('Predict all');
+  await expect(page.getByRole('button', { name: 'Export…' })).toBeVisible();
+  await page.getByRole('searchbox').fill('within:Li-Co-Ni-O');
+  await expect(app.region('Ranking')).not.toContainText('Sr');
+  await expect(app.region('Ranking')).toContainText('LiNiO2');
+  await app.look('ranking');
+
+  await app.press('Compute next', 'tab');
+  await page.getByLabel('The best').fill('3');
+  await expect(app.region('Suggestions').getByRole('link')).toHaveCount(3);
+  await app.look('compute-next');
+  expect(Object.keys(unzipSync(await app.saved('Save as POSCAR files')))).toHaveLength(3);
+
+  await app.press('Show on the hull', 'link');
+  await showSystem(page, 'Li-Ni-O');
+  await expect(diagram(page)).not.toHaveAccessibleName(/ 0 candidates/);
+  await app.look('ternary');
+  await showSystem(page, 'Co-O');
+  await app.look('binary');
+  await app.region('Phases').getByRole('link').first().click();
+  await app.choose('Known phases', { index: 1 });
+  await expect(page.getByLabel('Distance to the hull')).toHaveText(/\d/);
+  await app.look('against-the-hull');
+});
+
+test('the Materials Project is searched, and a system fetched as a hull', async ({ app, page }) => {
+  const service = await startMaterialsProject([
+    material(1, 'Li'),
+    material(2, 'O O'),
+    material(3, 'Li Li O'),
+    material(4, 'Li Fe O O'),
+  ]);
+  await app.stop();
+  await app.start();
+  await app.press('Fetch', 'link');
+  await page.getByLabel('API key').fill('x'.repeat(32));
+  await app.press('Save the key');
+  for (const name of ['Li, Lithium', 'O, Oxygen']) await app.press(name);
+  await app.press('Search');
+  await expect(page.getByRole('alert')).toContainText('does not accept this API key');
+  await app.press('Forget it');
+  await page.getByLabel('API key').fill(KEY);
+  await app.look('fetch');
+  await app.press('Save the key');
+  await app.press('Search');
+  await expect(page.getByRole('dialog')).toContainText('2 structures found');
+  await app.press('Download');
+  await expect(app.entryRows).toHaveText([/mp-3/, /mp-4/]);
+
+  await app.press('Fetch', 'link');
+  await page.getByLabel('Chemical system').fill('Li-O');
+  await app.press('Fetch Li-O as a hull reference');
+  await expect(diagram(page)).toHaveAccessibleName(/Li-O with 3 stable/);
+  await expect(page.getByText('too few to trust')).toBeVisible();
+
+  await app.press('Fetch', 'link');
+  for (const tab of ['OPTIMADE', 'PubChem', 'Web address']) {
+    await app.press(tab, 'tab');
+    await app.look(`fetch-${tab.toLowerCase().replace(' ', '-')}`);
+  }
+  service.close();
+});
