@@ -1,3 +1,4 @@
+import { sum } from '../base/statistics.ts';
 import { compositionOf, reducedFormula } from './composition.ts';
 import { forEachNeighbor } from './neighbors.ts';
 import { siteCount, speciesAt, type Structure, volumePerSite } from './structure.ts';
@@ -8,6 +9,9 @@ const [REACH, BINS] = [2.6, 26];
 /** The share by which the neighbours of any pair of elements may differ: what distances 0.01 Å apart amount to. */
 const TOLERANCE = 0.06;
 
+/** One of twelve nearest neighbours is a share of about 0.06. */
+const SHARE_TOLERANCE = 0.02;
+
 /**
  * For each pair of elements, their neighbours per site by distance. It is the same for any cell, origin, order of
  * atoms and size of a crystal, and for its mirror image.
@@ -16,6 +20,8 @@ export interface Fingerprint {
   readonly formula: string;
   /** [pairs of elements, BINS] */
   readonly counts: Float32Array;
+  /** [pairs of elements, 2]: the least and the most that one element makes up of the near neighbours of the other. */
+  readonly shares: Float32Array;
 }
 
 /** A molecule or slab has no volume to go by, so it is measured in this many Å. */
@@ -30,7 +36,9 @@ export function fingerprintOf(structure: Structure): Fingerprint {
   );
   const reach = REACH * Math.cbrt(volumePerSite(structure) ?? PLAIN_UNIT ** 3);
   const counts = new Float32Array(elements.length ** 2 * BINS);
+  const nearness = new Float64Array(sites * elements.length);
   forEachNeighbor(structure, reach, (center, neighbor, distance) => {
+    nearness[center * elements.length + kinds[neighbor]] += (1 - distance / reach) ** 4;
     const place = (BINS * distance) / reach;
     const bin = Math.floor(place);
     const first = (kinds[center] * elements.length + kinds[neighbor]) * BINS;
@@ -38,7 +46,22 @@ export function fingerprintOf(structure: Structure): Fingerprint {
     counts[first + bin] += (bin + 1 - place) / sites;
     if (bin + 1 < BINS) counts[first + bin + 1] += (place - bin) / sites;
   });
-  return { formula: reducedFormula(composition), counts };
+  return { formula: reducedFormula(composition), counts, shares: shareRanges(nearness, kinds, elements.length) };
+}
+
+/** Two orderings of one lattice can have the same neighbours on average, and still differ from site to site. */
+function shareRanges(nearness: Float64Array, kinds: readonly number[], size: number): Float32Array {
+  const ranges = Float32Array.from({ length: 2 * size ** 2 }, (_, cell) => 1 - (cell % 2));
+  kinds.forEach((kind, site) => {
+    const own = nearness.subarray(site * size, (site + 1) * size);
+    const total = sum(own) || 1;
+    own.forEach((amount, other) => {
+      const cell = 2 * (kind * size + other);
+      ranges[cell] = Math.min(ranges[cell], amount / total);
+      ranges[cell + 1] = Math.max(ranges[cell + 1], amount / total);
+    });
+  });
+  return ranges;
 }
 
 export function isSameShape(a: Fingerprint, b: Fingerprint): boolean {
@@ -51,5 +74,5 @@ export function isSameShape(a: Fingerprint, b: Fingerprint): boolean {
     }
     if (difference > TOLERANCE * total) return false;
   }
-  return true;
+  return a.shares.every((share, cell) => Math.abs(share - b.shares[cell]) <= SHARE_TOLERANCE);
 }

@@ -1,3 +1,4 @@
+import { reducedFormula } from './composition.ts';
 import { fractionsIn, type Hull, ON_HULL, type Phase } from './hull.ts';
 
 export interface DiagramPhase extends Pick<Phase, 'formula' | 'energy' | 'id' | 'entry'> {
@@ -20,17 +21,17 @@ export function phaseDiagram(hull: Hull, elements: readonly number[]): PhaseDiag
   const corners = elements.map((number) => hull.at(new Map([[number, 1]])).products[0].phase);
   const phases = [...new Set([...corners, ...listed])]
     .map((phase): DiagramPhase => {
-      const { formula, energy, id, entry, composition } = phase;
+      const { energy, id, entry, composition } = phase;
       const { products, ...position } = hull.place(phase);
       return {
-        formula,
+        formula: reducedFormula(composition),
         energy,
         id,
         entry,
         fractions: fractionsIn(composition, elements),
         ...position,
         margin: listed.includes(phase) ? position.margin : null,
-        products: products.map(({ phase: product, fraction }) => ({ formula: product.formula, fraction })),
+        products: products.map(({ phase: product, fraction }) => ({ formula: reducedFormula(product.composition), fraction })),
       };
     })
     .sort((a, b) => a.energyAboveHull - b.energyAboveHull);

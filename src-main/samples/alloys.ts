@@ -1,6 +1,7 @@
 import { Random } from '../base/random.ts';
 import { mean } from '../base/statistics.ts';
 import { atomicNumberOf } from '../chem/elements.ts';
+import { type Fingerprint, fingerprintOf, isSameShape } from '../chem/fingerprint.ts';
 import { createStructure, PERIODIC, pureSpecies, type Structure } from '../chem/structure.ts';
 import { combineRows, determinant, diagonalMatrix, scale, type Vec3 } from '../chem/vector.ts';
 import type { StructureRecord } from '../formats/records.ts';
@@ -56,20 +57,20 @@ export function* modelAlloys(): Generator<StructureRecord, void, undefined> {
   const random = new Random(1990);
   const metals = Object.keys(SUTTON_CHEN);
   const pure = new Map(metals.map((metal) => [metal, relaxedAlloy([metal]).energy]));
-  const seen = new Set<string>();
-  while (seen.size < ALLOY_COUNT) {
+  const seen: Fingerprint[] = [];
+  while (seen.length < ALLOY_COUNT) {
     const parent = random.pick(PARENTS);
     const choices = random.shuffled(metals).slice(0, random.pick([2, 3]));
     const occupants = parent.positions.map(() => random.pick(choices));
     if (new Set(occupants).size === 1) continue;
     const { structure, energy } = relaxedAlloy(occupants, parent);
-    // Two decorations with the same energy are one crystal, shifted or turned, and must not land in two splits.
-    const identity = energy.toFixed(7);
-    if (seen.has(identity)) continue;
-    seen.add(identity);
+    // Two decorations may be one crystal, shifted or turned, which must not land in two splits.
+    const fingerprint = fingerprintOf(structure);
+    if (seen.some((other) => isSameShape(other, fingerprint))) continue;
+    seen.push(fingerprint);
     const formationEnergy = energy - mean(occupants.map((metal) => pure.get(metal) ?? NaN));
     yield {
-      id: `alloy-${String(seen.size).padStart(3, '0')}`,
+      id: `alloy-${String(seen.length).padStart(3, '0')}`,
       structure,
       labels: new Map<string, string | number>([
         ['formation_energy_per_atom', Number(formationEnergy.toFixed(6))],

@@ -32,7 +32,7 @@ const { display, bonds } = useDisplay(() => structure.value, structure);
     <template v-if="entry && structure">
       <RouterLink class="clipped" :to="`/structures/${entry.entry}`"
         ><ChemicalFormula :formula="entry.formula" />
-        <span class="small muted">{{ entry.id }}</span></RouterLink
+        <span class="small muted">&ensp;{{ entry.id }}</span></RouterLink
       >
       <StructureCanvas :structure :display :bonds small />
     </template>

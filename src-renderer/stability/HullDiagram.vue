@@ -19,7 +19,7 @@ const emit = defineEmits<{ open: [entry: number | undefined] }>();
 /** In a triangle or tetrahedron, whose edge is about 1.7 long: the length that stands for 1 eV/atom. */
 const BAR_SCALE = 1;
 
-const turn = reactive({ around: 0.42, tilt: 0.3 });
+const turn = reactive({ around: 0.2, tilt: 0.5 });
 const isBinary = computed((): boolean => diagram.elements.length === 2);
 const scale = computed(() => ({ low: 0, high: Math.max(window, 1e-3), isDiverging: false }));
 const stable = computed(() => diagram.phases.filter(({ energyAboveHull }) => energyAboveHull === 0));
@@ -86,7 +86,7 @@ function describe(item: DiagramPhase | DiagramCandidate): string {
 
 const option = computed((): EChartsOption => {
   const { elements, phases, tieLines } = diagram;
-  const [bottom, top] = elements.length === 3 ? [-0.8, 1.3] : [-0.95, 1.15];
+  const [bottom, top] = elements.length === 3 ? [-0.75, 1.17] : [-0.82, 1.1];
   const axes: EChartsOption = isBinary.value
     ? {
         grid: { ...TITLED_GRID, right: 28, top: 24 },
@@ -95,7 +95,7 @@ const option = computed((): EChartsOption => {
       }
     : {
         grid: { left: 0, right: 0, top: 0, bottom: 0 },
-        xAxis: { type: 'value', show: false, min: -1.05, max: 1.05 },
+        xAxis: { type: 'value', show: false, min: -0.96, max: 0.96 },
         yAxis: { type: 'value', show: false, min: bottom, max: top },
       };
   return {
@@ -222,7 +222,7 @@ function drag({ buttons, movementX, movementY }: PointerEvent): void {
       <span v-if="diagram.candidates.length > 0"
         ><span class="candidate">◆</span> predicted, with its 90% interval</span
       >
-      <ColorBar class="bar" :scale title="above the hull (eV/atom)" />
+      <ColorBar class="heights" :scale title="above the hull (eV/atom)" />
       <label v-if="diagram.elements.length === 4" class="row"
         >Turn <input v-model.number="turn.around" type="range" min="-3.14" max="3.14" step="0.05"
       /></label>
@@ -263,7 +263,7 @@ function drag({ buttons, movementX, movementY }: PointerEvent): void {
   text-align: center;
 }
 
-.key .bar {
+.key .heights {
   width: 220px;
 }
 

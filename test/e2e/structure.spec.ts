@@ -9,7 +9,7 @@ const energy = (page) => page.getByLabel('Predicted formation energy');
 
 test('a first prediction, the viewer, what if, and a comparison', async ({ app, page }) => {
   await app.press('Predict an example');
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('SrTiO3');
+  await expect(page.getByRole('heading', { name: 'SrTiO3' })).toBeVisible();
   await expect(energy(page)).toHaveText(/^−3\.\d+$/);
   await expect(app.region('Prediction')).toContainText(
     /Chance of being stable.*above hull.*band gap.*relaxed/,

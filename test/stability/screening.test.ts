@@ -10,7 +10,7 @@ import { scaleSpace, supercell } from '../../src-main/chem/transforms.ts';
 import { diagonalMatrix, norm } from '../../src-main/chem/vector.ts';
 import { cli } from '../support/cli.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
-import { readOne, textbook } from '../support/structures.ts';
+import { crystalOf, readOne, textbook } from '../support/structures.ts';
 import { importInto, openWorkbench, workbenchWithAlloys } from '../support/workbench.ts';
 
 it.each([
@@ -58,6 +58,15 @@ describe('a substituted crystal', () => {
     const isSalt = (other) => isSameShape(fingerprintOf(salt), fingerprintOf(other));
     expect(isSalt(scaleSpace(supercell(salt, diagonalMatrix([2, 1, 1])), 1.07))).toBe(true);
     expect(isSalt(readOne('b2.xyz', frameOf('', { a: 3.4, first: 'Na' })).structure)).toBe(false);
+  });
+
+  it('is no duplicate of an ordering that has the same neighbours only on average', () => {
+    const face = [[0, 0, 0], [0.5, 0.5, 0], [0.5, 0, 0.5], [0, 0.5, 0.5]];
+    const sites = [0, 1].flatMap((copy) => face.map(([x, y, z]) => [x, y, (z + copy) / 2]));
+    const [first, second] = ['01100100', '01001100'].map((order) =>
+      fingerprintOf(crystalOf(diagonalMatrix([4, 4, 8]), [...order].map((kind) => [28, 79][kind]), sites)),
+    );
+    expect(isSameShape(first, second)).toBe(false);
   });
 });
 

@@ -1,4 +1,4 @@
-import type { Composition } from '../../chem/composition.ts';
+import { type Composition, reducedFormula } from '../../chem/composition.ts';
 import type { Hull, Phase } from '../../chem/hull.ts';
 import { type LabelRole, roleOfLabel, toEvPerAtom } from '../../chem/label-roles.ts';
 import { INTERVAL_LEVEL } from './calibration.ts';
@@ -79,8 +79,7 @@ export function stabilityOf(
   if (reference !== undefined && known.formationEnergy !== undefined) {
     const { energy, products } = reference.hull.at(reference.composition, reference.own);
     const hullDistance = measure('formation', energy);
-    const decomposition = products.map(({ phase: { formula, id, entry }, fraction }) => ({
-      formula,
+    const decomposition = products.map(({ phase: { composition, id, entry }, fraction }) => ({ formula: reducedFormula(composition),
       fraction,
       id,
       entry,
