@@ -4,7 +4,7 @@ import { findBrowser } from './scripts/browser.ts';
 export default defineConfig({
   testDir: 'test/e2e',
   reporter: 'list',
-  workers: 1,
+  workers: 2,
   timeout: 300_000,
   expect: { timeout: 60_000 },
   use: {

@@ -46,7 +46,11 @@ export function fingerprintOf(structure: Structure): Fingerprint {
     counts[first + bin] += (bin + 1 - place) / sites;
     if (bin + 1 < BINS) counts[first + bin + 1] += (place - bin) / sites;
   });
-  return { formula: reducedFormula(composition), counts, shares: shareRanges(nearness, kinds, elements.length) };
+  return {
+    formula: reducedFormula(composition),
+    counts,
+    shares: shareRanges(nearness, kinds, elements.length),
+  };
 }
 
 /** Two orderings of one lattice can have the same neighbours on average, and still differ from site to site. */

@@ -59,8 +59,8 @@ export function tooFewPhasesWarning(hull: Hull, elements: readonly number[]): st
 export function hullWarnings(hull: Hull, elements: readonly number[]): string[] {
   const phases = hull.within(elements);
   const flattered = phases.filter(
-    ({ composition, energy, statedAboveHull = -Infinity }) =>
-      energy - hull.at(composition).energy < statedAboveHull - DISAGREEMENT,
+    ({ composition, energy, statedAboveHull = 0 }) =>
+      statedAboveHull > DISAGREEMENT && energy - hull.at(composition).energy < statedAboveHull - DISAGREEMENT,
   );
   const shifted = elements.filter((number) => Math.abs(hull.at(new Map([[number, 1]])).energy) > OFF_ZERO);
   return [

@@ -31,7 +31,10 @@ export function phaseDiagram(hull: Hull, elements: readonly number[]): PhaseDiag
         fractions: fractionsIn(composition, elements),
         ...position,
         margin: listed.includes(phase) ? position.margin : null,
-        products: products.map(({ phase: product, fraction }) => ({ formula: reducedFormula(product.composition), fraction })),
+        products: products.map(({ phase: product, fraction }) => ({
+          formula: reducedFormula(product.composition),
+          fraction,
+        })),
       };
     })
     .sort((a, b) => a.energyAboveHull - b.energyAboveHull);

@@ -46,9 +46,7 @@ export class MixtureSolver {
       // Many phases share a face, so the steepest descent can circle; Bland's rule cannot.
       const { entering, gain } = this.bestNewcomer(potentials, round > 20 * size);
       if (entering < 0) break;
-      const direction = inverse.map((row) =>
-        row.reduce((total, cell, column) => total + cell * this.fractions[entering * size + column], 0),
-      );
+      const direction = inverse.map((row) => this.dotPhase(row, entering));
       let [leaving, step] = [-1, Infinity];
       direction.forEach((slope, row) => {
         const room = slope > LEAST_PIVOT ? Math.max(0, amounts[row]) / slope : Infinity;
@@ -71,16 +69,22 @@ export class MixtureSolver {
     };
   }
 
+  private dotPhase(vector: readonly number[], phase: number): number {
+    const { size, fractions } = this;
+    let total = 0;
+    for (let axis = 0; axis < size; axis++) total += vector[axis] * fractions[phase * size + axis];
+    return total;
+  }
+
   /** The phase that lies farthest below the plane of the chemical potentials, or the first that does at all. */
   private bestNewcomer(
     potentials: readonly number[],
     takesFirst: boolean,
   ): { entering: number; gain: number } {
-    const { size, energies, fractions } = this;
+    const { energies } = this;
     let [entering, gain] = [-1, LEAST_GAIN];
     for (let phase = 0; phase < energies.length; phase++) {
-      let depth = -energies[phase];
-      for (let axis = 0; axis < size; axis++) depth += potentials[axis] * fractions[phase * size + axis];
+      const depth = this.dotPhase(potentials, phase) - energies[phase];
       if (depth <= gain) continue;
       entering = phase;
       gain = depth;

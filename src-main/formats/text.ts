@@ -5,6 +5,13 @@ import type { ShareListener } from './records.ts';
 
 const CHUNK_BYTES = 1 << 18;
 
+/** One stray byte must not garble every other accent. Text in a code page forms valid sequences only by chance. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes.subarray(0, 4 * CHUNK_BYTES));
+  const unusual = text.match(/\P{ASCII}/gu) ?? [];
+  return 3 * unusual.filter((letter) => letter === '\ufffd').length < unusual.length;
+}
+
 /** By byte-order mark, else by where ASCII leaves zero bytes in UTF-16, else UTF-8 if valid, else Western Windows. */
 export function detectEncoding(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;
@@ -14,7 +21,7 @@ export function detectEncoding(bytes: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (second === 0 && fourth === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && third === 0)) return 'utf-16be';
   if (bytes.subarray(0, 512).includes(0)) throw new FileError('this is a binary file, not text');
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  return isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
 /**

@@ -37,7 +37,11 @@ watch(
       const path = screenOf(job);
       const action = path === undefined ? undefined : { title: 'Show', run: () => router.push(path) };
       if (job.error !== null) notices.show({ text: `${job.title}: ${job.error}`, isProblem: true, action });
-      else if (job.status === 'done' && Date.now() - since > LONG_JOB_MS)
+      else if (
+        job.status === 'done' &&
+        Date.now() - since > LONG_JOB_MS &&
+        router.currentRoute.value.path !== path
+      )
         notices.show({ text: `${job.title}: finished.`, action });
     }
   },

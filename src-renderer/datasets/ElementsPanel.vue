@@ -51,8 +51,7 @@ const shades = computed(() => {
       <div v-if="values.length > 0" class="field small">
         <div class="bar" />
         <div class="row">
-          <span class="grow">{{ showValue(range[0]) }}</span
-          >{{ showValue(range[1]) }}
+          <span class="grow">{{ showValue(range[0]) }}</span>{{ showValue(range[1]) }}
         </div>
       </div>
       <p class="small muted">

@@ -16,7 +16,7 @@ import {
   showsAxes,
   style,
 } from './display.ts';
-import { findPolyhedra } from './polyhedra.ts';
+import { bondsAmong, findPolyhedra } from './polyhedra.ts';
 import { buildSceneModel } from './scene-model.ts';
 import { FIRST_VIEW, Stage, type View } from './stage.ts';
 
@@ -60,10 +60,13 @@ let pressedAt = [0, 0];
 const cell = computed(() =>
   structure.pbc.includes(true) ? completeLattice(structure.lattice, structure.pbc) : undefined,
 );
+const polyhedra = computed(() =>
+  style.value === 'polyhedra' ? findPolyhedra(structure, bonds, [...display.hidden]) : undefined,
+);
 const model = computed(() => {
   const { repeats, beyondCell, hidden } = display;
   const fits = siteCount(structure) * repeats[0] * repeats[1] * repeats[2] <= MOST_DRAWN_SITES;
-  return buildSceneModel(structure, bonds, {
+  return buildSceneModel(structure, polyhedra.value ? bondsAmong(polyhedra.value, structure, bonds) : bonds, {
     repeats: fits ? [...repeats] : undefined,
     beyondCell,
     hidden: [...hidden],
@@ -82,12 +85,7 @@ onBeforeUnmount(() => stage.value?.dispose());
 watch([stage, model, style], () => {
   if (stage.value === undefined) return;
   hovered.value = undefined;
-  meshes = new CrystalMeshes(
-    structure,
-    model.value,
-    style.value,
-    style.value === 'polyhedra' ? findPolyhedra(structure, bonds, [...display.hidden]) : undefined,
-  );
+  meshes = new CrystalMeshes(structure, model.value, style.value, polyhedra.value);
   meshes.paint(siteColors);
   stage.value.show(meshes, model.value);
 });

@@ -58,3 +58,14 @@ export function findPolyhedra(
     }),
   );
 }
+
+/** The bonds to draw among polyhedra: a spectator's would hide them. */
+export function bondsAmong(
+  polyhedra: ReadonlyMap<number, Polyhedron>,
+  structure: Structure,
+  bonds: readonly Bond[],
+): Bond[] {
+  const isLeftOut = (site: number): boolean =>
+    polyhedra.size > 0 && !polyhedra.has(site) && isSpectator(speciesAt(structure, site)[0].atomicNumber);
+  return bonds.filter(({ from, to }) => !isLeftOut(from) && !isLeftOut(to));
+}

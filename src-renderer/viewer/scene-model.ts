@@ -1,4 +1,5 @@
 import type { Bond } from '../../src-main/chem/bonds.ts';
+import { isMetal } from '../../src-main/chem/elements.ts';
 import { completeLattice, type Lattice, reciprocal } from '../../src-main/chem/lattice.ts';
 import { siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
 import {
@@ -35,6 +36,9 @@ export interface SceneModel {
 
 /** An atom this near a face, in fractional coordinates, is drawn on the opposite face too. */
 const ON_FACE = 0.005;
+
+/** More bonds than this on a cation, completed on every corner of a cell, make a thicket. */
+const MOST_COMPLETED_BONDS = 8;
 
 /** Cells are numbered from −this along each axis, to give every image a key. */
 const CELL_MARGIN = 128;
@@ -133,6 +137,13 @@ export function buildSceneModel(
       steps[3 * bond + axis] = Math.round(fractions[from][axis] + along[axis] - fractions[to][axis]);
   });
   for (let site = 0; site < fractions.length; site++) starts[site + 1] += starts[site];
+  const metals = fractions.map((_, site) => isMetal(speciesAt(structure, site)[0].atomicNumber));
+  // A metal gets its ligands, but a ligand not its further metals, unless it would be left alone.
+  const completes = (from: number, to: number): boolean => {
+    const count = starts[from + 1] - starts[from];
+    if (metals[from] === metals[to]) return true;
+    return metals[from] ? count <= MOST_COMPLETED_BONDS : count === 1;
+  };
   const pairs: number[] = [];
   const { sites, cells } = images;
   for (let atom = 0; atom < insideCount; atom++) {
@@ -144,7 +155,10 @@ export function buildSceneModel(
         cells[3 * atom + 2] + steps[3 * bond + 2],
       ];
       const known = images.find(to, a, b, c);
-      const other = known < 0 && beyondCell && isShown[to] ? images.place(to, a, b, c) : known;
+      const other =
+        known < 0 && beyondCell && isShown[to] && completes(sites[atom], to)
+          ? images.place(to, a, b, c)
+          : known;
       if (other > atom) pairs.push(atom, other);
     }
   }

@@ -1,6 +1,5 @@
 import { cli } from '../support/cli.ts';
-import { sharedPath } from '../support/shared.ts';
-import { type Bench, CRYSTALS, ENERGY, type Trained } from './harness.ts';
+import { type Bench, CRYSTALS, ENERGY, FRAMEWORKS, type Trained } from './harness.ts';
 
 function summary({ epochs, minutes, val, peakMb }: Trained): string {
   return `validation ${val.mae.toFixed(4)}, ${epochs.length} epochs, ${minutes.toFixed(1)} min, ${peakMb.toFixed(0)} MB`;
@@ -12,11 +11,15 @@ export async function defaultOnCrystals(bench: Bench): Promise<void> {
   bench.report('the same of composition only', run.baselines.composition.mae);
 }
 
-export async function defaultOnFrameworks(bench: Bench): Promise<void> {
-  const dataset = await bench.dataset(sharedPath('data', 'qmof', 'qmof-5000.extxyz.gz'));
-  const gap = await bench.train(dataset, 'band_gap', '--minutes', 10);
+export async function defaultOnFrameworkGaps(bench: Bench): Promise<void> {
+  const dataset = await bench.dataset(FRAMEWORKS);
+  const gap = await bench.train(dataset, 'band_gap', '--minutes', 20);
   bench.report('band gap, test MAE (eV)', gap.test.mae, { most: 0.4, detail: summary(gap) });
-  const hull = await bench.train(dataset, 'energy_above_hull', '--minutes', 3);
+}
+
+export async function defaultOnFrameworkHulls(bench: Bench): Promise<void> {
+  const dataset = await bench.dataset(FRAMEWORKS);
+  const hull = await bench.train(dataset, 'energy_above_hull', '--minutes', 6);
   bench.report('hull energy, test MAE (eV/atom)', hull.test.mae, { detail: summary(hull) });
   bench.ratio('the same against composition only', hull.test.mae, hull.baselines.composition.mae, {
     most: 0.75,

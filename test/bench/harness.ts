@@ -6,6 +6,7 @@ import { cli, linesOf, startCli, startJsonLines } from '../support/cli.ts';
 import { sharedPath } from '../support/shared.ts';
 
 export const CRYSTALS = sharedPath('data', 'mp-crystals', 'crystals.extxyz.gz');
+export const FRAMEWORKS = sharedPath('data', 'qmof', 'qmof-5000.extxyz.gz');
 export const ENERGY = 'formation_energy_per_atom';
 
 interface Scored {
@@ -25,15 +26,9 @@ interface ResultLine {
   readonly baselines: { readonly composition: Scored };
 }
 
-/** The largest sums over all of a command's processes, sampled twice a second. */
-interface Memory {
-  /** Resident. */
-  peakMb: number;
-  /** Resident, without the pages of mapped files, which the system takes back when it needs them. */
-  ownMb: number;
-}
-
-export interface Trained extends ResultLine, Memory {
+export interface Trained extends ResultLine {
+  /** The largest resident memory of all the command's processes together, sampled twice a second. */
+  readonly peakMb: number;
   readonly epochs: readonly EpochLine[];
   /** Of the whole command, from start to exit. */
   readonly minutes: number;
@@ -46,17 +41,25 @@ export interface PeerLine {
   readonly val_mae: number;
 }
 
-/** The process and all below it. Linux only, as the peers are. */
-function memoryOf(pid: string): Memory[] {
+/** Of the process and all below it. Linux only, as the peers are. */
+function residentMb(pid: string): number {
   try {
-    const status = readFileSync(`/proc/${pid}/status`, 'utf8');
-    const megabytes = (field: string): number =>
-      Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1] ?? 0) / 1024;
+    const kilobytes = Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
     const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
-    return [{ peakMb: megabytes('VmRSS'), ownMb: megabytes('RssAnon') }, ...children.flatMap(memoryOf)];
+    return kilobytes / 1024 + sum(children.map(residentMb));
   } catch {
-    return [];
+    return 0;
   }
+}
+
+function peerPython(): string {
+  return execFileSync('bash', [sharedPath('peers', 'setup.sh')], { encoding: 'utf8' }).trim();
+}
+
+export async function secondsFor(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
 }
 
 /** Runs the built command line and the peers, one thing at a time, and prints each figure beside its target. */
@@ -77,10 +80,25 @@ export class Bench {
     return name;
   }
 
+  /** One command, from start to exit. */
+  async measure<Line>(
+    ...args: (string | number)[]
+  ): Promise<{ lines: Line[]; seconds: number; peakMb: number }> {
+    const [start, running] = [performance.now(), startCli<Line>(this.workspace, ...args)];
+    let peakMb = 0;
+    const sampler = setInterval(
+      () => (peakMb = Math.max(peakMb, residentMb(String(running.child.pid)))),
+      500,
+    );
+    try {
+      return { lines: await linesOf(running), seconds: (performance.now() - start) / 1000, peakMb };
+    } finally {
+      clearInterval(sampler);
+    }
+  }
+
   async train(dataset: string, target: string, ...flags: (string | number)[]): Promise<Trained> {
-    const start = performance.now();
-    const running = startCli<EpochLine & ResultLine>(
-      this.workspace,
+    const { lines, seconds, peakMb } = await this.measure<EpochLine & ResultLine>(
       'train',
       '--dataset',
       dataset,
@@ -88,29 +106,14 @@ export class Bench {
       target,
       ...flags,
     );
-    const peak: Memory = { peakMb: 0, ownMb: 0 };
-    const sampler = setInterval(() => {
-      const processes = memoryOf(String(running.child.pid));
-      for (const kind of ['peakMb', 'ownMb'] as const)
-        peak[kind] = Math.max(peak[kind], sum(processes.map((memory) => memory[kind])));
-    }, 500);
-    try {
-      const lines = await linesOf(running);
-      return {
-        ...lines[lines.length - 1],
-        epochs: lines.slice(0, -1),
-        minutes: (performance.now() - start) / 60_000,
-        ...peak,
-      };
-    } finally {
-      clearInterval(sampler);
-    }
+    return { ...lines[lines.length - 1], epochs: lines.slice(0, -1), minutes: seconds / 60, peakMb };
   }
 
   /** The lines of the peer's epochs. */
   async peer(script: string, ...args: (string | number)[]): Promise<PeerLine[]> {
-    const python = execFileSync('bash', [sharedPath('peers', 'setup.sh')], { encoding: 'utf8' }).trim();
-    const lines = await linesOf(startJsonLines<PeerLine>(python, [script, CRYSTALS, ...args.map(String)]));
+    const lines = await linesOf(
+      startJsonLines<PeerLine>(peerPython(), [script, CRYSTALS, ...args.map(String)]),
+    );
     return lines.filter(({ epoch }) => epoch !== undefined);
   }
 

@@ -4,24 +4,41 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from '../../scripts/build.ts';
 import { hasShared, NO_SHARED } from '../support/shared.ts';
-import { defaultOnCrystals, defaultOnFrameworks, defaultOnSample } from './accuracy.ts';
+import {
+  defaultOnCrystals,
+  defaultOnFrameworkGaps,
+  defaultOnFrameworkHulls,
+  defaultOnSample,
+} from './accuracy.ts';
+import { largeTable, openingAFile, viewerCosts } from './app.ts';
+import { importSpeed, readBack } from './files.ts';
 import { Bench } from './harness.ts';
 import { mixedPrecision, tenEpochs } from './memory.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
+import { atomicCharges, fineTuning, hullSpeed } from './stability.ts';
 
 const QUICK = {
   cgcnn: cgcnnAgainstPeer,
   models: modelsAgainstPeers,
   graphs: graphScaling,
   sample: defaultOnSample,
+  hull: hullSpeed,
+  'fine-tuning': fineTuning,
+  opening: openingAFile,
 };
 const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
   Object.entries({
     ...QUICK,
+    import: importSpeed,
+    'read-back': readBack,
+    table: largeTable,
+    viewer: viewerCosts,
+    charges: atomicCharges,
     precision: mixedPrecision,
     'ten-epochs': tenEpochs,
     crystals: defaultOnCrystals,
-    qmof: defaultOnFrameworks,
+    'qmof-gap': defaultOnFrameworkGaps,
+    'qmof-hull': defaultOnFrameworkHulls,
   }),
 );
 

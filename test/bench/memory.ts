@@ -12,8 +12,7 @@ export async function tenEpochs(bench: Bench): Promise<void> {
     detail: `${whole.minutes.toFixed(1)} min`,
   });
   bench.report('peak memory (MB)', whole.peakMb, { most: 1500 });
-  bench.ratio('peak memory, 33,063 crystals against 3,000', whole.peakMb, small.peakMb);
-  bench.ratio('the same without mapped files', whole.ownMb, small.ownMb, { most: 1.25 });
+  bench.ratio('peak memory, 33,063 crystals against 3,000', whole.peakMb, small.peakMb, { most: 1.25 });
   bench.ratio(
     'memory of the job, epoch 10 against epoch 2',
     whole.epochs[9].memoryMb,

@@ -69,7 +69,8 @@ test('classes are cross-validated, and a fold is fine-tuned', async ({ app, page
   await page.getByRole('spinbutton', { name: 'Folds' }).fill('2');
   await app.press('Train');
   await expect(page.getByText('the mean of 2 folds')).toBeVisible();
-  await page.getByRole('rowheader', { name: 'hcp' }).scrollIntoViewIfNeeded();
+  await page.getByRole('img', { name: /^Confusion matrix/ }).scrollIntoViewIfNeeded();
+  expect(String(await app.saved(/^CSV of Confusion/))).toContain('hcp');
   await app.look('folds');
 
   await app.press('New run', 'link');

@@ -44,10 +44,10 @@ test('from a dropped archive to a prediction on the structure, and again after a
   await app.press('Train a model', 'link');
   await expect(page.getByRole('checkbox', { name: /formation energy per atom/ })).toBeChecked();
   await page.getByLabel('Model', { exact: true }).selectOption('cgcnn');
-  await page.getByLabel('Epochs').fill('8');
+  await page.getByLabel('Epochs').fill('5');
   await app.look('training-form');
   await app.press('Train');
-  await expect(page.getByText(/^Epoch [3-8] of 8/).first()).toBeVisible();
+  await expect(page.getByText(/^Epoch [2-5] of 5/).first()).toBeVisible();
   await expect(page.getByText(/ s left/).first()).toBeVisible();
   await app.look('training-live');
   await expect(page.getByRole('img', { name: /^Parity plot of [12]\d\d / })).toBeVisible({
@@ -151,7 +151,7 @@ test('a dropped folder with a bad file, a disordered crystal and markup in its n
   await app.press(markup, 'link');
   await app.press('About', 'tab');
   await expect(app.region('Labels')).toContainText('−1.5 eV/atom');
-  await expect(app.viewer).toHaveAccessibleName('3D view of 81 atoms and 108 bonds');
+  await expect(app.viewer).toHaveAccessibleName('3D view of 57 atoms and 84 bonds');
   await app.viewer.hover();
   await expect(page.getByRole('tooltip')).toContainText(/site \d/);
   await app.look('disordered');

@@ -44,8 +44,8 @@ test('a first prediction, the viewer, what if, and a comparison', async ({ app, 
   // The header has the width at byte 16, and at 25 the colour type, which is 6 with transparency.
   expect([picture.readUInt32BE(16) >= 2000, picture[25]]).toEqual([true, 6]);
 
-  const before = await energy(page).textContent();
   await app.press('What if', 'tab');
+  const before = await energy(page).textContent();
   await app.choose('Element to replace', 'Sr');
   await page.getByLabel('New element').fill('Pb');
   await app.press('Apply');

@@ -108,3 +108,8 @@ it.each([
 ])('refuses %j instead of guessing', (content, reason) => {
   expect(() => read(content)).toThrow(reason);
 });
+
+it('keeps UTF-8 that has one stray byte', () => {
+  const { rows } = read(Buffer.concat([Buffer.from('id,note\na,Nôël Çà\nb,'), Buffer.from([0xe9])]));
+  expect(rows[0].values).toEqual(['Nôël Çà']);
+});

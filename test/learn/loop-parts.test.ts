@@ -163,3 +163,25 @@ it('chooses the fastest real device, never an imitated GPU', () => {
   expect(fastestDevice([status('cuda', 1, 5000), status('webgpu', 1, 2000), cpu])).toBe('cuda');
   expect(fastestDevice([status('cuda', 0, 9000), status('webgpu', 1, 500), cpu])).toBe('cpu');
 });
+
+it('gives large structures smaller batches at a lower rate, unless told otherwise', () => {
+  const recipeFor = (sites, asked) => {
+    const { batchSize, learningRate } = resolveSettings(
+      { dataset: 'd', targets: ['e'], ...asked },
+      undefined,
+      sites,
+    );
+    return [batchSize, learningRate];
+  };
+  expect([
+    recipeFor(30),
+    recipeFor(110),
+    recipeFor(110, { batchSize: 64 }),
+    recipeFor(30, { batchSize: 8 }),
+  ]).toEqual([
+    [64, 0.005],
+    [16, 0.00125],
+    [64, 0.005],
+    [8, 0.005],
+  ]);
+});

@@ -14,13 +14,17 @@ it('completes the faces of a cell and of a supercell', () => {
   expect(sizesOf(sceneOf(SALT, { repeats: [2, 1, 1] }))).toEqual([45, 96, 12]);
 });
 
-it('draws a bond that leaves the cell to the right image', () => {
+it('completes the shells of the cations, with the right images', () => {
   const model = sceneOf(SALT, { beyondCell: true });
-  expect(sizesOf(model)).toEqual([27 + 54, 54 + 54, 12]);
+  expect(sizesOf(model)).toEqual([27 + 30, 54 + 30, 12]);
   for (let end = 0; end < model.bonds.length; end += 2) {
     const [from, to] = [end, end + 1].map((index) => vectorAt(model.positions, model.bonds[index]));
     expect(norm(subtract(from, to))).toBeCloseTo(2.82);
   }
+});
+
+it('leaves a perovskite’s large cations as they are', () => {
+  expect(sizesOf(sceneOf(textbook('SrTiO3-perovskite'), { beyondCell: true }))).toEqual([15, 30, 12]);
 });
 
 it('hides an element with its bonds', () => {

@@ -61,10 +61,21 @@ describe('a substituted crystal', () => {
   });
 
   it('is no duplicate of an ordering that has the same neighbours only on average', () => {
-    const face = [[0, 0, 0], [0.5, 0.5, 0], [0.5, 0, 0.5], [0, 0.5, 0.5]];
+    const face = [
+      [0, 0, 0],
+      [0.5, 0.5, 0],
+      [0.5, 0, 0.5],
+      [0, 0.5, 0.5],
+    ];
     const sites = [0, 1].flatMap((copy) => face.map(([x, y, z]) => [x, y, (z + copy) / 2]));
     const [first, second] = ['01100100', '01001100'].map((order) =>
-      fingerprintOf(crystalOf(diagonalMatrix([4, 4, 8]), [...order].map((kind) => [28, 79][kind]), sites)),
+      fingerprintOf(
+        crystalOf(
+          diagonalMatrix([4, 4, 8]),
+          [...order].map((kind) => [28, 79][kind]),
+          sites,
+        ),
+      ),
     );
     expect(isSameShape(first, second)).toBe(false);
   });

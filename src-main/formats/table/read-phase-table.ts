@@ -76,7 +76,10 @@ export function readPhaseTable(bytes: Uint8Array, energy?: string): PhaseTable {
   const header = above.find((row) => named(columnsOf(row), FORMULA)) ?? above.at(-1);
   const below = rows
     .slice(header ? rows.indexOf(header) + 1 : first)
-    .filter(({ cells }) => cells.join() !== header?.cells.join() && !cells[0].startsWith('#'));
+    .filter(
+      ({ cells }) =>
+        cells.join() !== header?.cells.join() && !cells[0].startsWith('#') && !cells.every(isMissing),
+    );
   const units = below
     .slice(0, 1)
     .find(({ cells }) => !cells.some(looksNumeric) && cells.some((cell) => /eV/.test(cell)));

@@ -79,7 +79,8 @@ export function stabilityOf(
   if (reference !== undefined && known.formationEnergy !== undefined) {
     const { energy, products } = reference.hull.at(reference.composition, reference.own);
     const hullDistance = measure('formation', energy);
-    const decomposition = products.map(({ phase: { composition, id, entry }, fraction }) => ({ formula: reducedFormula(composition),
+    const decomposition = products.map(({ phase: { composition, id, entry }, fraction }) => ({
+      formula: reducedFormula(composition),
       fraction,
       id,
       entry,

@@ -151,15 +151,20 @@ export function resolveSettings(
       'dropout' in options ? 'Dropout samples need a dropout above 0.' : `${arch} has no dropout to sample.`,
     );
   if (asked.dropoutSamples === 1) throw new UserError('A spread needs at least 2 dropout samples.');
+  const ownBatch = batchSizeFor(recipe, meanSites);
+  const batchSize = asked.batchSize ?? ownBatch;
+  // Large structures have one label each, so their smaller batches are noisier and need smaller steps.
+  const rate =
+    (recipe.learningRate * Math.min(recipe.batchSize, Math.max(ownBatch, batchSize))) / recipe.batchSize;
   return {
     ...asked,
     arch,
     options,
     epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
     optimizer: asked.optimizer ?? recipe.optimizer,
-    learningRate: asked.learningRate ?? recipe.learningRate * (base === undefined ? 1 : FINE_TUNING_RATE),
+    learningRate: asked.learningRate ?? rate * (base === undefined ? 1 : FINE_TUNING_RATE),
     weightDecay: asked.weightDecay ?? recipe.weightDecay,
-    batchSize: asked.batchSize ?? batchSizeFor(recipe, meanSites),
+    batchSize,
     loss: asked.loss ?? recipe.loss,
     clip: asked.clip ?? recipe.clip,
   };

@@ -1,0 +1,46 @@
+// The README's pictures, from the built app and its own samples.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromium } from '@playwright/test';
+import { cli, startCli } from '../test/support/cli.ts';
+import { findBrowser } from './browser.ts';
+import { build } from './build.ts';
+import { ROOT } from './commands.ts';
+
+await build();
+const workspace = mkdtempSync(join(tmpdir(), 'latticework-pictures-'));
+for (const sample of ['textbook', 'alloys']) await cli(workspace, 'import', '--sample', sample);
+await cli(workspace, 'screen', '--dataset', 'Sample alloys (not DFT)');
+const server = startCli<{ url: string }>(workspace, 'serve');
+const browser = await chromium.launch({
+  executablePath: findBrowser(),
+  args: ['--enable-unsafe-swiftshader'],
+});
+try {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
+  const save = async (name: string): Promise<void> => {
+    // Plots and the viewer draw a moment after their data has come.
+    await page.waitForTimeout(2000);
+    await page.screenshot({ path: join(ROOT, 'docs', 'pictures', `${name}.png`) });
+  };
+  await page.goto((await server.lineWhere(() => true)).url);
+  await page.getByTitle('Sample alloys').click();
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await page.getByRole('tab', { name: 'Map' }).click();
+  await page.getByRole('link', { name: 'alloy-002' }).hover();
+  await save('dataset');
+
+  await page.emulateMedia({ colorScheme: 'light' });
+  await page.getByTitle('Textbook crystals').click();
+  await page.getByRole('searchbox').fill('spinel');
+  await page.getByRole('table').getByRole('link', { name: 'MgAl2O4-spinel' }).click();
+  await page.getByLabel('Style').selectOption('polyhedra');
+  await page.getByLabel('Chance of being stable').waitFor();
+  await save('prediction');
+} finally {
+  await browser.close();
+  server.child.kill();
+  await server.ended;
+  rmSync(workspace, { recursive: true });
+}
