@@ -12,6 +12,7 @@ export default defineConfig({
           cli: 'src-main/cli/main.ts',
           'job-process': 'src-main/jobs/job-process.ts',
           'replica-thread': 'src-main/jobs/replica-thread.ts',
+          'parser-thread': 'src-main/jobs/parser-thread.ts',
           'device-process': 'src-main/jobs/device-process.ts',
         },
       },

@@ -2,7 +2,7 @@ import { UserError } from '../base/errors.ts';
 import { counted, formatNumber } from '../base/text.ts';
 import { completeLattice, reciprocal, reduceLattice } from './lattice.ts';
 import { siteCount, type Structure } from './structure.ts';
-import { combineRows, dotRows, norm, subtract, vectorAt, vectorOf } from './vector.ts';
+import { norm, vectorOf } from './vector.ts';
 
 export type Geometry = Pick<Structure, 'lattice' | 'pbc' | 'positions'>;
 
@@ -21,6 +21,11 @@ const MAX_NEIGHBORS_PER_SITE = 10_000;
 
 /** A pair at exactly the cutoff (a = 5 Å) must be left out however rounding falls after a rotation. */
 const CUTOFF_MARGIN = 1e-7;
+
+const FEW_IMAGES = 64;
+
+/** The middle one of the 27 cubes around a point. */
+const OWN_CUBE = 13;
 
 function tooDense(cutoff: number): UserError {
   return new UserError(
@@ -49,24 +54,38 @@ function imagesNearCell({ lattice, pbc, positions }: Geometry, cutoff: number): 
     throw tooDense(cutoff);
   }
   const count = positions.length / 3;
-  const images: Images = {
-    positions: Array.from(positions),
-    sites: Array.from({ length: count }, (_, i) => i),
-  };
+  const images: Images = { positions: new Array<number>(3 * count).fill(0), sites: [] };
+  for (let site = 0; site < count; site++) images.sites.push(site);
+  // Written out, because this loop is much of the time of an import.
+  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = cell;
+  const [home, low, high] = [
+    [0, 0, 0],
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
   for (let site = 0; site < count; site++) {
-    const fractional = dotRows(inverse, vectorAt(positions, site));
-    const home = vectorOf((axis) => (pbc[axis] ? Math.floor(fractional[axis]) : 0));
-    const wrapped = subtract(vectorAt(positions, site), combineRows(cell, home));
-    for (let axis = 0; axis < 3; axis++) images.positions[3 * site + axis] = wrapped[axis];
-    const inCell = subtract(fractional, home);
-    const low = vectorOf((axis) => (pbc[axis] ? Math.ceil(-reach[axis] - inCell[axis]) : 0));
-    const high = vectorOf((axis) => (pbc[axis] ? Math.floor(1 + reach[axis] - inCell[axis]) : 0));
+    let x = positions[3 * site];
+    let y = positions[3 * site + 1];
+    let z = positions[3 * site + 2];
+    for (let axis = 0; axis < 3; axis++) {
+      if (!pbc[axis]) continue;
+      const fractional = inverse[axis][0] * x + inverse[axis][1] * y + inverse[axis][2] * z;
+      home[axis] = Math.floor(fractional);
+      low[axis] = Math.ceil(-reach[axis] - (fractional - home[axis]));
+      high[axis] = Math.floor(1 + reach[axis] - (fractional - home[axis]));
+    }
+    images.positions[3 * site] = x -= home[0] * ax + home[1] * bx + home[2] * cx;
+    images.positions[3 * site + 1] = y -= home[0] * ay + home[1] * by + home[2] * cy;
+    images.positions[3 * site + 2] = z -= home[0] * az + home[1] * bz + home[2] * cz;
     for (let a = low[0]; a <= high[0]; a++) {
       for (let b = low[1]; b <= high[1]; b++) {
         for (let c = low[2]; c <= high[2]; c++) {
           if (a === 0 && b === 0 && c === 0) continue;
-          const shift = combineRows(cell, [a, b, c]);
-          images.positions.push(wrapped[0] + shift[0], wrapped[1] + shift[1], wrapped[2] + shift[2]);
+          images.positions.push(
+            x + (a * ax + b * bx + c * cx),
+            y + (a * ay + b * by + c * cy),
+            z + (a * az + b * bz + c * cz),
+          );
           images.sites.push(site);
         }
       }
@@ -83,8 +102,11 @@ function imagesNearCell({ lattice, pbc, positions }: Geometry, cutoff: number): 
  */
 export function forEachNeighbor(geometry: Geometry, cutoff: number, visit: NeighborVisitor): void {
   const { positions, sites } = imagesNearCell(geometry, cutoff);
+  // A few images are compared sooner than they are sorted, so they all go into one cube.
+  const isFew = sites.length <= FEW_IMAGES;
   const cubes = new Int32Array(positions.length);
-  for (let index = 0; index < cubes.length; index++) cubes[index] = Math.floor(positions[index] / cutoff);
+  for (let index = 0; index < cubes.length && !isFew; index++)
+    cubes[index] = Math.floor(positions[index] / cutoff);
   const mask = 2 ** Math.ceil(Math.log2(2 * sites.length)) - 1;
   const bucketOf = (x: number, y: number, z: number): number =>
     (Math.imul(x, 73856093) + Math.imul(y, 19349663) + Math.imul(z, 83492791)) & mask;
@@ -98,9 +120,11 @@ export function forEachNeighbor(geometry: Geometry, cutoff: number, visit: Neigh
 
   const limit = (cutoff - CUTOFF_MARGIN) ** 2;
   for (let center = 0; center < geometry.positions.length / 3; center++) {
-    const [centerX, centerY, centerZ] = vectorAt(positions, center);
+    const centerX = positions[3 * center];
+    const centerY = positions[3 * center + 1];
+    const centerZ = positions[3 * center + 2];
     let found = 0;
-    for (let around = 0; around < 27; around++) {
+    for (let around = isFew ? OWN_CUBE : 0; around <= (isFew ? OWN_CUBE : 26); around++) {
       const x = cubes[3 * center] + (around % 3) - 1;
       const y = cubes[3 * center + 1] + (((around / 3) | 0) % 3) - 1;
       const z = cubes[3 * center + 2] + ((around / 9) | 0) - 1;

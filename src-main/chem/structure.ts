@@ -62,10 +62,13 @@ export function createStructure(
   const positions = new Float64Array(3 * sites.length);
   const speciesOfSite = new Int32Array(sites.length);
   const species: Species[] = [];
-  const indexOfSpecies = new Map<string, number>();
+  const indexOfSpecies = new Map<string | number, number>();
   sites.forEach((site, index) => {
-    positions.set(site.position, 3 * index);
-    const key = site.species.map((part) => `${String(part.atomicNumber)}:${String(part.occupancy)}`).join();
+    for (let axis = 0; axis < 3; axis++) positions[3 * index + axis] = site.position[axis];
+    const isPure = site.species.length === 1 && site.species[0].occupancy === 1;
+    const key = isPure
+      ? site.species[0].atomicNumber
+      : site.species.map((part) => `${String(part.atomicNumber)}:${String(part.occupancy)}`).join();
     const known = indexOfSpecies.get(key) ?? species.push(site.species) - 1;
     indexOfSpecies.set(key, known);
     speciesOfSite[index] = known;

@@ -1,6 +1,14 @@
 import type { Lattice } from './lattice.ts';
 import { forEachNeighbor } from './neighbors.ts';
-import { createStructure, mergeOccupants, type Occupant, PERIODIC, type Structure } from './structure.ts';
+import {
+  createStructure,
+  mergeOccupants,
+  type Occupant,
+  PERIODIC,
+  pureSpecies,
+  type Site,
+  type Structure,
+} from './structure.ts';
 import {
   add,
   combineRows,
@@ -54,19 +62,24 @@ export function expandAsymmetricUnit<Row extends AsymmetricSite>(
   });
 
   // Centres come in order, so an earlier image already knows the first image of its site.
-  const firstOnSite = Int32Array.from({ length: count }, (_, image) => image);
+  const firstOnSite = new Int32Array(count).map((_, image) => image);
   forEachNeighbor({ lattice, pbc: PERIODIC, positions }, SAME_SITE, (image, other) => {
     if (other < image) firstOnSite[image] = Math.min(firstOnSite[image], firstOnSite[other]);
   });
-  const rowsOnSite = new Map<number, Set<AsymmetricSite>>();
+  const rowsOnSite = new Map<number, Row[]>();
   firstOnSite.forEach((first, image) => {
-    const sharing = rowsOnSite.get(first) ?? new Set();
-    rowsOnSite.set(first, sharing.add(rows[Math.floor(image / operations.length)]));
+    const row = rows[Math.floor(image / operations.length)];
+    const sharing = rowsOnSite.get(first);
+    if (sharing === undefined) rowsOnSite.set(first, [row]);
+    else if (sharing.at(-1) !== row) sharing.push(row);
   });
-  const sites = [...rowsOnSite].map(([image, sharing]) => ({
-    position: vectorAt(positions, image),
-    species: mergeOccupants(sharing),
-  }));
+  const sites: Site[] = [];
+  rowsOnSite.forEach((sharing, image) => {
+    const { atomicNumber, occupancy } = sharing[0];
+    const species =
+      sharing.length === 1 && occupancy === 1 ? pureSpecies(atomicNumber) : mergeOccupants(sharing);
+    sites.push({ position: vectorAt(positions, image), species });
+  });
   const rowOfSite = [...rowsOnSite.keys()].map((image) => rows[Math.floor(image / operations.length)]);
   return { structure: createStructure(sites, lattice, PERIODIC), rowOfSite };
 }

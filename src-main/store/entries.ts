@@ -49,16 +49,16 @@ export class Entries {
     record: StructureRecord,
     structure: string,
     { source, origin }: Provenance,
-  ): { entry: number; name: string; isNew: boolean } {
-    const namesakes = this.db.all<{ entry: number; name: string; structure: string }>(
-      'SELECT id AS entry, name, structure FROM entries WHERE dataset_id = ? AND given_name = ? AND structure = ?',
+  ): { entry: number; name: string; formula: string; isNew: boolean } {
+    const namesakes = this.db.all<{ entry: number; name: string; formula: string }>(
+      'SELECT id AS entry, name, formula FROM entries WHERE dataset_id = ? AND given_name = ? AND structure = ?',
       dataset,
       record.id,
       structure,
     );
     if (namesakes.length > 0) return { ...namesakes[0], isNew: false };
     const name = this.freeName(dataset, record.id, structure);
-    const composition = compositionOf(record.structure);
+    const [composition, formula] = [compositionOf(record.structure), formulaOf(record.structure)];
     const entry = this.db.run(
       `INSERT INTO entries (dataset_id, name, given_name, structure, formula, elements, composition, sites, volume, source, origin, warnings)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
@@ -66,7 +66,7 @@ export class Entries {
       name,
       record.id,
       structure,
-      formulaOf(record.structure),
+      formula,
       elementsKey([...composition.keys()].map((number) => element(number).symbol)),
       JSON.stringify([...composition]),
       siteCount(record.structure),
@@ -75,7 +75,7 @@ export class Entries {
       origin,
       JSON.stringify(record.warnings),
     );
-    return { entry, name, isNew: true };
+    return { entry, name, formula, isNew: true };
   }
 
   names(dataset: number): { entry: number; name: string; givenName: string; source: string }[] {
@@ -167,12 +167,11 @@ export class Entries {
     return this.db.all(
       `${others} INDEXED BY entries_by_structure ON o.structure = e.structure WHERE e.id = ? AND o.dataset_id = e.dataset_id AND o.id < e.id
        UNION ALL ${others} INDEXED BY entries_by_formula ON o.dataset_id = e.dataset_id AND o.formula = e.formula
-         AND o.volume BETWEEN e.volume * ? AND e.volume * ? WHERE e.id = ? AND o.id < e.id LIMIT ?`,
+         AND o.volume BETWEEN e.volume * ? AND e.volume * ? WHERE e.id = ? AND o.id < e.id LIMIT ${String(limit)}`,
       entry,
       1 - tolerance,
       1 + tolerance,
       entry,
-      limit,
     );
   }
 

@@ -28,7 +28,9 @@ export const BUNDLED = 'bundled';
 export const bundledModelPath = join(root, 'resources', 'models', 'stability.safetensors');
 
 /** The script of a worker: its source when the source is running, as in tests, and else its build. */
-export function workerScript(name: 'job-process' | 'replica-thread' | 'device-process'): string {
+export function workerScript(
+  name: 'job-process' | 'replica-thread' | 'parser-thread' | 'device-process',
+): string {
   return thisFile.endsWith('.ts')
     ? join(root, 'src-main', 'jobs', `${name}.ts`)
     : join(root, 'out', 'main', `${name}.js`);

@@ -164,7 +164,14 @@ async function remove(): Promise<void> {
         </template>
       </header>
       <div class="body">
-        <StructureViewer v-model:picked="picked" :display :structure :bonds="links" :quantity>
+        <StructureViewer
+          v-model:picked="picked"
+          :display
+          :structure
+          :bonds="links"
+          :quantity
+          :waits="!prediction && !answer.error.value"
+        >
           <template #tools>
             <select
               class="coloring"

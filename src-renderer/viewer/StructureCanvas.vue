@@ -26,6 +26,7 @@ const {
   bonds,
   siteColors = undefined,
   describeSite = undefined,
+  waits,
 } = defineProps<{
   structure: Structure;
   display: Display;
@@ -35,6 +36,8 @@ const {
   describeSite?: (site: number) => string;
   /** Without the axes. */
   small?: boolean;
+  /** Holds the first picture back for a moment: without a GPU, drawing it freezes the rest of the page. */
+  waits?: boolean;
 }>();
 const picked = defineModel<readonly PickedAtom[]>('picked', { default: () => [] });
 
@@ -45,6 +48,8 @@ const TURNS: Partial<Record<string, [number, number]>> = {
   ArrowDown: [0, -0.15],
 };
 const ZOOMS: Partial<Record<string, number>> = { '+': 1.2, '=': 1.2, '-': 1 / 1.2 };
+
+const LONGEST_WAIT_MS = 1000;
 
 /** Four atoms make a dihedral angle. */
 const MOST_PICKED = 4;
@@ -73,13 +78,20 @@ const model = computed(() => {
   });
 });
 
-onMounted(() => {
+function start(): void {
   try {
-    if (canvas.value !== null) stage.value = new Stage(canvas.value, (turned) => (view.value = turned));
+    if (canvas.value !== null) stage.value ??= new Stage(canvas.value, (turned) => (view.value = turned));
   } catch {
     lacksWebGl.value = true;
   }
-});
+}
+
+onMounted(() => setTimeout(start, waits ? LONGEST_WAIT_MS : 0));
+// After the next frame, which shows what was waited for.
+watch(
+  () => waits,
+  () => requestAnimationFrame(() => setTimeout(start, 50)),
+);
 onBeforeUnmount(() => stage.value?.dispose());
 
 watch([stage, model, style], () => {

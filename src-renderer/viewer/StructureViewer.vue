@@ -22,6 +22,8 @@ const { structure, quantity = undefined } = defineProps<{
   structure: Structure;
   bonds: readonly Bond[];
   quantity?: SiteQuantity;
+  /** See StructureCanvas. */
+  waits?: boolean;
 }>();
 const display = defineModel<Display>('display', { required: true });
 const picked = defineModel<readonly PickedAtom[]>('picked', { default: () => [] });
@@ -96,6 +98,7 @@ defineExpose({ canvas });
       :bonds
       :site-colors
       :describe-site
+      :waits
     />
     <output v-if="picked.length > 0" class="small measurement" aria-label="Measurement">{{
       measurement

@@ -43,7 +43,7 @@ const [BOND_RADIUS, STICK_RADIUS] = [0.075, 0.14];
 
 const VACANCY_COLOR = '#f4f4f4';
 
-/** Above these numbers of atoms, balls get coarser, and at last bonds become lines. */
+/** Above these numbers of atoms, sticks get coarser, and at last bonds become lines. */
 const [MANY, VERY_MANY] = [2000, 20_000];
 
 export function ballRadius([{ atomicNumber }]: Species, style: Style): number {
@@ -159,7 +159,8 @@ export class CrystalMeshes {
   /** A shared or partly empty site is a ball of sectors, each as wide as its occupancy. */
   private addBalls(): void {
     const { structure, model } = this;
-    const segments = model.sites.length > MANY ? 12 : 36;
+    // The more atoms, the smaller each is on the screen.
+    const segments = 3 * Math.max(4, Math.min(12, Math.round(70 / Math.sqrt(model.sites.length))));
     const isWhole = structure.species.map((species) => isOrdered({ species: [species] }));
     const kindOf = (atom: number): number => structure.speciesOfSite[model.sites[atom]];
     for (const [kind, atoms] of Map.groupBy(model.sites.keys(), (atom) =>
@@ -225,7 +226,7 @@ export class CrystalMeshes {
       radius,
       radius,
       0.5,
-      sites.length > MANY ? 6 : 14,
+      sites.length > MANY ? 6 : 10,
       1,
       true,
     ).translate(0, 0.25, 0);

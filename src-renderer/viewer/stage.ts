@@ -44,7 +44,9 @@ export class Stage {
   private readonly parallel = new OrthographicCamera();
   private readonly perspective = new PerspectiveCamera();
   private readonly controls: TrackballControls;
-  private readonly observer = new ResizeObserver(this.resize.bind(this));
+  private readonly observer = new ResizeObserver(() => {
+    if (!this.fitsCanvas()) this.resize();
+  });
   private readonly bounds = new Sphere(new Vector3(), 1);
   private readonly halos = new Group();
   private readonly halo = new Mesh(
@@ -75,6 +77,8 @@ export class Stage {
       maxZoom: 60,
       keys: [],
     });
+    // The page may have scrolled or moved the canvas since it was last measured.
+    canvas.addEventListener('pointerenter', this.controls.handleResize.bind(this.controls));
     canvas.addEventListener('pointermove', ({ buttons }) => {
       if (buttons !== 0) this.redraw();
     });
@@ -210,13 +214,17 @@ export class Stage {
     this.meshes?.dispose();
   }
 
+  private fitsCanvas(): boolean {
+    const { clientWidth, clientHeight } = this.renderer.domElement;
+    const { x, y } = this.renderer.getSize(new Vector2());
+    return x === clientWidth && y === clientHeight && this.renderer.getPixelRatio() === devicePixelRatio;
+  }
+
   private resize(): void {
     const { clientWidth: width, clientHeight: height } = this.renderer.domElement;
     if (width === 0 || height === 0) return;
-    const [size, ratio] = [this.renderer.getSize(new Vector2()), this.renderer.getPixelRatio()];
     // Setting the size clears the canvas, even to the same size.
-    if (size.x !== width || size.y !== height || ratio !== devicePixelRatio)
-      this.renderer.setDrawingBufferSize(width, height, devicePixelRatio);
+    if (!this.fitsCanvas()) this.renderer.setDrawingBufferSize(width, height, devicePixelRatio);
     const { radius } = this.bounds;
     const [right, top] = [width, height].map((side) => (radius * side) / Math.min(width, height));
     Object.assign(this.parallel, { left: -right, right, top, bottom: -top, near: 0, far: 10 * radius });

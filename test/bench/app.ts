@@ -58,8 +58,13 @@ async function withApp(bench: Bench, use: (page: Page) => Promise<void>): Promis
   }
 }
 
-function appears(page: Page, selector: string): Promise<unknown> {
-  return page.waitForFunction((wanted) => document.querySelector(wanted) !== null, selector, { polling: 10 });
+/** Until a frame has been made with it. */
+function appears(page: Page, selector: string): Promise<void> {
+  return page.evaluate(async (wanted) => {
+    do await new Promise(requestAnimationFrame);
+    while (document.querySelector(wanted) === null);
+    await new Promise((resolve) => setTimeout(resolve));
+  }, selector);
 }
 
 const PREDICTION = 'output[aria-label^="Predicted"]';

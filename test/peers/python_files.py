@@ -17,7 +17,7 @@ from ase.db import connect
 from pymatgen.core import Structure
 
 warnings.simplefilter("ignore")
-SAMPLE = 1000
+SAMPLE = 500
 
 
 def parse(archive):

@@ -187,3 +187,18 @@ it.for([
     -1.992818,
   ]);
 });
+
+it('keeps the order, the failures and the labels of many files, which a second thread parses', async () => {
+  const ids = Array.from({ length: 500 }, (_, index) => `c${String(index).padStart(3, '0')}`);
+  const files = Object.fromEntries(ids.map((id, index) => [`${id}.cif`, rockSaltCif({ a: 5 + index / 50 })]));
+  const others = {
+    'c350.cif': 'data_broken',
+    'c400.csv': 'id,gap\nc499,2\n',
+    'c450.cif': `${'# padding\n'.repeat(9000)}${rockSaltCif()}`,
+  };
+  const workbench = openWorkbench();
+  const { failed } = await importInto(workbench, { paths: [folderWith({ ...files, ...others })] });
+  expect(failed).toMatchObject([{ file: expect.stringContaining('c350.cif') }]);
+  expect(Object.keys(labelsById(workbench))).toEqual(ids.toSpliced(350, 1));
+  expect(labelsById(workbench).c499).toEqual({ gap: 2 });
+});

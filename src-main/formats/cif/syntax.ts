@@ -28,7 +28,21 @@ interface Token extends CifValue {
 
 const TOKEN = /#.*|'(.*?)(?:'(?=\s|$)|$)|"(.*?)(?:"(?=\s|$)|$)|\S+/g;
 
-function* tokenize(lines: Iterable<string>): Generator<Token> {
+function tokensOf(text: string, line: number): Token[] {
+  // Most lines have no quotation or comment, and this is several times as fast.
+  if (!/['"#]/.test(text))
+    return (text.match(/\S+/g) ?? []).map((word) => ({ text: word, line, quoted: false }));
+  const tokens: Token[] = [];
+  for (const match of text.matchAll(TOKEN)) {
+    if (match[0].startsWith('#')) break;
+    const inner = match.at(1) ?? match.at(2);
+    tokens.push({ text: inner ?? match[0], line, quoted: inner !== undefined });
+  }
+  return tokens;
+}
+
+/** Line by line. */
+function* tokenize(lines: Iterable<string>): Generator<Token[]> {
   let line = 0;
   let textField: { line: number; parts: string[] } | undefined;
   for (let text of lines) {
@@ -38,18 +52,14 @@ function* tokenize(lines: Iterable<string>): Generator<Token> {
         textField = { line, parts: [text.slice(1)] };
         continue;
       }
-      yield { text: textField.parts.join('\n').trim(), line: textField.line, quoted: true };
+      yield [{ text: textField.parts.join('\n').trim(), line: textField.line, quoted: true }];
       textField = undefined;
       text = text.slice(1);
     } else if (textField !== undefined) {
       textField.parts.push(text);
       continue;
     }
-    for (const match of text.matchAll(TOKEN)) {
-      if (match[0].startsWith('#')) break;
-      const inner = match.at(1) ?? match.at(2);
-      yield { text: inner ?? match[0], line, quoted: inner !== undefined };
-    }
+    yield tokensOf(text, line);
   }
   if (textField !== undefined)
     throw new FileError('the text field that opens with ";" never closes', textField.line);
@@ -59,30 +69,33 @@ export function* parseCifBlocks(lines: Iterable<string>): Generator<CifBlock> {
   let block: CifBlock = { line: 1, loops: new Map() };
   let open: CifLoop | undefined;
   let isLoop = false;
-  for (const token of tokenize(lines)) {
-    const { text, line, quoted } = token;
-    if (!quoted && text.startsWith('_')) {
-      if (open === undefined || !isLoop || open.values.length > 0) {
+  for (const tokens of tokenize(lines)) {
+    for (const token of tokens) {
+      const { text, line, quoted } = token;
+      const mayBeKeyword = !quoted && text.charAt(4) === '_';
+      if (!quoted && text.startsWith('_')) {
+        if (open === undefined || !isLoop || open.values.length > 0) {
+          open = { tags: [], values: [] };
+          isLoop = false;
+        }
+        const tag = text.toLowerCase().replaceAll('.', '_');
+        open.tags.push(tag);
+        if (tag === '_atom_site_fract_x' && block.loops.has(tag)) {
+          throw new FileError('a second list of atoms begins without a new data_ line', line);
+        }
+        block.loops.set(tag, open);
+      } else if (mayBeKeyword && /^data_/i.test(text)) {
+        if (block.loops.size > 0) yield block;
+        block = { line, loops: new Map() };
+        open = undefined;
+      } else if (mayBeKeyword && /^loop_$/i.test(text)) {
         open = { tags: [], values: [] };
-        isLoop = false;
+        isLoop = true;
+      } else if (open !== undefined) {
+        if (isLoop || open.values.length === 0) open.values.push(token);
+        else if (open.values[0].line === line)
+          open.values[0] = { text: `${open.values[0].text} ${text}`, line };
       }
-      const tag = text.toLowerCase().replaceAll('.', '_');
-      open.tags.push(tag);
-      if (tag === '_atom_site_fract_x' && block.loops.has(tag)) {
-        throw new FileError('a second list of atoms begins without a new data_ line', line);
-      }
-      block.loops.set(tag, open);
-    } else if (!quoted && /^data_/i.test(text)) {
-      if (block.loops.size > 0) yield block;
-      block = { line, loops: new Map() };
-      open = undefined;
-    } else if (!quoted && /^loop_$/i.test(text)) {
-      open = { tags: [], values: [] };
-      isLoop = true;
-    } else if (open !== undefined) {
-      if (isLoop || open.values.length === 0) open.values.push(token);
-      else if (open.values[0].line === line)
-        open.values[0] = { text: `${open.values[0].text} ${text}`, line };
     }
   }
   if (block.loops.size > 0) yield block;

@@ -1,6 +1,6 @@
 import { FileError, quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
-import { parseField } from '../numbers.ts';
+import { parseField, parseNumber } from '../numbers.ts';
 import type { CifBlock, CifLoop, CifValue } from './syntax.ts';
 
 export function isGiven(value: CifValue | undefined): value is CifValue {
@@ -33,12 +33,16 @@ export function findColumn(block: CifBlock, tag: string): CifValue[] {
       row[0].line,
     );
   }
-  const column = loop.tags.indexOf(tag);
-  return loop.values.filter((_, index) => index % width === column);
+  const column: CifValue[] = [];
+  for (let index = loop.tags.indexOf(tag); index < loop.values.length; index += width)
+    column.push(loop.values[index]);
+  return column;
 }
 
 /** Drops a standard uncertainty, as in 5.431(2), and takes a fraction such as 1/3. */
 export function numberOf({ text, line }: CifValue, meaning: string): number {
+  const plain = parseNumber(text);
+  if (plain !== undefined) return plain;
   const parts = text
     .replace(/\(\d*\)?/, '')
     .trim()

@@ -40,7 +40,7 @@ export class DatasetWriter {
     this.name = name;
     this.origin = origin;
     this.note = note;
-    this.twinFinder = new TwinFinder(workspace);
+    this.twinFinder = new TwinFinder(workspace, workspace.datasets.idOf(name) === undefined);
   }
 
   add(record: StructureRecord, source: string, origin = this.origin): void {
@@ -83,12 +83,12 @@ export class DatasetWriter {
 
   private enter(dataset: number, record: StructureRecord, structure: string, provenance: Provenance): void {
     const { datasets, entries, siteLabels } = this.workspace;
-    const { entry, name, isNew } = entries.add(dataset, record, structure, provenance);
+    const { entry, name, formula, isNew } = entries.add(dataset, record, structure, provenance);
     this.entries.push(entry);
     if (isNew) this.imported++;
     else this.alreadyPresent++;
     if (isNew && name !== record.id) this.renamed.push(quote(name));
-    const twin = isNew ? this.twinFinder.twinOf(entry, structure) : undefined;
+    const twin = isNew ? this.twinFinder.twinOf(entry, structure, formula) : undefined;
     if (twin !== undefined) {
       this.twins.push(`${name} = ${twin}`);
       entries.addWarning(entry, `${TWIN_WARNING} ${twin}.`);

@@ -14,6 +14,7 @@ import type { ImportReport, ImportSpec, TableMatch } from '../../store/jobs.ts';
 import type { JobContext } from '../job-context.ts';
 import { DatasetWriter } from './dataset-writer.ts';
 import { applyMatching, matchTable, matchWarnings, type Named, sampleOf } from './label-matching.ts';
+import { readAhead, type ReadInput } from './read-ahead.ts';
 
 function isOneCif({ name, bytes }: FileInput): boolean {
   const first = bytes.indexOf('data_');
@@ -51,7 +52,8 @@ class Import {
     const askedFor = this.tables.splice(0);
     for (const record of Iterator.from(sample ? SAMPLES[sample].make() : []).take(limit))
       this.writer.add(record, 'sample');
-    for await (const input of walkInputs(paths)) {
+    const readsAll = limit === Infinity && this.spec.preview !== true;
+    for await (const input of readsAll ? readAhead(walkInputs(paths)) : walkInputs(paths)) {
       if (this.context.stopRequest() !== null) break;
       if (input.kind === 'skipped') this.skipped.push(input.name);
       else if (input.kind === 'unreadable') this.failed.push(fileFailure(input.name, input.error));
@@ -83,7 +85,7 @@ class Import {
     for (const error of table.errors) this.failed.push(fileFailure(file, error));
   }
 
-  private async readInput(input: FileInput): Promise<void> {
+  private async readInput(input: FileInput & Pick<ReadInput, 'content'>): Promise<void> {
     const { name, bytes, span, isAskedFor } = input;
     const { limit = Infinity, preview = false } = this.spec;
     let share = span.from;
@@ -92,12 +94,9 @@ class Import {
       if (this.read < limit) await this.noteRead(idOfFile(name, isAskedFor), name, share);
       return;
     }
-    const content = readFile(
-      name,
-      bytes,
-      isAskedFor,
-      (ofFile) => (share = span.from + ofFile * (span.to - span.from)),
-    );
+    const content =
+      input.content ??
+      readFile(name, bytes, isAskedFor, (ofFile) => (share = span.from + ofFile * (span.to - span.from)));
     if (content.kind === 'labels') this.addTable(name, content.table);
     else if (content.kind === 'unknown' && isAskedFor)
       this.failed.push({ file: name, reason: UNKNOWN_FORMAT });

@@ -11,13 +11,20 @@ const MOST_COMPARISONS = 8;
 export class TwinFinder {
   private readonly workspace: Workspace;
   private readonly fingerprints = new Map<string, Fingerprint>();
+  /** Of a dataset that it has seen whole. Most formulas occur once, and need no query. */
+  private readonly formulas: Set<string> | undefined;
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, isNewDataset: boolean) {
     this.workspace = workspace;
+    this.formulas = isNewDataset ? new Set() : undefined;
   }
 
   /** The id of the entry's earlier twin, if it has one. */
-  twinOf(entry: number, structure: string): string | undefined {
+  twinOf(entry: number, structure: string, formula: string): string | undefined {
+    if (this.formulas?.has(formula) === false) {
+      this.formulas.add(formula);
+      return undefined;
+    }
     if (this.fingerprints.size > 500) this.fingerprints.clear();
     return this.workspace.entries
       .lookalikes(entry, VOLUME_TOLERANCE, MOST_COMPARISONS)
