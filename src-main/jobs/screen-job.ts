@@ -47,7 +47,7 @@ export async function runScreen(context: JobContext, id: number): Promise<void> 
     };
   };
 
-  for (let [done, last] = [screen.done, 0]; context.stopRequest() === null; await nextTurn()) {
+  for (let [done, last] = [screen.done, 0]; context.stopRequest() === null;) {
     context.progress('Predicting', Math.min(1, done / screen.total), {
       phase: `Predicted ${counted(done, 'structure')}`,
     });
@@ -63,5 +63,6 @@ export async function runScreen(context: JobContext, id: number): Promise<void> 
       for (const [index, outcome] of outcomes.entries()) screens.add(id, batch[index].entry, outcome);
     });
     [done, last] = [done + batch.length, batch[batch.length - 1].entry];
+    await nextTurn();
   }
 }

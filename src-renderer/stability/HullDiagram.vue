@@ -19,7 +19,7 @@ const emit = defineEmits<{ open: [entry: number | undefined] }>();
 /** In a triangle or tetrahedron, whose edge is about 1.7 long: the length that stands for 1 eV/atom. */
 const BAR_SCALE = 1;
 
-const turn = reactive({ around: 0.2, tilt: 0.5 });
+const turn = reactive({ around: 0.85, tilt: 0.35 });
 const isBinary = computed((): boolean => diagram.elements.length === 2);
 const scale = computed(() => ({ low: 0, high: Math.max(window, 1e-3), isDiverging: false }));
 const stable = computed(() => diagram.phases.filter(({ energyAboveHull }) => energyAboveHull === 0));

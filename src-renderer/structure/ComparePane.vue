@@ -66,6 +66,7 @@ defineExpose({ entry, canvas: computed(() => viewer.value?.canvas) });
       <StructureFacts v-if="facts" :structure :facts />
     </div>
   </div>
+  <div v-else-if="id !== undefined && !error" class="card pane" />
   <section v-else class="card stack pane" aria-label="Choose a structure">
     <ProblemNote :text="error" />
     <h2>Choose a structure</h2>

@@ -32,8 +32,8 @@ watch(
     </header>
     <div class="panes">
       <ComparePane
-        ref="first"
         :id="left"
+        ref="first"
         :model
         :home="panes[1].value?.entry?.dataset"
         @pointerenter="leader = 0"
@@ -41,8 +41,8 @@ watch(
         @choose="router.replace({ query: { left: $event, right } })"
       />
       <ComparePane
-        ref="second"
         :id="right"
+        ref="second"
         :model
         :home="panes[0].value?.entry?.dataset"
         @pointerenter="leader = 1"

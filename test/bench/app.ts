@@ -27,7 +27,7 @@ function countDrawCalls(): void {
     'drawElementsInstanced',
   ] as const) {
     Object.assign(prototype, {
-      [name]: new Proxy(prototype[name], {
+      [name]: new Proxy(Reflect.get(prototype, name), {
         apply(draw, context, args): void {
           globalThis.drawCalls++;
           globalThis.firstDrawAt ??= performance.now();

@@ -34,6 +34,12 @@ export interface Trained extends ResultLine {
   readonly minutes: number;
 }
 
+interface Measured<Line> {
+  readonly lines: Line[];
+  readonly seconds: number;
+  readonly peakMb: number;
+}
+
 export interface PeerLine {
   readonly epoch?: number;
   readonly train_per_s: number;
@@ -81,9 +87,7 @@ export class Bench {
   }
 
   /** One command, from start to exit. */
-  async measure<Line>(
-    ...args: (string | number)[]
-  ): Promise<{ lines: Line[]; seconds: number; peakMb: number }> {
+  async measure<Line>(...args: (string | number)[]): Promise<Measured<Line>> {
     const [start, running] = [performance.now(), startCli<Line>(this.workspace, ...args)];
     let peakMb = 0;
     const sampler = setInterval(

@@ -13,7 +13,7 @@ import {
 import { largeTable, openingAFile, viewerCosts } from './app.ts';
 import { importSpeed, readBack } from './files.ts';
 import { Bench } from './harness.ts';
-import { mixedPrecision, tenEpochs } from './memory.ts';
+import { flatMemory, mixedPrecision, tenEpochs } from './memory.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
 import { atomicCharges, fineTuning, hullSpeed } from './stability.ts';
 
@@ -34,6 +34,7 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
     table: largeTable,
     viewer: viewerCosts,
     charges: atomicCharges,
+    memory: flatMemory,
     precision: mixedPrecision,
     'ten-epochs': tenEpochs,
     crystals: defaultOnCrystals,

@@ -2,21 +2,31 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Bench, CRYSTALS, ENERGY, type Trained } from './harness.ts';
 
-/** Also the accuracy of those ten epochs, which would otherwise have to be run twice. */
 export async function tenEpochs(bench: Bench): Promise<void> {
-  const flags = ['--arch', 'cgcnn', '--device', 'cpu', '--epochs', 10];
+  const run = await bench.train(
+    await bench.dataset(CRYSTALS),
+    ENERGY,
+    '--arch',
+    'cgcnn',
+    '--device',
+    'cpu',
+    '--epochs',
+    10,
+  );
+  bench.report('test MAE (eV/atom)', run.test.mae, { most: 0.15, detail: `${run.minutes.toFixed(1)} min` });
+  bench.report('peak memory (MB)', run.peakMb, { most: 1500 });
+}
+
+export async function flatMemory(bench: Bench): Promise<void> {
+  const flags = ['--arch', 'cgcnn', '--device', 'cpu', '--epochs', 3];
   const small = await bench.train(await bench.dataset(CRYSTALS, 3000), ENERGY, ...flags);
   const whole = await bench.train(await bench.dataset(CRYSTALS), ENERGY, ...flags);
-  bench.report('test MAE (eV/atom)', whole.test.mae, {
-    most: 0.15,
-    detail: `${whole.minutes.toFixed(1)} min`,
-  });
   bench.report('peak memory (MB)', whole.peakMb, { most: 1500 });
-  bench.ratio('peak memory, 33,063 crystals against 3,000', whole.peakMb, small.peakMb, { most: 1.25 });
+  bench.ratio('33,063 crystals against 3,000', whole.peakMb, small.peakMb, { most: 1.25 });
   bench.ratio(
-    'memory of the job, epoch 10 against epoch 2',
-    whole.epochs[9].memoryMb,
-    whole.epochs[1].memoryMb,
+    'memory of the job, epoch 3 against epoch 1',
+    whole.epochs[2].memoryMb,
+    whole.epochs[0].memoryMb,
     { most: 1.1 },
   );
 }

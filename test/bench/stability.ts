@@ -48,6 +48,6 @@ export async function fineTuning(bench: Bench): Promise<void> {
 
 export async function atomicCharges(bench: Bench): Promise<void> {
   const dataset = await bench.dataset(FRAMEWORKS, 1000);
-  const run = await bench.train(dataset, 'ddec_charge', '--epochs', 3);
+  const run = await bench.train(dataset, 'ddec_charge', '--epochs', 12);
   bench.ratio('test MAE (e) against each element’s mean', run.test.mae, run.baselines.composition.mae);
 }

@@ -22,6 +22,15 @@ test('a real dataset is explored, cut, deleted and brought back', async ({ app, 
     await page.getByRole('button', { name }).click();
   };
 
+  const bars = await page.getByRole('img', { name: /^Histogram of formation/ }).boundingBox();
+  await page.mouse.move(bars.x + 0.2 * bars.width, bars.y + 0.7 * bars.height);
+  await page.mouse.down();
+  await page.mouse.move(bars.x + 0.4 * bars.width, bars.y + 0.7 * bars.height, { steps: 3 });
+  await page.mouse.up();
+  await expect(count).toContainText('found');
+  await page.getByTitle('Remove this filter').click();
+  await expect(count).toContainText('400 structures.');
+
   await app.press('Elements', 'tab');
   await app.press('O, Oxygen');
   await expect(count).toContainText('found');

@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import { unzipSync } from 'fflate';
-import { KEY, material, startMaterialsProject } from '../sources/materials-project-server.ts';
+import { KEY, material, startMaterialsProject } from '../support/materials-project.ts';
 import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
 import { test } from './app.ts';
 

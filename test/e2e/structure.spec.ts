@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { cli } from '../support/cli.ts';
-import { folderWith } from '../support/files.ts';
+import { folderWith, rockSaltCif } from '../support/files.ts';
 import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
 import { test } from './app.ts';
 
@@ -61,6 +61,48 @@ test('a first prediction, the viewer, what if, and a comparison', async ({ app, 
   await page.getByRole('button', { name: /BaZrO3-perovskite/ }).click();
   await expect(energy(page)).toHaveCount(2);
   await app.look('side-by-side');
+});
+
+test('every kind of edit, the standard cells, the model’s graph and a new label', async ({ app, page }) => {
+  await app.drop(join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif'));
+  const original = await energy(page).textContent();
+  await app.press('About', 'tab');
+  await app.press('Edit labels');
+  await page.getByLabel('Name of a new label').fill('band_gap');
+  await page.getByLabel('Its value').fill('8,5');
+  await app.press('Save');
+  await expect(app.region('Labels')).toContainText('8.5 eV');
+  await app.expectToRedraw(() => app.press('Show the graph'));
+  await app.press('Show the graph');
+  await app.press('Primitive cell');
+  await expect(app.region('Structure')).toContainText('60°, 60°, 60°');
+  await app.press('Undo');
+
+  const apply = async (change) => {
+    await app.press('What if', 'tab');
+    await app.choose('Change', change);
+    if (/^(Move|Strain)/.test(change)) await page.getByLabel(/^Along [ax]/).fill('1.5');
+    if (/^Substitute/.test(change)) await page.getByLabel('New element').fill('mg');
+    await app.press('Apply');
+  };
+  for (const change of ['Rotate', 'Swap two axes', 'Supercell', 'Nearly cubic supercell']) {
+    await apply(change);
+    await expect(energy(page)).toHaveText(original);
+    await app.press('Undo');
+  }
+  for (const change of [
+    'Substitute the picked atoms',
+    'Remove the picked atoms',
+    'Move the picked atoms',
+    'Strain the cell',
+    'Perturb all atoms',
+  ]) {
+    await app.press('Sites', 'tab');
+    await app.press('Na 1');
+    await apply(change);
+    await expect(app.region('Prediction')).toContainText(`was ${original}`);
+    await app.press('Undo');
+  }
 });
 
 test('a dropped framework opens at once, and shows its charges and their potential', async ({

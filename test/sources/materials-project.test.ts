@@ -6,7 +6,7 @@ import { openSource } from '../../src-main/sources/open-source.ts';
 import { CUT, passing, recording } from '../support/service.ts';
 import { hasShared } from '../support/shared.ts';
 import { labelsById, openWorkbench } from '../support/workbench.ts';
-import { KEY, material, PARAMETERS, startMaterialsProject } from './materials-project-server.ts';
+import { KEY, material, PARAMETERS, startMaterialsProject } from '../support/materials-project.ts';
 
 const MATERIALS = [
   material(1, 'Li'),

@@ -5,7 +5,7 @@ import { Random } from '../../src-main/base/random.ts';
 import { mean, sum } from '../../src-main/base/statistics.ts';
 import { fromPlainStructure } from '../../src-main/chem/structure.ts';
 import { scaleSpace } from '../../src-main/chem/transforms.ts';
-import { calibrate } from '../../src-main/learn/evaluation/calibrate.ts';
+import { calibrate, calibratedCrossEntropy } from '../../src-main/learn/evaluation/calibrate.ts';
 import { forecast } from '../../src-main/learn/model/calibration.ts';
 import { saveExport } from '../../src-main/workbench/export-files.ts';
 import { Workbench } from '../../src-main/workbench/workbench.ts';
@@ -51,6 +51,9 @@ describe('calibration', () => {
       0.75,
       1,
     );
+    // So an epoch is not passed over for being surer than the one before it.
+    const surer = cases.map((one) => ({ ...one, values: [0, 4] }));
+    expect(calibratedCrossEntropy(surer)).toBeCloseTo(calibratedCrossEntropy(cases), 2);
   });
 });
 

@@ -84,25 +84,30 @@ function fitBlend(target: Quantity, cases: readonly Case[], baselines: Baselines
   );
 }
 
-/** Guo et al., ICML 2017. */
-function fitTemperature(cases: readonly Case[]): number {
-  const temperatures = Array.from({ length: 25 }, (_, step) => 2 ** ((step - 8) / 8));
-  return leastCostly(
-    temperatures,
-    (temperature) =>
-      -mean(
-        cases.map(({ values, label }) =>
-          Math.log(softmax(values.map((logit) => logit / temperature))[label] + 1e-9),
-        ),
-      ),
+type ClassCase = Pick<Case, 'values' | 'label'>;
+
+function crossEntropyAt(temperature: number, cases: readonly ClassCase[]): number {
+  return -mean(
+    cases.map(({ values, label }) => Math.log(softmax(values.map((logit) => logit / temperature))[label] + 1e-9)),
   );
+}
+
+/** Guo et al., ICML 2017. */
+function fitTemperature(cases: readonly ClassCase[]): number | undefined {
+  const temperatures = Array.from({ length: 25 }, (_, step) => 2 ** ((step - 8) / 8));
+  return cases.length < ENOUGH_TO_CHOOSE ? undefined : leastCostly(temperatures, (temperature) => crossEntropyAt(temperature, cases));
+}
+
+/** What will be left after calibration. The raw one rises as a network grows sure of itself, even while it improves. */
+export function calibratedCrossEntropy(cases: readonly ClassCase[]): number {
+  return crossEntropyAt(fitTemperature(cases) ?? 1, cases);
 }
 
 /** With `baselines`, a quantity is blended with their composition model. */
 export function calibrate(target: Target, validation: readonly Case[], baselines?: Baselines): Calibration {
   if (validation.length === 0) return {};
   if (target.kind === 'classification')
-    return validation.length < ENOUGH_TO_CHOOSE ? {} : { temperature: fitTemperature(validation) };
+    return { temperature: fitTemperature(validation) };
   const blend = baselines && fitBlend(target, validation, baselines);
   return { blend, interval: fitInterval(target, validation, { blend }) };
 }

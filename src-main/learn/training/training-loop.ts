@@ -1,4 +1,5 @@
 import { sum } from '../../base/statistics.ts';
+import { calibratedCrossEntropy } from '../evaluation/calibrate.ts';
 import { scoreTargets } from '../evaluation/metrics.ts';
 import { decodeOutputs, outputCount } from '../model/targets.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
@@ -152,10 +153,18 @@ export class TrainingLoop {
     const weights = val.map(({ count }, index) =>
       count === 0 ? 0 : (this.settings.targetWeights?.[index] ?? 1),
     );
+    const classError = (index: number): number => {
+      const [first, end] = [index, index + 1].map((count) => outputCount(targets.slice(0, count)));
+      const cases = labels.map((own, row) => ({
+        label: own[index],
+        values: [...outputs.subarray(row * width + first, row * width + end)],
+      }));
+      return calibratedCrossEntropy(cases.filter(({ label }) => !Number.isNaN(label)));
+    };
     const errors = val.map((metrics, index) =>
       weights[index] === 0
         ? 0
-        : (weights[index] * (metrics.mae ?? metrics.crossEntropy ?? NaN)) / this.scales[index],
+        : (weights[index] * (metrics.mae ?? classError(index))) / this.scales[index],
     );
     const { running } = this.state;
     return {

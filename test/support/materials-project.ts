@@ -1,5 +1,5 @@
 // A strict stand-in for the Materials Project: whatever the real one refuses or gets wrong, this one refuses.
-import { startService } from '../support/service.ts';
+import { startService } from './service.ts';
 
 export const KEY = 'k3yK3yk3yK3yk3yK3yk3yK3yk3yK3y42';
 
