@@ -1,4 +1,5 @@
 // The process of one job. Arguments: the workspace's folder and the job's number.
+import { constants, getPriority, setPriority } from 'node:os';
 import { describeError } from '../base/errors.ts';
 import type { JobSpec } from '../store/jobs.ts';
 import { Workspace } from '../store/workspace.ts';
@@ -24,6 +25,10 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
       return (await import('./train/experiment-job.ts')).runExperiment(context, spec.experiment);
   }
 }
+
+// The window comes first when the cores are full.
+if (getPriority() < constants.priority.PRIORITY_BELOW_NORMAL)
+  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
 
 const workspace = new Workspace(process.argv[2]);
 const id = Number(process.argv[3]);

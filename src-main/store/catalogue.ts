@@ -12,6 +12,9 @@ export class Catalogue {
     this.db = new Sqlite(path, { timeout: 60_000 });
     this.db.pragma('journal_mode = WAL');
     this.db.pragma('synchronous = NORMAL');
+    // 64 MB. A large import writes all over its indexes, and slows down once they no longer fit.
+    this.db.pragma('cache_size = -64000');
+    this.db.pragma('wal_autocheckpoint = 16000');
     this.db.pragma('foreign_keys = ON');
     migrate(this.db);
   }

@@ -60,6 +60,21 @@ async function addReference(file: File): Promise<Reference & { warnings: string[
   ).json() as Promise<Reference & { warnings: string[] }>;
 }
 
+let latestRows: Promise<unknown> = Promise.resolve();
+
+function rows<T>(...request: Parameters<typeof get>): Promise<T> {
+  const answer = get<T>(...request);
+  latestRows = answer.catch(() => undefined);
+  return answer;
+}
+
+/** The server answers in turn, so a new filter's plots let its table go first. */
+async function afterRows<T>(...request: Parameters<typeof get>): Promise<T> {
+  await new Promise((resolve) => setTimeout(resolve));
+  await latestRows;
+  return get<T>(...request);
+}
+
 export const api = {
   workspace: (): Promise<{ folder: string }> => get('/workspace'),
   devices: (): Promise<DeviceReport> => get('/devices'),
@@ -69,15 +84,15 @@ export const api = {
   datasets: (): Promise<DatasetView[]> => get('/datasets'),
   prepare: (dataset: number): Promise<unknown> => send('POST', `/datasets/${dataset}/prepare`),
   entries: (dataset: number, query: EntryQuery): Promise<EntryPage> =>
-    get(`/datasets/${dataset}/entries`, { ...query }),
+    rows(`/datasets/${dataset}/entries`, { ...query }),
   histogram: (dataset: number, of: Field, filter: EntryFilter): Promise<Histogram> =>
-    get(`/datasets/${dataset}/histogram`, { of, filter }),
+    afterRows(`/datasets/${dataset}/histogram`, { of, filter }),
   byElement: (dataset: number, of: Field, filter: EntryFilter): Promise<ElementSummary[]> =>
-    get(`/datasets/${dataset}/elements`, { of, filter }),
+    afterRows(`/datasets/${dataset}/elements`, { of, filter }),
   scatter: (
     dataset: number,
     query: { x?: Field; y?: Field; screen?: number; color?: Field; filter: EntryFilter },
-  ): Promise<Scatter> => get(`/datasets/${dataset}/scatter`, query),
+  ): Promise<Scatter> => afterRows(`/datasets/${dataset}/scatter`, query),
   rename: (dataset: number, name: string): Promise<unknown> =>
     send('PATCH', `/datasets/${dataset}`, { name }),
   describeLabel: (dataset: number, label: number, name: string, unit: string | null): Promise<unknown> =>

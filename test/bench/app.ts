@@ -9,7 +9,7 @@ import { readStructures, isFailure } from '../../src-main/formats/read-structure
 import { walkInputs } from '../../src-main/formats/containers/walk-inputs.ts';
 import { cli, startCli } from '../support/cli.ts';
 import { sharedPath } from '../support/shared.ts';
-import { importTenfold, TENFOLD } from './files.ts';
+import { importTenfold, TENFOLD, tenfoldTable } from './files.ts';
 import { type Bench, CRYSTALS, ENERGY, secondsFor } from './harness.ts';
 
 declare global {
@@ -145,6 +145,9 @@ async function browse(bench: Bench, page: Page, when: string): Promise<void> {
 export async function largeTable(bench: Bench): Promise<void> {
   const datasets = await cli<{ dataset: string }>(bench.workspace, 'list');
   if (!datasets.some(({ dataset }) => dataset === TENFOLD)) await importTenfold(bench);
+  const labels = join(bench.workspace, 'tenfold.csv');
+  writeFileSync(labels, tenfoldTable([0, 4, 5, 6]).join('\n'));
+  await cli(bench.workspace, 'import', '--labels', labels, '--dataset', TENFOLD);
   const small = await bench.dataset(CRYSTALS, 1000);
   await withApp(bench, async (page) => {
     await page.getByRole('link', { name: TENFOLD }).click();

@@ -19,18 +19,30 @@ async function askPython(...args: string[]): Promise<Record<string, number>> {
   return (await linesOf(startJsonLines<Record<string, number>>(python, [script, ...args])))[0];
 }
 
+const COPIES = [...new Array<null>(10).keys()];
+
+/** These columns of the crystals' labels for every copy, under a header. */
+export function tenfoldTable(columns: readonly number[]): string[] {
+  const [header, ...rows] = readFileSync(sharedPath('data', 'mp-crystals', 'labels.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((row) =>
+      row
+        .split(',')
+        .filter((_, column) => columns.includes(column))
+        .join(),
+    );
+  return [header, ...COPIES.flatMap((copy) => rows.map((row) => `${copy}${row}`))];
+}
+
 /** Each copy has new ids and a longer a axis, so that none is a duplicate. */
 async function writeTenfold(path: string): Promise<void> {
   const archive = pack();
   const written = pipeline(archive, createGzip({ level: 1 }), createWriteStream(path));
-  const [header, ...rows] = readFileSync(sharedPath('data', 'mp-crystals', 'labels.csv'), 'utf8')
-    .trim()
-    .split('\n');
-  const copies = [...new Array<null>(10).keys()];
   const files = (await Array.fromAsync(walkInputs([{ name: 'cifs.tar.gz', path: ARCHIVE }]))).flatMap(
     (input) => (input.kind === 'file' && input.name.endsWith('.cif') ? [input] : []),
   );
-  for (const copy of copies) {
+  for (const copy of COPIES) {
     for (const { name, bytes } of files) {
       const text = String(bytes).replace(/(?<=_cell_length_a\s+)\S+/, (length) =>
         (Number(length) * (1 + copy / 50)).toFixed(6),
@@ -40,10 +52,7 @@ async function writeTenfold(path: string): Promise<void> {
       );
     }
   }
-  archive.entry(
-    { name: 'labels.csv' },
-    [header, ...copies.flatMap((copy) => rows.map((row) => `${copy}${row}`))].join('\n'),
-  );
+  archive.entry({ name: 'id_prop.csv' }, tenfoldTable([0, 3]).slice(1).join('\n'));
   archive.finalize();
   await written;
 }
