@@ -132,17 +132,21 @@ export class DatasetIndex {
 
   private found({ excluded, system, formula, id }: Search): Uint8Array {
     const mask = new Uint8Array(this.entries.length);
-    const add = (field: keyof typeof OWN_FIELDS, accepted: readonly boolean[]): void => {
-      const { codes } = this.column(field);
-      for (let row = 0; row < mask.length; row++) if (accepted[codes[row]]) mask[row] = 1;
+    const add = (field: keyof typeof OWN_FIELDS, accepts: (code: number) => boolean): void => {
+      const { codes, texts } = this.column(field);
+      const accepted = new Uint8Array(texts.length);
+      for (let code = 0; code < accepted.length; code++) if (accepts(code)) accepted[code] = 1;
+      if (accepted.includes(1)) for (let row = 0; row < mask.length; row++) mask[row] |= accepted[codes[row]];
     };
-    if (system) add('elements', this.systems().map(system));
-    if (formula) add('formula', this.column('formula').texts.map(formula));
-    if (id)
-      add(
-        'id',
-        (this.derived.lowerIds ??= this.column('id').texts.map((text) => text.toLowerCase())).map(id),
-      );
+    if (system) add('elements', (code) => system(this.systems()[code]));
+    if (formula) {
+      const { texts } = this.column('formula');
+      add('formula', (code) => formula(texts[code]));
+    }
+    if (id) {
+      const ids = (this.derived.lowerIds ??= this.column('id').texts.map((text) => text.toLowerCase()));
+      add('id', (code) => id(ids[code]));
+    }
     if (excluded)
       for (const entry of this.db.column<number>(
         'SELECT id FROM entries WHERE dataset_id = ? AND excluded',

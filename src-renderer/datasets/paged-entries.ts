@@ -4,8 +4,8 @@ import type { Entry } from '../../src-main/store/entries.ts';
 import type { EntryQuery } from '../../src-main/workbench/browsing.ts';
 import { api } from '../shared/api.ts';
 
-const PAGE = 100;
-const MOST_PAGES = 30;
+const PAGE = 40;
+const MOST_PAGES = 75;
 
 export interface PagedEntries {
   readonly total: Readonly<Ref<number | undefined>>;
@@ -56,7 +56,8 @@ export function usePagedEntries(
     error,
     entryAt: (row) => pages.get(Math.floor(row / PAGE))?.entries.at(row % PAGE),
     show(first, last) {
-      wanted = [first, last].map((row) => Math.floor(row / PAGE));
+      const [from, to] = [first, last].map((row) => Math.floor(row / PAGE));
+      wanted = Array.from({ length: Math.max(1, to - from + 1) }, (_, step) => from + step);
       void fetchWanted();
     },
   };

@@ -72,6 +72,7 @@ function rows<T>(...request: Parameters<typeof get>): Promise<T> {
 async function afterRows<T>(...request: Parameters<typeof get>): Promise<T> {
   await new Promise((resolve) => setTimeout(resolve));
   await latestRows;
+  await new Promise((resolve) => setTimeout(resolve, 60));
   return get<T>(...request);
 }
 
