@@ -26,11 +26,15 @@ it('is under 10 MB, and knows that salt is a stable insulator and aluminium a me
   expect((await predictor.explain(textbook('Al-fcc'))).targets[2].value).toBeLessThan(0.1);
 });
 
-it('can be fine-tuned, and soon beats the mean', async () => {
+it('can be fine-tuned towards labels on another scale', async () => {
   const workbench = await workbenchWithAlloys();
-  const tuned = await trainOne(workbench, { from: 'bundled', options: undefined, epochs: 2 });
-  expect(tuned.status).toBe('finished');
-  expect(tuned.scores.val.model[0].mae).toBeLessThan(tuned.scores.val.mean[0].mae);
+  const tuned = await trainOne(workbench, { from: 'bundled', options: undefined, epochs: 4 });
+  const errors = [];
+  for (const { entry, actual } of workbench.results.predictions(tuned.id, 0, 'val', -1))
+    errors.push(
+      Math.abs((await workbench.predicting.predictEntry(entry, 'bundled')).targets[0].value - actual),
+    );
+  expect(tuned.scores.val.model[0].mae).toBeLessThan(0.7 * mean(errors));
 });
 
 describe.skipIf(!hasShared)('on the test split', () => {
