@@ -72,6 +72,7 @@ test('a real dataset is explored, cut, deleted and brought back', async ({ app, 
   await app.press('Rename');
   await expect(page.getByRole('heading', { name: '<b>cubic</b>' })).toBeVisible();
   await more('Delete the dataset');
+  await expect(page.getByRole('heading', { name: /^From crystals/ })).toBeVisible();
 
   await app.press('Settings', 'link');
   await app.press('Dark', 'radio');

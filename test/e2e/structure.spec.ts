@@ -100,7 +100,7 @@ test('every kind of edit, the standard cells, the model’s graph and a new labe
     await app.press('Sites', 'tab');
     await app.press('Na 1');
     await apply(change);
-    await expect(app.region('Prediction')).toContainText(`was ${original}`);
+    await expect(app.region('Prediction')).toContainText(/change [+−]\d/);
     await app.press('Undo');
   }
 });

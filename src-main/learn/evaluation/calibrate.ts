@@ -88,14 +88,18 @@ type ClassCase = Pick<Case, 'values' | 'label'>;
 
 function crossEntropyAt(temperature: number, cases: readonly ClassCase[]): number {
   return -mean(
-    cases.map(({ values, label }) => Math.log(softmax(values.map((logit) => logit / temperature))[label] + 1e-9)),
+    cases.map(({ values, label }) =>
+      Math.log(softmax(values.map((logit) => logit / temperature))[label] + 1e-9),
+    ),
   );
 }
 
 /** Guo et al., ICML 2017. */
 function fitTemperature(cases: readonly ClassCase[]): number | undefined {
   const temperatures = Array.from({ length: 25 }, (_, step) => 2 ** ((step - 8) / 8));
-  return cases.length < ENOUGH_TO_CHOOSE ? undefined : leastCostly(temperatures, (temperature) => crossEntropyAt(temperature, cases));
+  return cases.length < ENOUGH_TO_CHOOSE
+    ? undefined
+    : leastCostly(temperatures, (temperature) => crossEntropyAt(temperature, cases));
 }
 
 /** What will be left after calibration. The raw one rises as a network grows sure of itself, even while it improves. */
@@ -106,8 +110,7 @@ export function calibratedCrossEntropy(cases: readonly ClassCase[]): number {
 /** With `baselines`, a quantity is blended with their composition model. */
 export function calibrate(target: Target, validation: readonly Case[], baselines?: Baselines): Calibration {
   if (validation.length === 0) return {};
-  if (target.kind === 'classification')
-    return { temperature: fitTemperature(validation) };
+  if (target.kind === 'classification') return { temperature: fitTemperature(validation) };
   const blend = baselines && fitBlend(target, validation, baselines);
   return { blend, interval: fitInterval(target, validation, { blend }) };
 }

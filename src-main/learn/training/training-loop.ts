@@ -162,9 +162,7 @@ export class TrainingLoop {
       return calibratedCrossEntropy(cases.filter(({ label }) => !Number.isNaN(label)));
     };
     const errors = val.map((metrics, index) =>
-      weights[index] === 0
-        ? 0
-        : (weights[index] * (metrics.mae ?? classError(index))) / this.scales[index],
+      weights[index] === 0 ? 0 : (weights[index] * (metrics.mae ?? classError(index))) / this.scales[index],
     );
     const { running } = this.state;
     return {
