@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, runOrExit } from './commands.ts';
 
@@ -13,6 +13,16 @@ function hashOfSources(): string {
   return hash.digest('hex');
 }
 
+/** These two files name no type from outside themselves, so nothing else becomes public through them. */
+async function writeLibraryTypes(): Promise<void> {
+  const { default: ts } = await import('typescript');
+  mkdirSync(join(ROOT, 'out', 'types'), { recursive: true });
+  for (const name of ['index', 'types']) {
+    const { outputText } = ts.transpileDeclaration(readFileSync(join(ROOT, 'src-main', 'library', `${name}.ts`), 'utf8'), {});
+    writeFileSync(join(ROOT, 'out', 'types', `${name}.d.ts`), outputText.replace(/\.ts(?=['"];)/g, '.js'));
+  }
+}
+
 /** Does nothing if the build is up to date. */
 export async function build(): Promise<void> {
   const sources = hashOfSources();
@@ -21,7 +31,8 @@ export async function build(): Promise<void> {
   rmSync(STAMP, { force: true });
   await (await import('./build-kernels.ts')).buildKernels();
   runOrExit('electron-vite build --logLevel warn', 2);
-  writeFileSync(STAMP, sources);
+  await writeLibraryTypes();
+writeFileSync(STAMP, sources);
 }
 
 if (import.meta.main) await build();

@@ -15,7 +15,7 @@ const LAYERS = [
   ['jobs'],
   ['workbench'],
   ['api'],
-  ['cli', 'desktop'],
+  ['cli', 'desktop', 'library'],
 ];
 
 /** These import no package and nothing of Node, so the renderer may run them too. */

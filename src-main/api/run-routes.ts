@@ -2,11 +2,12 @@ import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { SPLITS } from '../learn/evaluation/splits.ts';
+import { loadModel } from '../learn/model/model.ts';
 import { deviceReport, trainingForm } from '../workbench/training.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
+import { bodyOf, idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
 
-export function runRoutes({ training, results }: Workbench): Hono {
+export function runRoutes({ training, results, clusters }: Workbench): Hono {
   return new Hono()
     .get('/training-form', (context) => context.json(trainingForm()))
     .get('/devices', async (context) => context.json(await deviceReport()))
@@ -25,7 +26,16 @@ export function runRoutes({ training, results }: Workbench): Hono {
     })
     .get('/runs/:id/hull-pairs', (context) => context.json(results.hullPairs(idIn(context))))
     .get('/runs/:id/settings', (context) => context.json(results.settingsFile(idIn(context))))
-    .get('/runs/:id/model', async (context) =>
+    .get('/runs/:id/onnx', async (context) => {
+const { exportOnnx } = await import('../learn/onnx/export-onnx.ts');
+return context.body(new Uint8Array(exportOnnx(loadModel(results.modelPath(idIn(context))))));
+})
+.get('/cluster', async (context) => context.json(await clusters.status()))
+.post('/cluster/cancel', async (context) => {
+await clusters.cancel(await bodyOf(context, { run: z.int().optional(), screen: z.int().optional() }));
+return context.json({});
+})
+.get('/runs/:id/model', async (context) =>
       context.body(await readFile(results.modelPath(idIn(context))), 200, {
         'Content-Type': 'application/octet-stream',
       }),

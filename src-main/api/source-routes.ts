@@ -11,7 +11,7 @@ export function sourceRoutes({ fetching }: Workbench): Hono {
     .post('/sources/key', async (context) => {
       // Checked by hand: a schema's message would quote the key.
       const { key } = await bodyOf(context, { key: z.unknown() });
-      fetching.setKey(typeof key === 'string' ? key : null);
+      await fetching.setKey(typeof key === 'string' ? key : null);
       return context.json({});
     })
     .post('/sources/count', async (context) => context.json(await fetching.count(await jsonOf(context))))

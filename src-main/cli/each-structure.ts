@@ -2,7 +2,7 @@ import { UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
 import { isFailure } from '../formats/read-structures.ts';
 import type { StructureRecord } from '../formats/records.ts';
-import { readFiles } from '../workbench/read-files.ts';
+import { readFiles } from '../formats/read-files.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Handles every structure that can be read, and only then fails for those that could not. */

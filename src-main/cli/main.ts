@@ -1,16 +1,19 @@
 import { Command } from 'commander';
 import { describeError, errorCode } from '../base/errors.ts';
 import { productVersion } from '../system/installation.ts';
+import { addCluster } from './commands/cluster.ts';
 import { addExclude, addExport, addImport, addList } from './commands/datasets.ts';
 import { addFetch, addPubchem } from './commands/fetch.ts';
 import { addHull } from './commands/hull.ts';
 import { addInspect } from './commands/inspect.ts';
+import { addOnnx } from './commands/onnx.ts';
 import { addOrganise } from './commands/organise.ts';
 import { addPredict } from './commands/predict.ts';
 import { addDevices, addRuns } from './commands/runs.ts';
 import { addScreen, addStability, addSubstitute } from './commands/screening.ts';
 import { addServe } from './commands/serve.ts';
 import { addResume, addTrain } from './commands/train.ts';
+import { addUpkeep } from './commands/upkeep.ts';
 import { Terminal } from './terminal.ts';
 
 const program = new Command('latticework')
@@ -37,7 +40,7 @@ for (const add of [
   addHull,
   addSubstitute,
   addScreen,
-  addDevices,
+addOnnx, addCluster, addDevices, addUpkeep,
   addServe,
 ]) {
   add(program);

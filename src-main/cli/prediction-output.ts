@@ -2,21 +2,6 @@ import { formatNumber, withUnit } from '../base/text.ts';
 import type { Prediction, TargetPrediction } from '../learn/model/predictor.ts';
 import type { Stability } from '../learn/model/stability.ts';
 
-type Printed = Pick<Prediction, 'targets' | 'warnings' | 'novelty'>;
-
-export function predictionFields(
-  { targets, warnings, novelty }: Printed,
-  { hullDistance, probability, decomposition }: Stability,
-): object {
-  return {
-    predictions: Object.fromEntries(targets.map(({ name, ...rest }) => [name, rest])),
-    stability:
-      (hullDistance ?? probability) === undefined ? undefined : { hullDistance, probability, decomposition },
-    novelty,
-    warnings,
-  };
-}
-
 function targetText({ name, value, unit, interval, probabilities, sites }: TargetPrediction): string {
   if (typeof value === 'string')
     return `${name} = ${value} (probability ${(probabilities?.[value] ?? 0).toFixed(2)})`;
@@ -24,7 +9,7 @@ function targetText({ name, value, unit, interval, probabilities, sites }: Targe
   return `${name} = ${withUnit(value, unit)}${interval ? ` [${interval.map(formatNumber).join(', ')}]` : ''}`;
 }
 
-export function predictionText({ targets }: Printed, { hullDistance, decomposition }: Stability): string {
+export function predictionText({ targets }: Pick<Prediction, 'targets'>, { hullDistance, decomposition }: Stability): string {
   const rivals = decomposition?.map(({ formula }) => formula).join(' + ');
   return [
     ...targets.map(targetText),

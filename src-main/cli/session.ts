@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { parseNumber } from '../formats/numbers.ts';
 import type { JobEvent } from '../jobs/job-context.ts';
 import type { Job } from '../store/jobs.ts';
-import { defaultWorkspace } from '../system/installation.ts';
+import { BUNDLED, bundledModelPath, defaultWorkspace } from '../system/installation.ts';
 import { Workbench } from '../workbench/workbench.ts';
 import { Terminal } from './terminal.ts';
 
@@ -26,16 +26,26 @@ export function terminalOf(command: Command): Terminal {
   return new Terminal(command.optsWithGlobals<GlobalOptions>().json === true);
 }
 
+export function workspaceOf(command: Command): string {
+return command.optsWithGlobals<GlobalOptions>().workspace ?? defaultWorkspace();
+}
+
 export async function withWorkbench<T>(
   command: Command,
   work: (workbench: Workbench) => T | Promise<T>,
 ): Promise<T> {
-  const workbench = new Workbench(command.optsWithGlobals<GlobalOptions>().workspace ?? defaultWorkspace());
+  const workbench = new Workbench(workspaceOf(command));
   try {
     return await work(workbench);
   } finally {
     await workbench.close();
   }
+}
+
+/** Only a run's model needs the workspace. */
+export async function pathOfModel(command: Command, model: string | number): Promise<string> {
+  if (typeof model === 'number') return withWorkbench(command, ({ results }) => results.modelPath(model));
+  return model === BUNDLED ? bundledModelPath : model;
 }
 
 /** Calls `react` on the first Ctrl-C or request to end; a second one ends the process at once. Returns a way to stop listening. */

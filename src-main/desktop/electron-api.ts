@@ -17,11 +17,11 @@ export interface FromFrame {
 }
 
 export interface SafeStorage {
-  isEncryptionAvailable(): boolean;
+  isAsyncEncryptionAvailable(): Promise<boolean>;
   /** Linux only. */
   getSelectedStorageBackend(): string;
-  encryptString(text: string): Buffer;
-  decryptString(encrypted: Buffer): string;
+  encryptStringAsync(text: string): Promise<Buffer>;
+  decryptStringAsync(encrypted: Buffer): Promise<{ result: string }>;
 }
 
 export interface AppWindow {
@@ -30,7 +30,8 @@ export interface AppWindow {
     setWindowOpenHandler(handler: () => { action: 'deny' }): void;
     send(channel: string, argument: string[] | string): void;
     readonly session: {
-      setPermissionRequestHandler(
+      setPermissionCheckHandler(handler: () => boolean): void;
+setPermissionRequestHandler(
         handler: (contents: unknown, permission: string, answer: (granted: boolean) => void) => void,
       ): void;
     };
@@ -56,7 +57,10 @@ export interface ElectronApi<Window extends AppWindow, Menu> {
     requestSingleInstanceLock(data: Record<string, unknown>): boolean;
     whenReady(): Promise<void>;
     getPath(name: 'userData'): string;
-    addRecentDocument(path: string): void;
+    /** Windows and macOS only. */
+addRecentDocument(path: string): void;
+/** Windows only. */
+setAppUserModelId(id: string): void;
     quit(): void;
     exit(code: number): void;
     on(event: 'window-all-closed', listener: () => void): unknown;

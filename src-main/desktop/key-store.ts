@@ -1,28 +1,25 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeFileAtomically } from '../system/atomic-write.ts';
 import { keyInMemory, type KeyStore } from '../workbench/fetching.ts';
 import type { SafeStorage } from './electron-api.ts';
 
 /** Encrypted by the system's key store. On Linux without one, Electron would use a fixed password, so nothing is stored. */
-export function systemKeyStore(storage: SafeStorage, folder: string): KeyStore {
-  const isProtected =
-    storage.isEncryptionAvailable() &&
-    (process.platform !== 'linux' || storage.getSelectedStorageBackend() !== 'basic_text');
+export async function systemKeyStore(storage: SafeStorage, folder: string): Promise<KeyStore> {
+  const isProtected = (await storage.isAsyncEncryptionAvailable()) && (process.platform !== 'linux' || storage.getSelectedStorageBackend() !== 'basic_text');
   if (!isProtected) return keyInMemory();
   const path = join(folder, 'materials-project.key');
+  let kept = await readFile(path)
+    .then(async (bytes) => (await storage.decryptStringAsync(bytes)).result)
+    .catch(() => undefined);
   return {
     lasts: true,
-    read() {
-      try {
-        return storage.decryptString(readFileSync(path));
-      } catch {
-        return undefined;
-      }
-    },
-    write(key) {
+    read: () => kept,
+    async write(key) {
       if (key === undefined) rmSync(path, { force: true });
-      else writeFileAtomically(path, storage.encryptString(key));
+      else writeFileAtomically(path, await storage.encryptStringAsync(key));
+      kept = key;
     },
   };
 }

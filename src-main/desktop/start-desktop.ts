@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { z } from 'zod';
-import { createApp } from '../api/app.ts';
+import { appPages, appRoutes } from '../api/app.ts';
+import { guardedApi } from '../api/guarded-api.ts';
+import { ServiceSwitch } from '../api/service/service-switch.ts';
 import { describeError } from '../base/errors.ts';
-import { defaultWorkspace } from '../system/installation.ts';
+import { APP_ID, defaultWorkspace } from '../system/installation.ts';
 import { Workbench } from '../workbench/workbench.ts';
 import { CHANNELS, type ChoiceKind } from './bridge.ts';
 import type { AppWindow, ElectronApi } from './electron-api.ts';
@@ -78,7 +80,7 @@ async function openWindow<Window extends AppWindow, Menu>(
     const paths = isOwnPage(senderFrame?.url)
       ? (z.array(z.string()).safeParse(argument).data ?? []).slice(0, MOST_RECENT_FILES)
       : [];
-    for (const path of paths) app.addRecentDocument(path);
+    if (process.platform !== 'linux') for (const path of paths) app.addRecentDocument(path);
     preferences.update({
       recentFiles: [...new Set([...paths, ...preferences.values.recentFiles])].slice(0, MOST_RECENT_FILES),
     });
@@ -92,7 +94,7 @@ async function openWindow<Window extends AppWindow, Menu>(
   await showApp(window);
 }
 
-/** Hosts the workbench and hands it the window's requests directly, so the desktop app opens no port. */
+/** Hosts the workbench and hands it the window's requests directly, so no port is open unless the service is turned on. */
 export async function startDesktop<Window extends AppWindow, Menu>(
   electron: ElectronApi<Window, Menu>,
   argv: readonly string[],
@@ -103,7 +105,9 @@ export async function startDesktop<Window extends AppWindow, Menu>(
     app.quit();
     return;
   }
-  // Both must happen before the app is ready.
+  // Windows shows a notification only for the id of the installer's shortcut.
+if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
+// Both must happen before the app is ready.
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
   ]);
@@ -119,17 +123,18 @@ export async function startDesktop<Window extends AppWindow, Menu>(
 
   await app.whenReady();
   try {
-    const workbench = new Workbench(workspace, systemKeyStore(electron.safeStorage, app.getPath('userData')));
+    const workbench = new Workbench(workspace, await systemKeyStore(electron.safeStorage, app.getPath('userData')));
     workbench.predicting.warmUp();
+const service = new ServiceSwitch();
     app.on('will-quit', (event) => {
       if (!workbench.isOpen) return;
       event.preventDefault();
-      void workbench.close().finally(() => {
+      void Promise.all([workbench.close(), service.turnOff()]).finally(() => {
         app.exit(0);
       });
     });
     // Only this app's window can use the scheme, so there is no token.
-    const api = createApp(workbench, () => true);
+    const api = guardedApi({ guarded: appRoutes(workbench, service), pages: appPages() }, () => true);
     protocol.handle(SCHEME, (request) => api.fetch(request));
     await openWindow(electron, inbox, workbench);
   } catch (error) {

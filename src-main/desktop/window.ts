@@ -52,7 +52,8 @@ export function createWindow<Window extends AppWindow, Menu>(
     event.preventDefault();
   });
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.session.setPermissionRequestHandler((_contents, _permission, answer) => {
+  webContents.session.setPermissionCheckHandler(() => false);
+webContents.session.setPermissionRequestHandler((_contents, _permission, answer) => {
     answer(false);
   });
   return window;

@@ -11,23 +11,25 @@ export interface Batch extends Graph {
 
 export function batchGraphs(graphs: readonly Graph[]): Batch {
   const total = (field: keyof Graph): number => graphs.reduce((sum, graph) => sum + graph[field].length, 0);
-  const [nodes, occupants, edges] = [total('nodeMultiplicity'), total('occupancy'), total('distance')];
+  const [nodes, features, edges] = [total('nodeMultiplicity'), total('featureValue'), total('distance')];
   const batch: Batch = {
     graphCount: graphs.length,
     nodeOfSite: new Int32Array(total('nodeOfSite')),
-    graphOfNode: new Int32Array(nodes),
+    partnerOfSite: new Int32Array(total('partnerOfSite')),
+nodeValues: new Float32Array(total('nodeValues')),
+graphOfNode: new Int32Array(nodes),
     nodeShare: new Float32Array(nodes),
     nodeMultiplicity: new Float32Array(nodes),
-    occupantNode: new Int32Array(occupants),
-    occupantAtomicNumber: new Int32Array(occupants),
-    occupancy: new Float32Array(occupants),
+    featureNode: new Int32Array(features),
+    featureNumber: new Int32Array(features),
+    featureValue: new Float32Array(features),
     receiver: new Int32Array(edges),
     sender: new Int32Array(edges),
     distance: new Float32Array(edges),
     edgeWeight: new Float32Array(edges),
     cellFeatures: new Float32Array(graphs.flatMap((graph) => [...graph.cellFeatures])),
   };
-  let [firstSite, firstNode, firstOccupant, firstEdge] = [0, 0, 0, 0];
+  let [firstSite, firstNode, firstFeature, firstEdge, firstValue] = [0, 0, 0, 0, 0];
   const renumber = (from: Int32Array, into: Int32Array, offset: number): void => {
     for (let index = 0; index < from.length; index++) into[offset + index] = from[index] + firstNode;
   };
@@ -37,18 +39,21 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
       batch.nodeShare[firstNode + node] = multiplicity / graph.nodeOfSite.length;
     });
     renumber(graph.nodeOfSite, batch.nodeOfSite, firstSite);
-    batch.nodeMultiplicity.set(graph.nodeMultiplicity, firstNode);
-    renumber(graph.occupantNode, batch.occupantNode, firstOccupant);
-    batch.occupantAtomicNumber.set(graph.occupantAtomicNumber, firstOccupant);
-    batch.occupancy.set(graph.occupancy, firstOccupant);
+    renumber(graph.partnerOfSite, batch.partnerOfSite, firstSite);
+batch.nodeValues.set(graph.nodeValues, firstValue);
+batch.nodeMultiplicity.set(graph.nodeMultiplicity, firstNode);
+    renumber(graph.featureNode, batch.featureNode, firstFeature);
+    batch.featureNumber.set(graph.featureNumber, firstFeature);
+    batch.featureValue.set(graph.featureValue, firstFeature);
     renumber(graph.receiver, batch.receiver, firstEdge);
     renumber(graph.sender, batch.sender, firstEdge);
     batch.distance.set(graph.distance, firstEdge);
     batch.edgeWeight.set(graph.edgeWeight, firstEdge);
     firstSite += graph.nodeOfSite.length;
     firstNode += graph.nodeMultiplicity.length;
-    firstOccupant += graph.occupancy.length;
+    firstFeature += graph.featureValue.length;
     firstEdge += graph.distance.length;
+firstValue += graph.nodeValues.length;
   });
   return batch;
 }

@@ -1,7 +1,7 @@
 import { speciesAt, type Structure } from '../chem/structure.ts';
 import { cellFeatures } from './cell-features.ts';
 import { findEquivalentSites } from './equivalent-sites.ts';
-import type { Graph, GraphSettings } from './graph.ts';
+import { EMPTY_GRAPH, type Graph, type GraphSettings } from './graph.ts';
 import { findPairs, type Pairs } from './pairs.ts';
 import { fading } from './reach.ts';
 
@@ -64,11 +64,12 @@ export function buildGraph(structure: Structure, settings: GraphSettings): Graph
     speciesAt(structure, site).map((part) => ({ node, ...part })),
   );
   return {
+...EMPTY_GRAPH,
     nodeOfSite,
     nodeMultiplicity: new Float32Array(multiplicity),
-    occupantNode: Int32Array.from(occupants, ({ node }) => node),
-    occupantAtomicNumber: Int32Array.from(occupants, ({ atomicNumber }) => atomicNumber),
-    occupancy: Float32Array.from(occupants, ({ occupancy }) => occupancy),
+    featureNode: Int32Array.from(occupants, ({ node }) => node),
+    featureNumber: Int32Array.from(occupants, ({ atomicNumber }) => atomicNumber),
+    featureValue: Float32Array.from(occupants, ({ occupancy }) => occupancy),
     ...collectEdges(pairs, nodeOfSite, firstSites, settings),
     cellFeatures: new Float32Array(settings.cell === true ? cellFeatures(structure) : []),
   };

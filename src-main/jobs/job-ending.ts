@@ -3,6 +3,8 @@ import type { StopRequest } from '../store/jobs.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { isProcessAlive } from '../system/processes.ts';
 
+const STILL_ON_CLUSTER = 'Its tasks go on in the cluster; resuming fetches their results.';
+
 /** Records how a job ended, and leaves none of its runs looking busy. Does nothing to a job that has ended. */
 export function endJob(
   workspace: Workspace,
@@ -14,8 +16,10 @@ export function endJob(
   const { spec } = jobs.get(id);
   workspace.transaction(() => {
     if (!['queued', 'running'].includes(jobs.get(id).status)) return;
-    if (spec.kind === 'train')
-      runs.setStatusOfUnfinished(spec.experiment, how === 'cancel' ? 'cancelled' : 'paused', error);
+    if (spec.kind === 'train') {
+const isAway = how === 'pause' && runs.experiment(spec.experiment).cluster !== null;
+runs.setStatusOfUnfinished(spec.experiment, how === 'cancel' ? 'cancelled' : 'paused', isAway ? STILL_ON_CLUSTER : error);
+}
     const paused = ['train', 'screen', 'fetch'].includes(spec.kind) ? 'paused' : 'cancelled';
     jobs.end(id, ({ done: 'done', fail: 'failed', cancel: 'cancelled', pause: paused } as const)[how], error);
   });

@@ -3,6 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { openDevice, visibleGpus } from '../compute/devices.ts';
 import { Collective } from '../learn/training/collective.ts';
 import { type Engine, LocalEngine } from '../learn/training/engine.ts';
+import { structureSupply } from '../learn/training/graph-supply.ts';
 import { Replica, type ReplicaSetup } from '../learn/training/replica.ts';
 import { StructureStore } from '../store/structure-store.ts';
 import type { DeviceService } from './device-process.ts';
@@ -35,7 +36,8 @@ async function openEngine(
 
 async function start(data: ReplicaThreadData): Promise<Replica> {
   const collective = new Collective(data.shared.collective, data.rank);
-  return new Replica(data, new StructureStore(data.folder), await openEngine(data, collective), collective);
+  const supply = structureSupply(new StructureStore(data.folder), data.description, data.settings);
+return new Replica(data, supply, await openEngine(data, collective), collective);
 }
 
 const port = parentPort;

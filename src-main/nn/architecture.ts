@@ -29,29 +29,40 @@ export const COMMON_RECIPE: Recipe = {
 
 export type GraphShape = Omit<GraphSettings, 'reduce'>;
 
+/** What a model reads: atoms in space, whole graphs such as molecules, a signal on a graph, or one large network. */
+export const FAMILIES = ['structures', 'graphs', 'signal', 'network'] as const;
+export type Family = (typeof FAMILIES)[number];
+
+/** How many different features the nodes can have, and how many types the edges. Structures need neither. */
+export interface InputSize {
+  readonly features: number;
+  readonly edgeTypes: number;
+}
+
 export interface Architecture {
   /** One line for the user. */
   readonly help: string;
   /** The one description of its options, from which the form, the flags and the validation come. */
   readonly options: z.ZodObject;
   readonly recipe: Recipe;
-  graph(options: OptionValues): GraphShape;
+  /** Undefined outside the family of structures. */
+graph(options: OptionValues): GraphShape | undefined;
   /** `selective` marks the outputs that a few atoms may decide, such as a band gap; the others are means over all. */
-  build(options: OptionValues, outputs: number, selective?: readonly boolean[]): Network;
+  build(options: OptionValues, outputs: number, selective?: readonly boolean[], input?: InputSize): Network;
 }
 
 interface Definition<Schema extends z.ZodObject> extends Pick<Architecture, 'help' | 'recipe'> {
   readonly options: Schema;
-  graph(options: z.output<Schema>): GraphShape;
-  build(options: z.output<Schema>, outputs: number, selective: readonly boolean[]): Network;
+  graph?(options: z.output<Schema>): GraphShape;
+  build(options: z.output<Schema>, outputs: number, selective: readonly boolean[], input: InputSize): Network;
 }
 
 export function defineArchitecture<Schema extends z.ZodObject>(definition: Definition<Schema>): Architecture {
   return {
     ...definition,
-    graph: (options) => definition.graph(definition.options.parse(options)),
-    build: (options, outputs, selective = []) =>
-      definition.build(definition.options.parse(options), outputs, selective),
+    graph: (options) => definition.graph?.(definition.options.parse(options)),
+    build: (options, outputs, selective = [], input = { features: 0, edgeTypes: 0 }) =>
+      definition.build(definition.options.parse(options), outputs, selective, input),
   };
 }
 

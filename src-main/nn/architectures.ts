@@ -1,4 +1,5 @@
-import type { Architecture } from './architecture.ts';
+import { quote, UserError } from '../base/errors.ts';
+import type { Architecture, Family } from './architecture.ts';
 import { cgcnn } from './models/cgcnn.ts';
 import { gatv2 } from './models/gatv2.ts';
 import { gcn } from './models/gcn.ts';
@@ -9,7 +10,7 @@ import { weave } from './models/weave.ts';
 
 /** The first is the default. */
 export const ARCHITECTURE_NAMES = ['weave', 'cgcnn', 'schnet', 'gatv2', 'gin', 'lattice', 'gcn'] as const;
-export type ArchitectureName = (typeof ARCHITECTURE_NAMES)[number];
+type ArchitectureName = (typeof ARCHITECTURE_NAMES)[number];
 
 export const ARCHITECTURES: Record<ArchitectureName, Architecture> = {
   weave,
@@ -20,3 +21,26 @@ export const ARCHITECTURES: Record<ArchitectureName, Architecture> = {
   lattice,
   gcn,
 };
+
+/** In each the first is the default. One name may stand for a model in several families. */
+export const ARCHITECTURES_OF: Record<Family, ReadonlyMap<string, Architecture>> = {
+  structures: new Map(Object.entries(ARCHITECTURES)),
+  graphs: new Map(),
+  signal: new Map(),
+  network: new Map(),
+};
+
+export const CUSTOM_PREFIX = 'custom:';
+
+/** Those that a program has defined through the library, in this thread. */
+export const customArchitectures = new Map<string, Architecture>();
+
+export function findArchitecture(family: Family, name: string): Architecture {
+  const found = ARCHITECTURES_OF[family].get(name) ?? customArchitectures.get(name);
+  if (found !== undefined) return found;
+  throw new UserError(
+    name.startsWith(CUSTOM_PREFIX)
+      ? `it has the layer ${quote(name.slice(CUSTOM_PREFIX.length))}, so only a program that defines that layer can use it`
+      : `There is no model ${quote(name)} for this kind of data; choose among ${[...ARCHITECTURES_OF[family].keys()].join(', ')}.`,
+  );
+}

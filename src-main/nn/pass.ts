@@ -68,8 +68,11 @@ export class Pass {
     return { from: this.upload(from), to: this.upload(to), weight: this.upload(weight), rows };
   }
 
-  edges(grid: RadialGrid, edges: HostEdges = this.batch): Edges {
-    const { receiver, sender, distance, edgeWeight } = edges.receiver.length > 0 ? edges : NO_EDGES;
+  /** Never empty. */
+hostEdges(edges: HostEdges = this.batch): HostEdges { return edges.receiver.length > 0 ? edges : NO_EDGES; }
+
+edges(grid: RadialGrid, edges?: HostEdges): Edges {
+const { receiver, sender, distance, edgeWeight } = this.hostEdges(edges);
     return {
       receiver: this.upload(receiver),
       sender: this.upload(sender),

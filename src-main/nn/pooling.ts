@@ -39,7 +39,7 @@ export function pool(pass: Pass, x: Matrix, pooling: Pooling): Matrix {
 }
 
 /** Scores are kept within ± this, so that their exponentials cannot overflow. */
-const LARGEST_SCORE = 6;
+export const LARGEST_SCORE = 6;
 
 /** A softmax of each column over the sites of each graph, scaled to a mean of 1: [nodes, columns]. */
 export function attentionWeights(pass: Pass, scores: Matrix): Matrix {

@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../base/errors.ts';
 
 /** Step n takes a workspace from version n to n + 1. A released step never changes; add another. */
-const MIGRATIONS: readonly string[] = [
+export const MIGRATIONS: readonly string[] = [
   `
   CREATE TABLE datasets (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -71,7 +72,8 @@ const MIGRATIONS: readonly string[] = [
   CREATE TABLE experiments (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     kind TEXT NOT NULL,
-    prune INTEGER NOT NULL
+    prune INTEGER NOT NULL,
+    cluster TEXT               -- JSON
   ) STRICT;
 
   CREATE TABLE runs (
@@ -156,13 +158,16 @@ const MIGRATIONS: readonly string[] = [
   `,
 ];
 
-export function migrate(db: Database): void {
+/** All steps or none. The catalogue as it was is kept beside it, for the version that wrote it. */
+export function migrate(db: Database, steps = MIGRATIONS): void {
   const version = (): number => db.pragma('user_version', { simple: true }) as number;
-  if (version() > MIGRATIONS.length) throw new UserError('a newer Latticework wrote it; upgrade to open it');
-  if (version() === MIGRATIONS.length) return;
+  if (version() > steps.length) throw new UserError('a newer Latticework wrote it; upgrade to open it');
+  if (version() === steps.length) return;
+const earlier = `${db.name}.version-${String(version())}`;
+if (version() > 0 && !existsSync(earlier)) db.prepare('VACUUM INTO ?').run(earlier);
   db.transaction(() => {
     // Read again under the lock: another process may have been first.
-    for (const step of MIGRATIONS.slice(version())) db.exec(step);
-    db.pragma(`user_version = ${String(MIGRATIONS.length)}`);
+    for (const step of steps.slice(version())) db.exec(step);
+    db.pragma(`user_version = ${String(steps.length)}`);
   }).immediate();
 }

@@ -1,13 +1,53 @@
-import { closeSync, fdatasyncSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, fdatasyncSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { open, type RootDatabase } from 'lmdb';
-import { describeError } from '../base/errors.ts';
+import { describeError, UserError } from '../base/errors.ts';
 
 /** A value's place in the pack (48 bits), its length and its checksum (32 bits each). */
 const [PLACE, LENGTH, CHECKSUM, POINTER_BYTES] = [0, 6, 10, 14];
 
+/** In the pack a value follows this mark, its length and checksum (32 bits each), its key's length (16 bits) and its key. */
+const MARK = Buffer.from('LWv1');
+const HEADER_BYTES = 14;
+
+const LMDB_MAGIC = Buffer.from('dec0efbe', 'hex');
+
 const ATTEMPTS = 4;
+
+function pointerTo(place: number, bytes: Uint8Array): Buffer {
+  const pointer = Buffer.alloc(POINTER_BYTES);
+  pointer.writeUIntLE(place, PLACE, LENGTH);
+  pointer.writeUInt32LE(bytes.length, LENGTH);
+  pointer.writeUInt32LE(crc32(bytes), CHECKSUM);
+  return pointer;
+}
+
+function headerOf(key: string, pointer: Buffer): Buffer {
+  const header = Buffer.concat([MARK, pointer.subarray(LENGTH), Buffer.alloc(2), Buffer.from(key)]);
+  header.writeUInt16LE(header.length - HEADER_BYTES, HEADER_BYTES - 2);
+  return header;
+}
+
+function readAt(file: number, place: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  return bytes.subarray(0, readSync(file, bytes, 0, length, place));
+}
+
+/** LMDB takes the whole process down on a file that is not its own. */
+export function isIndexDamaged(folder: string): boolean {
+  const path = join(folder, 'data.mdb');
+  if (!existsSync(path)) return false;
+  const file = openSync(path, 'r');
+  const start = readAt(file, 0, 64);
+  closeSync(file);
+  return start.length > 0 && !start.includes(LMDB_MAGIC);
+}
+
+/** The next to open the folder makes it anew from the pack. Nobody may have it open. */
+export function dropIndex(folder: string): void {
+  for (const name of ['data.mdb', 'lock.mdb']) rmSync(join(folder, name), { force: true });
+}
 
 /**
  * Values in one file that only grows, with LMDB as their index and as the writers' lock. Values inside LMDB are
@@ -18,10 +58,13 @@ export class PackedValues {
   private readonly pack: number;
 
   constructor(folder: string) {
+    if (isIndexDamaged(folder))
+      throw new UserError('the index of its structures is damaged; "latticework check --repair" rebuilds it');
     // A large map costs only addresses, and spares every other process a remapping when the file grows.
     const mapSize = process.platform === 'win32' ? undefined : 2 ** 33;
     this.index = open({ path: folder, noSubdir: false, encoding: 'binary', overlappingSync: false, mapSize });
     this.pack = openSync(join(folder, 'values.pack'), 'a+');
+    if (fstatSync(this.pack).size > 0 && this.index.getKeysCount({ limit: 1 }) === 0) this.reindex();
   }
 
   /** Undefined if the value is absent or damaged. */
@@ -46,6 +89,27 @@ export class PackedValues {
     }
   }
 
+  /** Enters every whole value of the pack into the index, stepping over what a crash or the disk has spoiled. */
+  reindex(): void {
+    this.index.transactionSync(() => {
+      const { size } = fstatSync(this.pack);
+      for (let place = 0; place + HEADER_BYTES <= size; ) {
+        const header = readAt(this.pack, place, HEADER_BYTES);
+        const [length, start] = [header.readUInt32LE(4), place + HEADER_BYTES + header.readUInt16LE(12)];
+        const bytes =
+          MARK.equals(header.subarray(0, 4)) && start + length <= size && readAt(this.pack, start, length);
+        if (bytes && crc32(bytes) === header.readUInt32LE(8)) {
+          const key = readAt(this.pack, place + HEADER_BYTES, start - place - HEADER_BYTES);
+          if (key.length > 0 && key.length < 1000) this.index.putSync(key.toString(), pointerTo(start, bytes));
+          place = start + length;
+        } else {
+          const ahead = readAt(this.pack, place + 1, 2 ** 16);
+          place += ahead.includes(MARK) ? 1 + ahead.indexOf(MARK) : ahead.length - MARK.length + 1;
+        }
+      }
+    });
+  }
+
   async close(): Promise<void> {
     closeSync(this.pack);
     await this.index.close();
@@ -53,27 +117,27 @@ export class PackedValues {
 
   private append(pairs: readonly (readonly [string, Uint8Array])[]): void {
     this.index.transactionSync(() => {
-      const missing = [...new Map(pairs)].filter(([key]) => {
-        const pointer = this.index.getBinary(key);
-        return pointer === undefined || this.follow(pointer) === undefined;
-      });
       let place = fstatSync(this.pack).size;
-      writeFileSync(this.pack, Buffer.concat(missing.map(([, bytes]) => bytes)));
+      const missing = [...new Map(pairs)]
+        .filter(([key]) => {
+          const pointer = this.index.getBinary(key);
+          return pointer === undefined || this.follow(pointer) === undefined;
+        })
+        .map(([key, bytes]) => {
+          const pointer = pointerTo(place + HEADER_BYTES + Buffer.byteLength(key), bytes);
+          const header = headerOf(key, pointer);
+          place += header.length + bytes.length;
+          return { key, pointer, parts: [header, bytes] };
+        });
+      writeFileSync(this.pack, Buffer.concat(missing.flatMap(({ parts }) => parts)));
       fdatasyncSync(this.pack);
-      for (const [key, bytes] of missing) {
-        const pointer = Buffer.alloc(POINTER_BYTES);
-        pointer.writeUIntLE(place, PLACE, LENGTH);
-        pointer.writeUInt32LE(bytes.length, LENGTH);
-        pointer.writeUInt32LE(crc32(bytes), CHECKSUM);
-        this.index.putSync(key, pointer);
-        place += bytes.length;
-      }
+      for (const { key, pointer } of missing) this.index.putSync(key, pointer);
     });
   }
 
   private follow(pointer: Buffer): Buffer | undefined {
-    const bytes = Buffer.allocUnsafe(pointer.readUInt32LE(LENGTH));
-    const read = readSync(this.pack, bytes, 0, bytes.length, pointer.readUIntLE(PLACE, LENGTH));
-    return read === bytes.length && crc32(bytes) === pointer.readUInt32LE(CHECKSUM) ? bytes : undefined;
+    const length = pointer.readUInt32LE(LENGTH);
+    const bytes = readAt(this.pack, pointer.readUIntLE(PLACE, LENGTH), length);
+    return bytes.length === length && crc32(bytes) === pointer.readUInt32LE(CHECKSUM) ? bytes : undefined;
   }
 }

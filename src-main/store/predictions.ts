@@ -65,7 +65,12 @@ export class Predictions {
       }));
   }
 
-  splitOf(run: number, entry: number): Split | undefined {
+  all(run: number): StoredPrediction[] {
+const targets = this.db.column<number>('SELECT DISTINCT target FROM predictions WHERE run_id = ?', run);
+return targets.flatMap((target) => this.list(run, target, undefined, -1));
+}
+
+splitOf(run: number, entry: number): Split | undefined {
     return this.db
       .column<Split>('SELECT split FROM predictions WHERE run_id = ? AND entry_id = ? LIMIT 1', run, entry)
       .at(0);

@@ -7,6 +7,7 @@ import type { TrainingSettings } from '../learn/settings/settings.ts';
 import type { EpochReport } from '../learn/training/loop-state.ts';
 import type { Pace } from '../learn/training/schedule.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
+import type { ClusterWork } from './clusters.ts';
 
 /** `dropped` is by a sweep. A run that is cancelled or diverges keeps its best epoch, if it finished one. */
 export type RunStatus =
@@ -17,6 +18,7 @@ export interface Experiment {
   readonly id: number;
   readonly kind: ExperimentKind;
   readonly prune: boolean;
+readonly cluster: ClusterWork | null;
 }
 
 /** What a run found out when it started. */
@@ -78,15 +80,15 @@ export class Runs {
   }
 
   createExperiment(
-    { kind, prune }: Omit<Experiment, 'id'>,
+    { kind, prune, cluster }: Omit<Experiment, 'id'>,
     dataset: number,
     runs: readonly Pick<Run, 'variant' | 'settings'>[],
   ): number {
     return this.db.transaction(() => {
       const experiment = this.db.run(
-        'INSERT INTO experiments (kind, prune) VALUES (?, ?)',
+        'INSERT INTO experiments (kind, prune, cluster) VALUES (?, ?, ?)',
         kind,
-        Number(prune),
+        Number(prune), cluster && JSON.stringify(cluster),
       );
       for (const { variant, settings } of runs) {
         this.db.run(
@@ -103,11 +105,11 @@ export class Runs {
   }
 
   experiment(id: number): Experiment {
-    const [row] = this.db.all<Omit<Experiment, 'prune'> & { prune: number }>(
+    const [row] = this.db.all<Omit<Experiment, 'prune' | 'cluster'> & { prune: number; cluster: string | null }>(
       'SELECT * FROM experiments WHERE id = ?',
       id,
     );
-    return { ...row, prune: row.prune !== 0 };
+    return { ...row, prune: row.prune !== 0, cluster: fromJson(row.cluster) as ClusterWork | null };
   }
 
   /** The newest first. */
@@ -162,8 +164,11 @@ export class Runs {
     );
   }
 
-  /** Epochs after the last checkpoint are run again. */
-  dropEpochsAfter(id: number, epoch: number): void {
-    this.db.run('DELETE FROM epochs WHERE run_id = ? AND epoch > ?', id, epoch);
+  /** To those of a checkpoint: later ones are run again. */
+setEpochs(id: number, reports: readonly EpochReport[]): void {
+this.db.transaction(() => {
+this.db.run('DELETE FROM epochs WHERE run_id = ?', id);
+for (const report of reports) this.addEpoch(id, report);
+});
   }
 }

@@ -4,6 +4,7 @@ import type { Prediction } from '../learn/model/predictor.ts';
 import type { Stability } from '../learn/model/stability.ts';
 import type { Target } from '../learn/model/targets.ts';
 import { type Catalogue, fromJson, type SqlValue } from './catalogue.ts';
+import type { ClusterWork } from './clusters.ts';
 import type { Indexes } from './indexes.ts';
 import type { Reference } from './references.ts';
 
@@ -13,6 +14,7 @@ export interface ScreenSetup {
   readonly targets: readonly Target[];
   readonly reference: Reference | null;
   readonly notices: readonly string[];
+readonly cluster?: ClusterWork;
 }
 
 /** One model's predictions for all of a dataset. It is complete when `done` reaches `total`. */
@@ -132,8 +134,15 @@ export class Screens {
     );
   }
 
-  /** `outcome` is the result, or why there is none. */
-  add(screen: number, entry: number, outcome: ScreenResult | string): void {
+  /** Each is an entry with its result, or with why there is none. Entries that are gone by now are passed over. */
+addAll(screen: number, outcomes: readonly (readonly [number, ScreenResult | string])[]): void {
+this.db.transaction(() => {
+for (const [entry, outcome] of outcomes)
+if (this.db.column('SELECT 1 FROM entries WHERE id = ?', entry).length > 0) this.add(screen, entry, outcome);
+});
+}
+
+private add(screen: number, entry: number, outcome: ScreenResult | string): void {
     const result = typeof outcome === 'string' ? undefined : outcome;
     const { hullDistance, probability, formationEnergy, bandGap } = result?.stability ?? {};
     const first = result?.targets[0];

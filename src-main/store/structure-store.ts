@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { siteCount, type Structure } from '../chem/structure.ts';
 import { GRAPH_LAYOUT, graphFromBytes, graphToBytes } from '../graph/graph-bytes.ts';
-import type { Graph, GraphSettings } from '../graph/graph.ts';
-import type { GraphSource } from '../learn/training/replica.ts';
+import type { Graph } from '../graph/graph.ts';
+import type { Subject } from '../graph/subjects.ts';
+import type { GraphSource } from '../learn/training/graph-supply.ts';
 import { PackedValues } from './packed-values.ts';
 
 type Header = Pick<Structure, 'lattice' | 'pbc' | 'species'>;
@@ -29,11 +30,8 @@ function structureFromBytes(bytes: Buffer): Structure {
   };
 }
 
-function graphKey(
-  structure: string,
-  { cutoff, neighbors = 0, fade = false, cell = false, reduce }: GraphSettings,
-): string {
-  return [GRAPH_LAYOUT, cutoff, neighbors, Number(fade), Number(cell), Number(reduce), structure].join('/');
+function graphKey(structure: string, recipe: string): string {
+return [GRAPH_LAYOUT, recipe, structure].join('/');
 }
 
 /** Structures by the hash of their content, and their graphs in a cache that may be deleted at any time. */
@@ -55,20 +53,27 @@ export class StructureStore implements GraphSource {
     return pairs.map(([key]) => key);
   }
 
-  structure(key: string): Structure {
+  /** As stored; undefined if it is missing or damaged. */
+bytes(key: string): Buffer | undefined { return this.structures.get(key); }
+
+reindex(): void { this.structures.reindex(); }
+
+structure(key: string): Structure {
     const bytes = this.structures.get(key);
     if (bytes === undefined)
       throw new UserError('its structure is missing from the workspace or damaged; import it again');
     return structureFromBytes(bytes);
   }
 
-  cachedGraph(key: string, settings: GraphSettings): Graph | undefined {
-    const bytes = this.graphs.get(graphKey(key, settings));
+  subject(key: string): Subject { return this.structure(key); }
+
+cachedGraph(key: string, recipe: string): Graph | undefined {
+    const bytes = this.graphs.get(graphKey(key, recipe));
     return bytes && graphFromBytes(bytes);
   }
 
-  cacheGraphs(graphs: ReadonlyMap<string, Graph>, settings: GraphSettings): void {
-    this.graphs.add([...graphs].map(([key, graph]) => [graphKey(key, settings), graphToBytes(graph)]));
+  cacheGraphs(graphs: ReadonlyMap<string, Graph>, recipe: string): void {
+    this.graphs.add([...graphs].map(([key, graph]) => [graphKey(key, recipe), graphToBytes(graph)]));
   }
 
   async close(): Promise<void> {

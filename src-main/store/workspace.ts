@@ -6,6 +6,7 @@ import { Catalogue } from './catalogue.ts';
 import { Datasets } from './datasets.ts';
 import { Entries } from './entries.ts';
 import { Indexes } from './indexes.ts';
+import { type Fault, findFaults } from './inspection.ts';
 import { Jobs } from './jobs.ts';
 import { Predictions } from './predictions.ts';
 import { References } from './references.ts';
@@ -14,6 +15,8 @@ import { Screens } from './screens.ts';
 import { SiteLabelStore } from './site-labels.ts';
 import { StructureStore } from './structure-store.ts';
 import { Trash } from './trash.ts';
+
+export const CATALOGUE_FILE = 'catalogue.sqlite';
 
 /** The number of a run, "bundled", or the path of a file. */
 export type ModelSource = number | string;
@@ -38,7 +41,7 @@ export class Workspace {
     this.folder = resolve(folder);
     try {
       mkdirSync(this.folder, { recursive: true });
-      this.catalogue = new Catalogue(join(this.folder, 'catalogue.sqlite'));
+      this.catalogue = new Catalogue(join(this.folder, CATALOGUE_FILE));
       this.structures = new StructureStore(this.folder);
     } catch (error) {
       throw new UserError(`Cannot open the workspace ${this.folder}: ${describeError(error)}.`);
@@ -59,12 +62,19 @@ export class Workspace {
     return this.catalogue.transaction(work);
   }
 
-  modelPath(run: number): string {
-    return join(this.folder, 'runs', String(run), 'model.safetensors');
+  /** As it stands at one moment, whatever is writing to it. */
+copyCatalogue(path: string): void { this.catalogue.run('VACUUM INTO ?', path); }
+
+faults(): Fault[] { return findFaults(this, this.catalogue); }
+
+runFolder(run: number): string { return join(this.folder, 'runs', String(run)); }
+
+modelPath(run: number): string {
+    return join(this.runFolder(run), 'model.safetensors');
   }
 
   checkpointPath(run: number): string {
-    return join(this.folder, 'runs', String(run), 'checkpoint.safetensors');
+    return join(this.runFolder(run), 'checkpoint.safetensors');
   }
 
   screenModelPath(screen: number): string {

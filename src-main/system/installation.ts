@@ -16,8 +16,12 @@ function findRoot(): string {
 
 const root = findRoot();
 
+/** An installed app's archive is read only by Electron's own calls. What a worker or another program loads lies beside it. */
+const unpacked = root.replace(/\.asar$/, '.asar.unpacked');
+
 export const builtPaths = {
-  kernels: join(root, 'out', 'kernels.wasm'),
+  cli: join(unpacked, 'out', 'main', 'cli.js'),
+kernels: join(unpacked, 'out', 'kernels.wasm'),
   renderer: join(root, 'out', 'renderer'),
   preload: join(root, 'out', 'preload', 'preload.cjs'),
 };
@@ -25,15 +29,15 @@ export const builtPaths = {
 /** What users call the model that comes with the app. */
 export const BUNDLED = 'bundled';
 
-export const bundledModelPath = join(root, 'resources', 'models', 'stability.safetensors');
+export const bundledModelPath = join(unpacked, 'resources', 'models', 'stability.safetensors');
 
 /** The script of a worker: its source when the source is running, as in tests, and else its build. */
 export function workerScript(
-  name: 'job-process' | 'replica-thread' | 'parser-thread' | 'device-process',
+  name: 'job-process' | 'replica-thread' | 'parser-thread' | 'device-process' | 'prediction-process',
 ): string {
   return thisFile.endsWith('.ts')
     ? join(root, 'src-main', 'jobs', `${name}.ts`)
-    : join(root, 'out', 'main', `${name}.js`);
+    : join(unpacked, 'out', 'main', `${name}.js`);
 }
 
 export function productVersion(): string {
@@ -44,3 +48,5 @@ export function productVersion(): string {
 export function defaultWorkspace(): string {
   return process.env.LATTICEWORK_WORKSPACE ?? join(homedir(), 'Latticework');
 }
+
+export const APP_ID = 'app.latticework.desktop';

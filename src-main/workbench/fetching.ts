@@ -18,12 +18,12 @@ export interface KeyStore {
   /** False if the key is forgotten when the app ends. */
   readonly lasts: boolean;
   read(): string | undefined;
-  write(key: string | undefined): void;
+  write(key: string | undefined): Promise<void>;
 }
 
 export function keyInMemory(): KeyStore {
   let kept: string | undefined;
-  return { lasts: false, read: () => kept, write: (key) => (kept = key) };
+  return { lasts: false, read: () => kept, write(key) { kept = key; return Promise.resolve(); } };
 }
 
 const fetchRequestSchema = searchSchema.extend({
@@ -76,8 +76,8 @@ export class Fetching {
   }
 
   /** Null forgets it. */
-  setKey(key: string | null): void {
-    this.keys.write(key === null ? undefined : checkKey(key.trim()));
+  async setKey(key: string | null): Promise<void> {
+await this.keys.write(key === null ? undefined : checkKey(key.trim()));
   }
 
   count(request: unknown): Promise<Count> {

@@ -5,14 +5,17 @@ import { UserError } from '../base/errors.ts';
 import { quantile } from '../base/statistics.ts';
 import { counted } from '../base/text.ts';
 import { parseElements } from '../chem/elements.ts';
+import { screeningTasks } from '../jobs/cluster/cluster-screen.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { loadModel } from '../learn/model/model.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
+import { clusterRequestSchema } from '../store/clusters.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
 import type { Screen, ScreenedEntry, ScreenFilter } from '../store/screens.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
 import { BUNDLED } from '../system/installation.ts';
+import { placeOnCluster } from './clusters.ts';
 import { noteOn, scaleWarning } from './predicting.ts';
 import type { Results } from './results.ts';
 
@@ -20,6 +23,7 @@ const screenRequestSchema = z.strictObject({
   dataset: z.string().min(1),
   model: z.union([z.int(), z.string().min(1)]).default(BUNDLED),
   reference: z.string().min(1).optional(),
+cluster: clusterRequestSchema.optional(),
 });
 
 const substitutionRequestSchema = z.strictObject({
@@ -60,7 +64,7 @@ export class Screening {
   }
 
   start(request: unknown): { screen: number; job: number } {
-    const { model, ...asked } = parseOrExplain(screenRequestSchema, request);
+    const { model, cluster, ...asked } = parseOrExplain(screenRequestSchema, request);
     const { datasets, references, screens } = this.workspace;
     const dataset = datasets.get(asked.dataset);
     const path = this.results.pathOfModel(model);
@@ -80,6 +84,7 @@ export class Screening {
               ? 'the bundled model'
               : basename(model),
         targets: description.targets,
+cluster: cluster && placeOnCluster(this.workspace, { ...cluster, tasks: cluster.tasks ?? screeningTasks(dataset.entries) }),
         reference,
         notices: [...new Set(notices.filter((notice) => typeof notice === 'string'))],
       });

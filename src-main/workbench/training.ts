@@ -15,12 +15,14 @@ import {
 } from '../learn/settings/settings.ts';
 import { sweepSchema } from '../learn/settings/sweep.ts';
 import type { Recipe } from '../nn/architecture.ts';
-import { ARCHITECTURE_NAMES, type ArchitectureName, ARCHITECTURES } from '../nn/architectures.ts';
+import { ARCHITECTURE_NAMES, ARCHITECTURES } from '../nn/architectures.ts';
+import { clusterRequestSchema } from '../store/clusters.ts';
 import type { Run } from '../store/runs.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { BUNDLED } from '../system/installation.ts';
+import { placeOnCluster } from './clusters.ts';
 
-const experimentRequestSchema = trainingRequestSchema.extend({ sweep: sweepSchema.optional() });
+const experimentRequestSchema = trainingRequestSchema.extend({ sweep: sweepSchema.optional(), cluster: clusterRequestSchema.optional() });
 
 export interface Started {
   readonly job: number;
@@ -31,7 +33,7 @@ export interface Started {
 export interface TrainingForm {
   readonly fields: readonly Field[];
   readonly architectures: readonly {
-    name: ArchitectureName;
+    name: string;
     help: string;
     recipe: Recipe;
     fields: readonly Field[];
@@ -70,7 +72,7 @@ export class Training {
 
   /** Every run's settings are checked before anything is stored. */
   start(request: unknown): Started {
-    const { sweep, ...asked } = parseOrExplain(experimentRequestSchema, request);
+    const { sweep, cluster, ...asked } = parseOrExplain(experimentRequestSchema, request);
     const { datasets, entries, runs } = this.workspace;
     const dataset = datasets.get(asked.dataset);
     const base =
@@ -88,11 +90,14 @@ export class Training {
     };
     const { kind, variants } = planExperiment(common, sweep);
     const meanSites = entries.meanSites(dataset.id);
-    const planned = variants.map(({ variant, request: own }) => ({
+    // A task must keep to the cores that Slurm gives it.
+const workers = asked.workers ?? (cluster?.gpus === 0 ? cluster.cpus : undefined);
+const planned = variants.map(({ variant, request: own }) => ({
       variant,
-      settings: resolveSettings(own, base, meanSites),
+      settings: resolveSettings({ ...own, workers: own.workers ?? workers }, base, meanSites),
     }));
-    return this.submit(runs.createExperiment({ kind, prune: sweep?.prune ?? false }, dataset.id, planned));
+    const experiment = { kind, prune: sweep?.prune ?? false, cluster: cluster ? placeOnCluster(this.workspace, cluster) : null };
+return this.workspace.transaction(() => this.submit(runs.createExperiment(experiment, dataset.id, planned)));
   }
 
   /** Resumes the run, and whatever else is left of its experiment. */

@@ -1,6 +1,7 @@
 import { JobQueue } from '../jobs/job-queue.ts';
 import { Workspace } from '../store/workspace.ts';
 import { Browsing } from './browsing.ts';
+import { Clusters } from './clusters.ts';
 import { Editing } from './editing.ts';
 import { Exporting } from './exporting.ts';
 import { Fetching, keyInMemory, type KeyStore } from './fetching.ts';
@@ -10,6 +11,7 @@ import { Predicting } from './predicting.ts';
 import { Results } from './results.ts';
 import { Screening } from './screening.ts';
 import { Training } from './training.ts';
+import { Upkeep } from './upkeep.ts';
 
 /** What a user can do in a workspace. The API and the command line are thin faces on this. */
 export class Workbench {
@@ -24,7 +26,9 @@ export class Workbench {
   readonly hulls: Hulls;
   readonly screening: Screening;
   readonly exporting: Exporting;
-  isOpen = true;
+  readonly clusters: Clusters;
+readonly upkeep: Upkeep;
+isOpen = true;
   private readonly workspace: Workspace;
 
   constructor(folder: string, keys: KeyStore = keyInMemory()) {
@@ -40,6 +44,8 @@ export class Workbench {
     this.predicting = new Predicting(this.workspace, this.results, this.hulls);
     this.screening = new Screening(this.workspace, this.jobs, this.results);
     this.exporting = new Exporting(this.workspace);
+this.clusters = new Clusters(this.workspace, this.jobs);
+this.upkeep = new Upkeep(this.workspace);
   }
 
   get folder(): string {

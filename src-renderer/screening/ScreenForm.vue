@@ -2,7 +2,9 @@
 import { ref } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
+import type { ClusterRequest } from '../../src-main/store/clusters.ts';
 import { api, type ModelName } from '../shared/api.ts';
+import ClusterFields from '../shared/ClusterFields.vue';
 import ModelSelect from '../shared/ModelSelect.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
 import ReferenceSelect from '../shared/ReferenceSelect.vue';
@@ -15,11 +17,13 @@ const [workspace, router] = [useWorkspace(), useRouter()];
 const { isBusy, error, attempt } = useAction();
 const name = ref((workspace.datasets.find(({ id }) => id === dataset) ?? workspace.datasets.at(-1))?.name);
 const [model, reference] = [ref<ModelName>('bundled'), ref('')];
+const cluster = ref<ClusterRequest>();
 
 async function start(): Promise<void> {
   const { screen } = await api.startScreen({
     dataset: name.value ?? '',
     model: model.value,
+cluster: cluster.value,
     reference: reference.value || undefined,
   });
   await workspace.refreshScreens();
@@ -58,7 +62,8 @@ async function start(): Promise<void> {
           Fetch.</span
         >
       </label>
-      <ProblemNote :text="error" />
+      <ClusterFields v-model="cluster" />
+<ProblemNote :text="error" />
       <div class="row ends"><button class="primary" :disabled="isBusy">Predict all</button></div>
     </section>
   </form>

@@ -3,7 +3,10 @@ import { api } from '../shared/api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useLoaded } from '../shared/requests.ts';
 import { themeChoice } from '../shared/theme.ts';
+import ClusterPanel from './ClusterPanel.vue';
+import ServicePanel from './ServicePanel.vue';
 import TrashList from './TrashList.vue';
+import WorkspacePanel from './WorkspacePanel.vue';
 
 const { data: workspace } = useLoaded(() => null, api.workspace);
 const { data: report, error } = useLoaded(() => null, api.devices);
@@ -22,6 +25,8 @@ const { data: report, error } = useLoaded(() => null, api.devices);
       >
     </section>
     <TrashList />
+<ServicePanel />
+<ClusterPanel />
     <section class="card stack">
       <h2>Devices</h2>
       <ProblemNote :text="error" />
@@ -51,15 +56,8 @@ const { data: report, error } = useLoaded(() => null, api.devices);
         choose another, open Device in the training form.
       </p>
     </section>
-    <section class="card stack">
-      <h2>Workspace</h2>
-      <p>{{ workspace?.folder }}</p>
-      <p class="small muted">
-        Every dataset, run and model is in this folder. To use another, start Latticework with --workspace and
-        its path.
-      </p>
-    </section>
-  </div>
+    <WorkspacePanel v-if="workspace" :folder="workspace.folder" />
+</div>
 </template>
 
 <style scoped>

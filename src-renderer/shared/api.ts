@@ -1,4 +1,5 @@
 import type { JobView } from '../../src-main/api/job-routes.ts';
+import type { ServiceView } from '../../src-main/api/service/service-switch.ts';
 import type { HullPair } from '../../src-main/chem/discovery-metrics.ts';
 import { type PlainStructure, type Structure, toPlainStructure } from '../../src-main/chem/structure.ts';
 import type { LabelValue } from '../../src-main/formats/records.ts';
@@ -6,6 +7,7 @@ import type { Split } from '../../src-main/learn/evaluation/splits.ts';
 import type { EpochReport } from '../../src-main/learn/training/loop-state.ts';
 import type { Compound, LookupKind } from '../../src-main/sources/pubchem.ts';
 import type { Count } from '../../src-main/sources/source.ts';
+import type { BackupSummary } from '../../src-main/store/backup.ts';
 import type { EntryFilter, Field } from '../../src-main/store/dataset-index.ts';
 import type { ImportReport, StopRequest } from '../../src-main/store/jobs.ts';
 import type { NamedPrediction } from '../../src-main/store/predictions.ts';
@@ -20,6 +22,7 @@ import type {
   EntryView,
   Scatter,
 } from '../../src-main/workbench/browsing.ts';
+import type { ClusterStatus } from '../../src-main/workbench/clusters.ts';
 import type { ExportRequest } from '../../src-main/workbench/exporting.ts';
 import type { FetchRequest, SearchRequest, SourcesView } from '../../src-main/workbench/fetching.ts';
 import type { Histogram } from '../../src-main/workbench/histogram.ts';
@@ -35,6 +38,7 @@ import type {
 } from '../../src-main/workbench/screening.ts';
 import type { StructureFacts } from '../../src-main/workbench/structure-facts.ts';
 import type { DeviceReport, Started, TrainingForm } from '../../src-main/workbench/training.ts';
+import type { Finding } from '../../src-main/workbench/upkeep.ts';
 import { download, events, get, request, saveBlob, send } from './http.ts';
 
 /** The number of a run, or the bundled model. */
@@ -78,7 +82,13 @@ async function afterRows<T>(...request: Parameters<typeof get>): Promise<T> {
 
 export const api = {
   workspace: (): Promise<{ folder: string }> => get('/workspace'),
-  devices: (): Promise<DeviceReport> => get('/devices'),
+  backUp: (path: string): Promise<BackupSummary> => send('POST', '/workspace/backup', { path }),
+restoreBackup: (path: string, folder: string): Promise<unknown> => send('POST', '/workspace/restore', { path, folder }),
+check: (repair: boolean): Promise<Finding[]> => send('POST', '/workspace/check', { repair }),
+service: (): Promise<ServiceView> => get('/service'),
+startService: (model: ModelName, port: number): Promise<ServiceView> => send('POST', '/service', { model, port }),
+stopService: (): Promise<null> => send('DELETE', '/service'),
+devices: (): Promise<DeviceReport> => get('/devices'),
   jobs: (): AsyncGenerator<JobView[]> => events('/events') as AsyncGenerator<JobView[]>,
   stopJob: (job: number, how: StopRequest): Promise<unknown> => send('POST', `/jobs/${job}/stop`, { how }),
 
@@ -162,7 +172,10 @@ export const api = {
   ): Promise<NamedPrediction[]> => get(`/runs/${run}/predictions`, { target, split, limit }),
   hullPairs: (run: number): Promise<HullPair[] | null> => get(`/runs/${run}/hull-pairs`),
   saveModel: (run: number): Promise<void> => download(`/runs/${run}/model`, `run-${run}.safetensors`),
-  saveSettings: (run: number): Promise<void> => download(`/runs/${run}/settings`, `run-${run}.json`),
+  saveOnnx: (run: number): Promise<void> => download(`/runs/${run}/onnx`, `run-${run}.onnx`),
+cluster: (): Promise<ClusterStatus[]> => get('/cluster'),
+cancelOnCluster: (which: Pick<ClusterStatus, 'run' | 'screen'>): Promise<unknown> => send('POST', '/cluster/cancel', which),
+saveSettings: (run: number): Promise<void> => download(`/runs/${run}/settings`, `run-${run}.json`),
 
   references: (): Promise<Reference[]> => get('/references'),
   addReference,

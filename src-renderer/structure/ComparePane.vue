@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef, watch } from 'vue';
+import { computed, ref, useTemplateRef } from 'vue';
 import { RouterLink } from 'vue-router';
 import { api, type ModelName } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
@@ -34,12 +34,10 @@ const { data: prediction } = useLoadedFor(
   () => entry.value && api.predict(entry.value.entry, model),
 );
 
-const [dataset, search] = [ref<number>(), ref('')];
-watch(
-  () => home,
-  () => (dataset.value = home ?? workspace.datasets.at(0)?.id),
-  { immediate: true },
-);
+const [chosen, search] = [ref<number>(), ref('')];
+// The other pane's structure may load after the user has chosen here.
+const dataset = computed({ get: () => chosen.value ?? home ?? workspace.datasets.at(0)?.id, set: (value) => (chosen.value = value) });
+
 const { data: found } = useLoaded(
   () => [id, dataset.value, search.value],
   () =>

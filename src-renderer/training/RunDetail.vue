@@ -75,6 +75,7 @@ const figures = computed((): [string, string][] => {
       <template v-else>
         <button @click="attempt(() => api.saveSettings(id))">Export settings</button>
         <button v-if="run.hasModel" @click="attempt(() => api.saveModel(id))">Save model</button>
+<button v-if="run.hasModel && run.settings.family === 'structures'" @click="attempt(() => api.saveOnnx(id))">Export ONNX</button>
         <button v-if="run.status === 'paused'" class="primary" @click="attempt(() => api.resume(id))">
           Resume
         </button>

@@ -4,7 +4,9 @@ import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
 import { roleOfLabel } from '../../src-main/chem/label-roles.ts';
 import type { Field, FieldValue } from '../../src-main/learn/settings/fields.ts';
+import type { ClusterRequest } from '../../src-main/store/clusters.ts';
 import { api } from '../shared/api.ts';
+import ClusterFields from '../shared/ClusterFields.vue';
 import { numberOrNone, showHeading, type Typed } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useAction, useLoaded } from '../shared/requests.ts';
@@ -63,6 +65,7 @@ const targets = ref<string[]>([]);
 const [model, modelFile] = [ref<string | number>(''), ref('')];
 const [settings, options] = [reactive<Values>({}), ref<Values>({})];
 const plan = ref(freshPlan());
+const cluster = ref<ClusterRequest>();
 
 /** Undefined when fine-tuning, which keeps the model as it is built. */
 const architecture = computed(() => form.value?.architectures.find(({ name }) => name === model.value));
@@ -105,6 +108,7 @@ async function train(): Promise<void> {
     ...planFields(plan.value),
     ...(architecture.value ? { arch: model.value, options: options.value } : { from }),
     dataset: chosen.value?.name,
+cluster: cluster.value,
     targets: targets.value,
     targetWeights:
       targets.value.length > 1 ? targets.value.map((name) => numberOrNone(weights[name]) ?? 1) : undefined,
@@ -199,7 +203,8 @@ async function train(): Promise<void> {
             />
           </div>
         </details>
-      </section>
+<ClusterFields v-model="cluster" />
+</section>
     </template>
   </form>
 </template>

@@ -3,13 +3,13 @@ import { readdirSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { startServer } from '../../src-main/api/server.ts';
+import { startServer } from '../../src-main/api/app-server.ts';
 import { rockSaltCif } from '../support/files.ts';
 import { openWorkbench } from '../support/workbench.ts';
 
 async function serve() {
   const workbench = openWorkbench();
-  const { url, token, close } = await startServer(workbench, 0);
+  const { url, token, close } = await startServer(workbench, { port: 0 });
   onTestFinished(close);
   const { origin, port } = new URL(url);
   const authorization = `Bearer ${token}`;
@@ -87,5 +87,5 @@ it.each([
 
 it('says when its port is taken', async () => {
   const { workbench, port } = await serve();
-  await expect(startServer(workbench, Number(port))).rejects.toThrow(/is in use/);
+  await expect(startServer(workbench, { port: Number(port) })).rejects.toThrow(/is in use/);
 });

@@ -19,7 +19,7 @@ export async function defaultOnFrameworkGaps(bench: Bench): Promise<void> {
 
 export async function defaultOnFrameworkHulls(bench: Bench): Promise<void> {
   const dataset = await bench.dataset(FRAMEWORKS);
-  const hull = await bench.train(dataset, 'energy_above_hull', '--minutes', 4);
+  const hull = await bench.train(dataset, 'energy_above_hull', '--minutes', 8);
   bench.report('hull energy, test MAE (eV/atom)', hull.test.mae, { detail: summary(hull) });
   bench.ratio('the same against composition only', hull.test.mae, hull.baselines.composition.mae, {
     most: 0.75,

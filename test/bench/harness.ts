@@ -48,7 +48,7 @@ export interface PeerLine {
 }
 
 /** Of the process and all below it. Linux only, as the peers are. */
-function residentMb(pid: string): number {
+export function residentMb(pid: string): number {
   try {
     const kilobytes = Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
     const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];

@@ -14,6 +14,7 @@ import { largeTable, openingAFile, viewerCosts } from './app.ts';
 import { importSpeed, readBack } from './files.ts';
 import { Bench } from './harness.ts';
 import { flatMemory, mixedPrecision, tenEpochs } from './memory.ts';
+import { hundredKills, onnxAgainstOurs, serviceUnderLoad } from './shipping.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
 import { atomicCharges, fineTuning, hullSpeed } from './stability.ts';
 
@@ -35,6 +36,7 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
     viewer: viewerCosts,
     charges: atomicCharges,
     memory: flatMemory,
+onnx: onnxAgainstOurs, service: serviceUnderLoad, kills: hundredKills,
     precision: mixedPrecision,
     'ten-epochs': tenEpochs,
     crystals: defaultOnCrystals,

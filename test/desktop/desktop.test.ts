@@ -41,7 +41,8 @@ it('opens one sandboxed, isolated window that cannot leave the app', async () =>
   expect(electron.emitPreventable(window.webContents, 'will-navigate')).toBe(true);
   expect(window.openHandler()).toEqual({ action: 'deny' });
   const answer = vi.fn();
-  window.permissionHandler(null, 'media', answer);
+  expect(window.permissionCheck()).toBe(false);
+window.permissionHandler(null, 'media', answer);
   expect(answer).toHaveBeenCalledWith(false);
 });
 

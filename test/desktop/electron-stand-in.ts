@@ -20,11 +20,13 @@ export class StandInWindow extends EventEmitter implements AppWindow {
   bounds = { x: 40, y: 30, width: 1000, height: 700 };
   openHandler: (() => { action: string }) | undefined;
   permissionHandler: PermissionHandler | undefined;
+permissionCheck: (() => boolean) | undefined;
 
   readonly webContents = Object.assign(new EventEmitter(), {
     setWindowOpenHandler: (handler: () => { action: string }) => void (this.openHandler = handler),
     send: (channel: string, argument: string[] | string) => void this.sent.push([channel, argument]),
     session: {
+setPermissionCheckHandler: (handler: () => boolean) => void (this.permissionCheck = handler),
       setPermissionRequestHandler: (handler: PermissionHandler) => void (this.permissionHandler = handler),
     },
   });
@@ -104,10 +106,10 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
   private isReady = false;
 
   readonly safeStorage = {
-    isEncryptionAvailable: (): boolean => this.isReady,
+    isAsyncEncryptionAvailable: (): Promise<boolean> => Promise.resolve(this.isReady),
     getSelectedStorageBackend: (): string => this.keyBackend,
-    encryptString: (text: string): Buffer => Buffer.from(Buffer.from(text).map((byte) => ~byte)),
-    decryptString: (bytes: Buffer): string => Buffer.from(bytes.map((byte) => ~byte)).toString(),
+    encryptStringAsync: (text: string): Promise<Buffer> => Promise.resolve(Buffer.from(Buffer.from(text).map((byte) => ~byte))),
+    decryptStringAsync: (bytes: Buffer): Promise<{ result: string }> => Promise.resolve({ result: Buffer.from(bytes.map((byte) => ~byte)).toString() }),
   };
 
   readonly screen = {
@@ -123,7 +125,8 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
     isPackaged: false,
     getPath: () => this.userData,
     addRecentDocument: (path: string) => void this.recentDocuments.push(path),
-    requestSingleInstanceLock: () => this.isFirstInstance,
+    setAppUserModelId: () => undefined,
+requestSingleInstanceLock: () => this.isFirstInstance,
     whenReady: async () => {
       await Promise.resolve();
       this.isReady = true;

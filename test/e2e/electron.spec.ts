@@ -5,23 +5,25 @@ import { electronBinary, hasDisplay } from '../../scripts/electron.ts';
 import { folderWith, rockSaltCif } from '../support/files.ts';
 
 test('the real Electron app opens a file, trains and predicts', async () => {
-  const executablePath = electronBinary();
+  // The packaged app if one is named, else the checkout.
+const packaged = process.env.LATTICEWORK_APP;
+const executablePath = packaged ?? electronBinary();
   const obstacle =
     executablePath === undefined
       ? 'its binary is not installed ("npx install-electron" fetches it)'
       : !hasDisplay() && 'there is no display';
-  if (obstacle) console.log(`The Electron smoke test is skipped: ${obstacle}.`);
+  if (obstacle && packaged) throw new Error(`The packaged app cannot be tested: ${obstacle}.`);
+if (obstacle) console.log(`The Electron smoke test is skipped: ${obstacle}.`);
   test.skip(Boolean(obstacle), String(obstacle));
 
   const salt = join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif');
   const app = await _electron.launch({
     executablePath,
-    args: [ROOT, `--user-data-dir=${folderWith()}`, '--workspace', folderWith(), salt],
+    args: [...(packaged ? [] : [ROOT]), `--user-data-dir=${folderWith()}`, '--workspace', folderWith(), salt],
   });
   try {
     const page = await app.firstWindow();
-    await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
-    await expect(page.getByRole('table').getByRole('link', { name: 'salt' })).toBeVisible();
+    await expect(page.getByLabel('Predicted formation energy')).toHaveText(/\d/);
     expect(
       await page.evaluate(() => [typeof require, typeof process, typeof window.latticework.pathOf]),
     ).toEqual(['undefined', 'undefined', 'function']);
@@ -32,7 +34,7 @@ test('the real Electron app opens a file, trains and predicts', async () => {
     await page.getByLabel('Epochs').fill('2');
     await page.getByRole('button', { name: 'Train', exact: true }).click();
     await page.getByRole('region', { name: 'Worst predictions' }).getByRole('link').first().click();
-    await expect(page.getByLabel('Predicted value')).toHaveText(/\d/);
+    await expect(page.getByLabel('Predicted formation energy')).toHaveText(/\d/);
   } finally {
     await app.close();
   }

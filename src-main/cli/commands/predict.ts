@@ -5,14 +5,15 @@ import { hullWarnings } from '../../chem/hull-trust.ts';
 import { elementsOf, Hull } from '../../chem/hull.ts';
 import type { Structure } from '../../chem/structure.ts';
 import { DEVICE_NAMES, type DeviceName } from '../../compute/devices.ts';
+import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import type { Prediction, Predictor } from '../../learn/model/predictor.ts';
 import { stabilityOf } from '../../learn/model/stability.ts';
-import { BUNDLED, bundledModelPath } from '../../system/installation.ts';
+import { BUNDLED } from '../../system/installation.ts';
 import { readPhases } from '../../workbench/hulls.ts';
 import { noteOn, openPredictor, scaleWarning, similarIds } from '../../workbench/predicting.ts';
 import { forEachStructure } from '../each-structure.ts';
-import { predictionFields, predictionText } from '../prediction-output.ts';
-import { modelArgument, terminalOf, withWorkbench } from '../session.ts';
+import { predictionText } from '../prediction-output.ts';
+import { modelArgument, pathOfModel, terminalOf, withWorkbench } from '../session.ts';
 import { isFile } from './hull.ts';
 
 interface PredictOptions {
@@ -20,11 +21,6 @@ interface PredictOptions {
   readonly reference?: string;
   readonly device: DeviceName;
   readonly atoms?: boolean;
-}
-
-async function pathOf(command: Command, model: string | number): Promise<string> {
-  if (typeof model === 'number') return withWorkbench(command, ({ results }) => results.modelPath(model));
-  return model === BUNDLED ? bundledModelPath : model;
 }
 
 async function hullOf(command: Command, reference: string): Promise<Hull> {
@@ -56,7 +52,7 @@ export function addPredict(program: Command): void {
         command: Command,
       ) => {
         const terminal = terminalOf(command);
-        const predictor = await openPredictor(await pathOf(command, model), device);
+        const predictor = await openPredictor(await pathOfModel(command, model), device);
         const { description } = predictor.model;
         const hull = reference === undefined ? undefined : await hullOf(command, reference);
         for (const note of [noteOn(model, description), reference && scaleWarning(description, reference)])

@@ -2,17 +2,19 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
 import { discoveryMetrics } from '../../chem/discovery-metrics.ts';
+import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { SCREEN_SORTS, type ScreenedEntry, type ScreenFilter } from '../../store/screens.ts';
 import type { SubstitutionRequest } from '../../workbench/screening.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
+import { addClusterFlags, type ClusterFlags, clusterFromFlags, detachWhenQueued } from '../cluster-flags.ts';
 import { type ExportFlags, exportTo, formatOption } from '../export-flags.ts';
 import { followImport } from '../import-output.ts';
-import { predictionFields, predictionText } from '../prediction-output.ts';
+import { predictionText } from '../prediction-output.ts';
 import { followJob, modelArgument, numberArgument, terminalOf, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 import { isFile } from './hull.ts';
 
-interface ScreenFlags extends ScreenFilter, ExportFlags {
+interface ScreenFlags extends ScreenFilter, ExportFlags, ClusterFlags {
   readonly dataset?: string;
   readonly model?: string | number;
   readonly reference?: string;
@@ -46,13 +48,13 @@ function printRow(
     );
 }
 
-/** Starts a screening, or finishes an earlier one. */
+/** Starts a screening, or finishes an earlier one. Undefined if it was left to a cluster. */
 async function completeScreen(
   workbench: Workbench,
   terminal: Terminal,
   given: number | undefined,
   flags: ScreenFlags,
-): Promise<number> {
+): Promise<number | undefined> {
   const { screening, hulls } = workbench;
   const { dataset, model, reference } = flags;
   if (given === undefined && dataset === undefined)
@@ -64,11 +66,16 @@ async function completeScreen(
   for (const warning of table?.warnings ?? []) terminal.note(warning);
   const { screen, job } =
     given === undefined
-      ? screening.start({ dataset, model, reference: table?.key ?? reference })
+      ? screening.start({ dataset, model, reference: table?.key ?? reference, cluster: clusterFromFlags(flags) })
       : { screen: given, job: screening.resume(given) };
   terminal.note([`Screening ${String(screen)}.`, ...screening.get(screen).notices].join('\n  '));
-  const { status, error } = await followJob(workbench, terminal, job);
-  if (status !== 'done')
+  if (flags.detach === true) detachWhenQueued(workbench);
+const { status, error } = await followJob(workbench, terminal, job);
+  if (flags.detach === true && status === 'paused') {
+terminal.result({ screen, detached: true }, `The tasks are queued. To fetch their results: latticework screen ${String(screen)}`);
+return undefined;
+}
+if (status !== 'done')
     throw new UserError(
       `${error?.replace(/\.?$/, '.') ?? 'The screening was paused.'} To go on: latticework screen ${String(screen)}`,
     );
@@ -90,11 +97,13 @@ export function addScreen(program: Command): void {
     .addOption(new Option('--sort <by>', 'value is the first target (default: hull)').choices(SCREEN_SORTS))
     .option('--descending', 'the largest first')
     .option('--limit <count>', 'only the first', numberArgument);
-  withFilterFlags(screen).action((given: number | undefined, flags: ScreenFlags, command: Command) =>
+  addClusterFlags(screen).addOption(new Option('--tasks <n>', 'how many share the work (default: one for 10,000 structures)').argParser(numberArgument).helpGroup('Cluster:'));
+withFilterFlags(screen).action((given: number | undefined, flags: ScreenFlags, command: Command) =>
     withWorkbench(command, async (workbench) => {
       const terminal = terminalOf(command);
       const id = await completeScreen(workbench, terminal, given, flags);
-      const { entries } = workbench.screening.page(id, flags, 0, Math.ceil(flags.limit ?? -1));
+      if (id === undefined) return;
+const { entries } = workbench.screening.page(id, flags, 0, Math.ceil(flags.limit ?? -1));
       for (const row of entries) printRow(terminal, id, row);
       if (entries.length === 0) terminal.note('No structure passes these filters.');
       if (flags.out !== undefined)

@@ -1,21 +1,57 @@
 import type { Command } from 'commander';
-import { startServer } from '../../api/server.ts';
-import { numberArgument, onInterrupt, terminalOf, withWorkbench } from '../session.ts';
+import { startServer } from '../../api/app-server.ts';
+import { type Listening, startService } from '../../api/server.ts';
+import { DEFAULT_LIMITS } from '../../api/service/service-routes.ts';
+import { UserError } from '../../base/errors.ts';
+import { BUNDLED } from '../../system/installation.ts';
+import { modelArgument, numberArgument, onInterrupt, pathOfModel, terminalOf, withWorkbench } from '../session.ts';
+
+interface ServeFlags {
+  readonly port: number;
+  readonly host?: string;
+  readonly serviceOnly?: boolean;
+  readonly model: string | number;
+  readonly maxBody: number;
+  readonly maxQueue: number;
+}
+
+async function serveUntilInterrupted(command: Command, start: () => Promise<Listening & { url?: string }>): Promise<void> {
+  const interrupted = new Promise<void>(onInterrupt);
+  const server = await start();
+  const { address, token, docs, url } = server;
+  const lines = [url && `Latticework is running. Open ${url}`, `The prediction service is described at ${docs}`, 'Ctrl-C stops it.'];
+  terminalOf(command).result({ url: url ?? address, address, token, docs }, lines.filter(Boolean).join('\n'));
+  await interrupted;
+  await server.close();
+}
 
 export function addServe(program: Command): void {
   program
     .command('serve')
-    .description('serve the app to a browser on this machine')
+    .description('serve the app to a browser on this machine, and predictions to programs')
     .option('--port <number>', 'by default any free one', numberArgument, 0)
-    .action(({ port }: { port: number }, command: Command) =>
-      withWorkbench(command, async (workbench) => {
-        const interrupted = new Promise<void>(onInterrupt);
-        const server = await startServer(workbench, port);
-        workbench.predicting.warmUp();
-        const { url, token } = server;
-        terminalOf(command).result({ url, token }, `Latticework is running. Open ${url}\nCtrl-C stops it.`);
-        await interrupted;
-        await server.close();
-      }),
-    );
+    .option('--model <file|run>', 'what the service predicts with', modelArgument, BUNDLED)
+    .option('--service-only', 'without the app, so that the token opens no workspace')
+    .option('--host <address>', 'offer the service, and never the app, on this address instead of loopback')
+    .option('--max-body <bytes>', 'a larger request gets 413', numberArgument, DEFAULT_LIMITS.bodyBytes)
+    .option('--max-queue <requests>', 'when this many wait, another gets 429', numberArgument, DEFAULT_LIMITS.queue)
+    .addHelpText('after', '\nThe token is new at each start, unless LATTICEWORK_TOKEN holds one.')
+    .action(async ({ port, host, serviceOnly, model, maxBody, maxQueue }: ServeFlags, command: Command) => {
+      if (Math.min(maxBody, maxQueue) < 1) throw new UserError('The limits must be at least 1.');
+      const options = {
+        port,
+        token: process.env.LATTICEWORK_TOKEN,
+        modelPath: await pathOfModel(command, model),
+        limits: { bodyBytes: maxBody, queue: maxQueue },
+      };
+      if (serviceOnly === true || !['127.0.0.1', 'localhost', undefined].includes(host))
+        return serveUntilInterrupted(command, () => startService({ ...options, host }));
+      return withWorkbench(command, (workbench) =>
+        serveUntilInterrupted(command, async () => {
+          const server = await startServer(workbench, options);
+          workbench.predicting.warmUp();
+          return server;
+        }),
+      );
+    });
 }

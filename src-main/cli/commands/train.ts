@@ -7,6 +7,7 @@ import { writeFileAtomically } from '../../system/atomic-write.ts';
 import type { RunView } from '../../workbench/results.ts';
 import type { Started } from '../../workbench/training.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
+import { addClusterFlags, type ClusterFlags, clusterFromFlags, detachWhenQueued } from '../cluster-flags.ts';
 import { printEpoch, printFolds, printRun } from '../run-output.ts';
 import { followJob, numberArgument, terminalOf, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
@@ -38,11 +39,12 @@ async function followTraining(
   workbench: Workbench,
   terminal: Terminal,
   started: Started,
-  out: string | undefined,
+  { out, detach = false }: { out?: string; detach?: boolean },
 ): Promise<void> {
   const { results } = workbench;
   const announced = new Map<number, RunView>();
-  const job = await followJob(workbench, terminal, started.job, (event) => {
+  if (detach) detachWhenQueued(workbench);
+const job = await followJob(workbench, terminal, started.job, (event) => {
     if (event.type === 'progress') return;
     const run = announced.get(event.run) ?? results.run(event.run);
     if (!announced.has(run.id)) announce(terminal, run);
@@ -51,8 +53,12 @@ async function followTraining(
   });
   const { runs, best, folds } = results.experimentOf(started.runs[0]);
   const paused = runs.find(({ status }) => status === 'paused');
-  if (paused !== undefined) {
-    const cause = job.error?.replace(/\.?$/, '.') ?? 'Training was paused.';
+  if (paused !== undefined && detach && job.status === 'paused') {
+terminal.result({ run: paused.id, detached: true }, `The tasks are queued. To fetch their results: latticework resume ${String(paused.id)}`);
+return;
+}
+if (paused !== undefined) {
+    const cause = job.error?.replace(/\.?$/, '.') ?? paused.message ?? 'Training was paused.';
     throw new UserError(`${cause} To go on: latticework resume ${String(paused.id)}`);
   }
   // The last line is the result: the best run, or the mean of the folds.
@@ -70,11 +76,11 @@ async function followTraining(
 export function addTrain(program: Command): void {
   const train = program.command('train').description('train a model on a dataset');
   addTrainingFlags(train);
-  train.option('--out <file>', OUT_HELP).action((flags: { out?: string }, command: Command) => {
-    const request = requestFromFlags(flags);
+  addClusterFlags(train).option('--out <file>', OUT_HELP).action((flags: ClusterFlags & { out?: string }, command: Command) => {
+    const request = { ...requestFromFlags({ ...flags }), cluster: clusterFromFlags(flags) };
     if (flags.out !== undefined) checkWritable(flags.out);
     return withWorkbench(command, (workbench) =>
-      followTraining(workbench, terminalOf(command), workbench.training.start(request), flags.out),
+      followTraining(workbench, terminalOf(command), workbench.training.start(request), flags),
     );
   });
 }
@@ -90,7 +96,7 @@ export function addResume(program: Command): void {
         if (out !== undefined) checkWritable(out);
         const id = run ?? workbench.results.runs().find(({ status }) => status === 'paused')?.id;
         if (id === undefined) throw new UserError('This workspace has no paused run.');
-        return followTraining(workbench, terminalOf(command), workbench.training.resume(id), out);
+        return followTraining(workbench, terminalOf(command), workbench.training.resume(id), { out });
       }),
     );
 }

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
-import { UserError } from '../../base/errors.ts';
 import type { Run } from '../../store/runs.ts';
+import { advanceOnCluster } from '../cluster/cluster-runs.ts';
 import type { JobContext } from '../job-context.ts';
-import { trainRun } from './train-run.ts';
+import { advanceRun } from './advance-run.ts';
 
 /** Successive halving (Jamieson and Talwalkar 2016): the shares of the way at which a sweep drops its worse half. */
 const RUNGS = [0.25, 0.5];
@@ -13,21 +13,17 @@ export async function runExperiment(context: JobContext, experiment: number): Pr
   const { runs } = workspace;
   const waiting = (): Run[] => runs.ofExperiment(experiment).filter(({ status }) => status === 'queued');
 
-  const advance = async (until?: number): Promise<void> => {
-    for (const run of waiting()) {
-      if (context.stopRequest() !== null) return;
-      try {
-        await trainRun(context, run, until);
-      } catch (error) {
-        // Settings that cannot work fail their own run only. Anything else pauses them all, to be resumed.
-        if (!(error instanceof UserError) || run.epochs > 0) throw error;
-        runs.setStatus(run.id, 'failed', error.message);
-      }
-    }
-  };
+  const { cluster, prune } = runs.experiment(experiment);
 
-  const total = runs.ofExperiment(experiment).length;
-  for (const [rung, until] of runs.experiment(experiment).prune ? RUNGS.entries() : []) {
+const advance = async (until?: number): Promise<void> => {
+// An ensemble's last run trains nothing, and needs the others' models, which are here.
+if (cluster !== null) await advanceOnCluster(context, cluster, waiting().filter(({ settings }) => settings.ensemble === 1), until);
+for (const run of waiting().filter(({ settings }) => cluster === null || settings.ensemble > 1))
+if (context.stopRequest() === null) await advanceRun(context, run, until);
+};
+
+const total = runs.ofExperiment(experiment).length;
+  for (const [rung, until] of prune ? RUNGS.entries() : []) {
     const keep = Math.ceil(total / 2 ** (rung + 1));
     if (waiting().length <= keep) continue;
     await advance(until);
@@ -43,4 +39,5 @@ export async function runExperiment(context: JobContext, experiment: number): Pr
     }
   }
   await advance();
+if (cluster !== null && context.stopRequest() === null) rmSync(cluster.folder, { recursive: true, force: true, maxRetries: 5 });
 }

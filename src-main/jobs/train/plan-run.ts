@@ -1,10 +1,9 @@
 import { UserError } from '../../base/errors.ts';
-import { element } from '../../chem/elements.ts';
 import { loadModel, type Model, type ModelDescription, networkOf } from '../../learn/model/model.ts';
 import { isPerSite } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
-import { inSplit, type Task } from '../../learn/training/examples.ts';
-import { ARCHITECTURES } from '../../nn/architectures.ts';
+import { inSplit, symbolsIn, type Task } from '../../learn/training/examples.ts';
+import { findArchitecture } from '../../nn/architectures.ts';
 import type { Run } from '../../store/runs.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { chooseDevice } from '../device-choice.ts';
@@ -25,16 +24,13 @@ export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> 
   const base = from === undefined ? undefined : loadModel(workspace.pathOfModel(from));
   const task = loadTask(workspace, run.dataset, run.settings, base?.description.targets);
   const training = inSplit(task.examples, 'train');
-  const numbers = [...new Set(training.flatMap(({ composition }) => [...composition.keys()]))].sort(
-    (a, b) => a - b,
-  );
   const description: ModelDescription = {
     arch,
     options,
-    graph: ARCHITECTURES[arch].graph(options),
+    graph: findArchitecture(run.settings.family, arch).graph(options),
     targets: [...task.targets],
     elements: [
-      ...new Set([...(base?.description.elements ?? []), ...numbers.map((number) => element(number).symbol)]),
+      ...new Set([...(base?.description.elements ?? []), ...symbolsIn(training)]),
     ],
     crystalsOnly:
       base?.description.crystalsOnly !== false &&

@@ -123,7 +123,7 @@ class RunSession {
     }
     if (settings.precision === 'mixed')
       for (const weight of this.network.weights) roundToWorking(this.shared, weight);
-    workspace.runs.dropEpochsAfter(run.id, state.history.length);
+    workspace.runs.setEpochs(run.id, state.history);
     return state;
   }
 

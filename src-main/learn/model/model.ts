@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { describeError, UserError } from '../../base/errors.ts';
 import type { GraphSettings } from '../../graph/graph.ts';
-import { ARCHITECTURE_NAMES, ARCHITECTURES } from '../../nn/architectures.ts';
+import { type Architecture, FAMILIES } from '../../nn/architecture.ts';
+import { CUSTOM_PREFIX, findArchitecture } from '../../nn/architectures.ts';
 import type { Network } from '../../nn/network.ts';
 import { partOf, totalSize } from '../../nn/weights.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
@@ -13,15 +14,25 @@ import { outputCount, selectiveOutputs, targetSchema } from './targets.ts';
 
 const FORMAT_VERSION = 1;
 
+const inputSchema = z.object({
+  family: z.enum(FAMILIES),
+  features: z.int().min(0),
+  edgeTypes: z.int().min(0),
+  /** Of a model of whole graphs, what they were made from. */
+  subjects: z.enum(['molecules', 'crystals', 'graphs']).optional(),
+});
+
 const descriptionSchema = z.object({
-  arch: z.enum(ARCHITECTURE_NAMES),
+  arch: z.string(),
+/** Absent for a model of structures, which has `graph` instead. */
+input: inputSchema.optional(),
   options: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
   graph: z.object({
     cutoff: z.number().positive().max(20),
     neighbors: z.int().positive().optional(),
     fade: z.boolean().optional(),
     cell: z.boolean().optional(),
-  }),
+  }).optional(),
   targets: z.array(targetSchema).min(1),
   /** Symbols of the elements in the training set. */
   elements: z.array(z.string()),
@@ -65,15 +76,17 @@ function storedName(member: number, weight: string): string {
   return member === 0 ? weight : `member${String(member)}.${weight}`;
 }
 
-export function networkOf({
-  arch,
-  options,
-  targets,
-}: Pick<ModelDescription, 'arch' | 'options' | 'targets'>): Network {
-  return ARCHITECTURES[arch].build(options, outputCount(targets), selectiveOutputs(targets));
+export function architectureOf({ arch, input }: Pick<ModelDescription, 'arch' | 'input'>): Architecture {
+  return findArchitecture(input?.family ?? 'structures', arch);
 }
 
-export function graphSettingsOf({ graph }: ModelDescription, reduce = true): GraphSettings {
+export function networkOf(description: Pick<ModelDescription, 'arch' | 'input' | 'options' | 'targets'>): Network {
+  const { options, targets, input } = description;
+  return architectureOf(description).build(options, outputCount(targets), selectiveOutputs(targets), input);
+}
+
+export function graphSettingsOf({ arch, graph }: ModelDescription, reduce = true): GraphSettings {
+  if (graph === undefined) throw new UserError(`This ${arch} model does not read atoms in space.`);
   return { ...graph, reduce };
 }
 
@@ -121,6 +134,15 @@ function decodeAtlas({ description, arrays }: TensorFile): Atlas | undefined {
   return { ...atlas, formulaTags, centre, axes, points };
 }
 
+function isKnown(description: ModelDescription): boolean {
+  try {
+    return architectureOf(description).options.safeParse(description.options).success;
+  } catch (error) {
+    if (description.arch.startsWith(CUSTOM_PREFIX)) throw error;
+    return false;
+  }
+}
+
 function decodeModel(bytes: Buffer): Model {
   const file = decodeTensorFile(bytes);
   const version = z.object({ formatVersion: z.int() }).safeParse(file.description).data?.formatVersion;
@@ -129,7 +151,7 @@ function decodeModel(bytes: Buffer): Model {
   const description = descriptionSchema.safeParse(file.description).data;
   if (
     description === undefined ||
-    !ARCHITECTURES[description.arch].options.safeParse(description.options).success
+    !isKnown(description)
   ) {
     throw new UserError('its description is not that of a model which this version knows');
   }

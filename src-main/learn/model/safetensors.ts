@@ -24,11 +24,24 @@ const entrySchema = z.object({
 
 const metadataSchema = z.object({ latticework: z.string() });
 
+// Through DataView, because Float16Array cannot be added to the older Nodes on which the library runs.
+function packHalves(values: Float32Array): ArrayBuffer {
+  const view = new DataView(new ArrayBuffer(2 * values.length));
+  for (const [index, value] of values.entries()) view.setFloat16(2 * index, value, true);
+  return view.buffer;
+}
+
+function unpackHalves(buffer: ArrayBuffer): Float32Array {
+  const [view, values] = [new DataView(buffer), new Float32Array(buffer.byteLength / 2)];
+  for (let index = 0; index < values.length; index++) values[index] = view.getFloat16(2 * index, true);
+  return values;
+}
+
 export function encodeTensorFile({ description, arrays }: TensorFile): Buffer {
   const bodies: Uint8Array[] = [];
   const header: Record<string, object> = { __metadata__: { latticework: JSON.stringify(description) } };
   for (const [name, { shape, values, half = false }] of arrays) {
-    const body = new Uint8Array((half ? new Float16Array(values) : new Float32Array(values)).buffer);
+    const body = new Uint8Array(half ? packHalves(values) : new Float32Array(values).buffer);
     const start = sum(bodies.map(({ length }) => length));
     header[name] = { dtype: half ? 'F16' : 'F32', shape, data_offsets: [start, start + body.length] };
     bodies.push(body);
@@ -71,7 +84,7 @@ export function decodeTensorFile(bytes: Buffer): TensorFile {
     arrays.set(name, {
       shape,
       half,
-      values: half ? new Float32Array(new Float16Array(buffer)) : new Float32Array(buffer),
+      values: half ? unpackHalves(buffer) : new Float32Array(buffer),
     });
   }
   return { description, arrays };

@@ -9,17 +9,17 @@ import type { ModelDescription } from './model.ts';
 const IMPOSSIBLE_SHARE = 0.55;
 
 function impossibleDistance({
-  occupantNode,
-  occupantAtomicNumber,
-  occupancy,
+  featureNode,
+  featureNumber,
+  featureValue,
   receiver,
   sender,
   distance,
 }: Graph): string | false {
   const numbers: (number | undefined)[] = [];
   // Sites that are half empty may be each other's alternatives.
-  occupantNode.forEach((node, row) => {
-    if (occupancy[row] > 0.5) numbers[node] = occupantAtomicNumber[row];
+  featureNode.forEach((node, row) => {
+    if (featureValue[row] > 0.5) numbers[node] = featureNumber[row];
   });
   for (let edge = 0; edge < distance.length; edge++) {
     const [first, second] = [numbers[receiver[edge]], numbers[sender[edge]]];
@@ -44,8 +44,8 @@ export function doubtsAbout(
     new Set(graph.receiver).size < graph.nodeMultiplicity.length && structure.pbc.includes(true);
   return [
     unseen.length > 0 && `The model never saw ${unseen.join(', ')}, so do not trust this prediction.`,
-    impossibleDistance(graph),
-    isLonely &&
+    description.graph !== undefined && impossibleDistance(graph),
+    isLonely && description.graph !== undefined &&
       `An atom has no neighbour within ${formatNumber(description.graph.cutoff)} Å; check the cell and its unit.`,
     description.crystalsOnly === true &&
       structure.pbc.includes(false) &&

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { DEVICE_NAMES } from '../../compute/devices.ts';
-import type { OptionValues, Recipe } from '../../nn/architecture.ts';
-import { ARCHITECTURE_NAMES, type ArchitectureName, ARCHITECTURES } from '../../nn/architectures.ts';
+import { FAMILIES, type Family, type OptionValues, type Recipe } from '../../nn/architecture.ts';
+import { ARCHITECTURES_OF, findArchitecture } from '../../nn/architectures.ts';
 import { describeIssue } from './fields.ts';
 
 export const AUGMENTATIONS = [
@@ -77,7 +77,9 @@ export const trainingRequestSchema = loopSettingsSchema.extend({
   targets: z.array(z.string().min(1)).min(1),
   /** How much each target counts in the loss and in picking the best epoch. All the same if absent. */
   targetWeights: z.array(z.number().gt(0)).optional(),
-  arch: z.enum(ARCHITECTURE_NAMES).optional(),
+  arch: z.string().min(1).optional(),
+/** Where `arch` is looked up. It follows from the dataset if absent. */
+family: z.enum(FAMILIES).optional(),
   options: optionValues.default({}),
   /** A model to fine-tune: a run's number or a file. */
   from: z.union([z.int(), z.string().min(1)]).optional(),
@@ -93,8 +95,8 @@ export const trainingRequestSchema = loopSettingsSchema.extend({
 export type TrainingRequest = z.input<typeof trainingRequestSchema>;
 
 /** A request with nothing left to a recipe. `epochs` counts only if there are no `minutes`. */
-export type TrainingSettings = Omit<z.output<typeof trainingRequestSchema>, keyof Recipe | 'arch'> &
-  Omit<Recipe, 'epochs' | 'batchAtoms'> & { readonly arch: ArchitectureName; readonly epochs?: number };
+export type TrainingSettings = Omit<z.output<typeof trainingRequestSchema>, keyof Recipe | 'arch' | 'family'> &
+  Omit<Recipe, 'epochs' | 'batchAtoms'> & { readonly arch: string; readonly family: Family; readonly epochs?: number };
 
 export function parseOrExplain<Schema extends z.ZodType>(
   schema: Schema,
@@ -120,7 +122,7 @@ function batchSizeFor({ batchSize, batchAtoms = Infinity }: Recipe, meanSites: n
 /** `base` is the model that the request fine-tunes, whose architecture the run must keep. */
 export function resolveSettings(
   request: unknown,
-  base?: { readonly arch: ArchitectureName; readonly options: OptionValues },
+  base?: { readonly arch: string; readonly options: OptionValues },
   meanSites = 1,
 ): TrainingSettings {
   const asked = parseOrExplain(trainingRequestSchema, request);
@@ -131,7 +133,8 @@ export function resolveSettings(
   if (new Set(asked.targets).size < asked.targets.length) throw new UserError('A target is given twice.');
   if (asked.targetWeights !== undefined && asked.targetWeights.length !== asked.targets.length)
     throw new UserError('Give one weight for each target.');
-  const arch = asked.arch ?? base?.arch ?? ARCHITECTURE_NAMES[0];
+  const { family = 'structures' } = asked;
+const arch = asked.arch ?? base?.arch ?? [...ARCHITECTURES_OF[family].keys()][0];
   if (base !== undefined) {
     const changed = Object.keys(asked.options).find(
       (name) => name !== 'dropout' && asked.options[name] !== base.options[name],
@@ -142,9 +145,9 @@ export function resolveSettings(
       );
     }
   }
-  const { recipe } = ARCHITECTURES[arch];
+  const { recipe, options: optionsSchema } = findArchitecture(family, arch);
   const options = optionValues.parse(
-    parseOrExplain(ARCHITECTURES[arch].options, { ...base?.options, ...asked.options }, arch),
+    parseOrExplain(optionsSchema, { ...base?.options, ...asked.options }, arch),
   );
   if (asked.dropoutSamples > 0 && !options.dropout)
     throw new UserError(
@@ -158,9 +161,7 @@ export function resolveSettings(
     (recipe.learningRate * Math.min(recipe.batchSize, Math.max(ownBatch, batchSize))) / recipe.batchSize;
   return {
     ...asked,
-    arch,
-    options,
-    epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
+arch, family, options, epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
     optimizer: asked.optimizer ?? recipe.optimizer,
     learningRate: asked.learningRate ?? rate * (base === undefined ? 1 : FINE_TUNING_RATE),
     weightDecay: asked.weightDecay ?? recipe.weightDecay,

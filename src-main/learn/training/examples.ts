@@ -1,6 +1,7 @@
 import { quote, UserError } from '../../base/errors.ts';
 import { deviation } from '../../base/statistics.ts';
 import { type Composition, reducedFormula } from '../../chem/composition.ts';
+import { element } from '../../chem/elements.ts';
 import type { LabelValue } from '../../formats/records.ts';
 import { type Split, splitByColumn, splitByGroups } from '../evaluation/splits.ts';
 import type { LabelRule } from '../model/label-rule.ts';
@@ -175,4 +176,11 @@ export function errorScales({ targets, examples }: Task): number[] {
       deviation(labelsOf(inSplit(examples, 'train'), index).filter((label) => !Number.isNaN(label))) || 1
     );
   });
+}
+
+/** The elements of these examples, by atomic number. */
+export function symbolsIn(examples: readonly Example[]): string[] {
+  const numbers = new Set<number>();
+  for (const { composition } of examples) for (const number of composition.keys()) numbers.add(number);
+  return [...numbers].sort((a, b) => a - b).map((number) => element(number).symbol);
 }

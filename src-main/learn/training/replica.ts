@@ -1,28 +1,19 @@
+import { crc32 } from 'node:zlib';
 import { UserError } from '../../base/errors.ts';
 import { mix32, Random } from '../../base/random.ts';
-import type { Structure } from '../../chem/structure.ts';
 import { Heap } from '../../compute/wasm/heap.ts';
-import { buildGraph } from '../../graph/build-graph.ts';
-import { CELL_FEATURE_COUNT } from '../../graph/cell-features.ts';
-import { type Graph, type GraphSettings, graphSize } from '../../graph/graph.ts';
+import { type Graph, graphSize } from '../../graph/graph.ts';
 import type { Network } from '../../nn/network.ts';
 import { partOf, totalSize, type Weight } from '../../nn/weights.ts';
 import { checkGraphFits, floatsNeeded } from '../model/memory-limit.ts';
-import { graphSettingsOf, type ModelDescription, networkOf } from '../model/model.ts';
+import { type ModelDescription, networkOf } from '../model/model.ts';
 import type { NetworkReading } from '../model/read-network.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
-import { augment } from './augmentation.ts';
 import { type Collective, type CollectiveMemory, createCollectiveMemory } from './collective.ts';
 import type { Engine, Shard } from './engine.ts';
+import { BYSTANDER, type GraphSupply } from './graph-supply.ts';
 import { type OptimizerState, updateWeight } from './optimizer.ts';
 import { dealEvenly } from './step-plan.ts';
-
-/** Where a replica finds its data, by the keys of the structures. */
-export interface GraphSource {
-  structure(key: string): Structure;
-  cachedGraph(key: string, settings: GraphSettings): Graph | undefined;
-  cacheGraphs(graphs: ReadonlyMap<string, Graph>, settings: GraphSettings): void;
-}
 
 /** What all the replicas of a run see in shared memory. */
 export interface SharedState extends OptimizerState {
@@ -65,20 +56,6 @@ export interface StepOrder {
 /** What a structure's graph costs, or why it has none. */
 export type Preparation = { readonly floats: number; readonly work: number } | { readonly reason: string };
 
-/** It counts for nothing, but takes a replica without data through the sums that the others wait at. */
-const BYSTANDER: Graph = {
-  nodeOfSite: new Int32Array(1),
-  nodeMultiplicity: new Float32Array(1),
-  occupantNode: new Int32Array(1),
-  occupantAtomicNumber: Int32Array.of(1),
-  occupancy: new Float32Array(1),
-  receiver: new Int32Array(),
-  sender: new Int32Array(),
-  distance: new Float32Array(),
-  edgeWeight: new Float32Array(),
-  cellFeatures: new Float32Array(CELL_FEATURE_COUNT),
-};
-
 /** About as many edges take the time of one node, in every model here. */
 const EDGES_PER_NODE_OF_WORK = 15;
 
@@ -92,20 +69,20 @@ export interface ReplicaSetup {
 /** One worker of a run. It computes gradients for its share of each batch, then updates its share of the weights. */
 export class Replica {
   private readonly setup: ReplicaSetup;
-  private readonly source: GraphSource;
+  private readonly supply: GraphSupply;
   private readonly engine: Engine;
   private readonly collective: Collective;
   private readonly network: Network;
-  private readonly graphSettings: GraphSettings;
+  
   private readonly ownWeights: readonly Weight[];
 
-  constructor(setup: ReplicaSetup, source: GraphSource, engine: Engine, collective: Collective) {
+  constructor(setup: ReplicaSetup, supply: GraphSupply, engine: Engine, collective: Collective) {
     this.setup = setup;
-    this.source = source;
+    this.supply = supply;
     this.engine = engine;
     this.collective = collective;
     this.network = networkOf(setup.description);
-    this.graphSettings = graphSettingsOf(setup.description, setup.settings.reduce);
+    
     const costOf = ({ role, size }: Weight): number =>
       (role === 'matrix' && setup.settings.optimizer === 'muon' ? 20 : 1) * size;
     this.ownWeights = dealEvenly(this.network.weights, costOf, collective.size)[collective.rank];
@@ -113,15 +90,13 @@ export class Replica {
 
   /** Builds and caches the graphs that are not cached yet. */
   prepare(keys: readonly string[]): Preparation[] {
-    const built = new Map<string, Graph>();
+    
     const preparations = keys.map((key) => {
       try {
-        let graph = this.source.cachedGraph(key, this.graphSettings);
-        if (graph === undefined)
-          built.set(key, (graph = buildGraph(this.source.structure(key), this.graphSettings)));
-        const { nodes, edges } = graphSize(graph);
+        const graph = this.supply.graph(key);
+const { nodes, edges } = graphSize(graph);
         // Moving atoms ends their equivalence.
-        const growth = this.setup.settings.augment.length > 0 ? graph.nodeOfSite.length / nodes : 1;
+        const growth = this.setup.settings.augment.length > 0 ? Math.max(1, graph.nodeOfSite.length / nodes) : 1;
         const size = { nodes: nodes * growth, edges: edges * growth };
         checkGraphFits(this.network, size);
         return {
@@ -133,7 +108,7 @@ export class Replica {
         throw error;
       }
     });
-    this.source.cacheGraphs(built, this.graphSettings);
+    this.supply.save?.();
     return preparations;
   }
 
@@ -150,25 +125,14 @@ export class Replica {
   }
 
   predict(keys: readonly string[], dropoutSeed?: number): Promise<NetworkReading> {
-    const graphs = keys.map((key) => this.graphOf(key));
+    const graphs = keys.map((key) => this.supply.graph(key));
     return this.engine.predict(this.setup.shared.working, graphs, dropoutSeed);
-  }
-
-  private graphOf(key: string): Graph {
-    return (
-      this.source.cachedGraph(key, this.graphSettings) ??
-      buildGraph(this.source.structure(key), this.graphSettings)
-    );
   }
 
   /** The draw depends on the step and the structure, not on which replica holds it. */
   private trainingGraph(key: string, stepSeed: number): Graph {
-    const { settings } = this.setup;
-    if (settings.augment.length === 0) return this.graphOf(key);
-    const random = new Random(stepSeed, parseInt(key.slice(0, 7), 16));
-    if (random.next() >= settings.augmentChance) return this.graphOf(key);
-    return buildGraph(augment(this.source.structure(key), settings, random), this.graphSettings);
-  }
+    return this.supply.varied?.(key, new Random(stepSeed, crc32(key))) ?? this.supply.graph(key);
+}
 
   private async accumulateGradient({ step, parts, labelCounts, batchSize }: StepOrder): Promise<number> {
     const { shared, settings, rank, description } = this.setup;
@@ -177,7 +141,7 @@ export class Replica {
     let loss = 0;
     for (const [index, part] of parts.entries()) {
       // Only the CPU's replicas share their batch statistics.
-      if (part.length === 0 && settings.device !== 'cpu') continue;
+if (part.length === 0 && (settings.device !== 'cpu' || !this.network.weights.some(({ role }) => role === 'statistic'))) continue;
       const result = await this.engine.gradient(shared.working, {
         graphs:
           part.length > 0

@@ -9,9 +9,9 @@ export type Embedding = (pass: Pass) => Matrix;
 
 /** Row Z − 1 of `table` for each node, mixed by occupancy. Elements past the table's end take its last row. */
 export function lookUpElements(pass: Pass, table: Matrix): Matrix {
-  const { occupantAtomicNumber, occupantNode, occupancy, nodeMultiplicity } = pass.batch;
-  const rows = occupantAtomicNumber.map((number) => Math.min(number, table.shape[0]) - 1);
-  return pass.ops.sparseSum(table, pass.links(rows, occupantNode, occupancy, nodeMultiplicity.length));
+  const { featureNumber, featureNode, featureValue, nodeMultiplicity } = pass.batch;
+  const rows = featureNumber.map((number) => Math.min(number, table.shape[0]) - 1);
+  return pass.ops.sparseSum(table, pass.links(rows, featureNode, featureValue, nodeMultiplicity.length));
 }
 
 export function learnedEmbedding(scope: WeightScope, width: number, deviation = 1): Embedding {

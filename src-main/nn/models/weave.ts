@@ -10,7 +10,7 @@ import {
   lookUpElements,
   tabulatedFeatures,
 } from '../layers/embedding.ts';
-import { gaussianBasis, type RadialEdges, radialEdges } from '../layers/radial.ts';
+import { gaussianBasis, type RadialBasis, radialEdges, type RadialEdges } from '../layers/radial.ts';
 import { cutoffOption, dropoutOption, layersOption, widthOption } from '../options.ts';
 import type { Pass } from '../pass.ts';
 import { attentionWeights } from '../pooling.ts';
@@ -19,7 +19,11 @@ import { constant, uniform, WeightScope } from '../weights.ts';
 const [GAUSSIANS, GAUSSIAN_WIDTH] = [32, 0.3];
 
 /** About what a neighbourhood's weights add up to, so that messages start about as large as a node's own features. */
-const MESSAGE_GAIN = 3;
+export const MESSAGE_GAIN = 3;
+
+export function weaveBasis(cutoff: number): RadialBasis {
+return gaussianBasis(cutoff, GAUSSIANS, GAUSSIAN_WIDTH);
+}
 
 /**
  * With h = layerNorm(x), and w an edge's fading weight:
@@ -85,7 +89,7 @@ export const weave = defineArchitecture({
   graph: ({ cutoff, neighbors }) => ({ cutoff, neighbors, fade: true }),
   build({ width, layers, cutoff, neighbors, dropout: dropoutRate }, outputs, selective) {
     const scope = new WeightScope();
-    const basis = gaussianBasis(cutoff, GAUSSIANS, GAUSSIAN_WIDTH);
+    const basis = weaveBasis(cutoff);
     const embed = learnedEmbedding(scope.child('embed'), width, 0.3);
     const describe = featureEmbedding(scope.child('describe'), tabulatedFeatures(), width);
     const blocks = repeat(scope, layers, (block) => weaveBlock(block, width, dropoutRate));

@@ -1,6 +1,6 @@
-import { walkInputs } from '../formats/containers/walk-inputs.ts';
-import { fileFailure, isFailure, readFile, readStructures } from '../formats/read-structures.ts';
-import type { FileFailure, StructureRecord } from '../formats/records.ts';
+import { walkInputs } from './containers/walk-inputs.ts';
+import { fileFailure, isFailure, readFile, readStructures } from './read-structures.ts';
+import type { FileFailure, StructureRecord } from './records.ts';
 
 /** The structures in files, folders and archives, without a workspace. Other files in a folder are passed over. */
 export async function* readFiles(
