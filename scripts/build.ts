@@ -19,7 +19,7 @@ async function writeLibraryTypes(): Promise<void> {
   mkdirSync(join(ROOT, 'out', 'types'), { recursive: true });
   for (const name of ['index', 'types']) {
     const { outputText } = ts.transpileDeclaration(readFileSync(join(ROOT, 'src-main', 'library', `${name}.ts`), 'utf8'), {});
-    writeFileSync(join(ROOT, 'out', 'types', `${name}.d.ts`), outputText.replace(/\.ts(?=['"];)/g, '.js'));
+    writeFileSync(join(ROOT, 'out', 'types', `${name}.d.ts`), outputText.replace(/^import '.*\n/gm, '').replace(/\.ts(?=['"];)/g, '.js'));
   }
 }
 

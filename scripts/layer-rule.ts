@@ -6,7 +6,8 @@ import { ROOT } from './commands.ts';
 const LAYERS = [
   ['base'],
   ['chem', 'system'],
-  ['symmetry'],
+  ['topology'],
+['symmetry', 'molecules'],
   ['graph', 'formats'],
   ['compute', 'samples', 'sources'],
   ['nn'],
@@ -19,7 +20,7 @@ const LAYERS = [
 ];
 
 /** These import no package and nothing of Node, so the renderer may run them too. */
-const PURE = ['base', 'chem'];
+const PURE = ['base', 'chem', 'topology'];
 
 function placeOf(path: string): { tree: string; folder: string } {
   const [tree, folder] = relative(ROOT, path).split(sep);

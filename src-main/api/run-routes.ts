@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { SUBJECT_KINDS } from '../chem/subjects.ts';
 import { SPLITS } from '../learn/evaluation/splits.ts';
 import { loadModel } from '../learn/model/model.ts';
 import { deviceReport, trainingForm } from '../workbench/training.ts';
@@ -9,7 +10,7 @@ import { bodyOf, idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
 
 export function runRoutes({ training, results, clusters }: Workbench): Hono {
   return new Hono()
-    .get('/training-form', (context) => context.json(trainingForm()))
+    .get('/training-form', (context) => context.json(trainingForm(queryOf(context, { kind: z.enum(SUBJECT_KINDS).default('structure') }).kind)))
     .get('/devices', async (context) => context.json(await deviceReport()))
     .get('/runs', (context) => context.json(results.runs()))
     .post('/runs', async (context) => context.json(training.start(await jsonOf(context))))

@@ -105,16 +105,20 @@ function spell(symbols: readonly string[], bonds: Bonds): string {
   return roots.map(write).join('.');
 }
 
-/** For a neutral molecule with all its hydrogens: bonds from distances, their orders from valences. No stereochemistry. */
-export function smilesOf(structure: Structure): string {
-  const symbols = Array.from(
-    structure.speciesOfSite,
-    (_, site) => element(speciesAt(structure, site)[0].atomicNumber).symbol,
-  );
-  const advice = 'look it up by name or SMILES instead';
-  if (!isOrdered(structure) || symbols.length > MOST_ATOMS || symbols.some((symbol) => !VALENCES.has(symbol)))
-    throw new UserError(`Bonds can be worked out only for small molecules of non-metals; ${advice}.`);
+/** Bonds from distances. Their orders come from the valences where those allow it, and are else all 1. */
+export function perceiveBonds(structure: Structure): Bonds {
+  const symbols = symbolsOf(structure);
   const bonds = findSingleBonds(structure, symbols);
+  if (symbols.length <= MOST_ATOMS) raiseOrders(symbols, bonds);
+  return bonds;
+}
+
+function symbolsOf(structure: Structure): string[] {
+  return Array.from(structure.speciesOfSite, (_, site) => element(speciesAt(structure, site)[0].atomicNumber).symbol);
+}
+
+/** False, with the bonds as they were, if no neutral molecule has them. */
+function raiseOrders(symbols: readonly string[], bonds: Bonds): boolean {
   const lacking = symbols.map((symbol, atom) => {
     // An oxygen with no other neighbour is doubly bonded, which can take its partner to a higher valence.
     const bare = [...bonds[atom].keys()].filter(
@@ -124,7 +128,18 @@ export function smilesOf(structure: Structure): string {
       (VALENCES.get(symbol)?.find((valence) => valence >= bonds[atom].size + bare) ?? NaN) - bonds[atom].size
     );
   });
-  if (lacking.some(Number.isNaN) || !saturate(bonds, lacking, { left: MOST_STEPS }))
+
+  return !lacking.some(Number.isNaN) && saturate(bonds, lacking, { left: MOST_STEPS });
+}
+
+/** For a neutral molecule with all its hydrogens: bonds from distances, their orders from valences. No stereochemistry. */
+export function smilesOf(structure: Structure): string {
+const symbols = symbolsOf(structure);
+  const advice = 'look it up by name or SMILES instead';
+  if (!isOrdered(structure) || symbols.length > MOST_ATOMS || symbols.some((symbol) => !VALENCES.has(symbol)))
+    throw new UserError(`Bonds can be worked out only for small molecules of non-metals; ${advice}.`);
+  const bonds = findSingleBonds(structure, symbols);
+  if (!raiseOrders(symbols, bonds))
     throw new UserError(
       `No neutral molecule has these bonds: it may be an ion or a radical, or lack hydrogens; ${advice}.`,
     );

@@ -1,5 +1,6 @@
 import { UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
+import { countedEntries } from '../chem/subjects.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { followJob } from './session.ts';
 import type { Terminal } from './terminal.ts';
@@ -30,7 +31,7 @@ export async function followImport(
   const failures = failed.map(({ file, reason }) => `${file}: ${reason}`);
   for (const line of [...warnings, ...failures.slice(Number(isFruitless))]) terminal.note(line);
   const parts = [
-    `${verb} ${counted(imported, 'structure')}`,
+    `${verb} ${countedEntries(imported, report.kind)}`,
     alreadyPresent > 0 && `${alreadyPresent.toLocaleString('en-US')} already there`,
     labelled > 0 && `${labelled.toLocaleString('en-US')} labelled from tables`,
     failed.length > 0 && counted(failed.length, 'failure'),

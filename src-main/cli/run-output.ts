@@ -1,4 +1,5 @@
-import { formatDuration, formatNumber, withUnit } from '../base/text.ts';
+import { overallMetrics } from '../base/overall-metrics.ts';
+import { formatDuration, formatNumber, listed, withUnit } from '../base/text.ts';
 import type { SplitScores } from '../learn/evaluation/final-scores.ts';
 import type { Metrics } from '../learn/evaluation/metrics.ts';
 import type { Target } from '../learn/model/targets.ts';
@@ -9,29 +10,38 @@ import type { Terminal } from './terminal.ts';
 function headline(target: Target, metrics: Metrics): string {
   const value = target.kind === 'regression' ? metrics.mae : metrics.accuracy;
   if (typeof value !== 'number') return 'not scored';
-  return target.kind === 'regression'
-    ? `MAE ${withUnit(value, target.unit)}`
-    : `accuracy ${formatNumber(value)}`;
+  if (target.kind === 'regression') return `MAE ${withUnit(value, target.unit)}`;
+return `accuracy ${formatNumber(value)}${typeof metrics.rocAuc === 'number' ? `, ROC-AUC ${formatNumber(metrics.rocAuc)}` : ''}`;
 }
 
-function byTarget<T>(targets: readonly Target[], of: (index: number) => T): Record<string, T> {
-  return Object.fromEntries(targets.map(({ name }, index) => [name, of(index)]));
+/** Picks one target's metrics from those of all, or sums them up. */
+type Choose = (all: readonly Metrics[]) => Metrics;
+
+const BASELINE_WORDS = { mean: 'always the mean', composition: 'composition only', lastValue: 'the last value', historicalMean: 'the historical mean', interpolation: 'linear interpolation' };
+
+function baselinesOf(test: SplitScores, pick: Choose): [keyof typeof BASELINE_WORDS, Metrics][] {
+  return (Object.keys(BASELINE_WORDS) as (keyof typeof BASELINE_WORDS)[]).flatMap((name) => (test[name] ? [[name, pick(test[name])]] : []));
 }
 
-function testFields(test: SplitScores, index: number): object {
-  return {
-    test: test.model[index],
-    baselines: { mean: test.mean[index], composition: test.composition[index] },
-  };
+function testFields(test: SplitScores, pick: Choose): object {
+  return { test: pick(test.model), baseline: pick(test.mean), baselines: Object.fromEntries(baselinesOf(test, pick)) };
 }
 
 function testLines(targets: readonly Target[], test: SplitScores): string[] {
   return targets.map((target, index) => {
-    const [model, mean, composition] = [test.model, test.mean, test.composition].map((all) =>
-      headline(target, all[index]),
-    );
-    return `${target.name}: test ${model} (always the mean: ${mean}; composition only: ${composition})`;
+    const rivals = baselinesOf(test, (all) => all[index]).map(([name, metrics]) => `${BASELINE_WORDS[name]}: ${headline(target, metrics)}`);
+    return `${target.name}: test ${headline(target, test.model[index])} (${rivals.join('; ')})`;
   });
+}
+
+/** At the top, the first target's fields, or for a signal those over its whole horizon. `overall` is over all targets. */
+function layOut({ setup, settings }: RunView, fieldsOf: (pick: Choose) => object): object {
+  const targets = setup?.targets ?? [];
+  return {
+    ...fieldsOf(settings.family === 'signal' ? overallMetrics : (all) => all[0]),
+    targets: Object.fromEntries(targets.map(({ name }, index) => [name, fieldsOf((all) => all[index])])),
+    overall: targets.length > 1 ? fieldsOf(overallMetrics) : undefined,
+  };
 }
 
 export function printEpoch(terminal: Terminal, run: RunView, report: EpochReport): void {
@@ -45,24 +55,19 @@ export function printEpoch(terminal: Terminal, run: RunView, report: EpochReport
     predictPerSecond,
     seconds,
     memoryMb,
-    val: val[0],
     run: run.id,
   };
-  const errors = targets.map((target, index) => headline(target, val[index])).join(', ');
+  const errors = listed(targets.map((target, index) => headline(target, val[index])), 4);
   terminal.result(
-    { ...fields, targets: byTarget(targets, (index) => ({ val: val[index] })) },
+    { ...fields, ...layOut(run, (pick) => ({ val: pick(val) })) },
     `Epoch ${String(epoch)}  loss ${formatNumber(loss)}  validation ${errors}  ${trainPerSecond.toFixed(0)}/s  ${formatDuration(seconds)}`,
   );
 }
 
-/** The top-level metrics are the first target's; `targets` has them for each. */
 export function printRun(terminal: Terminal, run: RunView): void {
   const { id, status, variant, settings, setup, scores, best, message } = run;
   const targets = setup?.targets ?? [];
-  const fieldsOf = (index: number): object => ({
-    val: scores?.val.model[index] ?? best?.val[index],
-    ...(scores && testFields(scores.test, index)),
-  });
+  const val = scores?.val.model ?? best?.val;
   const name = [settings.arch, variant].filter(Boolean).join(', ');
   const summary =
     best && `; best epoch ${String(best.epoch)}, validation ${headline(targets[0], best.val[0])}`;
@@ -75,8 +80,7 @@ export function printRun(terminal: Terminal, run: RunView): void {
       variant,
       message,
       bestEpoch: best?.epoch,
-      ...fieldsOf(0),
-      targets: byTarget(targets, fieldsOf),
+      ...layOut(run, (pick) => ({ val: val && pick(val), ...(scores && testFields(scores.test, pick)) })),
     },
     [
       `Run ${String(id)} (${name}) on ${settings.dataset}: ${status}${summary ?? ''}`,
@@ -87,15 +91,12 @@ export function printRun(terminal: Terminal, run: RunView): void {
 
 export function printFolds(terminal: Terminal, best: RunView, scores: FoldScores): void {
   const targets = best.setup?.targets ?? [];
-  const fieldsOf = (index: number): object => ({
-    ...testFields(scores, index),
-    spread: scores.spread[index],
-  });
+  
   const spreads = targets.map(
     (target, index) => `${target.name}: standard deviation of the ${headline(target, scores.spread[index])}`,
   );
   terminal.result(
-    { folds: scores.folds, run: best.id, ...fieldsOf(0), targets: byTarget(targets, fieldsOf) },
+    { folds: scores.folds, run: best.id, ...layOut(best, (pick) => ({ ...testFields(scores, pick), spread: pick(scores.spread) })) },
     [`Mean of ${String(scores.folds)} folds`, ...testLines(targets, scores), ...spreads].join('\n  '),
   );
 }

@@ -5,11 +5,12 @@ import { describeError, UserError } from '../base/errors.ts';
 import { parseSweepValues, type SweepValues } from '../base/sweep-values.ts';
 import { readLines } from '../formats/text.ts';
 import type { Field } from '../learn/settings/fields.ts';
-import { ARCHITECTURE_NAMES } from '../nn/architectures.ts';
 import { trainingForm } from '../workbench/training.ts';
 import { modelArgument, numberArgument } from './session.ts';
 
 type Flags = Record<string, unknown>;
+
+const FAMILY_WORDS = { structures: 'structures', graphs: 'molecules and whole graphs', signal: 'signals', network: 'networks' };
 
 function kebab(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -67,17 +68,13 @@ export function addTrainingFlags(command: Command): void {
     .option('--dataset <name>', 'the dataset')
     .option(
       '--target <name>',
-      'the label to learn, or a rule such as "stable=energy_above_hull<=0"; for several, repeat the flag or separate them with commas',
+      'the label to learn, or a rule such as "stable=energy_above_hull<=0"; for several, repeat the flag, separate them with commas, or say all',
       collect,
     )
     .option('--target-weights <a,b…>', 'how much each target counts', (text) =>
       text.split(',').map(numberArgument),
     )
-    .addOption(
-      new Option('--arch <name>', `the model (default: ${ARCHITECTURE_NAMES[0]})`).choices(
-        ARCHITECTURE_NAMES,
-      ),
-    )
+    .option('--arch <name>', 'one of the models below (default: the first for the dataset’s kind)')
     .option('--from <model>', 'fine-tune a model: "bundled", the number of a run, or a file')
     .option('--settings <file>', 'start from an exported settings file; other flags override it')
     .option('--folds <k>', 'cross-validate in this many folds', numberArgument)
@@ -96,13 +93,13 @@ export function addTrainingFlags(command: Command): void {
     const choices = [...new Set(uses.flatMap(({ field }) => field.choices))];
     const defaults = [...Map.groupBy(uses, ({ field }) => String(field.default))];
     const text = defaults
-      .map(([value, models]) => `${value} for ${models.map(({ arch }) => arch).join(', ')}`)
+      .map(([value, models]) => (defaults.length === 1 ? value : `${value} for ${[...new Set(models.map(({ arch }) => arch))].join(', ')}`))
       .join('; ');
-    addField(command, { ...uses[uses.length - 1].field, choices }, text);
+    addField(command, { ...uses[0].field, choices }, text === 'undefined' ? '' : text);
   }
   command.addHelpText(
     'after',
-    `\nModels:\n${architectures.map(({ name, help }) => `  ${name.padEnd(8)} ${help}`).join('\n')}`,
+    [...Map.groupBy(architectures, ({ family }) => family)].map(([family, models]) => [`\nModels for ${FAMILY_WORDS[family]}:`, ...models.map(({ name, help }) => `  ${name.padEnd(12)} ${help}`)].join('\n')).join('\n'),
   );
 }
 
@@ -156,6 +153,5 @@ export function requestFromFlags(flags: Flags): Flags {
       : { vary: flags.vary, trials: flags.trials, prune: flags.keepTrials !== true };
   const request: Flags = { ...inherited, ...changes, options, sweep };
   if (request.dataset === undefined) throw new UserError('Name the dataset with --dataset.');
-  if (request.targets === undefined) throw new UserError('Name the label to learn with --target.');
-  return request;
+    return request;
 }

@@ -10,6 +10,7 @@ import { rowsOfData } from './table/data-rows.ts';
 import { readDelimited, type Rows } from './table/delimited.ts';
 import { type LabelTable, readLabelTable } from './table/read-label-table.ts';
 import { looksLikeData } from './table/read-rows.ts';
+import { readSmilesList, readSmilesTable } from './table/smiles-table.ts';
 import { readStructureTable } from './table/structure-table.ts';
 import { detectEncoding, readLines } from './text.ts';
 
@@ -39,7 +40,7 @@ export function recordOf(
     labels,
     units,
     siteLabels,
-    warnings: [...warnings, ...structureWarnings(structure)],
+    warnings: [...warnings, ...(structure.lacksGeometry ? [] : structureWarnings(structure))],
   };
 }
 
@@ -108,7 +109,7 @@ function parse(
   const kind = kindOfName(name);
   const isExpected = isAskedFor || (kind !== undefined && kind !== 'other');
   const fromRows = (rows: Rows): Parsed | LabelTable =>
-    readStructureTable(rows, readCell, onShare) ?? readLabelTable(bytes, rows);
+    readStructureTable(rows, readCell, onShare) ?? readSmilesTable(rows, onShare) ?? readLabelTable(bytes, rows);
   if (bytes.length === 0 && isExpected) throw new FileError('the file is empty');
   refusePythonFiles(name, bytes);
   if (looksLikeSqlite(bytes)) return readAseDatabase(bytes, onShare);
@@ -118,7 +119,8 @@ function parse(
     const data = decodeData(bytes);
     return findStructures(data) ?? fromRows(rowsOfData(data));
   }
-  if (kind === 'table') return fromRows(readDelimited(bytes));
+  if (kind === 'smiles') return readSmilesList(readLines(bytes), onShare);
+if (kind === 'table') return fromRows(readDelimited(bytes));
   const read = textReaderFor(name, bytes);
   if (read !== undefined)
     return { [Symbol.iterator]: () => read(readLines(bytes, onShare))[Symbol.iterator]() };

@@ -1,5 +1,6 @@
 import type { FileError } from '../base/errors.ts';
 import type { Structure } from '../chem/structure.ts';
+import type { Subject } from '../chem/subjects.ts';
 
 export type LabelValue = number | string;
 
@@ -25,6 +26,11 @@ export interface ParsedStructure {
 
 export interface StructureRecord extends Omit<ParsedStructure, 'ownId' | 'title'> {
   readonly id: string;
+}
+
+/** What becomes an entry of a dataset. */
+export interface EntryRecord extends Omit<StructureRecord, 'structure'> {
+readonly structure: Subject;
 }
 
 /** Each structure of a file in turn, with an error in the place of one that cannot be read. */

@@ -16,6 +16,7 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
     graphCount: graphs.length,
     nodeOfSite: new Int32Array(total('nodeOfSite')),
     partnerOfSite: new Int32Array(total('partnerOfSite')),
+stepOfSite: new Int32Array(total('stepOfSite')),
 nodeValues: new Float32Array(total('nodeValues')),
 graphOfNode: new Int32Array(nodes),
     nodeShare: new Float32Array(nodes),
@@ -39,7 +40,8 @@ graphOfNode: new Int32Array(nodes),
       batch.nodeShare[firstNode + node] = multiplicity / graph.nodeOfSite.length;
     });
     renumber(graph.nodeOfSite, batch.nodeOfSite, firstSite);
-    renumber(graph.partnerOfSite, batch.partnerOfSite, firstSite);
+    if (graph.stepOfSite.length > 0) batch.stepOfSite.set(graph.stepOfSite, firstSite);
+renumber(graph.partnerOfSite, batch.partnerOfSite, firstSite);
 batch.nodeValues.set(graph.nodeValues, firstValue);
 batch.nodeMultiplicity.set(graph.nodeMultiplicity, firstNode);
     renumber(graph.featureNode, batch.featureNode, firstFeature);

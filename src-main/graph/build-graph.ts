@@ -1,4 +1,5 @@
 import { speciesAt, type Structure } from '../chem/structure.ts';
+import { withGeometry } from '../molecules/conformer.ts';
 import { cellFeatures } from './cell-features.ts';
 import { findEquivalentSites } from './equivalent-sites.ts';
 import { EMPTY_GRAPH, type Graph, type GraphSettings } from './graph.ts';
@@ -47,7 +48,8 @@ function collectEdges(
   };
 }
 
-export function buildGraph(structure: Structure, settings: GraphSettings): Graph {
+export function buildGraph(given: Structure, settings: GraphSettings): Graph {
+const structure = withGeometry(given);
   const pairs = findPairs(structure, settings);
   const classes = settings.reduce ? findEquivalentSites(structure.speciesOfSite, pairs) : undefined;
   const nodeOfSite = classes ?? structure.speciesOfSite.map((_, site) => site);

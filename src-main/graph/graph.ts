@@ -21,7 +21,9 @@ export interface Graph {
   readonly nodeOfSite: Int32Array;
 /** Where the sites are links, their other ends. Else empty. */
 readonly partnerOfSite: Int32Array;
-  /** The sites that each node stands for, [nodes]. */
+  /** Where the sites are gaps in a signal, their steps in the window. */
+readonly stepOfSite: Int32Array;
+/** The sites that each node stands for, [nodes]. */
   readonly nodeMultiplicity: Float32Array;
 
   /**
@@ -47,7 +49,7 @@ readonly partnerOfSite: Int32Array;
 }
 
 export const EMPTY_GRAPH: Graph = {
-nodeOfSite: new Int32Array(), partnerOfSite: new Int32Array(), nodeMultiplicity: new Float32Array(), featureNode: new Int32Array(), featureNumber: new Int32Array(), featureValue: new Float32Array(), nodeValues: new Float32Array(),
+nodeOfSite: new Int32Array(), partnerOfSite: new Int32Array(), stepOfSite: new Int32Array(), nodeMultiplicity: new Float32Array(), featureNode: new Int32Array(), featureNumber: new Int32Array(), featureValue: new Float32Array(), nodeValues: new Float32Array(),
 receiver: new Int32Array(), sender: new Int32Array(), distance: new Float32Array(), edgeWeight: new Float32Array(), cellFeatures: new Float32Array(),
 };
 

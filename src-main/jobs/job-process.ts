@@ -15,7 +15,9 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
       return (await import('./import/fetch-job.ts')).runFetch(context, spec);
     case 'copy':
       return (await import('./import/copy-job.ts')).runCopy(context, spec);
-    case 'symmetry':
+    case 'derive':
+return (await import('./import/derive-job.ts')).runDerive(context, spec);
+case 'symmetry':
       return (await import('./symmetry-job.ts')).runSymmetry(context, spec.dataset);
     case 'substitute':
       return (await import('./substitution-job.ts')).runSubstitution(context, spec);

@@ -1,9 +1,9 @@
 // One replica of a training run. On the CPU it computes itself; for a GPU it drives a process of its own.
 import { parentPort, workerData } from 'node:worker_threads';
 import { openDevice, visibleGpus } from '../compute/devices.ts';
+import { supplyFor } from '../learn/tasks/supplies.ts';
 import { Collective } from '../learn/training/collective.ts';
 import { type Engine, LocalEngine } from '../learn/training/engine.ts';
-import { structureSupply } from '../learn/training/graph-supply.ts';
 import { Replica, type ReplicaSetup } from '../learn/training/replica.ts';
 import { StructureStore } from '../store/structure-store.ts';
 import type { DeviceService } from './device-process.ts';
@@ -36,7 +36,7 @@ async function openEngine(
 
 async function start(data: ReplicaThreadData): Promise<Replica> {
   const collective = new Collective(data.shared.collective, data.rank);
-  const supply = structureSupply(new StructureStore(data.folder), data.description, data.settings);
+  const supply = supplyFor(new StructureStore(data.folder), data.description, data.settings);
 return new Replica(data, supply, await openEngine(data, collective), collective);
 }
 

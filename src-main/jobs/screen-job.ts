@@ -63,7 +63,7 @@ if (screen.cluster !== undefined && share === undefined) return screenOnCluster(
     const pending = screens.pending(screen, last, ENTRIES_PER_COMMIT * (screen.cluster?.tasks ?? 1));
 if (pending.length === 0) return;
 const batch = pending.filter(({ entry }) => share?.takes(entry) ?? true);
-    const structures = batch.map(({ structure }) => workspace.structures.structure(structure));
+    const structures = batch.map(({ structure }) => workspace.structures.atoms(structure));
     const outcomes = (await predictor.predictAll(structures)).map((prediction, index): Screened => {
 const { entry } = batch[index];
 return [entry, prediction instanceof UserError ? prediction.message : resultOf(entry, structures[index], prediction)];

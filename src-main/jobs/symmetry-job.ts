@@ -28,7 +28,7 @@ export async function runSymmetry(context: JobContext, dataset: number): Promise
     await nextTurn();
     if (context.stopRequest() !== null) break;
     const found = chunk.flatMap(({ entry, structure: key }) => {
-      const structure = structures.structure(key);
+      const structure = structures.atoms(key);
       const group = siteCount(structure) <= MOST_SITES ? findSpaceGroup(structure) : null;
       return group === null ? [] : [{ entry, group }];
     });

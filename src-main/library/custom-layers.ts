@@ -47,7 +47,6 @@ class Rows implements Features {
 
   apply(activation: Parameters<Features['apply']>[0]): Features {
     const { pass, matrix } = this;
-    if (activation === 'sigmoid' || activation === 'tanh') return new Rows(pass, tf[activation](matrix));
     if (this.width % 8 === 0) return new Rows(pass, pass.ops.activate(matrix, activation));
     return new Rows(pass, plainOperations.activate(matrix, activation));
   }

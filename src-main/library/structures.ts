@@ -7,6 +7,7 @@ import { readFiles } from '../formats/read-files.ts';
 import { isFailure, recordOf } from '../formats/read-structures.ts';
 import type { StructureRecord } from '../formats/records.ts';
 import { buildGraph } from '../graph/build-graph.ts';
+import { withGeometry } from '../molecules/conformer.ts';
 import type { Graph, GraphOptions, Structure, StructureInput } from './types.ts';
 
 /** Keyed by the positions, so that a copy with other labels is still the structure that was read. */
@@ -41,7 +42,7 @@ export async function read(paths: readonly string[]): Promise<Structure[]> {
   const structures: Structure[] = [];
   for await (const result of readFiles(paths)) {
     if (isFailure(result)) throw new UserError(`${result.file}: ${result.reason}.`);
-    structures.push(publish(result));
+    structures.push(publish({ ...result, structure: withGeometry(result.structure) }));
   }
   return structures;
 }

@@ -37,6 +37,8 @@ export type Family = (typeof FAMILIES)[number];
 export interface InputSize {
   readonly features: number;
   readonly edgeTypes: number;
+/** Whether a network is asked about pairs of nodes. */
+readonly links?: boolean;
 }
 
 export interface Architecture {

@@ -7,6 +7,11 @@ import { gin } from './models/gin.ts';
 import { lattice } from './models/lattice.ts';
 import { schnet } from './models/schnet.ts';
 import { weave } from './models/weave.ts';
+import { NETWORK_ARCHITECTURES } from './networks.ts';
+import { SIGNAL_ARCHITECTURES } from './signals.ts';
+import { attentivefp } from './whole-graphs/attentivefp.ts';
+import { deepgcn, graphMlp, stackOf } from './whole-graphs/stacks.ts';
+import { topotune } from './whole-graphs/topotune.ts';
 
 /** The first is the default. */
 export const ARCHITECTURE_NAMES = ['weave', 'cgcnn', 'schnet', 'gatv2', 'gin', 'lattice', 'gcn'] as const;
@@ -25,9 +30,14 @@ export const ARCHITECTURES: Record<ArchitectureName, Architecture> = {
 /** In each the first is the default. One name may stand for a model in several families. */
 export const ARCHITECTURES_OF: Record<Family, ReadonlyMap<string, Architecture>> = {
   structures: new Map(Object.entries(ARCHITECTURES)),
-  graphs: new Map(),
-  signal: new Map(),
-  network: new Map(),
+  graphs: new Map(Object.entries({
+attentivefp, deepgcn,
+gine: stackOf('gine', 'The graph isomorphism network with the types of the bonds in its messages'),
+gin: stackOf('gin', 'The graph isomorphism network: sums its neighbours, then a small dense network'),
+gcn: stackOf('gcn', 'The plain graph convolution: averages each node with its neighbours; the simplest model'),
+topotune, 'graph-mlp': graphMlp })),
+signal: new Map(Object.entries(SIGNAL_ARCHITECTURES)),
+network: new Map(Object.entries(NETWORK_ARCHITECTURES)),
 };
 
 export const CUSTOM_PREFIX = 'custom:';

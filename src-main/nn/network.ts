@@ -1,4 +1,5 @@
 import type { Matrix } from '../compute/tensorflow.ts';
+import { gather } from './layers/messages.ts';
 import type { Pass } from './pass.ts';
 import { pool, type Pooling } from './pooling.ts';
 import type { Weight } from './weights.ts';
@@ -11,7 +12,11 @@ export interface Network {
   nodeFeatures(pass: Pass): Matrix;
   /** [nodes, features] to each node's share of the outputs, [nodes, outputs]. */
   readonly readOut?: (pass: Pass, features: Matrix) => Matrix;
-  /** [graphs, features] to [graphs, outputs]. */
+  /** [nodes, features] to [graphs, features], in place of the plain pooling. */
+readonly pool?: (pass: Pass, features: Matrix) => Matrix;
+/** [nodes, features] to [sites, outputs], where a site is more than its node. */
+readonly rows?: (pass: Pass, features: Matrix) => Matrix;
+/** [graphs, features] to [graphs, outputs]. */
   readonly head?: (pass: Pass, pooled: Matrix) => Matrix;
   /** What each element adds to each output, [elements, outputs]; training starts it from a fit to the compositions. */
   readonly elementOffsets?: Weight;
@@ -29,13 +34,11 @@ export function applyHead(network: Network, pass: Pass, pooled: Matrix): Matrix 
 
 /** [graphs, outputs] */
 export function forward(network: Network, pass: Pass, features = network.nodeFeatures(pass)): Matrix {
-  return applyHead(network, pass, pool(pass, applyReadOut(network, pass, features), network.pooling));
+  const shares = applyReadOut(network, pass, features);
+return applyHead(network, pass, network.pool?.(pass, shares) ?? pool(pass, shares, network.pooling));
 }
 
 /** [sites of all graphs, outputs], for a network without a head. */
 export function forwardBySite(network: Network, pass: Pass, features = network.nodeFeatures(pass)): Matrix {
-  const { nodeOfSite } = pass.batch;
-  const sites = nodeOfSite.map((_, site) => site);
-  const toSites = pass.links(nodeOfSite, sites, new Float32Array(sites.length).fill(1), sites.length);
-  return pass.ops.sparseSum(applyReadOut(network, pass, features), toSites);
+  return network.rows?.(pass, features) ?? gather(pass, applyReadOut(network, pass, features), pass.batch.nodeOfSite);
 }

@@ -25,7 +25,9 @@ export class Pass {
   readonly sampling: Random | undefined;
   /** What the layers measured for each `statistic` weight. */
   readonly statistics = new Map<Weight, Vector>();
-  private readonly values: Float32Array;
+  /** Terms that a network adds to the loss while it trains. */
+readonly penalties: Tensor[] = [];
+private readonly values: Float32Array;
   private readonly weights = new Map<Weight, Tensor>();
   private readonly owned: Tensor[] = [];
 

@@ -1,5 +1,6 @@
 import { withoutGradient } from '../compute/plain-operations.ts';
 import { type Matrix, type Tensor, tf } from '../compute/tensorflow.ts';
+import { sumAt } from './layers/messages.ts';
 import type { Pass } from './pass.ts';
 
 export type Pooling = 'mean' | 'sum' | 'max';
@@ -9,20 +10,21 @@ export function whereLargest<T extends Tensor>(x: T, largest: Tensor): T {
   return tf.sub(1, tf.step(tf.sub(largest, x)));
 }
 
-/** Lays the graphs side by side, padded to the largest, since TensorFlow.js has no maximum by segment. */
-function maxPool(pass: Pass, x: Matrix, nodes: Int32Array): Matrix {
-  const { graphOfNode, graphCount } = pass.batch;
-  const sizes = new Int32Array(graphCount);
-  const places = graphOfNode.map((graph) => sizes[graph]++);
+/**
+ * The largest of the rows in each segment, or 0 if it has none; a row of weight 0 takes no part. The segments are laid
+ * side by side, padded to the largest, since TensorFlow.js has no such operation.
+ */
+export function maxBySegment(pass: Pass, x: Matrix, segments: Int32Array, count: number, weights: Float32Array): Matrix {
+  const sizes = new Int32Array(count);
+  const places = segments.map((segment) => sizes[segment]++);
   const longest = sizes.reduce((a, b) => Math.max(a, b));
-  const slots = places.map((place, node) => graphOfNode[node] * longest + place);
-  const padding = new Float32Array(graphCount * longest).fill(-1e30);
-  for (const slot of slots) padding[slot] = 0;
-  const links = pass.links(nodes, slots, new Float32Array(nodes.length).fill(1), padding.length);
-  const padded = tf.reshape(pass.ops.sparseSum(x, links), [graphCount, longest, x.shape[1]]);
+  const slots = places.map((place, row) => segments[row] * longest + place);
+  const padding = new Float32Array(count * longest).fill(-1e30);
+  for (const [row, slot] of slots.entries()) if (weights[row] !== 0) padding[slot] = 0;
+  const padded = tf.reshape(sumAt(pass, x, slots, padding.length, weights.map((weight) => Number(weight !== 0))), [count, longest, x.shape[1]]);
   // Nodes that tie share the gradient, as they would if they were one reduced node.
   const shares = withoutGradient(padded, (values) => {
-    const masked = tf.add(values, tf.tensor3d(padding, [graphCount, longest, 1]));
+    const masked = tf.add(values, tf.tensor3d(padding, [count, longest, 1]));
     const isLargest = whereLargest(masked, tf.max(masked, 1, true));
     return tf.div(isLargest, tf.sum(isLargest, 1, true));
   });
@@ -32,10 +34,9 @@ function maxPool(pass: Pass, x: Matrix, nodes: Int32Array): Matrix {
 /** [nodes, features] to [graphs, features], over sites. */
 export function pool(pass: Pass, x: Matrix, pooling: Pooling): Matrix {
   const { graphOfNode, graphCount, nodeShare, nodeMultiplicity } = pass.batch;
-  const nodes = graphOfNode.map((_, node) => node);
-  if (pooling === 'max') return maxPool(pass, x, nodes);
+  if (pooling === 'max') return maxBySegment(pass, x, graphOfNode, graphCount, nodeMultiplicity);
   const weights = pooling === 'mean' ? nodeShare : nodeMultiplicity;
-  return pass.ops.sparseSum(x, pass.links(nodes, graphOfNode, weights, graphCount));
+  return sumAt(pass, x, graphOfNode, graphCount, weights);
 }
 
 /** Scores are kept within ± this, so that their exponentials cannot overflow. */

@@ -57,11 +57,8 @@ async function stage(
   const values = new PackedValues(join(staging, 'structures'));
   let lost = 0;
   for (const chunk of inChunks(keys, 4000)) {
-    const found = chunk.flatMap((key) => {
-      const bytes = workspace.structures.bytes(key);
-      return bytes === undefined ? [] : [[key, bytes] as const];
-    });
-    values.add(found);
+    const found = chunk.map((key) => workspace.structures.values(key)).filter((own) => own !== undefined);
+values.add(found.flat());
     lost += chunk.length - found.length;
     await nextTurn();
   }

@@ -1,5 +1,6 @@
 import { NotFoundError, quote, UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
+import type { SubjectKind } from '../chem/subjects.ts';
 import { conventionalUnit } from '../formats/labels.ts';
 import type { LabelValue } from '../formats/records.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -9,7 +10,9 @@ export interface Dataset {
   readonly name: string;
   /** What a user must know about its labels. */
   readonly note: string | null;
-  readonly entries: number;
+  /** That of its entries; "structure" if they differ. */
+readonly kind: SubjectKind;
+readonly entries: number;
   readonly excluded: number;
 }
 
@@ -33,14 +36,20 @@ export class Datasets {
 
   list(): Dataset[] {
     return this.db
-      .all<Omit<Dataset, 'entries'>>(
+      .all<Omit<Dataset, 'entries' | 'kind'>>(
         `SELECT id, name, note, (SELECT count(*) FROM entries WHERE dataset_id = d.id AND excluded) AS excluded
          FROM datasets d WHERE state = 'live' ORDER BY id`,
       )
-      .map((row) => ({ ...row, entries: this.counted(row.id).entries }));
+      .map((row) => ({ ...row, entries: this.counted(row.id).entries, kind: this.kind(row.id) ?? 'structure' }));
   }
 
-  revision(dataset: number): number {
+  /** Undefined while it is empty. */
+kind(dataset: number): SubjectKind | undefined {
+const [first, last] = ['min', 'max'].map((end) => this.db.column<SubjectKind | null>(`SELECT ${end}(kind) FROM entries WHERE dataset_id = ?`, dataset)[0]);
+return first === last ? (first ?? undefined) : 'structure';
+}
+
+revision(dataset: number): number {
     return this.db.column<number>('SELECT revision FROM datasets WHERE id = ?', dataset).at(0) ?? -1;
   }
 

@@ -1,9 +1,9 @@
 import { NotFoundError, quote } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
-import { type Composition, compositionOf, formulaOf } from '../chem/composition.ts';
+import type { Composition } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
-import { siteCount, volumePerSite } from '../chem/structure.ts';
-import type { LabelValue, StructureRecord } from '../formats/records.ts';
+import { kindOf, type SubjectKind, summaryOf } from '../chem/subjects.ts';
+import type { EntryRecord, LabelValue } from '../formats/records.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
 import type { Dataset } from './datasets.ts';
 import { elementsKey } from './entry-search.ts';
@@ -13,7 +13,8 @@ export interface Entry extends Provenance {
   readonly dataset: number;
   readonly id: string;
   readonly structure: string;
-  readonly formula: string;
+  readonly kind: SubjectKind;
+readonly formula: string;
   readonly sites: number;
   readonly excluded: boolean;
   readonly warnings: readonly string[];
@@ -46,7 +47,7 @@ export class Entries {
   /** The same id with the same structure is the same entry. With another structure it gets a suffix, and both stay. */
   add(
     dataset: number,
-    record: StructureRecord,
+    record: EntryRecord,
     structure: string,
     { source, origin }: Provenance,
   ): { entry: number; name: string; formula: string; isNew: boolean } {
@@ -58,19 +59,16 @@ export class Entries {
     );
     if (namesakes.length > 0) return { ...namesakes[0], isNew: false };
     const name = this.freeName(dataset, record.id, structure);
-    const [composition, formula] = [compositionOf(record.structure), formulaOf(record.structure)];
+    const { composition, formula, sites, volume } = summaryOf(record.structure);
     const entry = this.db.run(
-      `INSERT INTO entries (dataset_id, name, given_name, structure, formula, elements, composition, sites, volume, source, origin, warnings)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      `INSERT INTO entries (dataset_id, name, given_name, structure, kind, formula, elements, composition, sites, volume, source, origin, warnings)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       dataset,
       name,
       record.id,
-      structure,
-      formula,
-      elementsKey([...composition.keys()].map((number) => element(number).symbol)),
+      structure, kindOf(record.structure), formula, elementsKey([...composition.keys()].map((number) => element(number).symbol)),
       JSON.stringify([...composition]),
-      siteCount(record.structure),
-      volumePerSite(record.structure),
+      sites, volume,
       source,
       origin,
       JSON.stringify(record.warnings),
@@ -88,7 +86,7 @@ export class Entries {
   get(entry: number): Entry {
     const row = this.db
       .all<Omit<Entry, 'excluded' | 'warnings' | 'labels'> & { excluded: number; warnings: string }>(
-        `SELECT id AS entry, dataset_id AS dataset, name AS id, structure, formula, sites, source, origin, excluded, warnings
+        `SELECT id AS entry, dataset_id AS dataset, name AS id, structure, kind, formula, sites, source, origin, excluded, warnings
          FROM entries WHERE entries.id = ?`,
         entry,
       )

@@ -38,7 +38,7 @@ function* ofCatalogue(db: Catalogue): Generator<Fault> {
 
 function* ofStructures({ datasets, entries, structures, trash }: Workspace): Generator<Fault> {
   for (const dataset of datasets.list()) {
-    const isLost = ({ structure }: { structure: string }): boolean => structures.bytes(structure) === undefined;
+    const isLost = ({ structure }: { structure: string }): boolean => structures.values(structure) === undefined;
     const lost = entries.outlines(dataset.id).filter(isLost);
     if (lost.length === 0) continue;
     yield {

@@ -1,11 +1,15 @@
 import { NotFoundError } from '../base/errors.ts';
+import type { SubjectKind } from '../chem/subjects.ts';
 import type { InputPath } from '../formats/containers/walk-inputs.ts';
 import type { FileFailure } from '../formats/records.ts';
+import type { BlockModel } from '../samples/block-models.ts';
 import type { SampleName } from '../samples/samples.ts';
 import type { Search } from '../sources/open-source.ts';
 import type { Cursor } from '../sources/source.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
 import type { EntryFilter } from './dataset-index.ts';
+
+export const READINGS = ['structures', 'trajectory', 'network', 'signal'] as const;
 
 export interface ImportSpec {
   readonly kind: 'import';
@@ -15,7 +19,9 @@ export interface ImportSpec {
   readonly labels?: InputPath;
   readonly sample?: SampleName;
   readonly limit?: number;
-  /** Downloaded into `scratch`. */
+  /** What the files hold, where that is not left to be recognised. */
+readonly as?: (typeof READINGS)[number];
+/** Downloaded into `scratch`. */
   readonly urls?: readonly string[];
   /** Only report what would happen. */
   readonly preview?: boolean;
@@ -51,7 +57,27 @@ export interface CopySpec {
   readonly dataset: string;
 }
 
-export type JobSpec =
+/** A quantity on the atoms of a trajectory. Lengths are in Å. */
+export interface SignalOfAtoms {
+readonly entry: number;
+/** "displacement", "coordination", or a column of the file. */
+readonly quantity: string;
+readonly element?: string;
+/** Of the graph's edges. */
+readonly cutoff: number;
+/** What counts towards the coordination. */
+readonly bondLength: number;
+/** Whether each frame has a graph of its own, or all have the first's. */
+readonly changing: boolean;
+}
+
+export interface DeriveSpec {
+readonly kind: 'derive';
+readonly dataset: string;
+readonly from: BlockModel | SignalOfAtoms;
+}
+
+export type JobSpec = | DeriveSpec
   | ImportSpec
   | FetchSpec
   | CopySpec
@@ -94,6 +120,8 @@ export interface ImportReport {
   readonly dataset: number | null;
   readonly imported: number;
   readonly alreadyPresent: number;
+/** What the imported entries are, if all are of one kind. */
+readonly kind?: SubjectKind;
   /** Entries that a table gave labels to. */
   readonly labelled: number;
   readonly tables?: readonly TableMatch[];

@@ -21,6 +21,7 @@ export const MIGRATIONS: readonly string[] = [
     name TEXT NOT NULL,        -- unique in the dataset
     given_name TEXT NOT NULL,  -- as the file had it, which tables of labels refer to
     structure TEXT NOT NULL,   -- its key in the structure store
+    kind TEXT NOT NULL,        -- structure, molecule, trajectory, graph, network or signal
     formula TEXT NOT NULL,
     elements TEXT NOT NULL,    -- '-Fe-O-', in the order of the alphabet
     composition TEXT NOT NULL, -- JSON: [atomic number, amount] pairs
@@ -33,6 +34,7 @@ export const MIGRATIONS: readonly string[] = [
     UNIQUE (dataset_id, name)
   ) STRICT;
   CREATE INDEX entries_by_dataset ON entries (dataset_id);
+  CREATE INDEX entries_by_kind ON entries (dataset_id, kind);
   CREATE INDEX excluded_entries ON entries (dataset_id) WHERE excluded;
   CREATE INDEX entries_by_formula ON entries (dataset_id, formula, volume);
   CREATE INDEX entries_by_structure ON entries (structure, dataset_id);
@@ -101,12 +103,13 @@ export const MIGRATIONS: readonly string[] = [
     run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
     target INTEGER NOT NULL,
     entry_id INTEGER NOT NULL REFERENCES entries ON DELETE CASCADE,
+    part TEXT NOT NULL,        -- the node or link of a network; else empty
     split TEXT NOT NULL,
     actual REAL NOT NULL,
     predicted REAL NOT NULL,
     error REAL NOT NULL,
     probabilities TEXT,        -- JSON, of classes
-    PRIMARY KEY (run_id, target, entry_id)
+    PRIMARY KEY (run_id, target, entry_id, part)
   ) STRICT, WITHOUT ROWID;
   CREATE INDEX predictions_by_entry ON predictions (entry_id);
 

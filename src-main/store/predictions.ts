@@ -5,7 +5,9 @@ import { type Catalogue, fromJson } from './catalogue.ts';
 export interface StoredPrediction {
   readonly target: number;
   readonly entry: number;
-  readonly split: Split;
+  /** The node or link of a network. */
+readonly part?: string;
+readonly split: Split;
   readonly actual: number;
   readonly predicted: number;
   readonly error: number;
@@ -20,7 +22,7 @@ export interface NamedPrediction extends StoredPrediction {
 }
 
 const SELECT = `
-  SELECT p.target, p.entry_id AS entry, p.split, p.actual, p.predicted, p.error, p.probabilities, e.name AS id, e.formula, e.excluded
+  SELECT p.target, p.entry_id AS entry, p.part, p.split, p.actual, p.predicted, p.error, p.probabilities, e.name AS id, e.formula, e.excluded
   FROM predictions p JOIN entries e ON e.id = p.entry_id WHERE p.run_id = ?`;
 
 /** What each finished run predicts for the labelled structures of its dataset. */
@@ -33,13 +35,12 @@ export class Predictions {
 
   replace(run: number, predictions: Iterable<StoredPrediction>): void {
     this.db.run('DELETE FROM predictions WHERE run_id = ?', run);
-    for (const { target, entry, split, actual, predicted, error, probabilities } of predictions) {
+    for (const { target, entry, part = '', split, actual, predicted, error, probabilities } of predictions) {
       this.db.run(
-        'INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+        'INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
         run,
         target,
-        entry,
-        split,
+        entry, part, split,
         actual,
         predicted,
         error,

@@ -1,40 +1,20 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { UserError } from '../base/errors.ts';
-import { siteCount, type Structure } from '../chem/structure.ts';
+import type { Structure } from '../chem/structure.ts';
+import type { Frame, Subject } from '../chem/subjects.ts';
 import { GRAPH_LAYOUT, graphFromBytes, graphToBytes } from '../graph/graph-bytes.ts';
 import type { Graph } from '../graph/graph.ts';
-import type { Subject } from '../graph/subjects.ts';
 import type { GraphSource } from '../learn/training/graph-supply.ts';
+import { withGeometry } from '../molecules/conformer.ts';
 import { PackedValues } from './packed-values.ts';
-
-type Header = Pick<Structure, 'lattice' | 'pbc' | 'species'>;
-
-/** The number of sites (32 bits), their positions (64 bits each), their species (32 bits each), then the rest as JSON. */
-function structureToBytes(structure: Structure): Buffer {
-  const { lattice, pbc, species, positions, speciesOfSite } = structure;
-  const arrays = [Int32Array.of(siteCount(structure)), positions, speciesOfSite];
-  return Buffer.concat([
-    ...arrays.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)),
-    Buffer.from(JSON.stringify({ lattice, pbc, species } satisfies Header)),
-  ]);
-}
-
-function structureFromBytes(bytes: Buffer): Structure {
-  const sites = bytes.readInt32LE();
-  const copy = (from: number, to: number): ArrayBuffer => new Uint8Array(bytes.subarray(from, to)).buffer;
-  return {
-    ...(JSON.parse(bytes.toString('utf8', 4 + 28 * sites)) as Header),
-    positions: new Float64Array(copy(4, 4 + 24 * sites)),
-    speciesOfSite: new Int32Array(copy(4 + 24 * sites, 4 + 28 * sites)),
-  };
-}
+import { partsOf, type Stored, subjectFromBytes, subjectToBytes } from './subject-bytes.ts';
 
 function graphKey(structure: string, recipe: string): string {
-return [GRAPH_LAYOUT, recipe, structure].join('/');
+  return [GRAPH_LAYOUT, recipe, structure].join('/');
 }
 
-/** Structures by the hash of their content, and their graphs in a cache that may be deleted at any time. */
+/** What the entries hold, by the hash of its content, and graphs and conformers in a cache that may be deleted at any time. */
 export class StructureStore implements GraphSource {
   private readonly structures: PackedValues;
   private readonly graphs: PackedValues;
@@ -45,29 +25,50 @@ export class StructureStore implements GraphSource {
   }
 
   /** Returns their keys, once they are on the disk. */
-  add(structures: readonly Structure[]): string[] {
-    const pairs = structures
-      .map(structureToBytes)
-      .map((bytes) => [createHash('sha256').update(bytes).digest('hex').slice(0, 32), bytes] as const);
+  add(subjects: readonly Stored[]): string[] {
+    const pairs = subjects.map(subjectToBytes).map((bytes) => [createHash('sha256').update(bytes).digest('hex').slice(0, 32), bytes] as const);
     this.structures.add(pairs);
     return pairs.map(([key]) => key);
   }
 
-  /** As stored; undefined if it is missing or damaged. */
-bytes(key: string): Buffer | undefined { return this.structures.get(key); }
-
-reindex(): void { this.structures.reindex(); }
-
-structure(key: string): Structure {
+  /** As stored, with a trajectory's frames. Undefined if any of it is missing or damaged. */
+  values(key: string): (readonly [string, Buffer])[] | undefined {
     const bytes = this.structures.get(key);
-    if (bytes === undefined)
-      throw new UserError('its structure is missing from the workspace or damaged; import it again');
-    return structureFromBytes(bytes);
+    const parts = bytes && partsOf(bytes).map((part) => this.values(part)?.[0]);
+    return bytes && parts?.every((part) => part !== undefined) === true ? [[key, bytes], ...parts] : undefined;
   }
 
-  subject(key: string): Subject { return this.structure(key); }
+  reindex(): void {
+    this.structures.reindex();
+  }
 
-cachedGraph(key: string, recipe: string): Graph | undefined {
+  subject(key: string): Subject {
+    return this.read(key) as Subject;
+  }
+
+  frame(key: string): Frame {
+    return this.read(key) as Frame;
+  }
+
+  /** Of a trajectory, the first frame. A molecule that came as SMILES has no positions yet. */
+  atoms(key: string): Structure {
+    const subject = this.subject(key);
+    if ('names' in subject) throw new UserError(`This needs atoms, and a ${subject.kind} has none.`);
+    return 'first' in subject ? subject.first : subject;
+  }
+
+  /** With positions. */
+  structure(key: string): Structure {
+    const atoms = this.atoms(key);
+    if (atoms.lacksGeometry !== true) return atoms;
+    const cached = this.graphs.get(graphKey(key, 'conformer'));
+    if (cached !== undefined) return subjectFromBytes(cached) as Structure;
+    const conformer = withGeometry(atoms);
+    this.graphs.add([[graphKey(key, 'conformer'), subjectToBytes(conformer)]]);
+    return conformer;
+  }
+
+  cachedGraph(key: string, recipe: string): Graph | undefined {
     const bytes = this.graphs.get(graphKey(key, recipe));
     return bytes && graphFromBytes(bytes);
   }
@@ -78,5 +79,11 @@ cachedGraph(key: string, recipe: string): Graph | undefined {
 
   async close(): Promise<void> {
     await Promise.all([this.structures.close(), this.graphs.close()]);
+  }
+
+  private read(key: string): Stored {
+    const bytes = this.structures.get(key);
+    if (bytes === undefined) throw new UserError('its structure is missing from the workspace or damaged; import it again');
+    return subjectFromBytes(bytes);
   }
 }

@@ -100,7 +100,7 @@ export class Exporting {
     const writer = createWriter(format, name, columns);
     const outcome: Export['outcome'] = { exported: 0, skipped: [] };
     const recordAt = (entry: number): StructureRecord =>
-      this.record(entry, columns, screen, results.get(entry));
+      this.record(entry, columns, format !== 'csv', screen, results.get(entry));
 
     async function* pieces(): AsyncGenerator<Piece> {
       for (const [index, entry] of chosen.entries()) {
@@ -125,7 +125,8 @@ export class Exporting {
   private record(
     entry: number,
     columns: readonly ExportColumn[],
-    screen?: Screen,
+    needsGeometry: boolean,
+screen?: Screen,
     result?: ScreenResult | null,
   ): StructureRecord {
     const { entries, structures, siteLabels } = this.workspace;
@@ -143,7 +144,7 @@ export class Exporting {
       ) ?? [];
     return {
       id,
-      structure: structures.structure(structure),
+      structure: needsGeometry ? structures.structure(structure) : structures.atoms(structure),
       labels: new Map([...values].filter(([name]) => columns.some((column) => column.name === name))),
       units: new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const]))),
       siteLabels: new Map([...siteLabels.ofEntry(entry), ...bySite]),

@@ -5,13 +5,14 @@ import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { NotFoundError, UserError } from '../base/errors.ts';
 import { type Input, type InputPath, walkInputs } from '../formats/containers/walk-inputs.ts';
+import { graphRole } from '../formats/graphs/read-graph-files.ts';
 import { isFailure, readStructures } from '../formats/read-structures.ts';
 import { DatasetWriter } from '../jobs/import/dataset-writer.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { SAMPLE_NAMES, SAMPLES } from '../samples/samples.ts';
 import { isAddress, nameOfAddress } from '../sources/download.ts';
-import type { ImportReport } from '../store/jobs.ts';
+import { type ImportReport, READINGS } from '../store/jobs.ts';
 import type { Workspace } from '../store/workspace.ts';
 
 const importRequestSchema = z.strictObject({
@@ -22,7 +23,8 @@ const importRequestSchema = z.strictObject({
   labels: z.string().min(1).optional(),
   limit: z.int().min(1).optional(),
   sample: z.enum(SAMPLE_NAMES).optional(),
-  upload: z.string().optional(),
+  as: z.enum(READINGS).optional(),
+upload: z.string().optional(),
   preview: z.boolean().default(false),
 });
 
@@ -51,7 +53,7 @@ export class Importing {
 
   /** Returns the job's number. */
   start(request: unknown): number {
-    const { paths, labels, limit, sample, upload, preview, ...named } = parseOrExplain(
+    const { paths, labels, limit, as, sample, upload, preview, ...named } = parseOrExplain(
       importRequestSchema,
       request,
     );
@@ -75,8 +77,7 @@ export class Importing {
       paths: inputs,
       urls,
       labels: labels === undefined ? undefined : located(labels),
-      limit,
-      sample,
+limit, as, sample,
       preview,
       scratch: this.folderOf(taken ?? randomUUID()),
     });
@@ -90,7 +91,8 @@ export class Importing {
     if (stats?.isFile() !== true || stats.size > LARGEST_AT_ONCE) return null;
     const { value: input } = (await walkInputs(inputs).next()) as IteratorResult<Input, undefined>;
     if (input?.kind !== 'file' || !input.isAskedFor || input.bytes.length > LARGEST_AT_ONCE) return null;
-    const records = Iterator.from(readStructures(input.name, input.bytes)).take(2).toArray();
+    if (graphRole(input) !== undefined) return null;
+const records = Iterator.from(readStructures(input.name, input.bytes)).take(2).toArray();
     if (records.length !== 1 || isFailure(records[0])) return null;
     const writer = new DatasetWriter(this.workspace, OPENED_FILES, basename(input.name));
     writer.add(records[0], input.name);

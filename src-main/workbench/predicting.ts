@@ -5,7 +5,6 @@ import { hullWarnings } from '../chem/hull-trust.ts';
 import { elementsOf, type Hull } from '../chem/hull.ts';
 import type { Structure } from '../chem/structure.ts';
 import { type DeviceName, openDevice } from '../compute/devices.ts';
-import { buildGraph } from '../graph/build-graph.ts';
 import { type GraphSize, graphSize } from '../graph/graph.ts';
 import { findPairs } from '../graph/pairs.ts';
 import type { Split } from '../learn/evaluation/splits.ts';
@@ -41,7 +40,7 @@ export interface ExplainedPrediction extends Omit<Explanation, 'similar'> {
   /** For each target, its metrics on the model's test set. */
   readonly test: ModelDescription['test'];
   /** What the model sees: sites with one node are alike to it, and each site's neighbours end at its reach, in Å. */
-  readonly graph: GraphSize & { readonly nodeOfSite: readonly number[]; readonly reach: readonly number[] };
+  readonly graph?: GraphSize & { readonly nodeOfSite: readonly number[]; readonly reach: readonly number[] };
   /** Reasons to doubt the reference. */
   readonly hullWarnings: readonly string[];
 }
@@ -81,14 +80,11 @@ export function similarIds({ atlas }: Model, { similar }: Prediction): SimilarSt
   }));
 }
 
-function describeGraph(structure: Structure, description: ModelDescription): ExplainedPrediction['graph'] {
-  const settings = graphSettingsOf(description);
-  const graph = buildGraph(structure, settings);
-  return {
-    ...graphSize(graph),
-    nodeOfSite: [...graph.nodeOfSite],
-    reach: [...findPairs(structure, settings).reach],
-  };
+function describeGraph(structure: Structure, predictor: Predictor): ExplainedPrediction['graph'] {
+  const { description } = predictor.model;
+  if (description.graph === undefined) return undefined;
+  const { graph } = predictor.graphOf(structure);
+  return { ...graphSize(graph), nodeOfSite: [...graph.nodeOfSite], reach: [...findPairs(structure, graphSettingsOf(description)).reach] };
 }
 
 /** Predictions for single structures, explained. */
@@ -152,7 +148,7 @@ export class Predicting {
           .find((other) => formulaTag(other.composition) === tag);
         return { ...similar, entry: found?.entry, formula: found?.formula };
       }),
-      graph: describeGraph(structure, description),
+      graph: describeGraph(structure, predictor),
       split: null,
       dataNote: noteOn(model, description),
       test: description.test,
@@ -160,7 +156,7 @@ export class Predicting {
     };
   }
 
-  private predictor(model: ModelSource): Promise<Predictor> {
+  predictor(model: ModelSource): Promise<Predictor> {
     const path = this.results.pathOfModel(model);
     // A run in progress replaces its model as it improves.
     const version = `${path} ${String(statSync(path, { throwIfNoEntry: false })?.mtimeMs)}`;

@@ -19,10 +19,7 @@ export interface RunView extends Run {
 }
 
 /** The test metrics of a cross-validation, for each target: their means over the folds, and the model's spread. */
-export interface FoldScores extends SplitScores {
-  readonly folds: number;
-  readonly spread: readonly Metrics[];
-}
+export type FoldScores = SplitScores & { readonly folds: number; readonly spread: readonly Metrics[] };
 
 export interface ExperimentView {
   readonly runs: readonly RunView[];
@@ -47,12 +44,12 @@ function acrossFolds(
 
 function foldScores(tests: readonly SplitScores[]): FoldScores | null {
   if (tests.length < 2) return null;
-  const of = (kind: keyof SplitScores): (readonly Metrics[])[] => tests.map((test) => test[kind]);
+  const of = (kind: keyof SplitScores): (readonly Metrics[])[] => tests.map((test) => test[kind] ?? []);
   return {
     folds: tests.length,
     model: acrossFolds(of('model'), mean),
     mean: acrossFolds(of('mean'), mean),
-    composition: acrossFolds(of('composition'), mean),
+    composition: tests[0].composition && acrossFolds(of('composition'), mean),
     spread: acrossFolds(
       of('model'),
       (values) => deviation(values) * Math.sqrt(values.length / Math.max(1, values.length - 1)),

@@ -1,11 +1,14 @@
 import { resolve } from 'node:path';
-import { UserError } from '../base/errors.ts';
+import { z } from 'zod';
+import { quote, UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
+import type { SubjectKind } from '../chem/subjects.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { findTargetSource } from '../jobs/train/load-task.ts';
 import { loadModel } from '../learn/model/model.ts';
 import { planExperiment } from '../learn/settings/experiment.ts';
+import { chooseModel, modelsFor } from '../learn/settings/families.ts';
 import { describeFields, type Field } from '../learn/settings/fields.ts';
 import {
   loopSettingsSchema,
@@ -14,15 +17,21 @@ import {
   trainingRequestSchema,
 } from '../learn/settings/settings.ts';
 import { sweepSchema } from '../learn/settings/sweep.ts';
-import type { Recipe } from '../nn/architecture.ts';
-import { ARCHITECTURE_NAMES, ARCHITECTURES } from '../nn/architectures.ts';
+import { FAMILIES, type Family, type Recipe } from '../nn/architecture.ts';
+import { ARCHITECTURES_OF, findArchitecture } from '../nn/architectures.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
+import type { Dataset } from '../store/datasets.ts';
 import type { Run } from '../store/runs.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { BUNDLED } from '../system/installation.ts';
 import { placeOnCluster } from './clusters.ts';
+import { ownTargets } from './own-targets.ts';
 
-const experimentRequestSchema = trainingRequestSchema.extend({ sweep: sweepSchema.optional(), cluster: clusterRequestSchema.optional() });
+const experimentRequestSchema = trainingRequestSchema.extend({ /** If there are none, a signal’s quantity or a network’s first target. */
+targets: z.array(z.string().min(1)).default([]),
+/** A signal keeps its last fifth for the test. */
+testShare: loopSettingsSchema.shape.testShare.unwrap().optional(),
+sweep: sweepSchema.optional(), cluster: clusterRequestSchema.optional() });
 
 export interface Started {
   readonly job: number;
@@ -34,6 +43,7 @@ export interface TrainingForm {
   readonly fields: readonly Field[];
   readonly architectures: readonly {
     name: string;
+family: Family;
     help: string;
     recipe: Recipe;
     fields: readonly Field[];
@@ -45,12 +55,14 @@ export interface DeviceReport {
   readonly auto: DeviceStatus['device'];
 }
 
-export function trainingForm(): TrainingForm {
+/** Without a kind of dataset, with the models of every kind. */
+export function trainingForm(kind?: SubjectKind): TrainingForm {
+  const models = kind ? modelsFor(kind) : FAMILIES.flatMap((family) => [...ARCHITECTURES_OF[family].keys()].map((name) => ({ name, family })));
   return {
     fields: describeFields(loopSettingsSchema),
-    architectures: ARCHITECTURE_NAMES.map((name) => {
-      const { help, recipe, options } = ARCHITECTURES[name];
-      return { name, help, recipe, fields: describeFields(options) };
+    architectures: models.map(({ name, family }) => {
+      const { help, recipe, options } = findArchitecture(family, name);
+      return { name, family, help, recipe, fields: describeFields(options) };
     }),
   };
 }
@@ -79,13 +91,9 @@ export class Training {
       asked.from === undefined ? undefined : loadModel(this.workspace.pathOfModel(asked.from)).description;
     const common = {
       ...asked,
-      targets: asked.targets
-        .flatMap((name) => (datasets.findLabelColumn(dataset.id, name) ? name : name.split(/,\s*/)))
-        .map((text) => {
-          const { name, rule } = findTargetSource(this.workspace, dataset, text);
-          return rule === undefined ? name : text;
-        }),
-      exclude: asked.exclude ?? entries.excludedIds(dataset.id),
+      targets: this.targetsIn(dataset, asked.targets),
+testShare: asked.testShare ?? (dataset.kind === 'signal' ? 0.2 : 0.1),
+exclude: asked.exclude ?? entries.excludedIds(dataset.id),
       from: typeof asked.from === 'string' && asked.from !== BUNDLED ? resolve(asked.from) : asked.from,
     };
     const { kind, variants } = planExperiment(common, sweep);
@@ -94,7 +102,7 @@ export class Training {
 const workers = asked.workers ?? (cluster?.gpus === 0 ? cluster.cpus : undefined);
 const planned = variants.map(({ variant, request: own }) => ({
       variant,
-      settings: resolveSettings({ ...own, workers: own.workers ?? workers }, base, meanSites),
+      settings: resolveSettings({ ...own, ...chooseModel(dataset.kind, own.arch ?? base?.arch, base ? (base.input?.family ?? 'structures') : own.family), workers: own.workers ?? workers }, base, meanSites),
     }));
     const experiment = { kind, prune: sweep?.prune ?? false, cluster: cluster ? placeOnCluster(this.workspace, cluster) : null };
 return this.workspace.transaction(() => this.submit(runs.createExperiment(experiment, dataset.id, planned)));
@@ -111,6 +119,26 @@ return this.workspace.transaction(() => this.submit(runs.createExperiment(experi
       return this.submit(experiment);
     });
   }
+
+private targetsIn(dataset: Dataset, asked: readonly string[]): string[] {
+const { datasets } = this.workspace;
+const own = ownTargets(this.workspace, dataset);
+if (own.length > 0) {
+const chosen = asked.length === 0 ? own[0] : own.find((name) => name.toLowerCase() === asked.join().toLowerCase());
+if (chosen === undefined) throw new UserError(`A run on ${quote(dataset.name)} predicts one of ${listed(own.map(quote), 12)}.`);
+return [chosen];
+}
+const columns = datasets.labelColumns(dataset.id);
+const usable = columns.filter(({ name, numbers }) => numbers > 0 && name.toLowerCase() !== 'split').map(({ name }) => name);
+const names = asked.length === 0 && dataset.kind === 'graph' ? columns.slice(0, 1).map(({ name }) => name) : asked;
+if (names.length === 0) throw new UserError('Name the label to learn with --target.');
+return names
+.flatMap((name) => (datasets.findLabelColumn(dataset.id, name) ? name : name === 'all' ? usable : name.split(/,\s*/)))
+.map((text) => {
+const { name, rule } = findTargetSource(this.workspace, dataset, text);
+return rule === undefined ? name : text;
+});
+}
 
   private submit(experiment: number): Started {
     const runs: Run[] = this.workspace.runs.ofExperiment(experiment);

@@ -56,8 +56,8 @@ it('trains a layer of one’s own, which learns and is invariant', async () => {
     };
   });
   const losses = [];
-  const model = await train(alloys, { target: ENERGY, arch, width: 16, layers: 2, neighbors: 12, epochs: 15, onEpoch: ({ loss }) => losses.push(loss) });
-  expect(losses[14]).toBeLessThan(0.8 * losses[0]);
+  const model = await train(alloys, { target: ENERGY, arch, width: 16, layers: 2, neighbors: 12, epochs: 40, batchSize: 8, onEpoch: ({ loss }) => losses.push(loss) });
+  expect(losses[39]).toBeLessThan(0.8 * losses[0]);
   const path = join(folder, 'mine.safetensors');
   model.save(path);
   const [one, other] = await predict(loadModel(path), [primitive, ...(await readStructures(join(folder, 'salt.cif')))]);

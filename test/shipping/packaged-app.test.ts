@@ -10,7 +10,7 @@ import { expectMainJob } from '../support/main-job.ts';
 
 it.runIf(process.platform === 'linux')('electron-builder accepts the configuration, and its layout runs the main job', { timeout: 600_000 }, async () => {
   // An empty file stands for Electron, so its fuses cannot be set. Everything else is electron-builder's own work.
-  const [electronDist, output] = [folderWith({ electron: '', 'resources/default_app.asar': '', version: '' }), folderWith()];
+  const [electronDist, output] = [folderWith({ electron: '', version: '' }), folderWith()];
   const { validateConfiguration } = await import('app-builder-lib/out/util/config/config.js');
   await validateConfiguration(config, { isEnabled: false });
   await build({

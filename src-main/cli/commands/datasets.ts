@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { counted } from '../../base/text.ts';
 import { SAMPLE_NAMES } from '../../samples/samples.ts';
+import { READINGS } from '../../store/jobs.ts';
 import type { ExportRequest } from '../../workbench/exporting.ts';
 import type { ImportRequest } from '../../workbench/importing.ts';
 import { type ExportFlags, exportTo, formatOption } from '../export-flags.ts';
@@ -14,7 +15,8 @@ export function addImport(program: Command): void {
     .argument('[path...]', 'structure files, tables, folders, archives and web addresses')
     .option('--dataset <name>', 'the dataset, which is created if need be')
     .option('--labels <table>', 'a table of ids and labels: CSV, TSV, xlsx, JSON or MessagePack')
-    .option('--preview', 'only show how the labels would match')
+    .addOption(new Option('--as <kind>', 'what the files hold, if they are taken for something else').choices(READINGS))
+.option('--preview', 'only show how the labels would match')
     .option('--limit <count>', 'read only the first structures', numberArgument)
     .addOption(new Option('--sample <name>', 'a built-in sample instead of files').choices(SAMPLE_NAMES))
     .action((paths: string[], options: ImportRequest, command: Command) =>

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
 import { countNeighbors } from '../../chem/neighbors.ts';
+import { withGeometry } from '../../molecules/conformer.ts';
 import { structureFacts } from '../../workbench/structure-facts.ts';
 import { forEachStructure } from '../each-structure.ts';
 import { numberArgument, terminalOf } from '../session.ts';
@@ -18,7 +19,8 @@ export function addInspect(program: Command): void {
       if (!(cutoff >= 0.01 && cutoff <= 30))
         throw new UserError(`--cutoff must be from 0.01 to 30 Å, but is ${String(cutoff)}.`);
       const terminal = terminalOf(command);
-      await forEachStructure(files, terminal, ({ id, structure, labels, units, warnings }) => {
+      await forEachStructure(files, terminal, ({ id, structure: given, labels, units, warnings }) => {
+const structure = withGeometry(given);
         const facts = structureFacts(structure, MOST_SITES_FOR_SYMMETRY);
         const neighbors = countNeighbors(structure, cutoff);
         const summary = [

@@ -112,6 +112,12 @@ export function sigmoid(x: v128, constants: usize, half: usize): v128 {
   return f32x4.div(one(constants, half), f32x4.add(one(constants, half), exp2(clamped, constants, half)));
 }
 
+export function exponential(x: v128, constants: usize, half: usize): v128 {
+const power = f32x4.neg(f32x4.mul(x, v128.load(constants + (half + MINUS_LOG2_E))));
+const floored = f32x4.relaxed_max(power, v128.load(constants + (half + LOWEST_POWER)));
+return exp2(f32x4.relaxed_min(floored, v128.load(constants + (half + HIGHEST_POWER))), constants, half);
+}
+
 /** exp(-|x|), from which softplus and its slope follow without overflow. */
 export function decay(x: v128, constants: usize, half: usize): v128 {
   const power = f32x4.mul(

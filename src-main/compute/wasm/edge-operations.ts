@@ -81,11 +81,11 @@ export function edgeOperations(context: FusedContext): EdgeOperations {
       });
     },
 
-    attentionSum: (scores, values, edges) =>
+    attentionSum: (scores, values, edges, nodes = values.shape[0]) =>
       differentiable(context, [scores, values], () => {
-        const [nodes, heads] = [values.shape[0], scores.shape[1]];
+        const heads = scores.shape[1];
         const sizes = [heads, vectorWidth(values, heads)];
-        const value = heap.zeros(values.shape);
+        const value = heap.zeros([nodes, values.shape[1]]);
         const shares = heap.allocate(scores.shape);
         const room = scratch(2 * nodes * heads);
         heap.run(

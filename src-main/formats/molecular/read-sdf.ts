@@ -83,6 +83,12 @@ function* dataItems(record: readonly NumberedLine[]): Generator<[string, string 
   }
 }
 
+/** The connection table under an empty header, for the bonds and charges. */
+function molfileOf(counts: NumberedLine, below: readonly NumberedLine[]): string {
+const end = below.findIndex(({ text }) => /^M\s+END/.test(text));
+return ['', '', '', ...[counts, ...below.slice(0, end < 0 ? undefined : end)].map(({ text }) => text), 'M  END', ''].join('\n');
+}
+
 function readRecord(record: readonly NumberedLine[]): ParsedStructure {
   // Editors strip a blank title, which moves the counts up.
   const versioned = record.slice(0, 6).findIndex(({ text }) => VERSIONED.test(text));
@@ -96,7 +102,7 @@ function readRecord(record: readonly NumberedLine[]): ParsedStructure {
   return {
     ...idAndLabels(dataItems(below)),
     title: record.indexOf(counts) === 3 ? record[0].text.trim() || undefined : undefined,
-    structure: createStructure(sites, null, NOT_PERIODIC),
+    structure: { ...createStructure(sites, null, NOT_PERIODIC), molecule: molfileOf(counts, below) },
     warnings: isFlat ? ['Every z is zero: this may be a drawing, not a geometry.'] : [],
   };
 }

@@ -23,7 +23,7 @@ export async function runCopy(context: JobContext, { from, filter, dataset }: Co
     writer.add(
       {
         id,
-        structure: structures.structure(structure),
+        structure: structures.subject(structure),
         labels: new Map(labels),
         units,
         siteLabels: siteLabels.ofEntry(entry),

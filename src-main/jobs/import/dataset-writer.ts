@@ -1,7 +1,7 @@
 import { quote, UserError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
-import { siteCount } from '../../chem/structure.ts';
-import type { StructureRecord } from '../../formats/records.ts';
+import { hasAtoms, kindOf, type SubjectKind } from '../../chem/subjects.ts';
+import type { EntryRecord } from '../../formats/records.ts';
 import type { Provenance } from '../../store/entries.ts';
 import type { ImportReport } from '../../store/jobs.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -32,8 +32,9 @@ export class DatasetWriter {
   private readonly twins: string[] = [];
   private readonly ofColumns: string[] = [];
   private readonly ofStructures: string[] = [];
-  private pending: { record: StructureRecord; provenance: Provenance }[] = [];
+  private pending: { record: EntryRecord; provenance: Provenance }[] = [];
   private pendingSites = 0;
+private readonly kinds = new Set<SubjectKind>();
 
   constructor(workspace: Workspace, name: string, origin: string, note: string | null = null) {
     this.workspace = workspace;
@@ -43,9 +44,11 @@ export class DatasetWriter {
     this.twinFinder = new TwinFinder(workspace, workspace.datasets.idOf(name) === undefined);
   }
 
-  add(record: StructureRecord, source: string, origin = this.origin): void {
+  add(record: EntryRecord, source: string, origin = this.origin): void {
     this.pending.push({ record, provenance: { source, origin } });
-    this.pendingSites += siteCount(record.structure) + 10;
+    const { structure } = record;
+this.kinds.add(kindOf(structure));
+this.pendingSites += 10 + ('speciesOfSite' in structure ? structure.speciesOfSite.length : 0);
     if (this.pendingSites >= SITES_PER_COMMIT) this.commit();
   }
 
@@ -55,10 +58,12 @@ export class DatasetWriter {
     const keys = this.workspace.structures.add(this.pending.map(({ record }) => record.structure));
     this.workspace.transaction(() => {
       const dataset = this.workspace.datasets.ensure(this.name, this.note);
+const before = this.workspace.datasets.kind(dataset);
       for (const [index, { record, provenance }] of this.pending.entries())
         this.enter(dataset, record, keys[index], provenance);
       this.workspace.datasets.touch(dataset);
-    });
+this.checkCompany(dataset, before);
+});
     this.pending = [];
     this.pendingSites = 0;
   }
@@ -78,17 +83,27 @@ export class DatasetWriter {
       hidden > 0 && `${counted(hidden, 'more warning')} can be read beside the structures.`,
     ].filter((warning) => warning !== false);
     const dataset = this.workspace.datasets.idOf(this.name) ?? null;
-    return { dataset, imported, alreadyPresent, labelled: 0, ...rest, warnings: [...rest.warnings, ...own] };
+    const kind = this.kinds.size === 1 ? [...this.kinds][0] : undefined;
+return { dataset, kind, imported, alreadyPresent, labelled: 0, ...rest, warnings: [...rest.warnings, ...own] };
   }
 
-  private enter(dataset: number, record: StructureRecord, structure: string, provenance: Provenance): void {
+  /** Throws, which undoes the commit, if the dataset now holds what cannot be trained on together. */
+private checkCompany(dataset: number, before: SubjectKind | undefined): void {
+const kinds = new Set([...(before === undefined ? [] : [before]), ...this.kinds]);
+const isAlone = kinds.has('signal') || kinds.has('network');
+if ((kinds.size > 1 && ![...kinds].every(hasAtoms)) || (isAlone && this.workspace.entries.names(dataset).length > 1))
+throw new UserError(`${quote(this.name)} holds other data, and each ${[...kinds].find((kind) => !hasAtoms(kind)) ?? ''} set needs a dataset of its own; choose a new name.`);
+}
+
+private enter(dataset: number, record: EntryRecord, structure: string, provenance: Provenance): void {
     const { datasets, entries, siteLabels } = this.workspace;
     const { entry, name, formula, isNew } = entries.add(dataset, record, structure, provenance);
     this.entries.push(entry);
     if (isNew) this.imported++;
     else this.alreadyPresent++;
     if (isNew && name !== record.id) this.renamed.push(quote(name));
-    const twin = isNew ? this.twinFinder.twinOf(entry, structure, formula) : undefined;
+    // Small graphs are often alike without being the same thing.
+const twin = isNew && formula !== '' ? this.twinFinder.twinOf(entry, structure, formula) : undefined;
     if (twin !== undefined) {
       this.twins.push(`${name} = ${twin}`);
       entries.addWarning(entry, `${TWIN_WARNING} ${twin}.`);

@@ -1,10 +1,13 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { describeError, UserError } from '../../base/errors.ts';
+import { describeError, FileError, UserError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
+import { hasAtoms, kindOf, type SubjectKind } from '../../chem/subjects.ts';
 import { type FileInput, type InputPath, walkInputs } from '../../formats/containers/walk-inputs.ts';
 import { idOfFile, kindOfName } from '../../formats/file-names.ts';
+import { PartError } from '../../formats/graphs/numeric-table.ts';
+import { graphRole, readGraphFiles } from '../../formats/graphs/read-graph-files.ts';
 import { fileFailure, isFailure, readFile, UNKNOWN_FORMAT } from '../../formats/read-structures.ts';
 import type { FileFailure } from '../../formats/records.ts';
 import { type LabelTable, readLabelTable } from '../../formats/table/read-label-table.ts';
@@ -13,6 +16,7 @@ import { download, nameOfAddress } from '../../sources/download.ts';
 import type { ImportReport, ImportSpec, TableMatch } from '../../store/jobs.ts';
 import type { JobContext } from '../job-context.ts';
 import { DatasetWriter } from './dataset-writer.ts';
+import { joinFrames } from './frames.ts';
 import { applyMatching, matchTable, matchWarnings, type Named, sampleOf } from './label-matching.ts';
 import { readAhead, type ReadInput } from './read-ahead.ts';
 
@@ -31,6 +35,9 @@ class Import {
   /** What a preview has found. Their entries are negative numbers. */
   private readonly previewed: Named[] = [];
   private read = 0;
+/** Tables that may be parts of a network or a signal, which shows only when all files have been seen. */
+private readonly held: FileInput[] = [];
+private kind: SubjectKind | undefined;
 
   constructor(context: JobContext, spec: ImportSpec) {
     this.context = context;
@@ -57,14 +64,51 @@ class Import {
       if (this.context.stopRequest() !== null) break;
       if (input.kind === 'skipped') this.skipped.push(input.name);
       else if (input.kind === 'unreadable') this.failed.push(fileFailure(input.name, input.error));
-      else if (input.name !== labels?.name) await this.readInput(input);
-    }
+      else if (input.name === labels?.name) continue;
+else if (this.read === 0 && this.mayBeGraphData(input)) this.held.push(input);
+else await this.readInput(input);
+}
+if (!(await this.readGraphData())) {
+const later = this.tables.splice(0);
+for (const input of this.held) await this.readInput(input);
+this.tables.push(...later);
+}
     this.writer.commit();
     this.tables.push(...askedFor);
     return this.applyTables();
   }
 
-  private async readLabels(labels: InputPath): Promise<void> {
+  private mayBeGraphData(input: FileInput): boolean {
+const { as } = this.spec;
+return as === 'network' || as === 'signal' || (as === undefined && graphRole(input) !== undefined);
+}
+
+/** False if the held files are something else. Beside structures they are always tables of labels. */
+private async readGraphData(): Promise<boolean> {
+const { held, writer, spec } = this;
+const { datasets } = this.context.workspace;
+const existing = datasets.kind(datasets.idOf(spec.dataset) ?? 0);
+const as = spec.as === 'network' || spec.as === 'signal' ? spec.as : undefined;
+const mayBeLabels = as === undefined && existing !== undefined && hasAtoms(existing);
+if (held.length === 0 || this.read > 0 || mayBeLabels) return false;
+try {
+const records = readGraphFiles(held, spec.dataset, as);
+for (const record of records?.slice(0, spec.limit) ?? []) {
+if (spec.preview !== true) writer.add(record, held[0].name);
+this.kind = kindOf(record.structure);
+await this.noteRead(record.id, held[0].name, 1);
+}
+// A read-me that came along is no table of labels.
+if (records !== undefined) this.skipped.length = 0;
+return records !== undefined;
+} catch (error) {
+if (!(error instanceof FileError)) throw error;
+this.failed.push(fileFailure(error instanceof PartError ? error.file : held[0].name, error));
+return true;
+}
+}
+
+private async readLabels(labels: InputPath): Promise<void> {
     const faults: unknown[] = [];
     for await (const input of walkInputs([labels])) {
       try {
@@ -102,12 +146,13 @@ class Import {
       this.failed.push({ file: name, reason: UNKNOWN_FORMAT });
     else if (content.kind === 'unknown') this.skipped.push(name);
     if (content.kind !== 'structures' || this.read >= limit) return;
-    for (const result of content.records) {
+    for (const result of joinFrames(this.context.workspace, this.spec, name, content.records)) {
       if (isFailure(result)) {
         this.failed.push(result);
         continue;
       }
       if (!preview) this.writer.add(result, name);
+this.kind = this.read === 0 || this.kind === kindOf(result.structure) ? kindOf(result.structure) : 'structure';
       await this.noteRead(result.id, name, share);
       if (this.read >= limit || this.context.stopRequest() !== null) return;
     }
@@ -165,7 +210,7 @@ class Import {
     if (skipped.length > 0)
       warnings.push(`Skipped ${counted(skipped.length, 'file')} in no known format: ${listed(skipped, 3)}.`);
     return writer.report({
-      ...(spec.preview === true && { imported: this.read }),
+      ...(spec.preview === true && { imported: this.read, kind: this.kind }),
       labelled: labelled.size,
       tables,
       unlabelled: sampleOf(tables.length > 0 ? unlabelled : []),

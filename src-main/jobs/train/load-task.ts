@@ -10,6 +10,7 @@ import {
   type TargetSource,
   type Task,
 } from '../../learn/training/examples.ts';
+import { scaffoldOf } from '../../molecules/scaffold.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { EntryOutline } from '../../store/entries.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -44,13 +45,19 @@ function siteRows(
   { entry, structure }: EntryOutline,
   sources: readonly TargetSource[],
 ): Row[] {
-  const { species, speciesOfSite } = workspace.structures.structure(structure);
+  const { species, speciesOfSite } = workspace.structures.atoms(structure);
   const compositions = species.map(compositionOfSpecies);
   const known = workspace.siteLabels.ofEntry(entry);
   return Array.from(speciesOfSite, (kind, site) => ({
     composition: compositions[kind],
     labels: sources.map(({ name }) => known.get(name)?.[site] ?? NaN),
   }));
+}
+
+function scaffoldAt({ structures }: Workspace, { id, structure }: EntryOutline): string {
+const atoms = structures.atoms(structure);
+if (atoms.pbc.includes(true)) throw new UserError(`Only molecules have scaffolds, and ${quote(id)} is periodic.`);
+return scaffoldOf(atoms);
 }
 
 /** The labelled, split examples of a run. `known` are the targets of the model that it fine-tunes. */
@@ -78,6 +85,7 @@ export function loadTask(
       return rule === undefined ? value : applyRule(rule, value);
     }),
     splitLabel: splitLabels?.get(outline.entry),
+scaffold: settings.split === 'scaffold' ? scaffoldAt(workspace, outline) : undefined,
     sites: perSite ? siteRows(workspace, outline, sources) : undefined,
   }));
   const task = defineTask(candidates, sources, settings, known);

@@ -4,15 +4,17 @@ import { type Split, SPLITS } from '../../learn/evaluation/splits.ts';
 import { drawAtlas } from '../../learn/model/atlas.ts';
 import { type ModelReading, readModel } from '../../learn/model/ensemble.ts';
 import { type Model, saveModel } from '../../learn/model/model.ts';
+import { SignalPlan } from '../../learn/tasks/signal-plan.ts';
 import { inSplit, rowsOf, type Task } from '../../learn/training/examples.ts';
 import type { SharedState } from '../../learn/training/replica.ts';
-import type { Team } from '../../learn/training/team.ts';
+import type { SizedExample, Team } from '../../learn/training/team.ts';
 import type { SizedTask } from '../../learn/training/training-loop.ts';
 import type { StoredPrediction } from '../../store/predictions.ts';
-import type { Run } from '../../store/runs.ts';
 import type { JobContext } from '../job-context.ts';
+import type { RunPlan } from './plan-run.ts';
+import { storeSeriesResults } from './series-results.ts';
 
-/** Of a per-site target, each structure's worst site. */
+/** Of a per-site target, each structure's worst site; of a network, every node or link. */
 function* predictionRows({ examples, targets }: Task, assessment: Assessment): Generator<StoredPrediction> {
   for (const split of SPLITS) {
     for (const [target, { kind }] of targets.entries()) {
@@ -20,7 +22,7 @@ function* predictionRows({ examples, targets }: Task, assessment: Assessment): G
       let row = 0;
       for (const example of inSplit(examples, split)) {
         let worst: StoredPrediction | undefined;
-        for (const { labels } of rowsOf(example)) {
+        for (const { labels, part } of rowsOf(example)) {
           const [actual, { estimate }] = [labels[target], forecasts[row++]];
           if (Number.isNaN(actual) || !estimate.every(Number.isFinite)) continue;
           const predicted = kind === 'regression' ? estimate[0] : indexOfLargest(estimate);
@@ -28,13 +30,16 @@ function* predictionRows({ examples, targets }: Task, assessment: Assessment): G
           if (error > (worst?.error ?? -1))
             worst = {
               target,
-              entry: example.entry,
+              entry: example.entry, part,
               split,
               actual,
               predicted,
               error,
               probabilities: kind === 'regression' ? undefined : estimate,
             };
+if (part === undefined || worst === undefined) continue;
+yield worst;
+worst = undefined;
         }
         if (worst !== undefined) yield worst;
       }
@@ -46,7 +51,7 @@ function* predictionRows({ examples, targets }: Task, assessment: Assessment): G
 export async function storeResults(
   context: JobContext,
   { team, shared, task }: { team: Team; shared: SharedState; task: SizedTask },
-  run: Run,
+{ run, plan }: RunPlan,
   trained: Model,
 ): Promise<void> {
   const { dropoutSamples, withComposition, precision } = run.settings;
@@ -55,10 +60,9 @@ export async function storeResults(
     (trained.description.members ?? 1) *
     task.examples.reduce((sum, { split }) => sum + 1 + samplesFor(split), 0);
   let done = 0;
-  const read = (split: Split): Promise<ModelReading> => {
-    const examples = inSplit(task.examples, split);
+  const read = (split: Split, examples: readonly SizedExample[] = inSplit(task.examples, split)): Promise<ModelReading> => {
     const onShare = (share: number): void => {
-      context.progress('Scoring', (done + share * examples.length) / total, { run: run.id });
+      context.progress('Scoring', Math.min(1, (done + share * examples.length) / total), { run: run.id });
     };
     return readModel(
       trained,
@@ -83,11 +87,12 @@ export async function storeResults(
       calibration: [...assessment.calibrations],
       test: [...scores.test.model],
     },
-    atlas: drawAtlas(inSplit(task.examples, 'train'), readings.train.embeddings, readings.val.embeddings),
+    atlas: plan ? undefined : drawAtlas(inSplit(task.examples, 'train'), readings.train.embeddings, readings.val.embeddings),
   };
-  saveModel(workspace.modelPath(run.id), model, precision === 'mixed');
+  if (plan instanceof SignalPlan) await storeSeriesResults(workspace, run.id, plan, task, (examples) => read('train', examples));
+saveModel(workspace.modelPath(run.id), model, precision === 'mixed');
   workspace.transaction(() => {
-    workspace.predictions.replace(run.id, predictionRows(task, assessment));
-    workspace.runs.store(run.id, 'scores', scores);
+    workspace.predictions.replace(run.id, plan instanceof SignalPlan ? [] : predictionRows(task, assessment));
+workspace.runs.store(run.id, 'scores', scores);
   });
 }

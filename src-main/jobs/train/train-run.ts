@@ -53,8 +53,7 @@ class RunSession {
           const { context, shared, plan } = this;
           await storeResults(
             context,
-            { team, shared, task },
-            plan.run,
+            { team, shared, task }, plan,
             joinMembers(context.workspace, plan.run, description),
           );
           context.workspace.runs.setStatus(plan.run.id, 'finished');
@@ -98,7 +97,7 @@ class RunSession {
     });
     const task = { ...plan.task, examples };
     const [train, val, test] = (['train', 'val', 'test'] as const).map(
-      (split) => inSplit(examples, split).length,
+      (split) => (plan.settings.family === 'network' ? inSplit(examples, split).flatMap(rowsOf) : inSplit(examples, split)).length,
     );
     const setup = {
       targets: task.targets,
@@ -175,7 +174,7 @@ class RunSession {
     const { run, description, settings } = this.plan;
     const hasModel = state.history.length > 0;
     if (hasModel)
-      await storeResults(context, { team, shared: this.shared, task }, run, {
+      await storeResults(context, { team, shared: this.shared, task }, this.plan, {
         description,
         values: arrays.best,
       });

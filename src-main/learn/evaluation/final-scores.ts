@@ -1,14 +1,14 @@
 import { mean } from '../../base/statistics.ts';
 import { type Calibration, type Forecast, forecast, rawForecast } from '../model/calibration.ts';
 import type { ModelReading } from '../model/ensemble.ts';
-import { inSplit, labelsOf, type Row, rowsOf, type Task } from '../training/examples.ts';
+import { inSplit, labelsOf, type Row, rowsOf, type SignalBaseline, type Task } from '../training/examples.ts';
 import { type Baselines, fitBaselines } from './baselines.ts';
 import { calibrate, type Case, type Coverage, coverageCurve } from './calibrate.ts';
 import { type Metrics, scoreTarget } from './metrics.ts';
 import type { Split } from './splits.ts';
 
-/** For each target: the model's metrics, and those of the two baselines on the same structures. */
-export type SplitScores = Record<'model' | 'mean' | 'composition', readonly Metrics[]>;
+/** For each target: the model's metrics, and those of its baselines on the same structures. */
+export type SplitScores = Record<'model' | 'mean', readonly Metrics[]> & Partial<Record<'composition' | SignalBaseline, readonly Metrics[]>>;
 
 export interface RunScores extends Record<Split, SplitScores> {
   /** For each target, on the test set. */
@@ -90,7 +90,8 @@ export class Assessment {
 
   private scoresOf(split: Split): SplitScores {
     const rows = this.rows(split);
-    const byTarget = this.task.targets.map(({ kind }, index) => {
+    const hasElements = rows.some(({ composition }) => composition.size > 0);
+const byTarget = this.task.targets.map(({ kind }, index) => {
       const labels = rows.map((row) => row.labels[index]);
       const forecasts = this.forecasts(split, index);
       const ofBaseline = (baseline: keyof Baselines): Metrics =>
@@ -108,10 +109,13 @@ export class Assessment {
         // The training set gets no dropout samples, so its intervals would mean nothing.
         model: split === 'train' ? own : { ...own, ...intervalMetrics(labels, forecasts) },
         mean: ofBaseline('mean'),
-        composition: ofBaseline('composition'),
+        composition: hasElements ? ofBaseline('composition') : {},
       };
     });
-    const of = (kind: keyof SplitScores): Metrics[] => byTarget.map((scores) => scores[kind]);
-    return { model: of('model'), mean: of('mean'), composition: of('composition') };
+    const of = (kind: 'model' | keyof Baselines): Metrics[] => byTarget.map((scores) => scores[kind]);
+    const examples = inSplit(this.task.examples, split);
+const own = Object.entries(this.task.baselines ?? {}).map(([name, guess]) => [name, this.task.targets.map((_, index) =>
+scoreTarget('regression', labelsOf(examples, index), examples.flatMap((example) => guess(example, index)).map((value) => [value])))] as const);
+return { model: of('model'), mean: of('mean'), ...(hasElements && { composition: of('composition') }), ...Object.fromEntries(own) };
   }
 }

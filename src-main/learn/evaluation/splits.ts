@@ -65,7 +65,17 @@ export function splitByGroups(
   return splits;
 }
 
-function splitNamed(value: LabelValue, column: string): Split {
+/** The commonest scaffolds train and the rarest are tested, as in MoleculeNet. Among equally rare ones the seed decides. */
+export function splitByScaffolds(keys: readonly string[], shares: SplitShares): Split[] {
+const groups = shuffledGroups(keys, shares.splitSeed).sort((a, b) => b.length - a.length);
+if (shares.folds !== undefined || groups.length < 3) return splitByGroups(keys, shares, 'different scaffold');
+const splits = keys.map((): Split => 'train');
+for (const index of takeGroups(groups, shares.testShare * keys.length, 2)) splits[index] = 'test';
+for (const index of takeGroups(groups, shares.valShare * keys.length, 1)) splits[index] = 'val';
+return splits;
+}
+
+export function splitNamed(value: LabelValue, column: string): Split {
   const text = String(value).trim().toLowerCase();
   if (/^train(?:ing)?$/.test(text)) return 'train';
   if (/^(?:val|valid|validation|dev)$/.test(text)) return 'val';

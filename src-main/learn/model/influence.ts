@@ -12,7 +12,7 @@ function sharesOfPooled({ pooling }: Network, pass: Pass, features: Matrix, pool
   if (pooling === 'mean') return features;
   const { nodeMultiplicity, nodeShare } = pass.batch;
   if (pooling === 'sum') return tf.mul(features, nodeMultiplicity[0] / nodeShare[0]);
-  const isLargest = whereLargest(features, tf.max(features, 0, true));
+  const isLargest = tf.mul<Matrix>(whereLargest(features, pooled), pass.uploadRows(nodeMultiplicity.map(Math.sign), 1));
   return tf.mul(tf.div(isLargest, pool(pass, isLargest, 'mean')), pooled);
 }
 
@@ -29,11 +29,12 @@ export async function siteInfluences(
   const pass = new Pass(ops, values, batchGraphs([graph]));
   const products = tf.tidy(() => {
     const features = applyReadOut(network, pass, network.nodeFeatures(pass));
-    const pooled = pool(pass, features, network.pooling);
-    const shares = sharesOfPooled(network, pass, features, pooled);
+    // A network that pools in its own way is differentiated by each node's features instead.
+const pooled = network.pool ? features : pool(pass, features, network.pooling);
+const shares = sharesOfPooled(network, pass, features, pooled);
     return outputs.map((output) => {
       const slope = tf.grad((x) => {
-        const all = applyHead(network, pass, x as Matrix);
+        const all = applyHead(network, pass, network.pool?.(pass, x as Matrix) ?? (x as Matrix));
         return tf.sum(
           tf.mul(
             all,

@@ -18,6 +18,7 @@ const inputSchema = z.object({
   family: z.enum(FAMILIES),
   features: z.int().min(0),
   edgeTypes: z.int().min(0),
+links: z.boolean().optional(),
   /** Of a model of whole graphs, what they were made from. */
   subjects: z.enum(['molecules', 'crystals', 'graphs']).optional(),
 });

@@ -4,7 +4,9 @@ import { sum } from '../../base/statistics.ts';
 import type { LabelValue } from '../../formats/records.ts';
 import { ruleSchema } from './label-rule.ts';
 
-const named = z.object({ name: z.string(), unit: z.string().nullable() });
+const named = z.object({ name: z.string(), unit: z.string().nullable(),
+/** It has a value on each site, node or link. Either all targets of a model have, or none. */
+perSite: z.boolean().optional() });
 
 export const targetSchema = z.discriminatedUnion('kind', [
   named.extend({
@@ -13,8 +15,6 @@ export const targetSchema = z.discriminatedUnion('kind', [
     scale: z.number().positive(),
     /** No label is below this and many are on it, as with gaps and hull energies. Any lower output means this. */
     floor: z.number().optional(),
-    /** It has a value on each site. Either all targets of a model have, or none. */
-    perSite: z.boolean().optional(),
   }),
   named.extend({
     kind: z.literal('classification'),
@@ -76,7 +76,7 @@ export function outputCount(targets: readonly Target[]): number {
 }
 
 export function isPerSite(targets: readonly Target[]): boolean {
-  return targets[0].kind === 'regression' && targets[0].perSite === true;
+  return targets[0].perSite === true;
 }
 
 export function atLeastFloor({ floor = -Infinity }: Quantity, value: number): number {

@@ -1,5 +1,5 @@
 import { ELEMENT_COUNT } from '../../chem/elements.ts';
-import { type Activation, NORM_EPSILON } from '../../compute/operations.ts';
+import { NORM_EPSILON } from '../../compute/operations.ts';
 import type { RadialBasis } from '../../nn/layers/radial.ts';
 import type { Pooling } from '../../nn/pooling.ts';
 import { partOf, type Weight } from '../../nn/weights.ts';
@@ -51,7 +51,7 @@ export class OnnxLayers {
     return this.has(`${name}.bias`) ? this.graph.add(product, this.weight(`${name}.bias`)) : product;
   }
 
-  activate(x: Value, activation: Exclude<Activation, 'identity'> | 'shiftedSoftplus'): Value {
+  activate(x: Value, activation: 'silu' | 'relu' | 'leakyRelu' | 'softplus' | 'shiftedSoftplus'): Value {
     const { graph } = this;
     if (activation === 'silu') return graph.mul(x, graph.op('Sigmoid', [x]));
     if (activation === 'leakyRelu') return graph.op('LeakyRelu', [x], { alpha: 0.2 });

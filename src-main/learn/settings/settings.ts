@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { DEVICE_NAMES } from '../../compute/devices.ts';
+import { ALTERATIONS } from '../../graph/alterations.ts';
 import { FAMILIES, type Family, type OptionValues, type Recipe } from '../../nn/architecture.ts';
 import { ARCHITECTURES_OF, findArchitecture } from '../../nn/architectures.ts';
 import { describeIssue } from './fields.ts';
@@ -33,7 +34,7 @@ export const loopSettingsSchema = z.strictObject({
   patience: field('Early stopping', 'Patience', z.int().min(0).default(0), 'Stop after this many epochs without a gain; 0 never stops early'),
   minGain: field('Early stopping', 'Least gain', z.number().min(0).default(0), 'The fall in validation error that counts as a gain, in the target’s unit'),
 
-  split: field('Split', 'Split', z.enum(['auto', 'random', 'column', 'formula', 'system']).default('auto'), 'auto uses a split label if there is one; formula and system keep polymorphs or chemical systems together'),
+  split: field('Split', 'Split', z.enum(['auto', 'random', 'column', 'formula', 'system', 'scaffold', 'time']).default('auto'), 'auto uses a split label if there is one; formula, system and scaffold keep relatives together; a signal is split in time'),
   splitColumn: field('Split', 'Split label', z.string().min(1).default('split'), 'The label that holds train, val or test'),
   valShare: field('Split', 'Validation share', share.default(0.1), 'Share of the structures that picks the best epoch'),
   testShare: field('Split', 'Test share', share.default(0.1), 'Share of the structures that is scored once, at the end'),
@@ -50,18 +51,21 @@ export const loopSettingsSchema = z.strictObject({
   schedule: field('Learning', 'Schedule', z.enum(['cosine', 'plateau']).default('cosine'), 'cosine falls to zero; plateau halves the rate after ten epochs without a gain'),
   weightDecay: field('Learning', 'Weight decay', z.number().min(0).max(10).optional(), 'Decoupled, as in AdamW'),
   clip: field('Learning', 'Gradient clip', z.number().min(0).optional(), 'The largest gradient norm; 0 does not clip'),
-  batchSize: field('Learning', 'Batch size', z.int().min(1).max(4096).optional(), 'Structures in a step; the default model takes fewer if they are large'),
+  batchSize: field('Learning', 'Batch size', z.int().min(1).max(4096).optional(), 'Examples in a step; the default model takes fewer if they are large'),
   seed: field('Learning', 'Seed', z.int32().min(0).default(0), 'Of the first weights, the order, dropout and augmentation'),
 
   dropoutSamples: field('Uncertainty', 'Dropout samples', z.int().min(0).max(100).default(0), 'Monte Carlo passes whose spread shapes the intervals; the model needs a dropout above 0'),
   ensemble: field('Uncertainty', 'Ensemble', z.int().min(1).max(16).default(1), 'Train this many models from consecutive seeds and average them; their spread shapes the intervals'),
   withComposition: field('Uncertainty', 'With composition model', z.boolean().default(false), 'Average with the composition-only model, in the share that is best on the validation set'),
 
-  augment: field('Augmentation', 'Augment', z.array(z.enum(AUGMENTATIONS)).default([]), 'Only perturb and translate teach anything: no model here can tell the others from the original'),
+  augment: field('Augmentation', 'Augment', z.array(z.enum([...AUGMENTATIONS, ...ALTERATIONS])).default([]), 'Moving atoms is for models that read them in space, which cannot tell a turned or repeated cell from the original; masking, deleting and removing are for models of bonds'),
   augmentMode: field('Augmentation', 'Combine', z.enum(['compose', 'one-of']).default('compose'), 'Apply all of them, or one at random'),
   augmentChance: field('Augmentation', 'Probability', z.number().min(0).max(1).default(0.5), 'That a training structure is augmented in an epoch'),
   augmentDistance: field('Augmentation', 'Distance (Å)', z.number().gt(0).max(1).default(0.05), 'How far perturb and translate move a site'),
   augmentLeast: field('Augmentation', 'Least distance (Å)', z.number().min(0).optional(), 'Draw each distance between this and the one above'),
+  augmentShare: field('Augmentation', 'Share', z.number().gt(0).max(1).default(0.1), 'Of the atoms that are masked, or the bonds that are deleted'),
+  augmentLeastShare: field('Augmentation', 'Least share', z.number().min(0).max(1).optional(), 'Draw each share between this and the one above'),
+  motifSimilarity: field('Augmentation', 'Motif similarity', z.number().min(0).max(1).default(0.6), 'How like the whole molecule its rest must be, by Tanimoto’s measure'),
 
   device: field('Device', 'Device', z.enum(['auto', ...DEVICE_NAMES]).default('auto'), 'auto takes the fastest that passes a self-test'),
   workers: field('Device', 'Workers', z.int().min(1).max(256).optional(), 'Cores or GPUs that share the run; all of them if empty'),
@@ -154,7 +158,10 @@ const arch = asked.arch ?? base?.arch ?? [...ARCHITECTURES_OF[family].keys()][0]
       'dropout' in options ? 'Dropout samples need a dropout above 0.' : `${arch} has no dropout to sample.`,
     );
   if (asked.dropoutSamples === 1) throw new UserError('A spread needs at least 2 dropout samples.');
-  const ownBatch = batchSizeFor(recipe, meanSites);
+  const usable: readonly string[] = { structures: AUGMENTATIONS, graphs: ALTERATIONS, signal: [], network: [] }[family];
+const idle = asked.augment.find((name) => !usable.includes(name));
+if (idle !== undefined) throw new UserError(`${arch} cannot be augmented by ${idle}${usable.length > 0 ? `; it takes ${usable.join(', ')}` : ''}.`);
+const ownBatch = batchSizeFor(recipe, meanSites);
   const batchSize = asked.batchSize ?? ownBatch;
   // Large structures have one label each, so their smaller batches are noisier and need smaller steps.
   const rate =

@@ -19,7 +19,9 @@ export interface Shard {
   /** The known labels of each target in the whole batch. */
   readonly labelCounts: readonly number[];
   readonly targetWeights?: readonly number[];
-  /** Of dropout. */
+  /** Of the batch’s graphs. */
+readonly share?: number;
+/** Of dropout. */
   readonly seed: number;
 }
 
@@ -54,13 +56,16 @@ export class LocalEngine implements Engine {
   }
 
   async gradient(values: Float32Array, shard: Shard): Promise<ShardResult> {
-    const { graphs, labels, labelCounts, targetWeights, seed } = shard;
+    const { graphs, labels, labelCounts, targetWeights, seed, share = 1 } = shard;
     const { targets } = this.description;
     const outputsOf = isPerSite(targets) ? forwardBySite : forward;
     const pass = new Pass(this.ops, values, batchGraphs(graphs), new Random(seed));
     const { value, grads } = tf.tidy(() =>
       tf.valueAndGrads(() =>
-        shardLoss(outputsOf(this.network, pass), targets, labels, labelCounts, this.loss, targetWeights),
+        {
+const loss = shardLoss(outputsOf(this.network, pass), targets, labels, labelCounts, this.loss, targetWeights);
+return pass.penalties.reduce((total, penalty) => tf.add(total, tf.mul(penalty, share)), loss);
+},
       )(this.trained.map((weight) => pass.weight(weight))),
     );
     try {

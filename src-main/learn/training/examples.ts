@@ -3,7 +3,7 @@ import { deviation } from '../../base/statistics.ts';
 import { type Composition, reducedFormula } from '../../chem/composition.ts';
 import { element } from '../../chem/elements.ts';
 import type { LabelValue } from '../../formats/records.ts';
-import { type Split, splitByColumn, splitByGroups } from '../evaluation/splits.ts';
+import { type Split, splitByColumn, splitByGroups, splitByScaffolds } from '../evaluation/splits.ts';
 import type { LabelRule } from '../model/label-rule.ts';
 import { fitScaler } from '../model/scalers.ts';
 import { encodeLabel, findClasses, type Target } from '../model/targets.ts';
@@ -19,7 +19,9 @@ export interface Candidate {
   /** For each target. */
   readonly values: readonly (LabelValue | undefined)[];
   readonly splitLabel: LabelValue | undefined;
-  /** Only with per-site targets, which have no `values`. */
+  /** Its scaffold, for a split that needs it. */
+readonly scaffold?: string;
+/** Only with per-site targets, which have no `values`. */
   readonly sites?: readonly Row[];
 }
 
@@ -28,6 +30,8 @@ export interface Row {
   readonly composition: Composition;
   /** For each target, in its unit or as the index of a class; NaN where missing. */
   readonly labels: readonly number[];
+/** The name of a network’s node or link. */
+readonly part?: string;
 }
 
 export interface Example extends Row, Pick<Candidate, 'entry' | 'id' | 'structure' | 'sites'> {
@@ -57,11 +61,15 @@ export function rowsOf(example: Pick<Example, keyof Row | 'sites'>): readonly Ro
   return example.sites ?? [example];
 }
 
+export type SignalBaseline = 'lastValue' | 'historicalMean' | 'interpolation';
+
 export interface Task {
   readonly targets: readonly Target[];
   readonly examples: readonly Example[];
   /** How the split was made, with "auto" decided. */
   readonly split: Exclude<TrainingSettings['split'], 'auto'>;
+/** Rivals that only this kind of task has. Each gives an example's rows their values of one target. */
+readonly baselines?: Partial<Record<SignalBaseline, (example: Example, target: number) => readonly number[]>>;
 }
 
 function chooseSplit(
@@ -95,7 +103,11 @@ function assignSplits(
       return grouped('labelled structure', ({ id }) => id);
     case 'formula':
       return grouped('different formula', ({ composition }) => reducedFormula(composition));
-    case 'system':
+    case 'scaffold':
+return splitByScaffolds(candidates.map(({ scaffold }) => scaffold ?? ''), settings);
+case 'time':
+throw new UserError('Only a signal is split in time.');
+case 'system':
       return grouped('chemical system', ({ composition }) =>
         [...composition.keys()].sort((a, b) => a - b).join(),
       );

@@ -1,9 +1,9 @@
 import type { Random } from '../../base/random.ts';
 import type { Structure } from '../../chem/structure.ts';
+import type { Subject } from '../../chem/subjects.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
 import { CELL_FEATURE_COUNT } from '../../graph/cell-features.ts';
 import { EMPTY_GRAPH, type Graph } from '../../graph/graph.ts';
-import type { Subject } from '../../graph/subjects.ts';
 import { graphSettingsOf, type ModelDescription } from '../model/model.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import { augment } from './augmentation.ts';

@@ -148,7 +148,8 @@ if (part.length === 0 && (settings.device !== 'cpu' || !this.network.weights.som
             ? part.map(({ structure }) => this.trainingGraph(structure, stepSeed))
             : [BYSTANDER],
         labels: part.length > 0 ? part.flatMap(({ labels }) => labels) : [description.targets.map(() => NaN)],
-        labelCounts,
+        share: part.length / batchSize,
+labelCounts,
         targetWeights: settings.targetWeights,
         seed: stepSeed + index * this.collective.size + rank,
       });
