@@ -36,7 +36,11 @@ const config: Configuration = {
   // Windows registers file associations only for an installation for all users.
   nsis: { perMachine: true, oneClick: false },
   // Apple silicon runs nothing unsigned, so without a certificate the signature is an ad hoc one.
-  mac: { target: 'dmg', category: 'public.app-category.education', ...(!process.env.CSC_LINK && { identity: '-', hardenedRuntime: false }) },
+  mac: {
+    target: 'dmg',
+    category: 'public.app-category.education',
+    ...(!process.env.CSC_LINK && { identity: '-', hardenedRuntime: false }),
+  },
 };
 
 export default config;

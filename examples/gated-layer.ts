@@ -8,7 +8,9 @@ const gatedDifference = defineLayer('gated-difference', ({ width, edgeWidth, den
   const [mix, norm] = [dense(2 * width, width), layerNorm(width)];
   return {
     message: ({ receiver, sender, length }) =>
-      content(sender.subtract(receiver).concat(receiver)).apply('silu').multiply(gate(length).apply('sigmoid')),
+      content(sender.subtract(receiver).concat(receiver))
+        .apply('silu')
+        .multiply(gate(length).apply('sigmoid')),
     aggregate: 'mean',
     update: ({ own, messages }) => own.add(mix(norm(own).concat(messages)).apply('silu')),
   };
@@ -16,7 +18,14 @@ const gatedDifference = defineLayer('gated-difference', ({ width, edgeWidth, den
 
 const [file, target, out] = process.argv.slice(2);
 const structures = await readStructures(file);
-const model = await train(structures, { target, arch: gatedDifference, width: 32, layers: 2, neighbors: 12, epochs: 20 });
+const model = await train(structures, {
+  target,
+  arch: gatedDifference,
+  width: 32,
+  layers: 2,
+  neighbors: 12,
+  epochs: 20,
+});
 model.save(out);
 
 const [first] = await predict(loadModel(out), structures.slice(0, 1));

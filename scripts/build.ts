@@ -18,8 +18,14 @@ async function writeLibraryTypes(): Promise<void> {
   const { default: ts } = await import('typescript');
   mkdirSync(join(ROOT, 'out', 'types'), { recursive: true });
   for (const name of ['index', 'types']) {
-    const { outputText } = ts.transpileDeclaration(readFileSync(join(ROOT, 'src-main', 'library', `${name}.ts`), 'utf8'), {});
-    writeFileSync(join(ROOT, 'out', 'types', `${name}.d.ts`), outputText.replace(/^import '.*\n/gm, '').replace(/\.ts(?=['"];)/g, '.js'));
+    const { outputText } = ts.transpileDeclaration(
+      readFileSync(join(ROOT, 'src-main', 'library', `${name}.ts`), 'utf8'),
+      {},
+    );
+    writeFileSync(
+      join(ROOT, 'out', 'types', `${name}.d.ts`),
+      outputText.replace(/^import '.*\n/gm, '').replace(/\.ts(?=['"];)/g, '.js'),
+    );
   }
 }
 
@@ -32,7 +38,7 @@ export async function build(): Promise<void> {
   await (await import('./build-kernels.ts')).buildKernels();
   runOrExit('electron-vite build --logLevel warn', 2);
   await writeLibraryTypes();
-writeFileSync(STAMP, sources);
+  writeFileSync(STAMP, sources);
 }
 
 if (import.meta.main) await build();

@@ -7,7 +7,7 @@ const LAYERS = [
   ['base'],
   ['chem', 'system'],
   ['topology'],
-['symmetry', 'molecules'],
+  ['symmetry', 'molecules'],
   ['graph', 'formats'],
   ['compute', 'samples', 'sources'],
   ['nn'],

@@ -23,9 +23,16 @@ function refusal(request: Request): Response | undefined {
 }
 
 /** The app and the prediction service, on loopback. `url` opens the app, token included. */
-export async function startServer(workbench: Workbench, options: Omit<ServerOptions, 'host'>): Promise<Listening & { url: string }> {
+export async function startServer(
+  workbench: Workbench,
+  options: Omit<ServerOptions, 'host'>,
+): Promise<Listening & { url: string }> {
   const serviceSwitch = new ServiceSwitch();
-  const server = await startService(options, { routes: appRoutes(workbench, serviceSwitch), pages: appPages(), refusal });
+  const server = await startService(options, {
+    routes: appRoutes(workbench, serviceSwitch),
+    pages: appPages(),
+    refusal,
+  });
   return {
     ...server,
     url: `${server.address}/?token=${encodeURIComponent(server.token)}`,

@@ -6,10 +6,12 @@ import { NotFoundError } from '../base/errors.ts';
 import { builtPaths } from '../system/installation.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { datasetRoutes } from './dataset-routes.ts';
+import { graphRoutes } from './graph-routes.ts';
 import { importRoutes } from './import-routes.ts';
 import { jobRoutes } from './job-routes.ts';
 import { runRoutes } from './run-routes.ts';
 import type { ServiceSwitch } from './service/service-switch.ts';
+import { signalRoutes } from './signal-routes.ts';
 import { sourceRoutes } from './source-routes.ts';
 import { stabilityRoutes } from './stability-routes.ts';
 import { structureRoutes } from './structure-routes.ts';
@@ -35,6 +37,8 @@ export function appRoutes(workbench: Workbench, service: ServiceSwitch): Hono {
     .route('/', runRoutes(workbench))
     .route('/', stabilityRoutes(workbench))
     .route('/', sourceRoutes(workbench))
+    .route('/', graphRoutes(workbench))
+    .route('/', signalRoutes(workbench))
     .route('/', upkeepRoutes(workbench, service))
     .route('/', jobRoutes(workbench));
 }
@@ -43,5 +47,7 @@ export function appRoutes(workbench: Workbench, service: ServiceSwitch): Hono {
 export function appPages(): Hono {
   return new Hono()
     .get('/', () => rendererFile('index.html'))
-    .get(String.raw`/assets/:name{[\w-]+\.\w+}`, (context) => rendererFile(`assets/${context.req.param('name') ?? ''}`));
+    .get(String.raw`/assets/:name{[\w-]+\.\w+}`, (context) =>
+      rendererFile(`assets/${context.req.param('name') ?? ''}`),
+    );
 }

@@ -28,7 +28,10 @@ export function guardedApi(
     .route('/', open)
     .use(async (context, next) => {
       if (isAuthorised(context.req.raw)) return next();
-      return context.json({ error: 'The token is missing or wrong; use the one that Latticework printed.' }, 401);
+      return context.json(
+        { error: 'The token is missing or wrong; use the one that Latticework printed.' },
+        401,
+      );
     })
     .route('/', guarded);
   return new Hono()
@@ -41,7 +44,8 @@ export function guardedApi(
     .route('/', pages)
     .notFound((context) => context.json({ error: 'There is no such address.' }, 404))
     .onError((error, context) => {
-      if (error instanceof QueueFullError) return context.json({ error: error.message }, 429, { 'Retry-After': '1' });
+      if (error instanceof QueueFullError)
+        return context.json({ error: error.message }, 429, { 'Retry-After': '1' });
       if (!(error instanceof UserError)) console.error(error);
       const status = error instanceof NotFoundError ? 404 : error instanceof UserError ? 400 : 500;
       return context.json({ error: describeError(error) }, status);

@@ -10,7 +10,9 @@ import { bodyOf, idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
 
 export function runRoutes({ training, results, clusters }: Workbench): Hono {
   return new Hono()
-    .get('/training-form', (context) => context.json(trainingForm(queryOf(context, { kind: z.enum(SUBJECT_KINDS).default('structure') }).kind)))
+    .get('/training-form', (context) =>
+      context.json(trainingForm(queryOf(context, { kind: z.enum(SUBJECT_KINDS).default('structure') }).kind)),
+    )
     .get('/devices', async (context) => context.json(await deviceReport()))
     .get('/runs', (context) => context.json(results.runs()))
     .post('/runs', async (context) => context.json(training.start(await jsonOf(context))))
@@ -28,15 +30,15 @@ export function runRoutes({ training, results, clusters }: Workbench): Hono {
     .get('/runs/:id/hull-pairs', (context) => context.json(results.hullPairs(idIn(context))))
     .get('/runs/:id/settings', (context) => context.json(results.settingsFile(idIn(context))))
     .get('/runs/:id/onnx', async (context) => {
-const { exportOnnx } = await import('../learn/onnx/export-onnx.ts');
-return context.body(new Uint8Array(exportOnnx(loadModel(results.modelPath(idIn(context))))));
-})
-.get('/cluster', async (context) => context.json(await clusters.status()))
-.post('/cluster/cancel', async (context) => {
-await clusters.cancel(await bodyOf(context, { run: z.int().optional(), screen: z.int().optional() }));
-return context.json({});
-})
-.get('/runs/:id/model', async (context) =>
+      const { exportOnnx } = await import('../learn/onnx/export-onnx.ts');
+      return context.body(new Uint8Array(exportOnnx(loadModel(results.modelPath(idIn(context))))));
+    })
+    .get('/cluster', async (context) => context.json(await clusters.status()))
+    .post('/cluster/cancel', async (context) => {
+      await clusters.cancel(await bodyOf(context, { run: z.int().optional(), screen: z.int().optional() }));
+      return context.json({});
+    })
+    .get('/runs/:id/model', async (context) =>
       context.body(await readFile(results.modelPath(idIn(context))), 200, {
         'Content-Type': 'application/octet-stream',
       }),

@@ -37,7 +37,9 @@ export interface Extras {
 /** A browser cannot send a header with the address that it opens, so the documentation takes the token from there. */
 function hasToken({ headers, url }: Request, token: string): boolean {
   const { pathname, searchParams } = new URL(url);
-  const given = /^Bearer (.*)/i.exec(headers.get('authorization') ?? '')?.[1] ?? (pathname === '/api/v1/docs' ? searchParams.get('token') : null);
+  const given =
+    /^Bearer (.*)/i.exec(headers.get('authorization') ?? '')?.[1] ??
+    (pathname === '/api/v1/docs' ? searchParams.get('token') : null);
   const [offered, expected] = [Buffer.from(given ?? ''), Buffer.from(token)];
   return offered.length === expected.length && timingSafeEqual(offered, expected);
 }
@@ -50,14 +52,20 @@ export async function startService(options: ServerOptions, extras?: Extras): Pro
     throw new UserError('A token needs at least 16 letters, digits or marks among . _ ~ + / = -');
   const service = createService(options.modelPath ?? bundledModelPath, options.limits ?? DEFAULT_LIMITS);
   const guarded = extras === undefined ? service.guarded : service.guarded.route('/', extras.routes);
-  const app = guardedApi({ open: service.open, guarded, pages: extras?.pages }, (request) => hasToken(request, token));
-  const listener = getRequestListener((request) => extras?.refusal(request) ?? app.fetch(request), { overrideGlobalObjects: false });
+  const app = guardedApi({ open: service.open, guarded, pages: extras?.pages }, (request) =>
+    hasToken(request, token),
+  );
+  const listener = getRequestListener((request) => extras?.refusal(request) ?? app.fetch(request), {
+    overrideGlobalObjects: false,
+  });
   const server = createServer((request, response) => void listener(request, response));
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
     throw new UserError(
-      errorCode(error) === 'EADDRINUSE' ? `Port ${String(port)} is in use; choose another.` : `Cannot listen on ${host}: ${describeError(error)}.`,
+      errorCode(error) === 'EADDRINUSE'
+        ? `Port ${String(port)} is in use; choose another.`
+        : `Cannot listen on ${host}: ${describeError(error)}.`,
     );
   }
   const address = `http://${isIPv6(host) ? `[${host}]` : host}:${String((server.address() as AddressInfo).port)}`;

@@ -10,7 +10,9 @@ const path = z.string().trim().min(1);
 /** What the settings screen does. */
 export function upkeepRoutes({ upkeep, results }: Workbench, service: ServiceSwitch): Hono {
   return new Hono()
-    .post('/workspace/backup', async (context) => context.json(await upkeep.backUp((await bodyOf(context, { path })).path)))
+    .post('/workspace/backup', async (context) =>
+      context.json(await upkeep.backUp((await bodyOf(context, { path })).path)),
+    )
     .post('/workspace/restore', async (context) => {
       const body = await bodyOf(context, { path, folder: path });
       await restoreBackup(body.path, body.folder);

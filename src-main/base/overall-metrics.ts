@@ -12,5 +12,9 @@ export function overallMetrics(byTarget: readonly Metrics[]): Metrics {
       return [name, known.length === 0 ? null : mean(known)];
     }),
   );
-  return { ...means, ...(typeof means.mse === 'number' && { rmse: Math.sqrt(means.mse) }), count: sum(scored.map(({ count }) => count ?? 0)) };
+  return {
+    ...means,
+    ...(typeof means.mse === 'number' && { rmse: Math.sqrt(means.mse) }),
+    count: sum(scored.map(({ count }) => count ?? 0)),
+  };
 }

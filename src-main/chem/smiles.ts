@@ -114,7 +114,10 @@ export function perceiveBonds(structure: Structure): Bonds {
 }
 
 function symbolsOf(structure: Structure): string[] {
-  return Array.from(structure.speciesOfSite, (_, site) => element(speciesAt(structure, site)[0].atomicNumber).symbol);
+  return Array.from(
+    structure.speciesOfSite,
+    (_, site) => element(speciesAt(structure, site)[0].atomicNumber).symbol,
+  );
 }
 
 /** False, with the bonds as they were, if no neutral molecule has them. */
@@ -134,7 +137,7 @@ function raiseOrders(symbols: readonly string[], bonds: Bonds): boolean {
 
 /** For a neutral molecule with all its hydrogens: bonds from distances, their orders from valences. No stereochemistry. */
 export function smilesOf(structure: Structure): string {
-const symbols = symbolsOf(structure);
+  const symbols = symbolsOf(structure);
   const advice = 'look it up by name or SMILES instead';
   if (!isOrdered(structure) || symbols.length > MOST_ATOMS || symbols.some((symbol) => !VALENCES.has(symbol)))
     throw new UserError(`Bonds can be worked out only for small molecules of non-metals; ${advice}.`);

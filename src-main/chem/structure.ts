@@ -20,10 +20,10 @@ export interface Structure {
   readonly species: readonly Species[];
   /** Index into `species`, [sites]. */
   readonly speciesOfSite: Int32Array;
-/** The SMILES or the molfile that gave its bonds. A structure that is made from this one has none. */
-readonly molecule?: string;
-/** It came as SMILES, and its positions mean nothing until `withGeometry` has given it a conformer. */
-readonly lacksGeometry?: true;
+  /** The SMILES or the molfile that gave its bonds. A structure that is made from this one has none. */
+  readonly molecule?: string;
+  /** It came as SMILES, and its positions mean nothing until `withGeometry` has given it a conformer. */
+  readonly lacksGeometry?: true;
 }
 
 export interface Site {

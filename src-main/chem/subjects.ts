@@ -78,7 +78,7 @@ export function hasAtoms(kind: SubjectKind): boolean {
 
 /** "1 molecule", "2 trajectories". */
 export function countedEntries(count: number, kind: SubjectKind = 'structure'): string {
-return counted(count, kind, kind === 'trajectory' ? 'trajectories' : undefined);
+  return counted(count, kind, kind === 'trajectory' ? 'trajectories' : undefined);
 }
 
 export function stepCount({ values, names }: Signal): number {
@@ -94,12 +94,20 @@ export interface Summary {
 }
 
 export function summaryOf(subject: Subject): Summary {
-  if ('names' in subject) return { formula: '', composition: new Map(), sites: subject.names.length, volume: null };
+  if ('names' in subject)
+    return { formula: '', composition: new Map(), sites: subject.names.length, volume: null };
   if ('first' in subject) return { ...summaryOf(subject.first), volume: null };
-  return { formula: formulaOf(subject), composition: compositionOf(subject), sites: siteCount(subject), volume: volumePerSite(subject) };
+  return {
+    formula: formulaOf(subject),
+    composition: compositionOf(subject),
+    sites: siteCount(subject),
+    volume: volumePerSite(subject),
+  };
 }
 
-export function edgeTable(edges: readonly (readonly [source: number, target: number, weight: number])[]): EdgeTable {
+export function edgeTable(
+  edges: readonly (readonly [source: number, target: number, weight: number])[],
+): EdgeTable {
   return {
     sources: Int32Array.from(edges, ([source]) => source),
     targets: Int32Array.from(edges, ([, target]) => target),
@@ -114,7 +122,11 @@ export type SparseFeatures = Pick<PlainGraph, 'featureNode' | 'featureNumber' | 
 
 export function packFeatures(rows: SparseRows): SparseFeatures {
   const count = rows.reduce((total, { length }) => total + length, 0);
-  const packed = { featureNode: new Int32Array(count), featureNumber: new Int32Array(count), featureValue: new Float32Array(count) };
+  const packed = {
+    featureNode: new Int32Array(count),
+    featureNumber: new Int32Array(count),
+    featureValue: new Float32Array(count),
+  };
   let place = 0;
   rows.forEach((row, node) => {
     for (const [number, value] of row) {
@@ -126,7 +138,10 @@ export function packFeatures(rows: SparseRows): SparseFeatures {
   return packed;
 }
 
-export function unpackFeatures({ featureNode, featureNumber, featureValue }: SparseFeatures, nodes: number): [number, number][][] {
+export function unpackFeatures(
+  { featureNode, featureNumber, featureValue }: SparseFeatures,
+  nodes: number,
+): [number, number][][] {
   const rows = Array.from({ length: nodes }, (): [number, number][] => []);
   featureNode.forEach((node, place) => rows[node].push([featureNumber[place], featureValue[place]]));
   return rows;

@@ -4,6 +4,7 @@ import { productVersion } from '../system/installation.ts';
 import { addCluster } from './commands/cluster.ts';
 import { addExclude, addExport, addImport, addList } from './commands/datasets.ts';
 import { addFetch, addPubchem } from './commands/fetch.ts';
+import { addGraphs } from './commands/graphs.ts';
 import { addHull } from './commands/hull.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addOnnx } from './commands/onnx.ts';
@@ -12,12 +13,15 @@ import { addPredict } from './commands/predict.ts';
 import { addDevices, addRuns } from './commands/runs.ts';
 import { addScreen, addStability, addSubstitute } from './commands/screening.ts';
 import { addServe } from './commands/serve.ts';
+import { addSignals } from './commands/signals.ts';
 import { addResume, addTrain } from './commands/train.ts';
 import { addUpkeep } from './commands/upkeep.ts';
 import { Terminal } from './terminal.ts';
 
 const program = new Command('latticework')
-  .description('Train graph neural networks on crystals, and predict with them.')
+  .description(
+    'Train graph neural networks on crystals, molecules, signals and networks, and predict with them.',
+  )
   .version(productVersion())
   .option('--workspace <dir>', 'the folder that holds datasets and runs (default: ~/Latticework)')
   .option('--json', 'write JSON Lines to standard output, and nothing else')
@@ -40,7 +44,12 @@ for (const add of [
   addHull,
   addSubstitute,
   addScreen,
-addOnnx, addCluster, addDevices, addUpkeep,
+  addGraphs,
+  addSignals,
+  addOnnx,
+  addCluster,
+  addDevices,
+  addUpkeep,
   addServe,
 ]) {
   add(program);

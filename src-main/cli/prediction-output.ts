@@ -9,7 +9,10 @@ function targetText({ name, value, unit, interval, probabilities, sites }: Targe
   return `${name} = ${withUnit(value, unit)}${interval ? ` [${interval.map(formatNumber).join(', ')}]` : ''}`;
 }
 
-export function predictionText({ targets }: Pick<Prediction, 'targets'>, { hullDistance, decomposition }: Stability): string {
+export function predictionText(
+  { targets }: Pick<Prediction, 'targets'>,
+  { hullDistance, decomposition }: Stability,
+): string {
   const rivals = decomposition?.map(({ formula }) => formula).join(' + ');
   return [
     ...targets.map(targetText),

@@ -11,25 +11,39 @@ function headline(target: Target, metrics: Metrics): string {
   const value = target.kind === 'regression' ? metrics.mae : metrics.accuracy;
   if (typeof value !== 'number') return 'not scored';
   if (target.kind === 'regression') return `MAE ${withUnit(value, target.unit)}`;
-return `accuracy ${formatNumber(value)}${typeof metrics.rocAuc === 'number' ? `, ROC-AUC ${formatNumber(metrics.rocAuc)}` : ''}`;
+  return `accuracy ${formatNumber(value)}${typeof metrics.rocAuc === 'number' ? `, ROC-AUC ${formatNumber(metrics.rocAuc)}` : ''}`;
 }
 
 /** Picks one target's metrics from those of all, or sums them up. */
 type Choose = (all: readonly Metrics[]) => Metrics;
 
-const BASELINE_WORDS = { mean: 'always the mean', composition: 'composition only', lastValue: 'the last value', historicalMean: 'the historical mean', interpolation: 'linear interpolation' };
+const BASELINE_WORDS = {
+  mean: 'always the mean',
+  composition: 'composition only',
+  lastValue: 'the last value',
+  historicalMean: 'the historical mean',
+  interpolation: 'linear interpolation',
+};
 
 function baselinesOf(test: SplitScores, pick: Choose): [keyof typeof BASELINE_WORDS, Metrics][] {
-  return (Object.keys(BASELINE_WORDS) as (keyof typeof BASELINE_WORDS)[]).flatMap((name) => (test[name] ? [[name, pick(test[name])]] : []));
+  return (Object.keys(BASELINE_WORDS) as (keyof typeof BASELINE_WORDS)[]).flatMap((name) =>
+    test[name] ? [[name, pick(test[name])]] : [],
+  );
 }
 
 function testFields(test: SplitScores, pick: Choose): object {
-  return { test: pick(test.model), baseline: pick(test.mean), baselines: Object.fromEntries(baselinesOf(test, pick)) };
+  return {
+    test: pick(test.model),
+    baseline: pick(test.mean),
+    baselines: Object.fromEntries(baselinesOf(test, pick)),
+  };
 }
 
 function testLines(targets: readonly Target[], test: SplitScores): string[] {
   return targets.map((target, index) => {
-    const rivals = baselinesOf(test, (all) => all[index]).map(([name, metrics]) => `${BASELINE_WORDS[name]}: ${headline(target, metrics)}`);
+    const rivals = baselinesOf(test, (all) => all[index]).map(
+      ([name, metrics]) => `${BASELINE_WORDS[name]}: ${headline(target, metrics)}`,
+    );
     return `${target.name}: test ${headline(target, test.model[index])} (${rivals.join('; ')})`;
   });
 }
@@ -57,7 +71,10 @@ export function printEpoch(terminal: Terminal, run: RunView, report: EpochReport
     memoryMb,
     run: run.id,
   };
-  const errors = listed(targets.map((target, index) => headline(target, val[index])), 4);
+  const errors = listed(
+    targets.map((target, index) => headline(target, val[index])),
+    4,
+  );
   terminal.result(
     { ...fields, ...layOut(run, (pick) => ({ val: pick(val) })) },
     `Epoch ${String(epoch)}  loss ${formatNumber(loss)}  validation ${errors}  ${trainPerSecond.toFixed(0)}/s  ${formatDuration(seconds)}`,
@@ -91,12 +108,16 @@ export function printRun(terminal: Terminal, run: RunView): void {
 
 export function printFolds(terminal: Terminal, best: RunView, scores: FoldScores): void {
   const targets = best.setup?.targets ?? [];
-  
+
   const spreads = targets.map(
     (target, index) => `${target.name}: standard deviation of the ${headline(target, scores.spread[index])}`,
   );
   terminal.result(
-    { folds: scores.folds, run: best.id, ...layOut(best, (pick) => ({ ...testFields(scores, pick), spread: pick(scores.spread) })) },
+    {
+      folds: scores.folds,
+      run: best.id,
+      ...layOut(best, (pick) => ({ ...testFields(scores, pick), spread: pick(scores.spread) })),
+    },
     [`Mean of ${String(scores.folds)} folds`, ...testLines(targets, scores), ...spreads].join('\n  '),
   );
 }

@@ -27,7 +27,7 @@ export function terminalOf(command: Command): Terminal {
 }
 
 export function workspaceOf(command: Command): string {
-return command.optsWithGlobals<GlobalOptions>().workspace ?? defaultWorkspace();
+  return command.optsWithGlobals<GlobalOptions>().workspace ?? defaultWorkspace();
 }
 
 export async function withWorkbench<T>(

@@ -1,52 +1,25 @@
 import { readFileSync } from 'node:fs';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { z } from 'zod';
 import { describeError, UserError } from '../base/errors.ts';
 import { parseSweepValues, type SweepValues } from '../base/sweep-values.ts';
 import { readLines } from '../formats/text.ts';
 import type { Field } from '../learn/settings/fields.ts';
 import { trainingForm } from '../workbench/training.ts';
+import { addField } from './field-flags.ts';
 import { modelArgument, numberArgument } from './session.ts';
 
 type Flags = Record<string, unknown>;
 
-const FAMILY_WORDS = { structures: 'structures', graphs: 'molecules and whole graphs', signal: 'signals', network: 'networks' };
-
-function kebab(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
+const FAMILY_WORDS = {
+  structures: 'structures',
+  graphs: 'molecules and whole graphs',
+  signal: 'signals',
+  network: 'networks',
+};
 
 function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
-}
-
-/** No flag has a default of its own, so that an absent one leaves a settings file's value alone. */
-function addField(
-  command: Command,
-  { name, kind, choices, description, group }: Field,
-  defaults: string,
-): void {
-  const add = (option: Option): void => void command.addOption(option.helpGroup(`${group}:`));
-  const help = `${description}${defaults === '' ? '' : ` (default: ${defaults})`}`;
-  const flag = `--${kebab(name)}`;
-  if (kind === 'switch') {
-    add(new Option(flag, help));
-    add(new Option(`--no-${kebab(name)}`, `the opposite of ${flag}`));
-  } else if (kind === 'choices') {
-    add(
-      new Option(`${flag} <a,b…>`, `${choices.join(', ')}. ${description}`).argParser((text) =>
-        text.split(','),
-      ),
-    );
-  } else if (kind === 'choice') {
-    add(new Option(`${flag} <${choices.join('|')}>`, help));
-  } else {
-    add(
-      kind === 'text'
-        ? new Option(`${flag} <text>`, help)
-        : new Option(`${flag} <n>`, help).argParser(numberArgument),
-    );
-  }
 }
 
 function varyArgument(text: string, earlier: Record<string, SweepValues> = {}): Record<string, SweepValues> {
@@ -93,13 +66,24 @@ export function addTrainingFlags(command: Command): void {
     const choices = [...new Set(uses.flatMap(({ field }) => field.choices))];
     const defaults = [...Map.groupBy(uses, ({ field }) => String(field.default))];
     const text = defaults
-      .map(([value, models]) => (defaults.length === 1 ? value : `${value} for ${[...new Set(models.map(({ arch }) => arch))].join(', ')}`))
+      .map(([value, models]) =>
+        defaults.length === 1
+          ? value
+          : `${value} for ${[...new Set(models.map(({ arch }) => arch))].join(', ')}`,
+      )
       .join('; ');
     addField(command, { ...uses[0].field, choices }, text === 'undefined' ? '' : text);
   }
   command.addHelpText(
     'after',
-    [...Map.groupBy(architectures, ({ family }) => family)].map(([family, models]) => [`\nModels for ${FAMILY_WORDS[family]}:`, ...models.map(({ name, help }) => `  ${name.padEnd(12)} ${help}`)].join('\n')).join('\n'),
+    [...Map.groupBy(architectures, ({ family }) => family)]
+      .map(([family, models]) =>
+        [
+          `\nModels for ${FAMILY_WORDS[family]}:`,
+          ...models.map(({ name, help }) => `  ${name.padEnd(12)} ${help}`),
+        ].join('\n'),
+      )
+      .join('\n'),
   );
 }
 
@@ -153,5 +137,5 @@ export function requestFromFlags(flags: Flags): Flags {
       : { vary: flags.vary, trials: flags.trials, prune: flags.keepTrials !== true };
   const request: Flags = { ...inherited, ...changes, options, sweep };
   if (request.dataset === undefined) throw new UserError('Name the dataset with --dataset.');
-    return request;
+  return request;
 }

@@ -1,7 +1,17 @@
 import type { Matrix, Vector } from './tensorflow.ts';
 
 /** The leaky unit has slope 0.2. The exponential stays within 2⁻⁴⁰ and 2⁴⁰. */
-export const ACTIVATIONS = ['identity', 'softplus', 'silu', 'relu', 'leakyRelu', 'sigmoid', 'tanh', 'elu', 'exp'] as const;
+export const ACTIVATIONS = [
+  'identity',
+  'softplus',
+  'silu',
+  'relu',
+  'leakyRelu',
+  'sigmoid',
+  'tanh',
+  'elu',
+  'exp',
+] as const;
 export type Activation = (typeof ACTIVATIONS)[number];
 
 export const NORM_EPSILON = 1e-5;
@@ -53,7 +63,7 @@ export interface Operations {
     activation: Activation,
   ): Matrix;
   /** For each head, out_i = Σ w exp(score) values_j / Σ w exp(score), with `scores` [edges, heads]. The result has `rows` rows, by default as many as `values`. */
-attentionSum(scores: Matrix, values: Matrix, edges: Edges, rows?: number): Matrix;
+  attentionSum(scores: Matrix, values: Matrix, edges: Edges, rows?: number): Matrix;
   layerNorm(x: Matrix, gain: Vector, shift: Vector): Matrix;
   /** Standardises each column over the batch, in which a row counts `rowWeights` times. */
   batchNorm(x: Matrix, gain: Vector, shift: Vector, rowWeights: Vector): Normalised;

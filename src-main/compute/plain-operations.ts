@@ -22,14 +22,14 @@ function activate(x: Matrix, activation: Activation): Matrix {
       return tf.relu(x);
     case 'leakyRelu':
       return tf.leakyRelu(x, 0.2);
-case 'sigmoid':
-case 'tanh':
-return tf[activation](x);
-case 'elu':
-// Not tf.elu, whose gradient some backends lack.
-return tf.add(tf.relu(x), tf.sub(tf.exp(tf.neg(tf.relu(tf.neg(x)))), 1));
-case 'exp':
-return tf.exp(tf.clipByValue(x, -40 * Math.LN2, 40 * Math.LN2));
+    case 'sigmoid':
+    case 'tanh':
+      return tf[activation](x);
+    case 'elu':
+      // Not tf.elu, whose gradient some backends lack.
+      return tf.add(tf.relu(x), tf.sub(tf.exp(tf.neg(tf.relu(tf.neg(x)))), 1));
+    case 'exp':
+      return tf.exp(tf.clipByValue(x, -40 * Math.LN2, 40 * Math.LN2));
   }
 }
 
@@ -100,11 +100,14 @@ export const plainOperations: Operations = {
   },
 
   attentionSum(scores, values, edges, nodes = values.shape[0]) {
-const width = values.shape[1];
+    const width = values.shape[1];
     const [count, heads] = scores.shape;
     const peak = withoutGradient(scores, (constant) => softPeak(constant, edges, nodes));
     const strengths = tf.exp(tf.sub<Matrix>(scores, peak));
-    const shares = tf.div(strengths, tf.add(tf.gather(sumAtReceivers(strengths, edges, nodes), edges.receiver), 1e-18));
+    const shares = tf.div(
+      strengths,
+      tf.add(tf.gather(sumAtReceivers(strengths, edges, nodes), edges.receiver), 1e-18),
+    );
     const byHead = tf.reshape(tf.gather(values, edges.sender), [count, heads, width / heads]);
     const messages = tf.reshape<tf.Rank.R2>(tf.mul(byHead, tf.expandDims(shares, 2)), [count, width]);
     return sumAtReceivers(messages, edges, nodes);

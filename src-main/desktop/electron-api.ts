@@ -31,7 +31,7 @@ export interface AppWindow {
     send(channel: string, argument: string[] | string): void;
     readonly session: {
       setPermissionCheckHandler(handler: () => boolean): void;
-setPermissionRequestHandler(
+      setPermissionRequestHandler(
         handler: (contents: unknown, permission: string, answer: (granted: boolean) => void) => void,
       ): void;
     };
@@ -58,9 +58,9 @@ export interface ElectronApi<Window extends AppWindow, Menu> {
     whenReady(): Promise<void>;
     getPath(name: 'userData'): string;
     /** Windows and macOS only. */
-addRecentDocument(path: string): void;
-/** Windows only. */
-setAppUserModelId(id: string): void;
+    addRecentDocument(path: string): void;
+    /** Windows only. */
+    setAppUserModelId(id: string): void;
     quit(): void;
     exit(code: number): void;
     on(event: 'window-all-closed', listener: () => void): unknown;

@@ -7,7 +7,9 @@ import type { SafeStorage } from './electron-api.ts';
 
 /** Encrypted by the system's key store. On Linux without one, Electron would use a fixed password, so nothing is stored. */
 export async function systemKeyStore(storage: SafeStorage, folder: string): Promise<KeyStore> {
-  const isProtected = (await storage.isAsyncEncryptionAvailable()) && (process.platform !== 'linux' || storage.getSelectedStorageBackend() !== 'basic_text');
+  const isProtected =
+    (await storage.isAsyncEncryptionAvailable()) &&
+    (process.platform !== 'linux' || storage.getSelectedStorageBackend() !== 'basic_text');
   if (!isProtected) return keyInMemory();
   const path = join(folder, 'materials-project.key');
   let kept = await readFile(path)

@@ -106,8 +106,8 @@ export async function startDesktop<Window extends AppWindow, Menu>(
     return;
   }
   // Windows shows a notification only for the id of the installer's shortcut.
-if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
-// Both must happen before the app is ready.
+  if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
+  // Both must happen before the app is ready.
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
   ]);
@@ -123,9 +123,12 @@ if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
 
   await app.whenReady();
   try {
-    const workbench = new Workbench(workspace, await systemKeyStore(electron.safeStorage, app.getPath('userData')));
+    const workbench = new Workbench(
+      workspace,
+      await systemKeyStore(electron.safeStorage, app.getPath('userData')),
+    );
     workbench.predicting.warmUp();
-const service = new ServiceSwitch();
+    const service = new ServiceSwitch();
     app.on('will-quit', (event) => {
       if (!workbench.isOpen) return;
       event.preventDefault();

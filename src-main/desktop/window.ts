@@ -53,7 +53,7 @@ export function createWindow<Window extends AppWindow, Menu>(
   });
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.session.setPermissionCheckHandler(() => false);
-webContents.session.setPermissionRequestHandler((_contents, _permission, answer) => {
+  webContents.session.setPermissionRequestHandler((_contents, _permission, answer) => {
     answer(false);
   });
   return window;

@@ -5,7 +5,7 @@ const EXTENSIONS = {
   vasp: 'vasp poscar contcar xdatcar',
   sdf: 'sdf mol sd',
   pdb: 'pdb ent',
-smiles: 'smi smiles',
+  smiles: 'smi smiles',
   'gaussian-input': 'gjf gjc com',
   'qchem-input': 'qin qcin',
   json: 'json jsonl ndjson msgpack mpk',

@@ -109,7 +109,9 @@ function parse(
   const kind = kindOfName(name);
   const isExpected = isAskedFor || (kind !== undefined && kind !== 'other');
   const fromRows = (rows: Rows): Parsed | LabelTable =>
-    readStructureTable(rows, readCell, onShare) ?? readSmilesTable(rows, onShare) ?? readLabelTable(bytes, rows);
+    readStructureTable(rows, readCell, onShare) ??
+    readSmilesTable(rows, onShare) ??
+    readLabelTable(bytes, rows);
   if (bytes.length === 0 && isExpected) throw new FileError('the file is empty');
   refusePythonFiles(name, bytes);
   if (looksLikeSqlite(bytes)) return readAseDatabase(bytes, onShare);
@@ -120,7 +122,7 @@ function parse(
     return findStructures(data) ?? fromRows(rowsOfData(data));
   }
   if (kind === 'smiles') return readSmilesList(readLines(bytes), onShare);
-if (kind === 'table') return fromRows(readDelimited(bytes));
+  if (kind === 'table') return fromRows(readDelimited(bytes));
   const read = textReaderFor(name, bytes);
   if (read !== undefined)
     return { [Symbol.iterator]: () => read(readLines(bytes, onShare))[Symbol.iterator]() };

@@ -30,7 +30,7 @@ export interface StructureRecord extends Omit<ParsedStructure, 'ownId' | 'title'
 
 /** What becomes an entry of a dataset. */
 export interface EntryRecord extends Omit<StructureRecord, 'structure'> {
-readonly structure: Subject;
+  readonly structure: Subject;
 }
 
 /** Each structure of a file in turn, with an error in the place of one that cannot be read. */

@@ -21,7 +21,9 @@ function environments({ net, features }: Skeleton): Set<number> {
   const all = new Set(hashes);
   for (let round = 0; round < 2; round++) {
     const before = hashes;
-    hashes = neighbors.map((images, node) => mix32(images.reduce((hash, image) => hash + mix32(before[nodeOf(net, image)]), 3 * before[node])));
+    hashes = neighbors.map((images, node) =>
+      mix32(images.reduce((hash, image) => hash + mix32(before[nodeOf(net, image)]), 3 * before[node])),
+    );
     for (const hash of hashes) all.add(hash);
   }
   return all;
@@ -29,7 +31,11 @@ function environments({ net, features }: Skeleton): Set<number> {
 
 function without({ net, features, sites }: Skeleton, atoms: ReadonlySet<number>): Skeleton {
   const kept = [...sites.keys()].filter((node) => !atoms.has(node));
-  return { net: subnet(net, kept), features: kept.map((node) => features[node]), sites: kept.map((node) => sites[node]) };
+  return {
+    net: subnet(net, kept),
+    features: kept.map((node) => features[node]),
+    sites: kept.map((node) => sites[node]),
+  };
 }
 
 /** The smaller side of a bond that lies in no ring, if what is left is as similar to the whole as asked (Tanimoto). */
@@ -55,13 +61,21 @@ export function drawAlteration(skeleton: Skeleton, settings: AlterationSettings,
     return new Set(random.shuffled(Array.from({ length: count }, (_, index) => index)).slice(0, wanted));
   };
   return {
-    removedAtoms: names.includes('remove-motif') ? chooseMotif(skeleton, settings.motifSimilarity, random) : new Set(),
+    removedAtoms: names.includes('remove-motif')
+      ? chooseMotif(skeleton, settings.motifSimilarity, random)
+      : new Set(),
     masked: names.includes('mask-atoms') ? some(skeleton.net.nodes, 1) : new Set(),
     removedBonds: names.includes('delete-bonds') ? some(skeleton.net.links.length, 0) : new Set(),
   };
 }
 
-export function alter({ net, features, sites }: Skeleton, { masked, removedAtoms, removedBonds }: Alteration): Skeleton {
+export function alter(
+  { net, features, sites }: Skeleton,
+  { masked, removedAtoms, removedBonds }: Alteration,
+): Skeleton {
   const links = net.links.filter((_, bond) => !removedBonds.has(bond));
-  return without({ net: { ...net, links }, features: features.map((own, node) => (masked.has(node) ? [] : own)), sites }, removedAtoms);
+  return without(
+    { net: { ...net, links }, features: features.map((own, node) => (masked.has(node) ? [] : own)), sites },
+    removedAtoms,
+  );
 }

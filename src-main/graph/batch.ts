@@ -16,9 +16,9 @@ export function batchGraphs(graphs: readonly Graph[]): Batch {
     graphCount: graphs.length,
     nodeOfSite: new Int32Array(total('nodeOfSite')),
     partnerOfSite: new Int32Array(total('partnerOfSite')),
-stepOfSite: new Int32Array(total('stepOfSite')),
-nodeValues: new Float32Array(total('nodeValues')),
-graphOfNode: new Int32Array(nodes),
+    stepOfSite: new Int32Array(total('stepOfSite')),
+    nodeValues: new Float32Array(total('nodeValues')),
+    graphOfNode: new Int32Array(nodes),
     nodeShare: new Float32Array(nodes),
     nodeMultiplicity: new Float32Array(nodes),
     featureNode: new Int32Array(features),
@@ -41,9 +41,9 @@ graphOfNode: new Int32Array(nodes),
     });
     renumber(graph.nodeOfSite, batch.nodeOfSite, firstSite);
     if (graph.stepOfSite.length > 0) batch.stepOfSite.set(graph.stepOfSite, firstSite);
-renumber(graph.partnerOfSite, batch.partnerOfSite, firstSite);
-batch.nodeValues.set(graph.nodeValues, firstValue);
-batch.nodeMultiplicity.set(graph.nodeMultiplicity, firstNode);
+    renumber(graph.partnerOfSite, batch.partnerOfSite, firstSite);
+    batch.nodeValues.set(graph.nodeValues, firstValue);
+    batch.nodeMultiplicity.set(graph.nodeMultiplicity, firstNode);
     renumber(graph.featureNode, batch.featureNode, firstFeature);
     batch.featureNumber.set(graph.featureNumber, firstFeature);
     batch.featureValue.set(graph.featureValue, firstFeature);
@@ -55,7 +55,7 @@ batch.nodeMultiplicity.set(graph.nodeMultiplicity, firstNode);
     firstNode += graph.nodeMultiplicity.length;
     firstFeature += graph.featureValue.length;
     firstEdge += graph.distance.length;
-firstValue += graph.nodeValues.length;
+    firstValue += graph.nodeValues.length;
   });
   return batch;
 }

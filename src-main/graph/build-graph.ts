@@ -49,7 +49,7 @@ function collectEdges(
 }
 
 export function buildGraph(given: Structure, settings: GraphSettings): Graph {
-const structure = withGeometry(given);
+  const structure = withGeometry(given);
   const pairs = findPairs(structure, settings);
   const classes = settings.reduce ? findEquivalentSites(structure.speciesOfSite, pairs) : undefined;
   const nodeOfSite = classes ?? structure.speciesOfSite.map((_, site) => site);
@@ -66,7 +66,7 @@ const structure = withGeometry(given);
     speciesAt(structure, site).map((part) => ({ node, ...part })),
   );
   return {
-...EMPTY_GRAPH,
+    ...EMPTY_GRAPH,
     nodeOfSite,
     nodeMultiplicity: new Float32Array(multiplicity),
     featureNode: Int32Array.from(occupants, ({ node }) => node),

@@ -22,7 +22,12 @@ export function graphFromBytes(bytes: Uint8Array): Graph {
   let start = 4 * FIELDS.length;
   new Int32Array(buffer, 0, FIELDS.length).forEach((length, index) => {
     const field = FIELDS[index];
-    if (length > 0) graph[field] = new (graph[field] instanceof Int32Array ? Int32Array : Float32Array)(buffer, start, length);
+    if (length > 0)
+      graph[field] = new (graph[field] instanceof Int32Array ? Int32Array : Float32Array)(
+        buffer,
+        start,
+        length,
+      );
     start += 4 * length;
   });
   return graph as Graph;

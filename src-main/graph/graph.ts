@@ -19,11 +19,11 @@ export interface GraphSettings {
 export interface Graph {
   /** [sites]. In a network the sites are the nodes or links that are asked about. */
   readonly nodeOfSite: Int32Array;
-/** Where the sites are links, their other ends. Else empty. */
-readonly partnerOfSite: Int32Array;
+  /** Where the sites are links, their other ends. Else empty. */
+  readonly partnerOfSite: Int32Array;
   /** Where the sites are gaps in a signal, their steps in the window. */
-readonly stepOfSite: Int32Array;
-/** The sites that each node stands for, [nodes]. */
+  readonly stepOfSite: Int32Array;
+  /** The sites that each node stands for, [nodes]. */
   readonly nodeMultiplicity: Float32Array;
 
   /**
@@ -49,8 +49,19 @@ readonly stepOfSite: Int32Array;
 }
 
 export const EMPTY_GRAPH: Graph = {
-nodeOfSite: new Int32Array(), partnerOfSite: new Int32Array(), stepOfSite: new Int32Array(), nodeMultiplicity: new Float32Array(), featureNode: new Int32Array(), featureNumber: new Int32Array(), featureValue: new Float32Array(), nodeValues: new Float32Array(),
-receiver: new Int32Array(), sender: new Int32Array(), distance: new Float32Array(), edgeWeight: new Float32Array(), cellFeatures: new Float32Array(),
+  nodeOfSite: new Int32Array(),
+  partnerOfSite: new Int32Array(),
+  stepOfSite: new Int32Array(),
+  nodeMultiplicity: new Float32Array(),
+  featureNode: new Int32Array(),
+  featureNumber: new Int32Array(),
+  featureValue: new Float32Array(),
+  nodeValues: new Float32Array(),
+  receiver: new Int32Array(),
+  sender: new Int32Array(),
+  distance: new Float32Array(),
+  edgeWeight: new Float32Array(),
+  cellFeatures: new Float32Array(),
 };
 
 export interface GraphSize {

@@ -16,23 +16,37 @@ export interface Skeleton {
   readonly sites: readonly number[];
 }
 
-export function inputSizeOf(reading: Reading, subject: Structure | PlainGraph): { features: number; edgeTypes: number } {
+export function inputSizeOf(
+  reading: Reading,
+  subject: Structure | PlainGraph,
+): { features: number; edgeTypes: number } {
   if ('names' in subject) return { features: subject.featureCount, edgeTypes: subject.edgeTypeCount };
-  return reading === 'molecules' ? { features: ATOM_FEATURES, edgeTypes: BOND_TYPES } : { features: ELEMENT_COUNT, edgeTypes: 1 };
+  return reading === 'molecules'
+    ? { features: ATOM_FEATURES, edgeTypes: BOND_TYPES }
+    : { features: ELEMENT_COUNT, edgeTypes: 1 };
 }
 
 export function netOfGraph({ names, sources, targets, edgeTypes }: PlainGraph): Net {
-  return netOf(names.length, Array.from(sources, (from, edge) => ({ from, to: targets[edge], type: edgeTypes[edge] })));
+  return netOf(
+    names.length,
+    Array.from(sources, (from, edge) => ({ from, to: targets[edge], type: edgeTypes[edge] })),
+  );
 }
 
 export function skeletonOf(subject: Structure | PlainGraph, reading: Reading): Skeleton {
   if ('names' in subject)
-    return { net: netOfGraph(subject), features: unpackFeatures(subject, subject.names.length), sites: [...subject.names.keys()] };
+    return {
+      net: netOfGraph(subject),
+      features: unpackFeatures(subject, subject.names.length),
+      sites: [...subject.names.keys()],
+    };
   if (reading === 'molecules') {
     const { molecule, sites } = moleculeOf(subject);
     return { ...describeMolecule(molecule), sites };
   }
   const sites = Array.from({ length: siteCount(subject) }, (_, site) => site);
-  const features = sites.map((site) => speciesAt(subject, site).map(({ atomicNumber, occupancy }) => [atomicNumber, occupancy] as const));
+  const features = sites.map((site) =>
+    speciesAt(subject, site).map(({ atomicNumber, occupancy }) => [atomicNumber, occupancy] as const),
+  );
   return { net: netOfBonds(subject), features, sites };
 }

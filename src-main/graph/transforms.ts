@@ -5,7 +5,16 @@ import type { Structure } from '../chem/structure.ts';
 import type { PlainGraph, SparseRows } from '../chem/subjects.ts';
 import { withGeometry } from '../molecules/conformer.ts';
 import { LIFTINGS } from '../topology/liftings.ts';
-import { contactsOf, type Image, largestComponent, type Link, linksOfBonds, neighborsOf, netOf, subnet } from '../topology/net.ts';
+import {
+  contactsOf,
+  type Image,
+  largestComponent,
+  type Link,
+  linksOfBonds,
+  neighborsOf,
+  netOf,
+  subnet,
+} from '../topology/net.ts';
 import { USUAL_LIFTING } from '../topology/survey.ts';
 import type { Skeleton } from './skeleton.ts';
 
@@ -40,7 +49,10 @@ export type Transforms = z.output<typeof transformSchema>;
 const HIGHEST_DEGREE = 15;
 
 /** Where the added features lie, after the `given` ones. `constant` marks a node whose own features were dropped. */
-export function featureLayout(given: number, { gaussianFeatures }: Pick<Transforms, 'gaussianFeatures'>): Record<'constant' | 'degree' | 'gaussian' | 'count', number> {
+export function featureLayout(
+  given: number,
+  { gaussianFeatures }: Pick<Transforms, 'gaussianFeatures'>,
+): Record<'constant' | 'degree' | 'gaussian' | 'count', number> {
   const gaussian = given + 3 + HIGHEST_DEGREE;
   return { constant: given + 1, degree: given + 2, gaussian, count: gaussian - 1 + gaussianFeatures };
 }
@@ -55,11 +67,21 @@ function featureDistance(a: SparseRows[number], b: SparseRows[number]): number {
 }
 
 /** From each node to those within `radius`; with a `count`, to its nearest, ties included. */
-function linksByDistance(subject: Structure | PlainGraph, { features, sites }: Skeleton, radius: number, count?: number): Link[] {
+function linksByDistance(
+  subject: Structure | PlainGraph,
+  { features, sites }: Skeleton,
+  radius: number,
+  count?: number,
+): Link[] {
   if ('names' in subject)
     return features.flatMap((own, from) => {
-      const others = features.map((other, to) => ({ from, to, type: 0, distance: featureDistance(own, other) })).filter(({ to }) => to !== from);
-      const reach = count === undefined ? radius : (others.sort((a, b) => a.distance - b.distance).at(count - 1)?.distance ?? Infinity);
+      const others = features
+        .map((other, to) => ({ from, to, type: 0, distance: featureDistance(own, other) }))
+        .filter(({ to }) => to !== from);
+      const reach =
+        count === undefined
+          ? radius
+          : (others.sort((a, b) => a.distance - b.distance).at(count - 1)?.distance ?? Infinity);
       return others.filter(({ distance }) => distance <= reach);
     });
   const { positions, speciesOfSite, ...rest } = withGeometry(subject);
@@ -81,21 +103,46 @@ function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(1 - random.next())) * Math.cos(2 * Math.PI * random.next());
 }
 
-export function transform(subject: Structure | PlainGraph, given: Skeleton, featureCount: number, options: Transforms): Skeleton {
+export function transform(
+  subject: Structure | PlainGraph,
+  given: Skeleton,
+  featureCount: number,
+  options: Transforms,
+): Skeleton {
   const { connectivity, keep, degrees, gaussianFeatures } = options;
   let { net, features, sites } = given;
   if (connectivity !== 'given')
-    net = netOf(net.nodes, linksByDistance(subject, given, options.radius, connectivity === 'nearest' ? options.nearest : undefined));
+    net = netOf(
+      net.nodes,
+      linksByDistance(
+        subject,
+        given,
+        options.radius,
+        connectivity === 'nearest' ? options.nearest : undefined,
+      ),
+    );
   if (options.largestComponent) {
     const kept = largestComponent(net);
-    [net, features, sites] = [subnet(net, kept), kept.map((node) => given.features[node]), kept.map((node) => given.sites[node])];
+    [net, features, sites] = [
+      subnet(net, kept),
+      kept.map((node) => given.features[node]),
+      kept.map((node) => given.sites[node]),
+    ];
   }
-  if (keep === 'node-features' || keep === 'nothing') net = { ...net, links: net.links.map((link) => ({ ...link, type: 0 })) };
+  if (keep === 'node-features' || keep === 'nothing')
+    net = { ...net, links: net.links.map((link) => ({ ...link, type: 0 })) };
   const [layout, random, neighbors] = [featureLayout(featureCount, options), new Random(0), neighborsOf(net)];
-  const equal = Array.from({ length: gaussianFeatures }, (_, place) => [layout.gaussian + place, normal(random)] as const);
+  const equal = Array.from(
+    { length: gaussianFeatures },
+    (_, place) => [layout.gaussian + place, normal(random)] as const,
+  );
   features = features.map((own, node) => {
     const degree = neighbors[node].length;
-    const ofDegree = { none: [], count: [[layout.degree, degree] as const], 'one-hot': [[layout.degree + Math.min(degree, HIGHEST_DEGREE), 1] as const] };
+    const ofDegree = {
+      none: [],
+      count: [[layout.degree, degree] as const],
+      'one-hot': [[layout.degree + Math.min(degree, HIGHEST_DEGREE), 1] as const],
+    };
     const isKept = own.length > 0 && (keep === 'all' || keep === 'node-features');
     return [...(isKept ? own : [[layout.constant, 1] as const]), ...ofDegree[degrees], ...equal];
   });

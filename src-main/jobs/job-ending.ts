@@ -17,9 +17,13 @@ export function endJob(
   workspace.transaction(() => {
     if (!['queued', 'running'].includes(jobs.get(id).status)) return;
     if (spec.kind === 'train') {
-const isAway = how === 'pause' && runs.experiment(spec.experiment).cluster !== null;
-runs.setStatusOfUnfinished(spec.experiment, how === 'cancel' ? 'cancelled' : 'paused', isAway ? STILL_ON_CLUSTER : error);
-}
+      const isAway = how === 'pause' && runs.experiment(spec.experiment).cluster !== null;
+      runs.setStatusOfUnfinished(
+        spec.experiment,
+        how === 'cancel' ? 'cancelled' : 'paused',
+        isAway ? STILL_ON_CLUSTER : error,
+      );
+    }
     const paused = ['train', 'screen', 'fetch'].includes(spec.kind) ? 'paused' : 'cancelled';
     jobs.end(id, ({ done: 'done', fail: 'failed', cancel: 'cancelled', pause: paused } as const)[how], error);
   });

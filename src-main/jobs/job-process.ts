@@ -16,8 +16,8 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
     case 'copy':
       return (await import('./import/copy-job.ts')).runCopy(context, spec);
     case 'derive':
-return (await import('./import/derive-job.ts')).runDerive(context, spec);
-case 'symmetry':
+      return (await import('./import/derive-job.ts')).runDerive(context, spec);
+    case 'symmetry':
       return (await import('./symmetry-job.ts')).runSymmetry(context, spec.dataset);
     case 'substitute':
       return (await import('./substitution-job.ts')).runSubstitution(context, spec);

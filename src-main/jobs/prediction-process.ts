@@ -18,13 +18,18 @@ function readBody(body: Uint8Array): (StructureRecord | string)[] {
   try {
     const text = Buffer.from(body).toString();
     const cif = /^\s*\{\s*"cif"\s*:/.test(text) ? (JSON.parse(text) as { cif: unknown }).cif : undefined;
-    const records = Iterator.from(readStructures('structure', typeof cif === 'string' ? Buffer.from(cif) : body))
+    const records = Iterator.from(
+      readStructures('structure', typeof cif === 'string' ? Buffer.from(cif) : body),
+    )
       .take(MOST_STRUCTURES + 1)
       .toArray();
-    if (records.length > MOST_STRUCTURES) return [`a request may hold at most ${counted(MOST_STRUCTURES, 'structure')}`];
+    if (records.length > MOST_STRUCTURES)
+      return [`a request may hold at most ${counted(MOST_STRUCTURES, 'structure')}`];
     return records.map((record) => {
       if (isFailure(record)) return record.reason;
-      return siteCount(record.structure) > MOST_SITES ? `a structure may have at most ${counted(MOST_SITES, 'site')}` : record;
+      return siteCount(record.structure) > MOST_SITES
+        ? `a structure may have at most ${counted(MOST_SITES, 'site')}`
+        : record;
     });
   } catch (error) {
     return [describeError(error)];

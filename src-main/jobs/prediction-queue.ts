@@ -47,7 +47,7 @@ export class PredictionQueue {
   private readonly jobs = new Map<string, { job: PredictionJob; since: number; isFetched: boolean }>();
   private worker: { child: ChildProcess; remote: Remote<PredictionService> } | undefined;
   private isBusy = false;
-private isClosed = false;
+  private isClosed = false;
 
   /** `limit` is how many requests may wait. */
   constructor(modelPath: string, limit: number) {
@@ -60,7 +60,8 @@ private isClosed = false;
   }
 
   checkRoom(): void {
-    if (this.waiting.length >= this.limit) throw new QueueFullError('The queue is full; try again in a second.');
+    if (this.waiting.length >= this.limit)
+      throw new QueueFullError('The queue is full; try again in a second.');
   }
 
   /** Nothing is kept of it. */
@@ -89,8 +90,9 @@ private isClosed = false;
   }
 
   close(): void {
-this.isClosed = true;
-    for (const { id, ended } of this.waiting.splice(0)) ended.resolve({ id, status: 'failed', error: 'The service is stopping.' });
+    this.isClosed = true;
+    for (const { id, ended } of this.waiting.splice(0))
+      ended.resolve({ id, status: 'failed', error: 'The service is stopping.' });
     this.worker?.child.kill('SIGKILL');
   }
 
@@ -99,7 +101,8 @@ this.isClosed = true;
       if (since < Date.now() - KEPT_MS || (isFetched && this.jobs.size >= KEPT_RESULTS)) this.jobs.delete(id);
       else if (this.jobs.size < KEPT_RESULTS) return;
     }
-    if (this.jobs.size >= KEPT_RESULTS) throw new QueueFullError('Too many results wait to be fetched; fetch some first.');
+    if (this.jobs.size >= KEPT_RESULTS)
+      throw new QueueFullError('Too many results wait to be fetched; fetch some first.');
   }
 
   private update(job: PredictionJob): void {
@@ -111,7 +114,9 @@ this.isClosed = true;
     this.isBusy = true;
     while (this.waiting.length > 0) {
       let bytes = 0;
-      const end = this.waiting.findIndex(({ body }, place) => (bytes += body.length) > BATCH_BYTES || place === BATCH_REQUESTS);
+      const end = this.waiting.findIndex(
+        ({ body }, place) => (bytes += body.length) > BATCH_BYTES || place === BATCH_REQUESTS,
+      );
       await this.answer(this.waiting.splice(0, end < 0 ? Infinity : Math.max(1, end)));
     }
     this.isBusy = false;
@@ -121,7 +126,12 @@ this.isClosed = true;
     for (const { id } of batch) this.update({ id, status: 'running' });
     const { child, remote } = (this.worker ??= this.startWorker());
     const timer = setTimeout(() => child.kill('SIGKILL'), BATCH_TIMEOUT_MS);
-    const outcome = await remote.call('predict', batch.map(({ body }) => body)).catch(describeError);
+    const outcome = await remote
+      .call(
+        'predict',
+        batch.map(({ body }) => body),
+      )
+      .catch(describeError);
     clearTimeout(timer);
     if (typeof outcome === 'string') {
       child.kill('SIGKILL');
@@ -130,7 +140,13 @@ this.isClosed = true;
     for (const [place, one] of batch.entries()) {
       // One bad request must not fail the others of its batch.
       if (typeof outcome === 'string' && batch.length > 1 && !this.isClosed) await this.answer([one]);
-      else this.end(one, typeof outcome === 'string' ? { status: 'failed', error: outcome } : { status: 'done', results: outcome[place] });
+      else
+        this.end(
+          one,
+          typeof outcome === 'string'
+            ? { status: 'failed', error: outcome }
+            : { status: 'done', results: outcome[place] },
+        );
     }
   }
 

@@ -37,7 +37,7 @@ async function openEngine(
 async function start(data: ReplicaThreadData): Promise<Replica> {
   const collective = new Collective(data.shared.collective, data.rank);
   const supply = supplyFor(new StructureStore(data.folder), data.description, data.settings);
-return new Replica(data, supply, await openEngine(data, collective), collective);
+  return new Replica(data, supply, await openEngine(data, collective), collective);
 }
 
 const port = parentPort;

@@ -28,7 +28,8 @@ export async function runScreen(context: JobContext, id: number, share?: Share):
   const { workspace } = context;
   const { screens, references } = workspace;
   const screen = screens.get(id);
-if (screen.cluster !== undefined && share === undefined) return screenOnCluster(context, screen, screen.cluster);
+  if (screen.cluster !== undefined && share === undefined)
+    return screenOnCluster(context, screen, screen.cluster);
   const predictor = new Predictor(loadModel(workspace.screenModelPath(id)), (await openDevice('cpu')).ops);
   const hull = screen.reference && new Hull(references.phases(references.get(screen.reference.key)));
   const phaseOfEntry = new Map(hull?.phases.map((phase) => [phase.entry, phase]));
@@ -61,16 +62,19 @@ if (screen.cluster !== undefined && share === undefined) return screenOnCluster(
       phase: `Predicted ${counted(done, 'structure')}`,
     });
     const pending = screens.pending(screen, last, ENTRIES_PER_COMMIT * (screen.cluster?.tasks ?? 1));
-if (pending.length === 0) return;
-const batch = pending.filter(({ entry }) => share?.takes(entry) ?? true);
+    if (pending.length === 0) return;
+    const batch = pending.filter(({ entry }) => share?.takes(entry) ?? true);
     const structures = batch.map(({ structure }) => workspace.structures.atoms(structure));
     const outcomes = (await predictor.predictAll(structures)).map((prediction, index): Screened => {
-const { entry } = batch[index];
-return [entry, prediction instanceof UserError ? prediction.message : resultOf(entry, structures[index], prediction)];
-});
-if (share === undefined) screens.addAll(id, outcomes);
-else share.store(outcomes);
-[done, last] = [done + pending.length, pending[pending.length - 1].entry];
-await nextTurn();
+      const { entry } = batch[index];
+      return [
+        entry,
+        prediction instanceof UserError ? prediction.message : resultOf(entry, structures[index], prediction),
+      ];
+    });
+    if (share === undefined) screens.addAll(id, outcomes);
+    else share.store(outcomes);
+    [done, last] = [done + pending.length, pending[pending.length - 1].entry];
+    await nextTurn();
   }
 }

@@ -62,10 +62,13 @@ function operand(other: Features | number): Matrix | number {
 
 function toolsIn(scope: WeightScope, width: number): LayerTools {
   let count = 0;
-  const onFeatures = (map: RowMap, inputs: number) => (x: Features): Features => {
-    if (x.width !== inputs) throw new UserError(`A part made for ${String(inputs)} features was given ${String(x.width)}.`);
-    return new Rows((x as Rows).pass, map((x as Rows).pass, matrixOf(x)));
-  };
+  const onFeatures =
+    (map: RowMap, inputs: number) =>
+    (x: Features): Features => {
+      if (x.width !== inputs)
+        throw new UserError(`A part made for ${String(inputs)} features was given ${String(x.width)}.`);
+      return new Rows((x as Rows).pass, map((x as Rows).pass, matrixOf(x)));
+    };
   return {
     width,
     edgeWidth: GAUSSIANS,
@@ -79,7 +82,12 @@ export function define(name: string, build: (tools: LayerTools) => MessagePassin
   const architecture = defineArchitecture({
     help: name,
     recipe: { ...COMMON_RECIPE, learningRate: 3e-3, batchSize: 32 },
-    options: z.strictObject({ width: widthOption(64), layers: layersOption(3), cutoff: cutoffOption(5), neighbors: neighborsOption(0) }),
+    options: z.strictObject({
+      width: widthOption(64),
+      layers: layersOption(3),
+      cutoff: cutoffOption(5),
+      neighbors: neighborsOption(0),
+    }),
     graph: nearestWithin,
     build({ width, layers, cutoff }, outputs) {
       const scope = new WeightScope();
@@ -96,18 +104,29 @@ export function define(name: string, build: (tools: LayerTools) => MessagePassin
         nodeFeatures(pass) {
           const { edges, basis: table } = radialEdges(pass, basis);
           const nodes = pass.batch.nodeMultiplicity.length;
-          const length = new Rows(pass, pass.ops.edgeFeatures(null, tf.zeros([nodes, GAUSSIANS]), table, edges, 'identity'));
+          const length = new Rows(
+            pass,
+            pass.ops.edgeFeatures(null, tf.zeros([nodes, GAUSSIANS]), table, edges, 'identity'),
+          );
           const { receiver, sender, edgeWeight } = pass.hostEdges();
           return chain(embed(pass), rounds, (x, round) => {
             const at = (ends: Int32Array): Rows => new Rows(pass, gather(pass, x, ends));
             const sent = matrixOf(round.message({ receiver: at(receiver), sender: at(sender), length }));
-            const weights = round.aggregate === 'mean' ? sharesOfMean(receiver, edgeWeight, nodes) : edgeWeight;
-            const updated = round.update({ own: new Rows(pass, x), messages: new Rows(pass, sumAt(pass, sent, receiver, nodes, weights)) });
-            if (updated.width !== width) throw new UserError(`The update of ${name} must return ${String(width)} features, not ${String(updated.width)}.`);
+            const weights =
+              round.aggregate === 'mean' ? sharesOfMean(receiver, edgeWeight, nodes) : edgeWeight;
+            const updated = round.update({
+              own: new Rows(pass, x),
+              messages: new Rows(pass, sumAt(pass, sent, receiver, nodes, weights)),
+            });
+            if (updated.width !== width)
+              throw new UserError(
+                `The update of ${name} must return ${String(width)} features, not ${String(updated.width)}.`,
+              );
             return matrixOf(updated);
           });
         },
-        readOut: (pass, features) => tf.add(readOut(pass, features), lookUpElements(pass, pass.matrix(elementOffsets))),
+        readOut: (pass, features) =>
+          tf.add(readOut(pass, features), lookUpElements(pass, pass.matrix(elementOffsets))),
       };
     },
   });

@@ -2,7 +2,18 @@ import './older-node.ts';
 import * as layers from './custom-layers.ts';
 import * as models from './models.ts';
 import * as structures from './structures.ts';
-import type { Graph, GraphOptions, Layer, LayerTools, MessagePassing, Model, Prediction, Structure, StructureInput, TrainOptions } from './types.ts';
+import type {
+  Graph,
+  GraphOptions,
+  Layer,
+  LayerTools,
+  MessagePassing,
+  Model,
+  Prediction,
+  Structure,
+  StructureInput,
+  TrainOptions,
+} from './types.ts';
 
 export type * from './types.ts';
 

@@ -32,15 +32,27 @@ export function load(path = bundledModelPath): Model {
 }
 
 export async function train(examples: readonly Structure[], asked: TrainOptions): Promise<Model> {
-  const { target, unit = conventionalUnit(target), arch, epochs, batchSize, learningRate, seed, onEpoch } = asked;
+  const {
+    target,
+    unit = conventionalUnit(target),
+    arch,
+    epochs,
+    batchSize,
+    learningRate,
+    seed,
+    onEpoch,
+  } = asked;
   const { width, layers, cutoff, neighbors } = asked;
-  if (!examples.some(({ labels }) => Object.hasOwn(labels, target))) throw new UserError(`No structure has the label "${target}".`);
+  if (!examples.some(({ labels }) => Object.hasOwn(labels, target)))
+    throw new UserError(`No structure has the label "${target}".`);
   const settings = resolveSettings(
     {
       dataset: 'structures in memory',
       targets: [target],
       arch: typeof arch === 'object' ? CUSTOM_PREFIX + arch.name : arch,
-      options: Object.fromEntries(Object.entries({ width, layers, cutoff, neighbors }).filter(([, value]) => value !== undefined)),
+      options: Object.fromEntries(
+        Object.entries({ width, layers, cutoff, neighbors }).filter(([, value]) => value !== undefined),
+      ),
       device: 'cpu',
       ...{ epochs, batchSize, learningRate, seed },
     },
@@ -58,18 +70,30 @@ export async function train(examples: readonly Structure[], asked: TrainOptions)
   }));
   const task = defineTask(candidates, [{ name: target, unit }], settings);
   return publish(
-    await trainInThisThread(task, settings, (key) => atoms[Number(key)], ({ epoch, loss, val }) => onEpoch?.({ epoch, loss, val: val[0] })),
+    await trainInThisThread(
+      task,
+      settings,
+      (key) => atoms[Number(key)],
+      ({ epoch, loss, val }) => onEpoch?.({ epoch, loss, val: val[0] }),
+    ),
   );
 }
 
 export async function predict(model: Model, subjects: readonly Structure[]): Promise<Prediction[]> {
   const weights = weightsOf.get(model);
   if (weights === undefined) throw new UserError('The model must come from train or loadModel.');
-  const results = await new Predictor(weights, (await openDevice('cpu')).ops).predictAll(subjects.map(atomsOf));
+  const results = await new Predictor(weights, (await openDevice('cpu')).ops).predictAll(
+    subjects.map(atomsOf),
+  );
   return results.map((result, index) => {
     const { id, formula } = subjects[index];
     if (result instanceof UserError) throw new UserError(`${id}: ${result.message}.`);
-    const predictions = Object.fromEntries(result.targets.map(({ name, value, unit, interval, probabilities }) => [name, { value, unit, interval, probabilities }]));
+    const predictions = Object.fromEntries(
+      result.targets.map(({ name, value, unit, interval, probabilities }) => [
+        name,
+        { value, unit, interval, probabilities },
+      ]),
+    );
     return { id, formula, predictions, warnings: result.warnings };
   });
 }

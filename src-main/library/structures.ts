@@ -1,7 +1,13 @@
 import { quote, UserError } from '../base/errors.ts';
 import { formulaOf, speciesName } from '../chem/composition.ts';
 import { atomicNumberOf } from '../chem/elements.ts';
-import { createStructure, NOT_PERIODIC, PERIODIC, pureSpecies, type Structure as Atoms } from '../chem/structure.ts';
+import {
+  createStructure,
+  NOT_PERIODIC,
+  PERIODIC,
+  pureSpecies,
+  type Structure as Atoms,
+} from '../chem/structure.ts';
 import { vectorAt } from '../chem/vector.ts';
 import { readFiles } from '../formats/read-files.ts';
 import { isFailure, recordOf } from '../formats/read-structures.ts';
@@ -11,14 +17,27 @@ import { withGeometry } from '../molecules/conformer.ts';
 import type { Graph, GraphOptions, Structure, StructureInput } from './types.ts';
 
 /** Keyed by the positions, so that a copy with other labels is still the structure that was read. */
-const originals = new WeakMap<Structure['positions'], Pick<Structure, 'symbols' | 'lattice'> & { atoms: Atoms }>();
+const originals = new WeakMap<
+  Structure['positions'],
+  Pick<Structure, 'symbols' | 'lattice'> & { atoms: Atoms }
+>();
 
 function publish({ id, structure: atoms, labels, warnings }: StructureRecord): Structure {
-  const positions = Object.freeze(Array.from(atoms.speciesOfSite, (_, site) => Object.freeze(vectorAt(atoms.positions, site))));
+  const positions = Object.freeze(
+    Array.from(atoms.speciesOfSite, (_, site) => Object.freeze(vectorAt(atoms.positions, site))),
+  );
   const symbols = Object.freeze(Array.from(atoms.speciesOfSite, (kind) => speciesName(atoms.species[kind])));
   const lattice = atoms.pbc.includes(true) ? atoms.lattice : null;
   originals.set(positions, { symbols, lattice, atoms });
-  return { id, formula: formulaOf(atoms), symbols, positions, lattice, labels: Object.fromEntries(labels), warnings };
+  return {
+    id,
+    formula: formulaOf(atoms),
+    symbols,
+    positions,
+    lattice,
+    labels: Object.fromEntries(labels),
+    warnings,
+  };
 }
 
 export function atomsOf({ symbols, positions, lattice = null }: StructureInput): Atoms {
@@ -35,7 +54,13 @@ export function atomsOf({ symbols, positions, lattice = null }: StructureInput):
 
 export function create(input: StructureInput): Structure {
   const structure = atomsOf(input);
-  return publish(recordOf(input.id ?? formulaOf(structure), { structure, labels: new Map(Object.entries(input.labels ?? {})), warnings: [] }));
+  return publish(
+    recordOf(input.id ?? formulaOf(structure), {
+      structure,
+      labels: new Map(Object.entries(input.labels ?? {})),
+      warnings: [],
+    }),
+  );
 }
 
 export async function read(paths: readonly string[]): Promise<Structure[]> {
@@ -52,5 +77,10 @@ export function graphOf(structure: Structure, { cutoff = 5, neighbors }: GraphOp
   if (neighbors !== undefined && !(Number.isInteger(neighbors) && neighbors > 0))
     throw new UserError('neighbors must be a whole number above 0.');
   const { receiver, sender, distance } = buildGraph(atomsOf(structure), { cutoff, neighbors, reduce: false });
-  return { nodes: structure.symbols.length, receivers: [...receiver], senders: [...sender], distances: [...distance] };
+  return {
+    nodes: structure.symbols.length,
+    receivers: [...receiver],
+    senders: [...sender],
+    distances: [...distance],
+  };
 }

@@ -65,7 +65,11 @@ export interface LayerTools {
 
 /** One round of message passing: map over the edges, reduce at each atom, update the atom. */
 export interface MessagePassing {
-  message(edge: { readonly receiver: Features; readonly sender: Features; readonly length: Features }): Features;
+  message(edge: {
+    readonly receiver: Features;
+    readonly sender: Features;
+    readonly length: Features;
+  }): Features;
   readonly aggregate: 'sum' | 'mean';
   /** Must return `width` features. */
   update(atom: { readonly own: Features; readonly messages: Features }): Features;
@@ -90,7 +94,11 @@ export interface TrainOptions extends GraphOptions {
   readonly batchSize?: number;
   readonly learningRate?: number;
   readonly seed?: number;
-  readonly onEpoch?: (report: { readonly epoch: number; readonly loss: number; readonly val: Metrics }) => void;
+  readonly onEpoch?: (report: {
+    readonly epoch: number;
+    readonly loss: number;
+    readonly val: Metrics;
+  }) => void;
 }
 
 export interface Prediction {

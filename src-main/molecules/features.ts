@@ -24,7 +24,9 @@ export const BOND_TYPES = 32;
 
 function bondType(molecule: Molecule, bond: number): number {
   const [isAromatic, order] = [molecule.isAromaticBond(bond), molecule.getBondOrder(bond)];
-  const isConjugated = isAromatic || (order === 1 && [0, 1].every((end) => molecule.getAtomPi(molecule.getBondAtom(end as 0 | 1, bond)) > 0));
+  const isConjugated =
+    isAromatic ||
+    (order === 1 && [0, 1].every((end) => molecule.getAtomPi(molecule.getBondAtom(end as 0 | 1, bond)) > 0));
   const bits = [!isAromatic && order === 2, order === 3, isAromatic, isConjugated, molecule.isRingBond(bond)];
   return bits.reduce((type, bit, place) => type | (Number(bit) << place), 0);
 }
@@ -34,9 +36,15 @@ export function describeMolecule(molecule: Molecule): { net: Net; features: Spar
   molecule.ensureHelperArrays(toolkit().Molecule.cHelperRings);
   const features = atomsOf(molecule).map((atom) => {
     let first = ELEMENT_COUNT + 1;
-    const numbers = PROPERTIES.map(([size, of]) => (first += size) - size + Math.max(0, Math.min(size - 1, of(molecule, atom))));
+    const numbers = PROPERTIES.map(
+      ([size, of]) => (first += size) - size + Math.max(0, Math.min(size - 1, of(molecule, atom))),
+    );
     return [molecule.getAtomicNo(atom), ...numbers].map((number) => [number, 1] as const);
   });
-  const links = bondsOf(molecule).map((bond) => ({ from: molecule.getBondAtom(0, bond), to: molecule.getBondAtom(1, bond), type: bondType(molecule, bond) }));
+  const links = bondsOf(molecule).map((bond) => ({
+    from: molecule.getBondAtom(0, bond),
+    to: molecule.getBondAtom(1, bond),
+    type: bondType(molecule, bond),
+  }));
   return { net: { nodes: features.length, links }, features };
 }

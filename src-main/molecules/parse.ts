@@ -18,13 +18,24 @@ function slipIn(smiles: string, molecule: Molecule): string | undefined {
   if (molecule.getAllAtoms() === 0) return 'it has no atoms';
   for (const atom of atomsOf(molecule)) {
     const number = molecule.getAtomicNo(atom);
-    if (number < 1 || number > ELEMENT_COUNT || molecule.isFragment()) return 'it has a wildcard or a query atom';
-    if ([6, 7, 8].includes(number) && molecule.getOccupiedValence(atom) > (number === 6 ? 4 : 5) && !Array.from({ length: molecule.getConnAtoms(atom) }).some((_, place) => isMetal(molecule.getAtomicNo(molecule.getConnAtom(atom, place)))))
+    if (number < 1 || number > ELEMENT_COUNT || molecule.isFragment())
+      return 'it has a wildcard or a query atom';
+    if (
+      [6, 7, 8].includes(number) &&
+      molecule.getOccupiedValence(atom) > (number === 6 ? 4 : 5) &&
+      !Array.from({ length: molecule.getConnAtoms(atom) }).some((_, place) =>
+        isMetal(molecule.getAtomicNo(molecule.getConnAtom(atom, place))),
+      )
+    )
       return `${element(number).name.toLowerCase()} has too many bonds`;
-    if (molecule.getAtomRadical(atom) !== 0 && molecule.isRingAtom(atom) && /[a-z]/.test(smiles))
-      return 'its aromatic ring cannot be given alternating bonds; an [nH] may be missing';
   }
-  return undefined;
+  // The toolkit leaves a pair of radicals in some porphyrins that are written correctly; an odd one cannot be its fault.
+  const unpaired = atomsOf(molecule).filter(
+    (atom) => molecule.getAtomRadical(atom) !== 0 && molecule.isRingAtom(atom),
+  );
+  return unpaired.length % 2 === 1 && /(?:^|[^A-Z])[cnos]|[cn]\d/.test(smiles)
+    ? 'its aromatic ring cannot be given alternating bonds; an [nH] may be missing'
+    : undefined;
 }
 
 function fromSmiles(smiles: string): Molecule {
@@ -41,9 +52,12 @@ export function readSmiles(smiles: string): Structure {
     molecule = fromSmiles(smiles);
     slip = slipIn(smiles, molecule);
   } catch (error) {
-    slip = describeError(error).replace(/^.*SmilesParser: |^Class\S+ /, '').replace(/[.;]? *position: ?(\d+)/i, ' at character $1');
+    slip = describeError(error)
+      .replace(/^.*SmilesParser: |^Class\S+ /, '')
+      .replace(/[.;]? *position: ?(\d+)/i, ' at character $1');
   }
-  if (molecule === undefined || slip !== undefined) throw new UserError(`${quote(smiles)} is not valid SMILES: ${slip ?? ''}`);
+  if (molecule === undefined || slip !== undefined)
+    throw new UserError(`${quote(smiles)} is not valid SMILES: ${slip ?? ''}`);
   molecule.addImplicitHydrogens();
   const sites = Array.from({ length: molecule.getAllAtoms() }, (_, atom) => ({
     position: [0, 0, 0] as const,
@@ -53,10 +67,15 @@ export function readSmiles(smiles: string): Structure {
 }
 
 function fromGeometry(structure: Structure): Molecule {
-  const molecule = new (toolkit().Molecule)(structure.speciesOfSite.length, 4 * structure.speciesOfSite.length);
-  for (const site of structure.speciesOfSite.keys()) molecule.addAtom(speciesAt(structure, site)[0].atomicNumber);
+  const molecule = new (toolkit().Molecule)(
+    structure.speciesOfSite.length,
+    4 * structure.speciesOfSite.length,
+  );
+  for (const site of structure.speciesOfSite.keys())
+    molecule.addAtom(speciesAt(structure, site)[0].atomicNumber);
   for (const [from, partners] of perceiveBonds(structure).entries())
-    for (const [to, order] of partners) if (from < to) molecule.setBondOrder(molecule.addBond(from, to), order);
+    for (const [to, order] of partners)
+      if (from < to) molecule.setBondOrder(molecule.addBond(from, to), order);
   molecule.normalizeAmbiguousBonds();
   return molecule;
 }
@@ -75,5 +94,8 @@ export function moleculeOf(structure: Structure): { molecule: Molecule; sites: n
   // The toolkit moves the hydrogens to the end; this is where each site's atom went.
   const places = isWhole ? read.map : molecule.getHandleHydrogenMap();
   molecule.ensureHelperArrays(isWhole ? Molecule.cHelperCIP : Molecule.cHelperRings);
-  return { molecule, sites: atomsOf(molecule).map((atom) => (places.length > 0 ? places.indexOf(atom) : atom)) };
+  return {
+    molecule,
+    sites: atomsOf(molecule).map((atom) => (places.length > 0 ? places.indexOf(atom) : atom)),
+  };
 }

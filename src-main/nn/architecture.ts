@@ -37,8 +37,8 @@ export type Family = (typeof FAMILIES)[number];
 export interface InputSize {
   readonly features: number;
   readonly edgeTypes: number;
-/** Whether a network is asked about pairs of nodes. */
-readonly links?: boolean;
+  /** Whether a network is asked about pairs of nodes. */
+  readonly links?: boolean;
 }
 
 export interface Architecture {
@@ -48,7 +48,7 @@ export interface Architecture {
   readonly options: z.ZodObject;
   readonly recipe: Recipe;
   /** Undefined outside the family of structures. */
-graph(options: OptionValues): GraphShape | undefined;
+  graph(options: OptionValues): GraphShape | undefined;
   /** `selective` marks the outputs that a few atoms may decide, such as a band gap; the others are means over all. */
   build(options: OptionValues, outputs: number, selective?: readonly boolean[], input?: InputSize): Network;
 }

@@ -30,14 +30,22 @@ export const ARCHITECTURES: Record<ArchitectureName, Architecture> = {
 /** In each the first is the default. One name may stand for a model in several families. */
 export const ARCHITECTURES_OF: Record<Family, ReadonlyMap<string, Architecture>> = {
   structures: new Map(Object.entries(ARCHITECTURES)),
-  graphs: new Map(Object.entries({
-attentivefp, deepgcn,
-gine: stackOf('gine', 'The graph isomorphism network with the types of the bonds in its messages'),
-gin: stackOf('gin', 'The graph isomorphism network: sums its neighbours, then a small dense network'),
-gcn: stackOf('gcn', 'The plain graph convolution: averages each node with its neighbours; the simplest model'),
-topotune, 'graph-mlp': graphMlp })),
-signal: new Map(Object.entries(SIGNAL_ARCHITECTURES)),
-network: new Map(Object.entries(NETWORK_ARCHITECTURES)),
+  graphs: new Map(
+    Object.entries({
+      attentivefp,
+      deepgcn,
+      gine: stackOf('gine', 'The graph isomorphism network with the types of the bonds in its messages'),
+      gin: stackOf('gin', 'The graph isomorphism network: sums its neighbours, then a small dense network'),
+      gcn: stackOf(
+        'gcn',
+        'The plain graph convolution: averages each node with its neighbours; the simplest model',
+      ),
+      topotune,
+      'graph-mlp': graphMlp,
+    }),
+  ),
+  signal: new Map(Object.entries(SIGNAL_ARCHITECTURES)),
+  network: new Map(Object.entries(NETWORK_ARCHITECTURES)),
 };
 
 export const CUSTOM_PREFIX = 'custom:';

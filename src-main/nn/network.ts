@@ -13,10 +13,10 @@ export interface Network {
   /** [nodes, features] to each node's share of the outputs, [nodes, outputs]. */
   readonly readOut?: (pass: Pass, features: Matrix) => Matrix;
   /** [nodes, features] to [graphs, features], in place of the plain pooling. */
-readonly pool?: (pass: Pass, features: Matrix) => Matrix;
-/** [nodes, features] to [sites, outputs], where a site is more than its node. */
-readonly rows?: (pass: Pass, features: Matrix) => Matrix;
-/** [graphs, features] to [graphs, outputs]. */
+  readonly pool?: (pass: Pass, features: Matrix) => Matrix;
+  /** [nodes, features] to [sites, outputs], where a site is more than its node. */
+  readonly rows?: (pass: Pass, features: Matrix) => Matrix;
+  /** [graphs, features] to [graphs, outputs]. */
   readonly head?: (pass: Pass, pooled: Matrix) => Matrix;
   /** What each element adds to each output, [elements, outputs]; training starts it from a fit to the compositions. */
   readonly elementOffsets?: Weight;
@@ -35,10 +35,13 @@ export function applyHead(network: Network, pass: Pass, pooled: Matrix): Matrix 
 /** [graphs, outputs] */
 export function forward(network: Network, pass: Pass, features = network.nodeFeatures(pass)): Matrix {
   const shares = applyReadOut(network, pass, features);
-return applyHead(network, pass, network.pool?.(pass, shares) ?? pool(pass, shares, network.pooling));
+  return applyHead(network, pass, network.pool?.(pass, shares) ?? pool(pass, shares, network.pooling));
 }
 
 /** [sites of all graphs, outputs], for a network without a head. */
 export function forwardBySite(network: Network, pass: Pass, features = network.nodeFeatures(pass)): Matrix {
-  return network.rows?.(pass, features) ?? gather(pass, applyReadOut(network, pass, features), pass.batch.nodeOfSite);
+  return (
+    network.rows?.(pass, features) ??
+    gather(pass, applyReadOut(network, pass, features), pass.batch.nodeOfSite)
+  );
 }

@@ -16,24 +16,58 @@ import type { Pass } from './pass.ts';
 import { glorot, WeightScope } from './weights.ts';
 
 /** An epoch of a node task is one step. */
-const RECIPE: Recipe = { epochs: 200, optimizer: 'adamw', learningRate: 5e-3, weightDecay: 2, loss: 'mse', clip: 0, batchSize: 1 };
+const RECIPE: Recipe = {
+  epochs: 200,
+  optimizer: 'adamw',
+  learningRate: 5e-3,
+  weightDecay: 0.2,
+  loss: 'mse',
+  clip: 0,
+  batchSize: 1,
+};
 
-const options = z.strictObject({ width: widthOption(64), layers: layersOption(2), dropout: dropoutOption(0.5), ...networkTaskSchema.shape });
+const options = z.strictObject({
+  width: widthOption(64),
+  layers: layersOption(2),
+  dropout: dropoutOption(0.5),
+edgeDropout: dropoutOption(0.3).meta({ title: 'Edge dropout', description: 'Share of the edges that are left out in each training step' }),
+  ...networkTaskSchema.shape,
+});
 
 /** With dropout on the features themselves, where it does most for a bag of words. */
-function inputLayer(scope: WeightScope, { features, links }: InputSize, width: number, dropoutRate: number): Embedding {
+function inputLayer(
+  scope: WeightScope,
+  { features, links }: InputSize,
+  width: number,
+  dropoutRate: number,
+): Embedding {
   const table = scope.add('table', [features, width], 'table', glorot(features, width));
   const rate = links ? 0 : dropoutRate;
   return (pass) => {
     const { featureNumber, featureNode, featureValue, nodeMultiplicity } = pass.batch;
     const random = pass.training;
-    const values = random ? featureValue.map((value) => (random.next() < rate ? 0 : value / (1 - rate))) : featureValue;
-    return pass.ops.sparseSum(pass.matrix(table), pass.links(featureNumber.map((number) => number - 1), featureNode, values, nodeMultiplicity.length));
+    const values = random
+      ? featureValue.map((value) => (random.next() < rate ? 0 : value / (1 - rate)))
+      : featureValue;
+    return pass.ops.sparseSum(
+      pass.matrix(table),
+      pass.links(
+        featureNumber.map((number) => number - 1),
+        featureNode,
+        values,
+        nodeMultiplicity.length,
+      ),
+    );
   };
 }
 
 /** A node's outputs come from its features, and a link's from those of its two ends and their product. */
-function ending(scope: WeightScope, { links }: InputSize, width: number, outputs: number): Pick<Network, 'rows'> {
+function ending(
+  scope: WeightScope,
+  { links }: InputSize,
+  width: number,
+  outputs: number,
+): Pick<Network, 'rows'> {
   const pair = links ? joint(scope.child('pair'), [width, width, width], width) : undefined;
   const last = dense(scope.child('head'), width, outputs, { role: 'table', initial: glorot(width, outputs) });
   return {
@@ -53,25 +87,32 @@ function convolutional(name: 'gcn' | 'gat' | 'graphsage', help: string): Archite
     recipe: RECIPE,
     options:
       name === 'gat'
-        ? options.extend({ heads }).refine((own) => own.width % (8 * own.heads) === 0, { path: ['width'], error: 'must be a multiple of 8 times the number of heads' })
+        ? options
+            .extend({ heads })
+            .refine((own) => own.width % (8 * own.heads) === 0, {
+              path: ['width'],
+              error: 'must be a multiple of 8 times the number of heads',
+            })
         : options,
     build(own, outputs, _, input) {
       const { width, layers } = own;
       const scope = new WeightScope();
       const embed = inputLayer(scope.child('embed'), input, width, own.dropout);
-      const blocks = repeat(scope, layers, (block) => CONVOLUTIONS[name](block, { ...own, typeWidth: 1 }));
+      const blocks = repeat(scope, layers, (block, place) => CONVOLUTIONS[name](block, { ...own, typeWidth: 1, isProjected: place === 0 }));
       return {
         weights: scope.weights,
         pooling: 'mean',
         floatsPer: { node: 12 * width * layers, edge: 2 * width },
         ...ending(scope, input, width, outputs),
         nodeFeatures(pass) {
-          const { batch } = pass;
-          // A softmax has no use for a sign.
-          const around = new Neighborhood(pass, undefined, name === 'gat' ? { ...batch, edgeWeight: batch.edgeWeight.map(Math.abs) } : batch);
-          const first = embed(pass);
-          const last = chain(first, blocks, (x, convolve) => dropout(pass, pass.ops.activate(convolve(pass, x, around), name === 'gat' ? 'elu' : 'relu'), own.dropout));
-          // What a link's own ends are like matters more than what lies around them.
+          const { batch, training } = pass;
+// A softmax has no use for a sign.
+const edgeWeight = batch.edgeWeight.map((weight) => (training && training.next() < own.edgeDropout ? 0 : name === 'gat' ? Math.abs(weight) : weight));
+const around = new Neighborhood(pass, undefined, { ...batch, edgeWeight });
+const first = embed(pass);
+const last = chain(blocks[0](pass, first, around), blocks.slice(1), (x, convolve) =>
+convolve(pass, dropout(pass, pass.ops.activate(x, name === 'gat' ? 'elu' : 'relu'), own.dropout), around));
+// What a link's own ends are like matters more than what lies around them.
           return input.links ? tf.add<Matrix>(first, last) : last;
         },
       };
@@ -82,19 +123,31 @@ function convolutional(name: 'gcn' | 'gat' | 'graphsage', help: string): Archite
 const graphMlp = defineArchitecture({
   help: 'Graph-MLP: passes no messages, and knows the edges only through a loss that makes neighbours alike',
   recipe: RECIPE,
-  options: options.extend({ ...contrastOptions, contrast: contrastOptions.contrast.unwrap().default(10).meta(contrastOptions.contrast.meta() ?? {}), layers: layersOption(1) }),
+  options: options.omit({ edgeDropout: true }).extend({
+    ...contrastOptions,
+    contrast: contrastOptions.contrast
+      .unwrap()
+      .default(10)
+      .meta(contrastOptions.contrast.meta() ?? {}),
+    layers: layersOption(1),
+  }),
   build(own, outputs, _, input) {
     const { width, layers } = own;
     const scope = new WeightScope();
     const embed = inputLayer(scope.child('embed'), input, width, own.dropout);
-    const blocks = repeat(scope, layers, (block) => ({ norm: layerNorm(block.child('norm'), width), mix: dense(block.child('mix'), width, width) }));
+    const blocks = repeat(scope, layers, (block) => ({
+      norm: layerNorm(block.child('norm'), width),
+      mix: dense(block.child('mix'), width, width),
+    }));
     return {
       weights: scope.weights,
       pooling: 'mean',
       floatsPer: { node: 12 * width * layers, edge: 4 },
       ...ending(scope, input, width, outputs),
       nodeFeatures(pass: Pass) {
-        const features = chain(embed(pass), blocks, (x, { norm, mix }) => mix(pass, dropout(pass, norm(pass, pass.ops.activate(x, 'silu')), own.dropout)));
+        const features = chain(embed(pass), blocks, (x, { norm, mix }) =>
+          mix(pass, dropout(pass, norm(pass, pass.ops.activate(x, 'silu')), own.dropout)),
+        );
         if (pass.training !== undefined) addContrastLoss(pass, pass.training, features, own);
         return features;
       },
@@ -103,8 +156,14 @@ const graphMlp = defineArchitecture({
 });
 
 export const NETWORK_ARCHITECTURES = {
-  gcn: convolutional('gcn', 'The graph convolution of Kipf and Welling: averages each node with its neighbours'),
+  gcn: convolutional(
+    'gcn',
+    'The graph convolution of Kipf and Welling: averages each node with its neighbours',
+  ),
   gat: convolutional('gat', 'Graph attention: each node learns which neighbours to listen to'),
-  graphsage: convolutional('graphsage', 'GraphSAGE: keeps a node apart from its neighbours’ mean, which suits networks where neighbours differ'),
+  graphsage: convolutional(
+    'graphsage',
+    'GraphSAGE: keeps a node apart from its neighbours’ mean, which suits networks where neighbours differ',
+  ),
   'graph-mlp': graphMlp,
 };

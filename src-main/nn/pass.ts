@@ -26,8 +26,8 @@ export class Pass {
   /** What the layers measured for each `statistic` weight. */
   readonly statistics = new Map<Weight, Vector>();
   /** Terms that a network adds to the loss while it trains. */
-readonly penalties: Tensor[] = [];
-private readonly values: Float32Array;
+  readonly penalties: Tensor[] = [];
+  private readonly values: Float32Array;
   private readonly weights = new Map<Weight, Tensor>();
   private readonly owned: Tensor[] = [];
 
@@ -71,10 +71,12 @@ private readonly values: Float32Array;
   }
 
   /** Never empty. */
-hostEdges(edges: HostEdges = this.batch): HostEdges { return edges.receiver.length > 0 ? edges : NO_EDGES; }
+  hostEdges(edges: HostEdges = this.batch): HostEdges {
+    return edges.receiver.length > 0 ? edges : NO_EDGES;
+  }
 
-edges(grid: RadialGrid, edges?: HostEdges): Edges {
-const { receiver, sender, distance, edgeWeight } = this.hostEdges(edges);
+  edges(grid: RadialGrid, edges?: HostEdges): Edges {
+    const { receiver, sender, distance, edgeWeight } = this.hostEdges(edges);
     return {
       receiver: this.upload(receiver),
       sender: this.upload(sender),

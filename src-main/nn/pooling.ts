@@ -14,14 +14,29 @@ export function whereLargest<T extends Tensor>(x: T, largest: Tensor): T {
  * The largest of the rows in each segment, or 0 if it has none; a row of weight 0 takes no part. The segments are laid
  * side by side, padded to the largest, since TensorFlow.js has no such operation.
  */
-export function maxBySegment(pass: Pass, x: Matrix, segments: Int32Array, count: number, weights: Float32Array): Matrix {
+export function maxBySegment(
+  pass: Pass,
+  x: Matrix,
+  segments: Int32Array,
+  count: number,
+  weights: Float32Array,
+): Matrix {
   const sizes = new Int32Array(count);
   const places = segments.map((segment) => sizes[segment]++);
   const longest = sizes.reduce((a, b) => Math.max(a, b));
   const slots = places.map((place, row) => segments[row] * longest + place);
   const padding = new Float32Array(count * longest).fill(-1e30);
   for (const [row, slot] of slots.entries()) if (weights[row] !== 0) padding[slot] = 0;
-  const padded = tf.reshape(sumAt(pass, x, slots, padding.length, weights.map((weight) => Number(weight !== 0))), [count, longest, x.shape[1]]);
+  const padded = tf.reshape(
+    sumAt(
+      pass,
+      x,
+      slots,
+      padding.length,
+      weights.map((weight) => Number(weight !== 0)),
+    ),
+    [count, longest, x.shape[1]],
+  );
   // Nodes that tie share the gradient, as they would if they were one reduced node.
   const shares = withoutGradient(padded, (values) => {
     const masked = tf.add(values, tf.tensor3d(padding, [count, longest, 1]));

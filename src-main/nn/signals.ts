@@ -14,7 +14,15 @@ import { widthOption } from './options.ts';
 import type { Pass } from './pass.ts';
 import { constant, WeightScope } from './weights.ts';
 
-const RECIPE: Recipe = { epochs: 20, optimizer: 'adamw', learningRate: 0.01, weightDecay: 0, loss: 'mse', clip: 1, batchSize: 16 };
+const RECIPE: Recipe = {
+  epochs: 20,
+  optimizer: 'adamw',
+  learningRate: 0.01,
+  weightDecay: 0,
+  loss: 'mse',
+  clip: 1,
+  batchSize: 16,
+};
 
 const common = z.strictObject({ width: widthOption(32), ...windowSchema.shape });
 
@@ -22,59 +30,108 @@ const common = z.strictObject({ width: widthOption(32), ...windowSchema.shape })
 type Cell = (pass: Pass, input: Matrix, state: readonly Matrix[], around: Neighborhood) => Matrix[];
 
 /** A GRU whose products see their input through `views`, and their state through `stateViews`. */
-function graphGru(scope: WeightScope, channels: number, width: number, counts: readonly [number, number], view: (pass: Pass, x: Matrix, around: Neighborhood, isState: boolean) => Matrix[]): Cell {
+function graphGru(
+  scope: WeightScope,
+  channels: number,
+  width: number,
+  counts: readonly [number, number],
+  view: (pass: Pass, x: Matrix, around: Neighborhood, isState: boolean) => Matrix[],
+): Cell {
   const widths = [channels * counts[0], ...new Array<number>(counts[1]).fill(width)];
-  const [reset, update, candidate] = ['reset', 'update', 'candidate'].map((name) => joint(scope.child(name), widths, width, constant(Number(name !== 'candidate'))));
+  const [reset, update, candidate] = ['reset', 'update', 'candidate'].map((name) =>
+    joint(scope.child(name), widths, width, constant(Number(name !== 'candidate'))),
+  );
   return (pass, input, [state], around) => {
     const seen = tf.concat(view(pass, input, around, false), 1);
     const ofState = view(pass, state, around, true);
-    const [r, u] = [reset, update].map((gate) => pass.ops.activate(gate(pass, [seen, ...ofState]), 'sigmoid'));
-    return [blend(u, state, pass.ops.activate(candidate(pass, [seen, ...view(pass, tf.mul(r, state), around, true)]), 'tanh'))];
+    const [r, u] = [reset, update].map((gate) =>
+      pass.ops.activate(gate(pass, [seen, ...ofState]), 'sigmoid'),
+    );
+    return [
+      blend(
+        u,
+        state,
+        pass.ops.activate(candidate(pass, [seen, ...view(pass, tf.mul(r, state), around, true)]), 'tanh'),
+      ),
+    ];
   };
 }
 
 function columns(pass: Pass, rowWidth: number, wanted: readonly number[]): Matrix {
   const { nodeValues } = pass.batch;
   const picked = new Float32Array((nodeValues.length / rowWidth) * wanted.length);
-  for (let row = 0, cell = 0; row < nodeValues.length; row += rowWidth) for (const column of wanted) picked[cell++] = nodeValues[row + column];
+  for (let row = 0, cell = 0; row < nodeValues.length; row += rowWidth)
+    for (const column of wanted) picked[cell++] = nodeValues[row + column];
   return pass.uploadRows(picked, wanted.length);
 }
 
 /** A forecaster reads the window forwards. An imputer reads it both ways, and corrects a linear interpolation. */
-function recurrentNetwork(options: z.output<typeof common>, outputs: number, cellIn: (scope: WeightScope, channels: number) => Cell): Network {
+function recurrentNetwork(
+  options: z.output<typeof common>,
+  outputs: number,
+  cellIn: (scope: WeightScope, channels: number) => Cell,
+): Network {
   const { width } = options;
   const { steps, channels, rowWidth } = windowLayout(options);
   const scope = new WeightScope();
   const fills = options.mode === 'fill';
-  const cells = (fills ? ['forwards', 'backwards'] : ['forwards']).map((name) => cellIn(scope.child(name), channels));
-  const range = (count: number, first = 0, stride = 1): number[] => Array.from({ length: count }, (_, place) => first + place * stride);
+  const cells = (fills ? ['forwards', 'backwards'] : ['forwards']).map((name) =>
+    cellIn(scope.child(name), channels),
+  );
+  const range = (count: number, first = 0, stride = 1): number[] =>
+    Array.from({ length: count }, (_, place) => first + place * stride);
   const run = (pass: Pass, cell: Cell, order: readonly number[], around: Neighborhood): Matrix[] => {
     let state: Matrix[] = [0, 1].map(() => tf.zeros([around.nodes, width]));
-    return order.map((step) => (state = tf.tidy(() => cell(pass, columns(pass, rowWidth, range(channels, step * channels)), state, around)))[0]);
+    return order.map(
+      (step) =>
+        (state = tf.tidy(() =>
+          cell(pass, columns(pass, rowWidth, range(channels, step * channels)), state, around),
+        ))[0],
+    );
   };
-  const shared = { weights: scope.weights, pooling: 'mean', floatsPer: { node: 30 * width * steps * cells.length, edge: 8 } } as const;
+  const shared = {
+    weights: scope.weights,
+    pooling: 'mean',
+    floatsPer: { node: 30 * width * steps * cells.length, edge: 8 },
+  } as const;
 
   if (!fills) {
     const direct = [...range(steps, 0, channels), ...range(rowWidth - steps * channels, steps * channels)];
-    const [ofState, ofValues] = [dense(scope.child('head'), width, outputs, { role: 'table' }), dense(scope.child('direct'), direct.length, outputs, { role: 'table', initial: constant(0) })];
+    const [ofState, ofValues] = [
+      dense(scope.child('head'), width, outputs, { role: 'table' }),
+      dense(scope.child('direct'), direct.length, outputs, { role: 'table', initial: constant(0) }),
+    ];
     return {
       ...shared,
       nodeFeatures: (pass) => run(pass, cells[0], range(steps), new Neighborhood(pass))[steps - 1],
-      readOut: (pass, features) => tf.add(ofState(pass, features), ofValues(pass, columns(pass, rowWidth, direct))),
+      readOut: (pass, features) =>
+        tf.add(ofState(pass, features), ofValues(pass, columns(pass, rowWidth, direct))),
     };
   }
-  const [hidden, last] = [joint(scope.child('join'), [width, width], width), dense(scope.child('head'), width, 1, { role: 'table', initial: constant(0) })];
+  const [hidden, last] = [
+    joint(scope.child('join'), [width, width], width),
+    dense(scope.child('head'), width, 1, { role: 'table', initial: constant(0) }),
+  ];
   return {
     ...shared,
     nodeFeatures(pass) {
       const around = new Neighborhood(pass);
-      const [forwards, backwards] = [run(pass, cells[0], range(steps), around), run(pass, cells[1], range(steps).reverse(), around).reverse()];
-      const corrections = forwards.map((state, step) => last(pass, pass.ops.activate(hidden(pass, [state, backwards[step]]), 'relu')));
+      const [forwards, backwards] = [
+        run(pass, cells[0], range(steps), around),
+        run(pass, cells[1], range(steps).reverse(), around).reverse(),
+      ];
+      const corrections = forwards.map((state, step) =>
+        last(pass, pass.ops.activate(hidden(pass, [state, backwards[step]]), 'relu')),
+      );
       return tf.add(tf.concat(corrections, 1), columns(pass, rowWidth, range(steps, 0, channels)));
     },
     rows(pass, features) {
       const { nodeOfSite, stepOfSite } = pass.batch;
-      return gather(pass, tf.reshape(features, [features.size, 1]), nodeOfSite.map((node, site) => node * steps + stepOfSite[site]));
+      return gather(
+        pass,
+        tf.reshape(features, [features.size, 1]),
+        nodeOfSite.map((node, site) => node * steps + stepOfSite[site]),
+      );
     },
   };
 }
@@ -83,15 +140,32 @@ function recurrentNetwork(options: z.output<typeof common>, outputs: number, cel
 const dcrnn = defineArchitecture({
   help: 'DCRNN: a GRU whose state diffuses along the edges in both directions',
   recipe: RECIPE,
-  options: common.extend({ diffusionSteps: z.int().min(1).max(4).default(1).meta({ title: 'Diffusion steps', description: 'How many edges the state crosses in one step of time' }) }),
+  options: common.extend({
+    diffusionSteps: z
+      .int()
+      .min(1)
+      .max(4)
+      .default(1)
+      .meta({
+        title: 'Diffusion steps',
+        description: 'How many edges the state crosses in one step of time',
+      }),
+  }),
   build: (options, outputs) =>
     recurrentNetwork(options, outputs, (scope, channels) => {
       const count = 1 + 2 * options.diffusionSteps;
       const walk = (pass: Pass, x: Matrix, links: Links): Matrix[] => {
         let reached = x;
-        return Array.from({ length: options.diffusionSteps }, () => (reached = pass.ops.sparseSum(reached, links)));
+        return Array.from(
+          { length: options.diffusionSteps },
+          () => (reached = pass.ops.sparseSum(reached, links)),
+        );
       };
-      return graphGru(scope, channels, options.width, [count, count], (pass, x, around) => [x, ...walk(pass, x, around.mean), ...walk(pass, x, around.meanBackwards)]);
+      return graphGru(scope, channels, options.width, [count, count], (pass, x, around) => [
+        x,
+        ...walk(pass, x, around.mean),
+        ...walk(pass, x, around.meanBackwards),
+      ]);
     }),
 });
 
@@ -102,7 +176,9 @@ const tgcn = defineArchitecture({
   options: common,
   build: (options, outputs) =>
     recurrentNetwork(options, outputs, (scope, channels) =>
-      graphGru(scope, channels, options.width, [2, 1], (pass, x, around, isState) => (isState ? [x] : [x, pass.ops.sparseSum(x, around.normalised)])),
+      graphGru(scope, channels, options.width, [2, 1], (pass, x, around, isState) =>
+        isState ? [x] : [x, pass.ops.sparseSum(x, around.normalised)],
+      ),
     ),
 });
 
@@ -110,18 +186,37 @@ const gcnLstm = defineArchitecture({
   help: 'GCN-LSTM: joins each node’s values with its neighbours’, followed by an LSTM on each node',
   recipe: RECIPE,
   options: common.extend({
-    aggregation: z.enum(['mean', 'sum', 'max']).default('mean').meta({ title: 'Aggregation', description: 'How a node’s neighbours combine' }),
-    combination: z.enum(['concatenate', 'add']).default('concatenate').meta({ title: 'Combination', description: 'How they join the node’s own values' }),
+    aggregation: z
+      .enum(['mean', 'sum', 'max'])
+      .default('mean')
+      .meta({ title: 'Aggregation', description: 'How a node’s neighbours combine' }),
+    combination: z
+      .enum(['concatenate', 'add'])
+      .default('concatenate')
+      .meta({ title: 'Combination', description: 'How they join the node’s own values' }),
   }),
   build: (options, outputs) =>
     recurrentNetwork(options, outputs, (scope, channels) => {
       const { aggregation, combination, width } = options;
-      const [own, heard] = ['own', 'heard'].map((name) => dense(scope.child(name), channels, 16, { role: 'table' }));
+      const [own, heard] = ['own', 'heard'].map((name) =>
+        dense(scope.child(name), channels, 16, { role: 'table' }),
+      );
       const cell = lstm(scope.child('lstm'), combination === 'add' ? [16] : [16, 16], width);
       return (pass, input, state, around) => {
-        const neighbors = aggregate(pass, pass.ops.sparseSum(input, around.spread('sender')), around, aggregation);
+        const neighbors = aggregate(
+          pass,
+          pass.ops.sparseSum(input, around.spread('sender')),
+          around,
+          aggregation,
+        );
         const parts = [own(pass, input), heard(pass, neighbors)];
-        return cell(pass, (combination === 'add' ? [tf.add<Matrix>(parts[0], parts[1])] : parts).map((part) => pass.ops.activate(part, 'leakyRelu')), state);
+        return cell(
+          pass,
+          (combination === 'add' ? [tf.add<Matrix>(parts[0], parts[1])] : parts).map((part) =>
+            pass.ops.activate(part, 'leakyRelu'),
+          ),
+          state,
+        );
       };
     }),
 });

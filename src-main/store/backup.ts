@@ -1,5 +1,17 @@
 // A backup is a gzipped tar of a workspace's own files, without the indexes and caches that can be made again.
-import { createReadStream, createWriteStream, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -58,7 +70,7 @@ async function stage(
   let lost = 0;
   for (const chunk of inChunks(keys, 4000)) {
     const found = chunk.map((key) => workspace.structures.values(key)).filter((own) => own !== undefined);
-values.add(found.flat());
+    values.add(found.flat());
     lost += chunk.length - found.length;
     await nextTurn();
   }
@@ -70,7 +82,12 @@ values.add(found.flat());
     }),
     ...screens.map((screen) => `screens/${String(screen)}.safetensors`),
   ];
-  return { structures: keys.length - lost, lost, runs: runs.length, files: files.filter((name) => OWN_FILE.test(name)) };
+  return {
+    structures: keys.length - lost,
+    lost,
+    runs: runs.length,
+    files: files.filter((name) => OWN_FILE.test(name)),
+  };
 }
 
 async function fill(archive: Pack, staging: string, home: string, files: readonly string[]): Promise<void> {
@@ -91,7 +108,11 @@ async function fill(archive: Pack, staging: string, home: string, files: readonl
 }
 
 /** Safe while jobs run. The file appears only once it is whole. */
-export async function writeBackup(workspace: Workspace, path: string, excerpt?: Excerpt): Promise<BackupSummary> {
+export async function writeBackup(
+  workspace: Workspace,
+  path: string,
+  excerpt?: Excerpt,
+): Promise<BackupSummary> {
   const draft = `${path}.${String(process.pid)}.tmp`;
   const staging = mkdtempSync(join(workspace.folder, 'backup-'));
   try {
@@ -122,9 +143,16 @@ async function unpack(path: string, folder: string): Promise<void> {
       await pipeline(entry, createWriteStream(join(folder, name), { flush: true }));
     }
   };
-  const outcomes = await Promise.allSettled([write(), pipeline(createReadStream(path), createGunzip(), archive)]);
-  const faults = outcomes.flatMap((outcome): unknown[] => (outcome.status === 'rejected' ? [outcome.reason] : []));
-  const plain = faults.find((fault) => fault instanceof UserError || /^E[A-Z]+$/.test(errorCode(fault) ?? ''));
+  const outcomes = await Promise.allSettled([
+    write(),
+    pipeline(createReadStream(path), createGunzip(), archive),
+  ]);
+  const faults = outcomes.flatMap((outcome): unknown[] =>
+    outcome.status === 'rejected' ? [outcome.reason] : [],
+  );
+  const plain = faults.find(
+    (fault) => fault instanceof UserError || /^E[A-Z]+$/.test(errorCode(fault) ?? ''),
+  );
   if (plain instanceof Error) throw plain;
   if (faults.length > 0 || !existsSync(join(folder, PACK_FILE)))
     throw new UserError('it is cut short, damaged or not a Latticework backup');
@@ -141,7 +169,9 @@ export async function restoreBackup(path: string, folder: string): Promise<void>
     if (existsSync(folder)) rmdirSync(folder);
     renameSync(staging, folder);
   } catch (error) {
-    throw new UserError(`Cannot restore ${path}: ${describeError(error).replace(/^Cannot open the workspace .*?: |\.$/g, '')}.`);
+    throw new UserError(
+      `Cannot restore ${path}: ${describeError(error).replace(/^Cannot open the workspace .*?: |\.$/g, '')}.`,
+    );
   } finally {
     if (existsSync(staging)) rmSync(staging, { recursive: true });
   }

@@ -7,7 +7,10 @@ export const clusterRequestSchema = z.strictObject({
   partition: slurmName.optional(),
   account: slurmName.optional(),
   /** As sbatch takes it: minutes, or [days-]hours:minutes:seconds. */
-  time: z.string().regex(/^(?:\d+-)?\d+(?::\d+){0,2}$/).optional(),
+  time: z
+    .string()
+    .regex(/^(?:\d+-)?\d+(?::\d+){0,2}$/)
+    .optional(),
   gpus: z.int().min(0).max(64).default(0),
   cpus: z.int().min(1).max(256).default(2),
   /** How many tasks share a screening. */

@@ -11,8 +11,8 @@ export interface Dataset {
   /** What a user must know about its labels. */
   readonly note: string | null;
   /** That of its entries; "structure" if they differ. */
-readonly kind: SubjectKind;
-readonly entries: number;
+  readonly kind: SubjectKind;
+  readonly entries: number;
   readonly excluded: number;
 }
 
@@ -40,16 +40,26 @@ export class Datasets {
         `SELECT id, name, note, (SELECT count(*) FROM entries WHERE dataset_id = d.id AND excluded) AS excluded
          FROM datasets d WHERE state = 'live' ORDER BY id`,
       )
-      .map((row) => ({ ...row, entries: this.counted(row.id).entries, kind: this.kind(row.id) ?? 'structure' }));
+      .map((row) => ({
+        ...row,
+        entries: this.counted(row.id).entries,
+        kind: this.kind(row.id) ?? 'structure',
+      }));
   }
 
   /** Undefined while it is empty. */
-kind(dataset: number): SubjectKind | undefined {
-const [first, last] = ['min', 'max'].map((end) => this.db.column<SubjectKind | null>(`SELECT ${end}(kind) FROM entries WHERE dataset_id = ?`, dataset)[0]);
-return first === last ? (first ?? undefined) : 'structure';
-}
+  kind(dataset: number): SubjectKind | undefined {
+    const [first, last] = ['min', 'max'].map(
+      (end) =>
+        this.db.column<SubjectKind | null>(
+          `SELECT ${end}(kind) FROM entries WHERE dataset_id = ?`,
+          dataset,
+        )[0],
+    );
+    return first === last ? (first ?? undefined) : 'structure';
+  }
 
-revision(dataset: number): number {
+  revision(dataset: number): number {
     return this.db.column<number>('SELECT revision FROM datasets WHERE id = ?', dataset).at(0) ?? -1;
   }
 

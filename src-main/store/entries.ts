@@ -14,7 +14,7 @@ export interface Entry extends Provenance {
   readonly id: string;
   readonly structure: string;
   readonly kind: SubjectKind;
-readonly formula: string;
+  readonly formula: string;
   readonly sites: number;
   readonly excluded: boolean;
   readonly warnings: readonly string[];
@@ -66,9 +66,13 @@ export class Entries {
       dataset,
       name,
       record.id,
-      structure, kindOf(record.structure), formula, elementsKey([...composition.keys()].map((number) => element(number).symbol)),
+      structure,
+      kindOf(record.structure),
+      formula,
+      elementsKey([...composition.keys()].map((number) => element(number).symbol)),
       JSON.stringify([...composition]),
-      sites, volume,
+      sites,
+      volume,
       source,
       origin,
       JSON.stringify(record.warnings),

@@ -38,11 +38,15 @@ function* ofCatalogue(db: Catalogue): Generator<Fault> {
 
 function* ofStructures({ datasets, entries, structures, trash }: Workspace): Generator<Fault> {
   for (const dataset of datasets.list()) {
-    const isLost = ({ structure }: { structure: string }): boolean => structures.values(structure) === undefined;
+    const isLost = ({ structure }: { structure: string }): boolean =>
+      structures.values(structure) === undefined;
     const lost = entries.outlines(dataset.id).filter(isLost);
     if (lost.length === 0) continue;
     yield {
-      problem: `${counted(lost.length, 'structure')} of ${quote(dataset.name)} cannot be read: ${listed(lost.map(({ id }) => id), 3)}.`,
+      problem: `${counted(lost.length, 'structure')} of ${quote(dataset.name)} cannot be read: ${listed(
+        lost.map(({ id }) => id),
+        3,
+      )}.`,
       remedy: 'Those that cannot be found again go to the trash with their labels; import their files again.',
       repair() {
         structures.reindex();
@@ -63,20 +67,26 @@ function* ofRuns(workspace: Workspace): Generator<Fault> {
       yield {
         problem: `Run ${String(id)} is ${status}, but no job has it.`,
         remedy: 'It is marked as paused, so that it can be resumed.',
-        repair: () => { runs.setStatusOfUnfinished(experiment, 'paused'); },
+        repair: () => {
+          runs.setStatusOfUnfinished(experiment, 'paused');
+        },
       };
     if (existsSync(checkpoint) && faultOf(() => decodeTensorFile(readFileSync(checkpoint))) !== undefined)
       yield {
         problem: `The checkpoint of run ${String(id)} is damaged.`,
         remedy: 'It is removed; resuming the run starts it over.',
-        repair: () => { rmSync(checkpoint); },
+        repair: () => {
+          rmSync(checkpoint);
+        },
       };
     const damage = status === 'finished' && scores !== null ? faultOf(() => loadModel(model)) : undefined;
     if (damage !== undefined)
       yield {
         problem: damage,
         remedy: `Run ${String(id)} is marked as paused; resuming it trains it again from its settings.`,
-        repair: () => { runs.setStatus(id, 'paused', 'Its model was damaged. Resuming trains it again.'); },
+        repair: () => {
+          runs.setStatus(id, 'paused', 'Its model was damaged. Resuming trains it again.');
+        },
       };
   }
 }
@@ -85,7 +95,10 @@ function* ofScreens(workspace: Workspace): Generator<Fault> {
   for (const { id, done, total } of workspace.screens.list()) {
     const damage = done < total ? faultOf(() => loadModel(workspace.screenModelPath(id))) : undefined;
     if (damage !== undefined)
-      yield { problem: damage, remedy: `Screening ${String(id)} cannot be finished; delete it and start another.` };
+      yield {
+        problem: damage,
+        remedy: `Screening ${String(id)} cannot be finished; delete it and start another.`,
+      };
   }
 }
 
@@ -93,7 +106,10 @@ function* ofLeftovers({ folder }: Workspace): Generator<Fault> {
   const leftovers = readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((name) => /\.\d+\.tmp$|^backup-\w{6}$|^uploads[\\/][\w-]{36}$/.test(name))
     .map((name) => join(folder, name))
-    .filter((path) => (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < Date.now() - ABANDONED_AFTER);
+    .filter(
+      (path) =>
+        (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < Date.now() - ABANDONED_AFTER,
+    );
   if (leftovers.length > 0)
     yield {
       problem: `Interrupted work has left ${counted(leftovers.length, 'scratch file')} behind.`,
@@ -109,5 +125,10 @@ export function findFaults(workspace: Workspace, db: Catalogue): Fault[] {
   const ofTables = [...ofCatalogue(db)];
   // Every other check would trust the catalogue.
   if (ofTables.length > 0) return ofTables;
-  return [...ofStructures(workspace), ...ofRuns(workspace), ...ofScreens(workspace), ...ofLeftovers(workspace)];
+  return [
+    ...ofStructures(workspace),
+    ...ofRuns(workspace),
+    ...ofScreens(workspace),
+    ...ofLeftovers(workspace),
+  ];
 }

@@ -20,8 +20,8 @@ export interface ImportSpec {
   readonly sample?: SampleName;
   readonly limit?: number;
   /** What the files hold, where that is not left to be recognised. */
-readonly as?: (typeof READINGS)[number];
-/** Downloaded into `scratch`. */
+  readonly as?: (typeof READINGS)[number];
+  /** Downloaded into `scratch`. */
   readonly urls?: readonly string[];
   /** Only report what would happen. */
   readonly preview?: boolean;
@@ -59,25 +59,26 @@ export interface CopySpec {
 
 /** A quantity on the atoms of a trajectory. Lengths are in Å. */
 export interface SignalOfAtoms {
-readonly entry: number;
-/** "displacement", "coordination", or a column of the file. */
-readonly quantity: string;
-readonly element?: string;
-/** Of the graph's edges. */
-readonly cutoff: number;
-/** What counts towards the coordination. */
-readonly bondLength: number;
-/** Whether each frame has a graph of its own, or all have the first's. */
-readonly changing: boolean;
+  readonly entry: number;
+  /** "displacement", "coordination", or a column of the file. */
+  readonly quantity: string;
+  readonly element?: string;
+  /** Of the graph's edges. */
+  readonly cutoff: number;
+  /** What counts towards the coordination. */
+  readonly bondLength: number;
+  /** Whether each frame has a graph of its own, or all have the first's. */
+  readonly changing: boolean;
 }
 
 export interface DeriveSpec {
-readonly kind: 'derive';
-readonly dataset: string;
-readonly from: BlockModel | SignalOfAtoms;
+  readonly kind: 'derive';
+  readonly dataset: string;
+  readonly from: BlockModel | SignalOfAtoms;
 }
 
-export type JobSpec = | DeriveSpec
+export type JobSpec =
+  | DeriveSpec
   | ImportSpec
   | FetchSpec
   | CopySpec
@@ -120,8 +121,8 @@ export interface ImportReport {
   readonly dataset: number | null;
   readonly imported: number;
   readonly alreadyPresent: number;
-/** What the imported entries are, if all are of one kind. */
-readonly kind?: SubjectKind;
+  /** What the imported entries are, if all are of one kind. */
+  readonly kind?: SubjectKind;
   /** Entries that a table gave labels to. */
   readonly labelled: number;
   readonly tables?: readonly TableMatch[];

@@ -166,8 +166,8 @@ export function migrate(db: Database, steps = MIGRATIONS): void {
   const version = (): number => db.pragma('user_version', { simple: true }) as number;
   if (version() > steps.length) throw new UserError('a newer Latticework wrote it; upgrade to open it');
   if (version() === steps.length) return;
-const earlier = `${db.name}.version-${String(version())}`;
-if (version() > 0 && !existsSync(earlier)) db.prepare('VACUUM INTO ?').run(earlier);
+  const earlier = `${db.name}.version-${String(version())}`;
+  if (version() > 0 && !existsSync(earlier)) db.prepare('VACUUM INTO ?').run(earlier);
   db.transaction(() => {
     // Read again under the lock: another process may have been first.
     for (const step of steps.slice(version())) db.exec(step);

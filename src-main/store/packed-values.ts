@@ -1,4 +1,13 @@
-import { closeSync, existsSync, fdatasyncSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fdatasyncSync,
+  fstatSync,
+  openSync,
+  readSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { open, type RootDatabase } from 'lmdb';
@@ -93,14 +102,15 @@ export class PackedValues {
   reindex(): void {
     this.index.transactionSync(() => {
       const { size } = fstatSync(this.pack);
-      for (let place = 0; place + HEADER_BYTES <= size; ) {
+      for (let place = 0; place + HEADER_BYTES <= size;) {
         const header = readAt(this.pack, place, HEADER_BYTES);
         const [length, start] = [header.readUInt32LE(4), place + HEADER_BYTES + header.readUInt16LE(12)];
         const bytes =
           MARK.equals(header.subarray(0, 4)) && start + length <= size && readAt(this.pack, start, length);
         if (bytes && crc32(bytes) === header.readUInt32LE(8)) {
           const key = readAt(this.pack, place + HEADER_BYTES, start - place - HEADER_BYTES);
-          if (key.length > 0 && key.length < 1000) this.index.putSync(key.toString(), pointerTo(start, bytes));
+          if (key.length > 0 && key.length < 1000)
+            this.index.putSync(key.toString(), pointerTo(start, bytes));
           place = start + length;
         } else {
           const ahead = readAt(this.pack, place + 1, 2 ** 16);

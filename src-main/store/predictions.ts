@@ -6,8 +6,8 @@ export interface StoredPrediction {
   readonly target: number;
   readonly entry: number;
   /** The node or link of a network. */
-readonly part?: string;
-readonly split: Split;
+  readonly part?: string;
+  readonly split: Split;
   readonly actual: number;
   readonly predicted: number;
   readonly error: number;
@@ -40,7 +40,9 @@ export class Predictions {
         'INSERT INTO predictions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
         run,
         target,
-        entry, part, split,
+        entry,
+        part,
+        split,
         actual,
         predicted,
         error,
@@ -67,11 +69,11 @@ export class Predictions {
   }
 
   all(run: number): StoredPrediction[] {
-const targets = this.db.column<number>('SELECT DISTINCT target FROM predictions WHERE run_id = ?', run);
-return targets.flatMap((target) => this.list(run, target, undefined, -1));
-}
+    const targets = this.db.column<number>('SELECT DISTINCT target FROM predictions WHERE run_id = ?', run);
+    return targets.flatMap((target) => this.list(run, target, undefined, -1));
+  }
 
-splitOf(run: number, entry: number): Split | undefined {
+  splitOf(run: number, entry: number): Split | undefined {
     return this.db
       .column<Split>('SELECT split FROM predictions WHERE run_id = ? AND entry_id = ? LIMIT 1', run, entry)
       .at(0);

@@ -18,7 +18,7 @@ export interface Experiment {
   readonly id: number;
   readonly kind: ExperimentKind;
   readonly prune: boolean;
-readonly cluster: ClusterWork | null;
+  readonly cluster: ClusterWork | null;
 }
 
 /** What a run found out when it started. */
@@ -88,7 +88,8 @@ export class Runs {
       const experiment = this.db.run(
         'INSERT INTO experiments (kind, prune, cluster) VALUES (?, ?, ?)',
         kind,
-        Number(prune), cluster && JSON.stringify(cluster),
+        Number(prune),
+        cluster && JSON.stringify(cluster),
       );
       for (const { variant, settings } of runs) {
         this.db.run(
@@ -105,10 +106,9 @@ export class Runs {
   }
 
   experiment(id: number): Experiment {
-    const [row] = this.db.all<Omit<Experiment, 'prune' | 'cluster'> & { prune: number; cluster: string | null }>(
-      'SELECT * FROM experiments WHERE id = ?',
-      id,
-    );
+    const [row] = this.db.all<
+      Omit<Experiment, 'prune' | 'cluster'> & { prune: number; cluster: string | null }
+    >('SELECT * FROM experiments WHERE id = ?', id);
     return { ...row, prune: row.prune !== 0, cluster: fromJson(row.cluster) as ClusterWork | null };
   }
 
@@ -165,10 +165,10 @@ export class Runs {
   }
 
   /** To those of a checkpoint: later ones are run again. */
-setEpochs(id: number, reports: readonly EpochReport[]): void {
-this.db.transaction(() => {
-this.db.run('DELETE FROM epochs WHERE run_id = ?', id);
-for (const report of reports) this.addEpoch(id, report);
-});
+  setEpochs(id: number, reports: readonly EpochReport[]): void {
+    this.db.transaction(() => {
+      this.db.run('DELETE FROM epochs WHERE run_id = ?', id);
+      for (const report of reports) this.addEpoch(id, report);
+    });
   }
 }

@@ -14,7 +14,7 @@ export interface ScreenSetup {
   readonly targets: readonly Target[];
   readonly reference: Reference | null;
   readonly notices: readonly string[];
-readonly cluster?: ClusterWork;
+  readonly cluster?: ClusterWork;
 }
 
 /** One model's predictions for all of a dataset. It is complete when `done` reaches `total`. */
@@ -135,14 +135,15 @@ export class Screens {
   }
 
   /** Each is an entry with its result, or with why there is none. Entries that are gone by now are passed over. */
-addAll(screen: number, outcomes: readonly (readonly [number, ScreenResult | string])[]): void {
-this.db.transaction(() => {
-for (const [entry, outcome] of outcomes)
-if (this.db.column('SELECT 1 FROM entries WHERE id = ?', entry).length > 0) this.add(screen, entry, outcome);
-});
-}
+  addAll(screen: number, outcomes: readonly (readonly [number, ScreenResult | string])[]): void {
+    this.db.transaction(() => {
+      for (const [entry, outcome] of outcomes)
+        if (this.db.column('SELECT 1 FROM entries WHERE id = ?', entry).length > 0)
+          this.add(screen, entry, outcome);
+    });
+  }
 
-private add(screen: number, entry: number, outcome: ScreenResult | string): void {
+  private add(screen: number, entry: number, outcome: ScreenResult | string): void {
     const result = typeof outcome === 'string' ? undefined : outcome;
     const { hullDistance, probability, formationEnergy, bandGap } = result?.stability ?? {};
     const first = result?.targets[0];

@@ -26,7 +26,9 @@ export class StructureStore implements GraphSource {
 
   /** Returns their keys, once they are on the disk. */
   add(subjects: readonly Stored[]): string[] {
-    const pairs = subjects.map(subjectToBytes).map((bytes) => [createHash('sha256').update(bytes).digest('hex').slice(0, 32), bytes] as const);
+    const pairs = subjects
+      .map(subjectToBytes)
+      .map((bytes) => [createHash('sha256').update(bytes).digest('hex').slice(0, 32), bytes] as const);
     this.structures.add(pairs);
     return pairs.map(([key]) => key);
   }
@@ -35,7 +37,9 @@ export class StructureStore implements GraphSource {
   values(key: string): (readonly [string, Buffer])[] | undefined {
     const bytes = this.structures.get(key);
     const parts = bytes && partsOf(bytes).map((part) => this.values(part)?.[0]);
-    return bytes && parts?.every((part) => part !== undefined) === true ? [[key, bytes], ...parts] : undefined;
+    return bytes && parts?.every((part) => part !== undefined) === true
+      ? [[key, bytes], ...parts]
+      : undefined;
   }
 
   reindex(): void {
@@ -83,7 +87,8 @@ export class StructureStore implements GraphSource {
 
   private read(key: string): Stored {
     const bytes = this.structures.get(key);
-    if (bytes === undefined) throw new UserError('its structure is missing from the workspace or damaged; import it again');
+    if (bytes === undefined)
+      throw new UserError('its structure is missing from the workspace or damaged; import it again');
     return subjectFromBytes(bytes);
   }
 }

@@ -22,7 +22,10 @@ export function subjectToBytes(subject: Stored): Buffer {
   if (!('kind' in subject)) {
     const { lattice, pbc, species, molecule, lacksGeometry, positions, speciesOfSite } = subject;
     const arrays = [Int32Array.of(siteCount(subject)), positions, speciesOfSite];
-    return Buffer.concat([...arrays.map(bytesOf), Buffer.from(JSON.stringify({ lattice, pbc, species, molecule, lacksGeometry }))]);
+    return Buffer.concat([
+      ...arrays.map(bytesOf),
+      Buffer.from(JSON.stringify({ lattice, pbc, species, molecule, lacksGeometry })),
+    ]);
   }
   const arrays: Uint8Array[] = [];
   const json = Buffer.from(
@@ -40,13 +43,18 @@ export function subjectFromBytes(bytes: Buffer): Stored {
   const copy = (from: number, to: number): ArrayBuffer => new Uint8Array(bytes.subarray(from, to)).buffer;
   if (sites !== NOT_A_STRUCTURE)
     return {
-      ...(JSON.parse(bytes.toString('utf8', 4 + 28 * sites)) as Omit<Structure, 'positions' | 'speciesOfSite'>),
+      ...(JSON.parse(bytes.toString('utf8', 4 + 28 * sites)) as Omit<
+        Structure,
+        'positions' | 'speciesOfSite'
+      >),
       positions: new Float64Array(copy(4, 4 + 24 * sites)),
       speciesOfSite: new Int32Array(copy(4 + 24 * sites, 4 + 28 * sites)),
     };
   let end = 8 + bytes.readInt32LE(4);
-  return JSON.parse(bytes.toString('utf8', 8, end), (_, value: { array?: keyof typeof ARRAY_TYPES; bytes: number } | null): unknown =>
-    value?.array === undefined ? value : new ARRAY_TYPES[value.array](copy(end, (end += value.bytes))),
+  return JSON.parse(
+    bytes.toString('utf8', 8, end),
+    (_, value: { array?: keyof typeof ARRAY_TYPES; bytes: number } | null): unknown =>
+      value?.array === undefined ? value : new ARRAY_TYPES[value.array](copy(end, (end += value.bytes))),
   ) as Stored;
 }
 

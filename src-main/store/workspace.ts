@@ -63,13 +63,19 @@ export class Workspace {
   }
 
   /** As it stands at one moment, whatever is writing to it. */
-copyCatalogue(path: string): void { this.catalogue.run('VACUUM INTO ?', path); }
+  copyCatalogue(path: string): void {
+    this.catalogue.run('VACUUM INTO ?', path);
+  }
 
-faults(): Fault[] { return findFaults(this, this.catalogue); }
+  faults(): Fault[] {
+    return findFaults(this, this.catalogue);
+  }
 
-runFolder(run: number): string { return join(this.folder, 'runs', String(run)); }
+  runFolder(run: number): string {
+    return join(this.folder, 'runs', String(run));
+  }
 
-modelPath(run: number): string {
+  modelPath(run: number): string {
     return join(this.runFolder(run), 'model.safetensors');
   }
 

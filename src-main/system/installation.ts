@@ -21,7 +21,7 @@ const unpacked = root.replace(/\.asar$/, '.asar.unpacked');
 
 export const builtPaths = {
   cli: join(unpacked, 'out', 'main', 'cli.js'),
-kernels: join(unpacked, 'out', 'kernels.wasm'),
+  kernels: join(unpacked, 'out', 'kernels.wasm'),
   renderer: join(root, 'out', 'renderer'),
   preload: join(root, 'out', 'preload', 'preload.cjs'),
 };

@@ -33,7 +33,10 @@ export class Complex {
     return this.place(rank, images, (corners) =>
       Array.from({ length: rank }, (_, lower) =>
         // Subsets come in the order that leaves out the last corner first.
-        combinations(corners, lower + 1).map((part, place) => ({ ...this.addSimplex(part), sign: lower === rank - 1 ? (-1) ** (rank - place) : 1 })),
+        combinations(corners, lower + 1).map((part, place) => ({
+          ...this.addSimplex(part),
+          sign: lower === rank - 1 ? (-1) ** (rank - place) : 1,
+        })),
       ),
     );
   }
@@ -71,7 +74,9 @@ export function combinations<T>(items: readonly T[], size: number, limit = Infin
   const found: T[][] = [];
   const extend = (chosen: T[], from: number): void => {
     if (chosen.length === size) found.push(chosen);
-    else for (let place = from; place < items.length && found.length < limit; place++) extend([...chosen, items[place]], place + 1);
+    else
+      for (let place = from; place < items.length && found.length < limit; place++)
+        extend([...chosen, items[place]], place + 1);
   };
   extend([], 0);
   return found;

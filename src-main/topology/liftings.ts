@@ -5,7 +5,13 @@ import { combinations, Complex } from './complex.ts';
 import { ballAround, cellOf, compareImages, type Image, neighborsOf, type Net, nodeOf } from './net.ts';
 import { findRings } from './rings.ts';
 
-export const LIFTINGS = ['cycles', 'cliques', 'hop-simplices', 'hop-hyperedges', 'nearest-hyperedges'] as const;
+export const LIFTINGS = [
+  'cycles',
+  'cliques',
+  'hop-simplices',
+  'hop-hyperedges',
+  'nearest-hyperedges',
+] as const;
 export type LiftingName = (typeof LIFTINGS)[number];
 
 export interface Lifting {
@@ -34,7 +40,9 @@ function addCliques(complex: Complex, { dimension, mostSimplices }: Lifting): vo
       cliques = cliques
         .flatMap((clique) =>
           [...images]
-            .filter((image) => clique.every((member) => compareImages(net, member, image) < 0 && touch(member, image)))
+            .filter((image) =>
+              clique.every((member) => compareImages(net, member, image) < 0 && touch(member, image)),
+            )
             .map((image) => [...clique, image]),
         )
         .slice(0, rank === 1 ? undefined : mostSimplices);
@@ -51,12 +59,15 @@ export function lift(net: Net, options: Lifting, nearest: () => readonly (readon
   if (!lifting.endsWith('hyperedges')) for (const { from, to } of net.links) complex.addSimplex([from, to]);
   if (lifting === 'cycles') for (const ring of findRings(net, options.longestCycle)) complex.addRing(ring);
   if (lifting === 'cliques') addCliques(complex, options);
-  if (lifting === 'nearest-hyperedges') for (const [node, images] of nearest().entries()) complex.addHyperedge([node, ...images]);
+  if (lifting === 'nearest-hyperedges')
+    for (const [node, images] of nearest().entries()) complex.addHyperedge([node, ...images]);
   const neighbors = neighborsOf(net);
   for (let node = 0; lifting.startsWith('hop') && node < net.nodes; node++) {
     const [, ...others] = ballAround(net, neighbors, node, hops).keys();
     if (lifting === 'hop-hyperedges') complex.addHyperedge([node, ...others]);
-    else for (const part of combinations(others, Math.min(dimension, others.length), mostSimplices)) complex.addSimplex([node, ...part]);
+    else
+      for (const part of combinations(others, Math.min(dimension, others.length), mostSimplices))
+        complex.addSimplex([node, ...part]);
   }
   if (complex.ranks.some(({ length }) => length > MOST_CELLS))
     throw new UserError(`this lifting gives it more than ${counted(MOST_CELLS, 'cell')} of one rank`);

@@ -45,23 +45,37 @@ export function groupsOf({ ranks, net }: Complex): number[][] {
 }
 
 /** Veldt, Benson and Kleinberg, Sci. Adv. 9, eabq3200 (2023). */
-export function groupHomophily(groups: readonly (readonly number[])[], labels: readonly string[]): GroupHomophily[] {
+export function groupHomophily(
+  groups: readonly (readonly number[])[],
+  labels: readonly string[],
+): GroupHomophily[] {
   return [...Map.groupBy(groups, ({ length }) => length)]
     .sort(([a], [b]) => a - b)
     .flatMap(([size, alike]) =>
       [...Map.groupBy(labels, String)].flatMap(([label, { length: count }]) => {
         const memberships = new Array<number>(size + 1).fill(0);
-        for (const own of alike.map((group) => group.filter((node) => labels[node] === label).length)) memberships[own] += own;
+        for (const own of alike.map((group) => group.filter((node) => labels[node] === label).length))
+          memberships[own] += own;
         const [total, share] = [sum(memberships), count / labels.length];
         // A ring of a crystal can have more members than its cell has atoms, so chance is that of a large population.
-        const baseline = memberships.slice(1).map((_, others) => choose(size - 1, others) * share ** others * (1 - share) ** (size - 1 - others));
-        return total === 0 ? [] : [{ label, size, affinity: memberships.slice(1).map((own) => own / total), baseline }];
+        const baseline = memberships
+          .slice(1)
+          .map(
+            (_, others) => choose(size - 1, others) * share ** others * (1 - share) ** (size - 1 - others),
+          );
+        return total === 0
+          ? []
+          : [{ label, size, affinity: memberships.slice(1).map((own) => own / total), baseline }];
       }),
     );
 }
 
 /** Telyatnikov et al. 2023: for each node, the share of its own label that reaches it through its groups. NaN if it has none. */
-export function messageHomophily(groups: readonly (readonly number[])[], labels: readonly string[], steps = 1): number[] {
+export function messageHomophily(
+  groups: readonly (readonly number[])[],
+  labels: readonly string[],
+  steps = 1,
+): number[] {
   const groupsOfNode = labels.map((): number[] => []);
   for (const [group, nodes] of groups.entries()) for (const node of nodes) groupsOfNode[node].push(group);
   const result = labels.map(() => NaN);

@@ -62,12 +62,18 @@ export function neighborsOf(net: Net): Image[][] {
 }
 
 /** The images within this many links of a node, nearest first, each with its number of links. */
-export function ballAround(net: Net, neighbors: readonly (readonly Image[])[], node: number, radius: number): Map<Image, number> {
+export function ballAround(
+  net: Net,
+  neighbors: readonly (readonly Image[])[],
+  node: number,
+  radius: number,
+): Map<Image, number> {
   const depths = new Map([[node, 0]]);
   for (const [image, depth] of depths) {
     if (depth === radius) break;
     const cell = cellOf(net, image);
-    for (const next of neighbors[image - cell]) if (!depths.has(next + cell)) depths.set(next + cell, depth + 1);
+    for (const next of neighbors[image - cell])
+      if (!depths.has(next + cell)) depths.set(next + cell, depth + 1);
   }
   return depths;
 }
@@ -77,7 +83,10 @@ export function linksOfBonds(structure: Structure, bonds: readonly Bond[]): Link
   const { positions, pbc, lattice } = structure;
   const [nodes, inverse] = [siteCount(structure), reciprocal(completeLattice(lattice, pbc) ?? UNIT_VECTORS)];
   return bonds.map(({ from, to, vector }) => {
-    const [a, b, c] = dotRows(inverse, subtract(add(vectorAt(positions, from), vector), vectorAt(positions, to))).map(Math.round);
+    const [a, b, c] = dotRows(
+      inverse,
+      subtract(add(vectorAt(positions, from), vector), vectorAt(positions, to)),
+    ).map(Math.round);
     return { from, to: to + nodes * (a + SIDE * (b + SIDE * c)), type: 0 };
   });
 }
@@ -90,7 +99,11 @@ export function positionOf(structure: Structure, image: Image): Vec3 {
   const nodes = siteCount(structure);
   const code = cellOf({ nodes }, image) / nodes;
   const [rest, c] = [Math.round(code / SIDE), Math.round(code / SIDE ** 2)];
-  const cell = combineRows(completeLattice(structure.lattice, structure.pbc) ?? UNIT_VECTORS, [code - SIDE * rest, rest - SIDE * c, c]);
+  const cell = combineRows(completeLattice(structure.lattice, structure.pbc) ?? UNIT_VECTORS, [
+    code - SIDE * rest,
+    rest - SIDE * c,
+    c,
+  ]);
   return add(vectorAt(structure.positions, nodeOf({ nodes }, image)), cell);
 }
 
@@ -100,7 +113,11 @@ const TIE = 1e-3;
 /** Each site's neighbours within the cutoff; with a `count`, only its nearest. */
 export function contactsOf(structure: Structure, cutoff: number, count?: number): Bond[] {
   const contacts: (Bond & { distance: number })[] = [];
-  forEachNeighbor(structure, cutoff, (from, to, distance, ...vector) => void contacts.push({ from, to, vector, distance }));
+  forEachNeighbor(
+    structure,
+    cutoff,
+    (from, to, distance, ...vector) => void contacts.push({ from, to, vector, distance }),
+  );
   if (count === undefined) return contacts;
   return [...Map.groupBy(contacts, ({ from }) => from).values()].flatMap((own) => {
     const reach = own.sort((a, b) => a.distance - b.distance).at(count - 1)?.distance ?? cutoff;
@@ -112,10 +129,14 @@ export function contactsOf(structure: Structure, cutoff: number, count?: number)
 export function withoutBridges(net: Net, mayBridge: (node: number) => boolean): Net {
   const neighbors = neighborsOf(net);
   const isBridge = (node: number): boolean =>
-    mayBridge(node) && neighbors[node].length === 2 && !neighbors[node].some((image) => mayBridge(nodeOf(net, image)));
+    mayBridge(node) &&
+    neighbors[node].length === 2 &&
+    !neighbors[node].some((image) => mayBridge(nodeOf(net, image)));
   return netOf(net.nodes, [
     ...net.links.filter(({ from, to }) => !isBridge(from) && !isBridge(nodeOf(net, to))),
-    ...neighbors.flatMap(([one, other], node) => (isBridge(node) ? [{ from: nodeOf(net, one), to: other - cellOf(net, one), type: 0 }] : [])),
+    ...neighbors.flatMap(([one, other], node) =>
+      isBridge(node) ? [{ from: nodeOf(net, one), to: other - cellOf(net, one), type: 0 }] : [],
+    ),
   ]);
 }
 
@@ -137,7 +158,9 @@ export function subnet(net: Net, kept: readonly number[]): Net {
   const places = new Map(kept.map((node, place) => [node, place]));
   const links = net.links.flatMap(({ from, to, type }) => {
     const [start, end] = [places.get(from), places.get(nodeOf(net, to))];
-    return start === undefined || end === undefined ? [] : [{ from: start, to: end + (cellOf(net, to) / net.nodes) * kept.length, type }];
+    return start === undefined || end === undefined
+      ? []
+      : [{ from: start, to: end + (cellOf(net, to) / net.nodes) * kept.length, type }];
   });
   return { nodes: kept.length, links };
 }

@@ -13,17 +13,22 @@ export function findRings(net: Net, longest: number): Image[][] {
   const neighbors = neighborsOf(net);
   const balls = neighbors.map((_, node) => ballAround(net, neighbors, node, Math.floor(longest / 2)));
   const distance = (a: Image, b: Image): number => balls[nodeOf(net, a)].get(b - cellOf(net, a)) ?? Infinity;
-  const around = (image: Image): Image[] => neighbors[nodeOf(net, image)].map((next) => next + cellOf(net, image));
+  const around = (image: Image): Image[] =>
+    neighbors[nodeOf(net, image)].map((next) => next + cellOf(net, image));
   const rings: Image[][] = [];
   let steps = 0;
 
   // Two paths lead away from the ring's first image side by side, until they meet or are one link apart.
   const grow = (left: readonly Image[], right: readonly Image[]): void => {
     if (++steps > MOST_STEPS)
-      throw new UserError(`it has too many paths to search for rings of up to ${longest}; ask for shorter rings`);
+      throw new UserError(
+        `it has too many paths to search for rings of up to ${longest}; ask for shorter rings`,
+      );
     const [start, depth] = [left[0], left.length];
     const outward = (path: readonly Image[]): Image[] =>
-      around(path[depth - 1]).filter((image) => distance(start, image) === depth && compareImages(net, start, image) < 0);
+      around(path[depth - 1]).filter(
+        (image) => distance(start, image) === depth && compareImages(net, start, image) < 0,
+      );
     const [lefts, rights] = [outward(left), outward(right)];
     for (const one of lefts) {
       for (const other of rights) {
@@ -32,9 +37,14 @@ export function findRings(net: Net, longest: number): Image[][] {
         const closes = one === other || distance(one, other) === 1;
         const ring = [...left, one, ...(one === other ? [] : [other]), ...right.slice(1).reverse()];
         const half = Math.floor(ring.length / 2);
-        if (closes && ring.length <= longest && ring.every((image, place) => distance(image, ring[(place + half) % ring.length]) === half))
+        if (
+          closes &&
+          ring.length <= longest &&
+          ring.every((image, place) => distance(image, ring[(place + half) % ring.length]) === half)
+        )
           rings.push(ring);
-        else if (!closes && 2 * depth + 2 <= longest && distance(one, other) >= 2) grow([...left, one], [...right, other]);
+        else if (!closes && 2 * depth + 2 <= longest && distance(one, other) >= 2)
+          grow([...left, one], [...right, other]);
       }
     }
   };

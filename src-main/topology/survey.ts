@@ -7,14 +7,21 @@ import { lift, type Lifting } from './liftings.ts';
 import { curvatures, type GroupHomophily, groupHomophily, groupsOf, messageHomophily } from './measures.ts';
 import { contactsOf, type Image, linksOfBonds, netOfBonds, withoutBridges } from './net.ts';
 
-export const USUAL_LIFTING: Lifting = { lifting: 'cycles', longestCycle: 8, hops: 1, dimension: 2, mostSimplices: 100 };
+export const USUAL_LIFTING: Lifting = {
+  lifting: 'cycles',
+  longestCycle: 8,
+  hops: 1,
+  dimension: 2,
+  mostSimplices: 100,
+};
 
 /** Å. The nearest neighbours are looked for this far. */
 const NEAREST_WITHIN = 6;
 
 export function nearestImages(structure: Structure, count: number): Image[][] {
   const nearest = Array.from({ length: siteCount(structure) }, (): Image[] => []);
-  for (const { from, to } of linksOfBonds(structure, contactsOf(structure, NEAREST_WITHIN, count))) nearest[from].push(to);
+  for (const { from, to } of linksOfBonds(structure, contactsOf(structure, NEAREST_WITHIN, count)))
+    nearest[from].push(to);
   return nearest;
 }
 
@@ -33,7 +40,11 @@ export interface Survey {
   readonly curvature: readonly (readonly number[])[];
   /** For each node. */
   readonly homophily: readonly number[];
-  readonly homophilyByLabel: readonly { readonly label: string; readonly mean: number; readonly share: number }[];
+  readonly homophilyByLabel: readonly {
+    readonly label: string;
+    readonly mean: number;
+    readonly share: number;
+  }[];
   readonly groupHomophily: readonly GroupHomophily[];
 }
 
@@ -48,13 +59,21 @@ export function survey(complex: Complex, labels: readonly string[]): Survey {
     curvature: curvatures(complex),
     homophily,
     homophilyByLabel: [...Map.groupBy(homophily, (_, node) => labels[node])]
-      .map(([label, own]) => ({ label, mean: mean(own.filter((value) => !Number.isNaN(value))), share: own.length / labels.length }))
+      .map(([label, own]) => ({
+        label,
+        mean: mean(own.filter((value) => !Number.isNaN(value))),
+        share: own.length / labels.length,
+      }))
       .filter((row) => !Number.isNaN(row.mean)),
     groupHomophily: groupHomophily(groups, labels),
   };
 }
 
-export function surveyStructure(structure: Structure, options: SurveyOptions, bonds?: readonly Bond[]): { complex: Complex; survey: Survey } {
+export function surveyStructure(
+  structure: Structure,
+  options: SurveyOptions,
+  bonds?: readonly Bond[],
+): { complex: Complex; survey: Survey } {
   const labels = Array.from(structure.speciesOfSite, (_, site) => speciesName(speciesAt(structure, site)));
   const bonded = netOfBonds(structure, bonds);
   const net = options.skipsOxygen ? withoutBridges(bonded, (site) => labels[site] === 'O') : bonded;

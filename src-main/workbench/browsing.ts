@@ -1,15 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type PlainStructure, toPlainStructure } from '../chem/structure.ts';
+import { hasAtoms } from '../chem/subjects.ts';
 import type { Dataset, LabelColumn } from '../store/datasets.ts';
 import type { EntryFilter, Field, Ordering } from '../store/dataset-index.ts';
 import type { Entry } from '../store/entries.ts';
 import type { SiteColumn } from '../store/site-labels.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { histogram, type Histogram } from './histogram.ts';
+import { ownTargets } from './own-targets.ts';
 
 export interface DatasetView extends Dataset {
   readonly labels: readonly LabelColumn[];
   readonly siteLabels: readonly SiteColumn[];
+  /** Of a signal or a network, which have no columns. */
+  readonly targets: readonly string[];
+  /** The entry, if the dataset is one signal, network or trajectory. */
+  readonly only?: number;
 }
 
 export interface EntryQuery extends Ordering {
@@ -37,7 +43,8 @@ export interface EntryPage {
 }
 
 export interface EntryView extends Omit<Entry, 'structure'> {
-  readonly structure: PlainStructure;
+  /** Null if it has no atoms. */
+  readonly structure: PlainStructure | null;
   /** Each has a value for each site, null where it is missing. */
   readonly siteLabels: readonly (readonly [string, readonly (number | null)[]])[];
 }
@@ -56,11 +63,16 @@ export class Browsing {
   }
 
   datasets(): DatasetView[] {
-    const { datasets, siteLabels } = this.workspace;
+    const { datasets, siteLabels, entries } = this.workspace;
     return datasets.list().map((dataset) => ({
       ...dataset,
       labels: datasets.labelColumns(dataset.id).sort((a, b) => interestOf(b) - interestOf(a)),
       siteLabels: siteLabels.columns(dataset.id),
+      targets: ownTargets(this.workspace, dataset),
+      only:
+        dataset.entries === 1 && ['signal', 'network', 'trajectory'].includes(dataset.kind)
+          ? entries.outlines(dataset.id)[0].entry
+          : undefined,
     }));
   }
 
@@ -169,10 +181,10 @@ export class Browsing {
 
   entry(id: number): EntryView {
     const entry = this.workspace.entries.get(id);
-    const structure = this.workspace.structures.structure(entry.structure);
+    const structure = hasAtoms(entry.kind) ? this.workspace.structures.structure(entry.structure) : null;
     return {
       ...entry,
-      structure: toPlainStructure(structure),
+      structure: structure && toPlainStructure(structure),
       siteLabels: [...this.workspace.siteLabels.ofEntry(id)].map(([name, values]) => [
         name,
         Array.from(values, (value) => (Number.isNaN(value) ? null : value)),

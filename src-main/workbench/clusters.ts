@@ -16,7 +16,10 @@ export interface ClusterStatus {
 }
 
 /** Gives the work a folder of its own. */
-export function placeOnCluster({ folder }: Workspace, asked: Omit<ClusterWork, 'folder'> & { folder?: string }): ClusterWork {
+export function placeOnCluster(
+  { folder }: Workspace,
+  asked: Omit<ClusterWork, 'folder'> & { folder?: string },
+): ClusterWork {
   const shared = asked.folder ?? process.env.LATTICEWORK_CLUSTER_FOLDER ?? join(folder, 'cluster');
   return { ...asked, folder: join(resolve(shared), randomBytes(6).toString('hex')) };
 }
@@ -35,18 +38,27 @@ export class Clusters {
     const { runs, screens } = this.workspace;
     const unfinished = runs.list().filter(({ status }) => ['queued', 'running', 'paused'].includes(status));
     const all = [
-      ...[...Map.groupBy(unfinished.toReversed(), ({ experiment }) => experiment)].map(([experiment, [first]]) => ({
-        run: first.id,
-        title: `Run ${String(first.id)} and its experiment`,
-        work: runs.experiment(experiment).cluster,
-      })),
-      ...screens.list().filter(({ done, total }) => done < total).map(({ id, cluster }) => ({ screen: id, title: `Screening ${String(id)}`, work: cluster })),
+      ...[...Map.groupBy(unfinished.toReversed(), ({ experiment }) => experiment)].map(
+        ([experiment, [first]]) => ({
+          run: first.id,
+          title: `Run ${String(first.id)} and its experiment`,
+          work: runs.experiment(experiment).cluster,
+        }),
+      ),
+      ...screens
+        .list()
+        .filter(({ done, total }) => done < total)
+        .map(({ id, cluster }) => ({ screen: id, title: `Screening ${String(id)}`, work: cluster })),
     ];
     const statuses: ClusterStatus[] = [];
     for (const { work, ...which } of all) {
       if (!work) continue;
       const states = Map.groupBy((await queuedTasks(work)).values(), String);
-      statuses.push({ ...which, folder: work.folder, tasks: Object.fromEntries([...states].map(([state, { length }]) => [state, length])) });
+      statuses.push({
+        ...which,
+        folder: work.folder,
+        tasks: Object.fromEntries([...states].map(([state, { length }]) => [state, length])),
+      });
     }
     return statuses;
   }
@@ -58,7 +70,10 @@ export class Clusters {
     const work = experiment?.cluster ?? (screen === undefined ? undefined : screens.get(screen).cluster);
     if (!work) throw new UserError('Name a run or a screening that was sent to a cluster.');
     for (const { id, spec } of jobs.active())
-      if ((spec.kind === 'train' && spec.experiment === experiment?.id) || (spec.kind === 'screen' && spec.screen === screen))
+      if (
+        (spec.kind === 'train' && spec.experiment === experiment?.id) ||
+        (spec.kind === 'screen' && spec.screen === screen)
+      )
         this.queue.stop(id, 'cancel');
     await cancelTasks(work);
     if (experiment !== undefined) runs.setStatusOfUnfinished(experiment.id, 'cancelled');

@@ -126,7 +126,7 @@ export class Exporting {
     entry: number,
     columns: readonly ExportColumn[],
     needsGeometry: boolean,
-screen?: Screen,
+    screen?: Screen,
     result?: ScreenResult | null,
   ): StructureRecord {
     const { entries, structures, siteLabels } = this.workspace;

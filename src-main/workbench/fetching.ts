@@ -23,7 +23,14 @@ export interface KeyStore {
 
 export function keyInMemory(): KeyStore {
   let kept: string | undefined;
-  return { lasts: false, read: () => kept, write(key) { kept = key; return Promise.resolve(); } };
+  return {
+    lasts: false,
+    read: () => kept,
+    write(key) {
+      kept = key;
+      return Promise.resolve();
+    },
+  };
 }
 
 const fetchRequestSchema = searchSchema.extend({
@@ -77,7 +84,7 @@ export class Fetching {
 
   /** Null forgets it. */
   async setKey(key: string | null): Promise<void> {
-await this.keys.write(key === null ? undefined : checkKey(key.trim()));
+    await this.keys.write(key === null ? undefined : checkKey(key.trim()));
   }
 
   count(request: unknown): Promise<Count> {

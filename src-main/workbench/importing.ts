@@ -24,7 +24,7 @@ const importRequestSchema = z.strictObject({
   limit: z.int().min(1).optional(),
   sample: z.enum(SAMPLE_NAMES).optional(),
   as: z.enum(READINGS).optional(),
-upload: z.string().optional(),
+  upload: z.string().optional(),
   preview: z.boolean().default(false),
 });
 
@@ -77,7 +77,9 @@ export class Importing {
       paths: inputs,
       urls,
       labels: labels === undefined ? undefined : located(labels),
-limit, as, sample,
+      limit,
+      as,
+      sample,
       preview,
       scratch: this.folderOf(taken ?? randomUUID()),
     });
@@ -92,7 +94,7 @@ limit, as, sample,
     const { value: input } = (await walkInputs(inputs).next()) as IteratorResult<Input, undefined>;
     if (input?.kind !== 'file' || !input.isAskedFor || input.bytes.length > LARGEST_AT_ONCE) return null;
     if (graphRole(input) !== undefined) return null;
-const records = Iterator.from(readStructures(input.name, input.bytes)).take(2).toArray();
+    const records = Iterator.from(readStructures(input.name, input.bytes)).take(2).toArray();
     if (records.length !== 1 || isFailure(records[0])) return null;
     const writer = new DatasetWriter(this.workspace, OPENED_FILES, basename(input.name));
     writer.add(records[0], input.name);

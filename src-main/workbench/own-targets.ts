@@ -11,7 +11,10 @@ export function ownTargets({ entries, structures }: Workspace, { id, kind }: Dat
   if (key === undefined) return [];
   if (!known.has(key) && structures.values(key) !== undefined) {
     const subject = structures.subject(key);
-    known.set(key, 'quantity' in subject ? [subject.quantity] : 'nodeLabels' in subject ? targetsOf(subject) : []);
+    known.set(
+      key,
+      'quantity' in subject ? [subject.quantity] : 'nodeLabels' in subject ? targetsOf(subject) : [],
+    );
   }
   return known.get(key) ?? [];
 }

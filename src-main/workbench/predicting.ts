@@ -84,7 +84,11 @@ function describeGraph(structure: Structure, predictor: Predictor): ExplainedPre
   const { description } = predictor.model;
   if (description.graph === undefined) return undefined;
   const { graph } = predictor.graphOf(structure);
-  return { ...graphSize(graph), nodeOfSite: [...graph.nodeOfSite], reach: [...findPairs(structure, graphSettingsOf(description)).reach] };
+  return {
+    ...graphSize(graph),
+    nodeOfSite: [...graph.nodeOfSite],
+    reach: [...findPairs(structure, graphSettingsOf(description)).reach],
+  };
 }
 
 /** Predictions for single structures, explained. */

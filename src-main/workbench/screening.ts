@@ -5,6 +5,7 @@ import { UserError } from '../base/errors.ts';
 import { quantile } from '../base/statistics.ts';
 import { counted } from '../base/text.ts';
 import { parseElements } from '../chem/elements.ts';
+import { hasAtoms } from '../chem/subjects.ts';
 import { screeningTasks } from '../jobs/cluster/cluster-screen.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { loadModel } from '../learn/model/model.ts';
@@ -23,7 +24,7 @@ const screenRequestSchema = z.strictObject({
   dataset: z.string().min(1),
   model: z.union([z.int(), z.string().min(1)]).default(BUNDLED),
   reference: z.string().min(1).optional(),
-cluster: clusterRequestSchema.optional(),
+  cluster: clusterRequestSchema.optional(),
 });
 
 const substitutionRequestSchema = z.strictObject({
@@ -67,6 +68,7 @@ export class Screening {
     const { model, cluster, ...asked } = parseOrExplain(screenRequestSchema, request);
     const { datasets, references, screens } = this.workspace;
     const dataset = datasets.get(asked.dataset);
+    if (!hasAtoms(dataset.kind)) throw new UserError('Only structures and molecules can be screened.');
     const path = this.results.pathOfModel(model);
     const { description } = loadModel(path);
     const reference = asked.reference === undefined ? null : references.get(asked.reference);
@@ -84,7 +86,12 @@ export class Screening {
               ? 'the bundled model'
               : basename(model),
         targets: description.targets,
-cluster: cluster && placeOnCluster(this.workspace, { ...cluster, tasks: cluster.tasks ?? screeningTasks(dataset.entries) }),
+        cluster:
+          cluster &&
+          placeOnCluster(this.workspace, {
+            ...cluster,
+            tasks: cluster.tasks ?? screeningTasks(dataset.entries),
+          }),
         reference,
         notices: [...new Set(notices.filter((notice) => typeof notice === 'string'))],
       });

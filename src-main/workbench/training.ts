@@ -27,11 +27,14 @@ import { BUNDLED } from '../system/installation.ts';
 import { placeOnCluster } from './clusters.ts';
 import { ownTargets } from './own-targets.ts';
 
-const experimentRequestSchema = trainingRequestSchema.extend({ /** If there are none, a signal’s quantity or a network’s first target. */
-targets: z.array(z.string().min(1)).default([]),
-/** A signal keeps its last fifth for the test. */
-testShare: loopSettingsSchema.shape.testShare.unwrap().optional(),
-sweep: sweepSchema.optional(), cluster: clusterRequestSchema.optional() });
+const experimentRequestSchema = trainingRequestSchema.extend({
+  /** If there are none, a signal’s quantity or a network’s first target. */
+  targets: z.array(z.string().min(1)).default([]),
+  /** A signal keeps its last fifth for the test. */
+  testShare: loopSettingsSchema.shape.testShare.unwrap().optional(),
+  sweep: sweepSchema.optional(),
+  cluster: clusterRequestSchema.optional(),
+});
 
 export interface Started {
   readonly job: number;
@@ -43,7 +46,7 @@ export interface TrainingForm {
   readonly fields: readonly Field[];
   readonly architectures: readonly {
     name: string;
-family: Family;
+    family: Family;
     help: string;
     recipe: Recipe;
     fields: readonly Field[];
@@ -57,7 +60,9 @@ export interface DeviceReport {
 
 /** Without a kind of dataset, with the models of every kind. */
 export function trainingForm(kind?: SubjectKind): TrainingForm {
-  const models = kind ? modelsFor(kind) : FAMILIES.flatMap((family) => [...ARCHITECTURES_OF[family].keys()].map((name) => ({ name, family })));
+  const models = kind
+    ? modelsFor(kind)
+    : FAMILIES.flatMap((family) => [...ARCHITECTURES_OF[family].keys()].map((name) => ({ name, family })));
   return {
     fields: describeFields(loopSettingsSchema),
     architectures: models.map(({ name, family }) => {
@@ -92,20 +97,38 @@ export class Training {
     const common = {
       ...asked,
       targets: this.targetsIn(dataset, asked.targets),
-testShare: asked.testShare ?? (dataset.kind === 'signal' ? 0.2 : 0.1),
-exclude: asked.exclude ?? entries.excludedIds(dataset.id),
+      testShare: asked.testShare ?? (dataset.kind === 'signal' ? 0.2 : 0.1),
+      exclude: asked.exclude ?? entries.excludedIds(dataset.id),
       from: typeof asked.from === 'string' && asked.from !== BUNDLED ? resolve(asked.from) : asked.from,
     };
     const { kind, variants } = planExperiment(common, sweep);
     const meanSites = entries.meanSites(dataset.id);
     // A task must keep to the cores that Slurm gives it.
-const workers = asked.workers ?? (cluster?.gpus === 0 ? cluster.cpus : undefined);
-const planned = variants.map(({ variant, request: own }) => ({
+    const workers = asked.workers ?? (cluster?.gpus === 0 ? cluster.cpus : undefined);
+    const planned = variants.map(({ variant, request: own }) => ({
       variant,
-      settings: resolveSettings({ ...own, ...chooseModel(dataset.kind, own.arch ?? base?.arch, base ? (base.input?.family ?? 'structures') : own.family), workers: own.workers ?? workers }, base, meanSites),
+      settings: resolveSettings(
+        {
+          ...own,
+          ...chooseModel(
+            dataset.kind,
+            own.arch ?? base?.arch,
+            base ? (base.input?.family ?? 'structures') : own.family,
+          ),
+          workers: own.workers ?? workers,
+        },
+        base,
+        meanSites,
+      ),
     }));
-    const experiment = { kind, prune: sweep?.prune ?? false, cluster: cluster ? placeOnCluster(this.workspace, cluster) : null };
-return this.workspace.transaction(() => this.submit(runs.createExperiment(experiment, dataset.id, planned)));
+    const experiment = {
+      kind,
+      prune: sweep?.prune ?? false,
+      cluster: cluster ? placeOnCluster(this.workspace, cluster) : null,
+    };
+    return this.workspace.transaction(() =>
+      this.submit(runs.createExperiment(experiment, dataset.id, planned)),
+    );
   }
 
   /** Resumes the run, and whatever else is left of its experiment. */
@@ -120,25 +143,32 @@ return this.workspace.transaction(() => this.submit(runs.createExperiment(experi
     });
   }
 
-private targetsIn(dataset: Dataset, asked: readonly string[]): string[] {
-const { datasets } = this.workspace;
-const own = ownTargets(this.workspace, dataset);
-if (own.length > 0) {
-const chosen = asked.length === 0 ? own[0] : own.find((name) => name.toLowerCase() === asked.join().toLowerCase());
-if (chosen === undefined) throw new UserError(`A run on ${quote(dataset.name)} predicts one of ${listed(own.map(quote), 12)}.`);
-return [chosen];
-}
-const columns = datasets.labelColumns(dataset.id);
-const usable = columns.filter(({ name, numbers }) => numbers > 0 && name.toLowerCase() !== 'split').map(({ name }) => name);
-const names = asked.length === 0 && dataset.kind === 'graph' ? columns.slice(0, 1).map(({ name }) => name) : asked;
-if (names.length === 0) throw new UserError('Name the label to learn with --target.');
-return names
-.flatMap((name) => (datasets.findLabelColumn(dataset.id, name) ? name : name === 'all' ? usable : name.split(/,\s*/)))
-.map((text) => {
-const { name, rule } = findTargetSource(this.workspace, dataset, text);
-return rule === undefined ? name : text;
-});
-}
+  private targetsIn(dataset: Dataset, asked: readonly string[]): string[] {
+    const { datasets } = this.workspace;
+    const own = ownTargets(this.workspace, dataset);
+    if (own.length > 0) {
+      const chosen =
+        asked.length === 0 ? own[0] : own.find((name) => name.toLowerCase() === asked.join().toLowerCase());
+      if (chosen === undefined)
+        throw new UserError(`A run on ${quote(dataset.name)} predicts one of ${listed(own.map(quote), 12)}.`);
+      return [chosen];
+    }
+    const columns = datasets.labelColumns(dataset.id);
+    const usable = columns
+      .filter(({ name, numbers }) => numbers > 0 && name.toLowerCase() !== 'split')
+      .map(({ name }) => name);
+    const names =
+      asked.length === 0 && dataset.kind === 'graph' ? columns.slice(0, 1).map(({ name }) => name) : asked;
+    if (names.length === 0) throw new UserError('Name the label to learn with --target.');
+    return names
+      .flatMap((name) =>
+        datasets.findLabelColumn(dataset.id, name) ? name : name === 'all' ? usable : name.split(/,\s*/),
+      )
+      .map((text) => {
+        const { name, rule } = findTargetSource(this.workspace, dataset, text);
+        return rule === undefined ? name : text;
+      });
+  }
 
   private submit(experiment: number): Started {
     const runs: Run[] = this.workspace.runs.ofExperiment(experiment);

@@ -43,7 +43,10 @@ export class Upkeep {
       throw new UserError('Jobs are running in this workspace; repair it when they have ended.');
     return this.workspace.faults().map(({ repair, ...fault }) => {
       if (repairs) repair?.();
-      return { ...fault, state: repair === undefined ? 'not repairable' : repairs ? 'repaired' : 'repairable' };
+      return {
+        ...fault,
+        state: repair === undefined ? 'not repairable' : repairs ? 'repaired' : 'repairable',
+      };
     });
   }
 }

@@ -5,12 +5,15 @@ import { Clusters } from './clusters.ts';
 import { Editing } from './editing.ts';
 import { Exporting } from './exporting.ts';
 import { Fetching, keyInMemory, type KeyStore } from './fetching.ts';
+import { Graphs } from './graphs.ts';
 import { Hulls } from './hulls.ts';
 import { Importing } from './importing.ts';
 import { Predicting } from './predicting.ts';
 import { Results } from './results.ts';
 import { Screening } from './screening.ts';
+import { Signals } from './signals.ts';
 import { Training } from './training.ts';
+import { Trajectories } from './trajectories.ts';
 import { Upkeep } from './upkeep.ts';
 
 /** What a user can do in a workspace. The API and the command line are thin faces on this. */
@@ -26,9 +29,12 @@ export class Workbench {
   readonly hulls: Hulls;
   readonly screening: Screening;
   readonly exporting: Exporting;
+  readonly graphs: Graphs;
+  readonly trajectories: Trajectories;
+  readonly signals: Signals;
   readonly clusters: Clusters;
-readonly upkeep: Upkeep;
-isOpen = true;
+  readonly upkeep: Upkeep;
+  isOpen = true;
   private readonly workspace: Workspace;
 
   constructor(folder: string, keys: KeyStore = keyInMemory()) {
@@ -44,8 +50,11 @@ isOpen = true;
     this.predicting = new Predicting(this.workspace, this.results, this.hulls);
     this.screening = new Screening(this.workspace, this.jobs, this.results);
     this.exporting = new Exporting(this.workspace);
-this.clusters = new Clusters(this.workspace, this.jobs);
-this.upkeep = new Upkeep(this.workspace);
+    this.graphs = new Graphs(this.workspace, this.jobs);
+    this.trajectories = new Trajectories(this.workspace, this.jobs, this.predicting);
+    this.signals = new Signals(this.workspace);
+    this.clusters = new Clusters(this.workspace, this.jobs);
+    this.upkeep = new Upkeep(this.workspace);
   }
 
   get folder(): string {

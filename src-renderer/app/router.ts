@@ -17,6 +17,7 @@ export function createAppRouter(): Router {
         component: () => import('../structure/StructureScreen.vue'),
         props: numbersOf,
       },
+      { path: '/entries/:id', component: () => import('../datasets/EntryScreen.vue'), props: numbersOf },
       {
         path: '/training',
         component: () => import('../training/TrainingScreen.vue'),

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
-import { counted } from '../../src-main/base/text.ts';
+import { countedEntries, hasAtoms } from '../../src-main/chem/subjects.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
 import ChooseButton from '../import/ChooseButton.vue';
 import { useImportFlow } from '../import/import-flow.ts';
@@ -27,7 +27,8 @@ const [workspace, notices, flow, router, state] = [
 ];
 const dialog = ref<'export' | 'copy' | 'substitute' | 'rename'>();
 const name = ref('');
-const chosen = computed((): string => counted(found, 'structure'));
+const isOfAtoms = computed((): boolean => hasAtoms(dataset.kind));
+const chosen = computed((): string => countedEntries(found, dataset.kind));
 
 function ask(kind: 'copy' | 'rename', suggestion: string): void {
   [dialog.value, name.value] = [kind, suggestion];
@@ -39,18 +40,23 @@ async function rename(): Promise<void> {
 }
 
 async function removeDataset(): Promise<void> {
-  await workspace.remove(dataset.name, dataset.id);
+  const { name: title, id } = dataset;
   await router.push('/');
+  await workspace.remove(title, id);
 }
 </script>
 
 <template>
   <PopOver title="More" menu>
-    <ChooseButton kind="files" :into="dataset.name">Add files…</ChooseButton>
-    <button @click="dialog = 'export'">Export {{ chosen }}…</button>
+    <ChooseButton v-if="isOfAtoms" kind="files" :into="dataset.name">Add files…</ChooseButton>
+    <button v-if="isOfAtoms" @click="dialog = 'export'">Export {{ chosen }}…</button>
     <button @click="ask('copy', `${dataset.name} subset`)">Copy or merge {{ chosen }}…</button>
-    <button @click="dialog = 'substitute'">Make candidates by substitution…</button>
-    <button @click="notices.attempt(() => api.findSymmetry(dataset.id))">Find space groups</button>
+    <button v-if="dataset.kind === 'structure'" @click="dialog = 'substitute'">
+      Make candidates by substitution…
+    </button>
+    <button v-if="dataset.kind === 'structure'" @click="notices.attempt(() => api.findSymmetry(dataset.id))">
+      Find space groups
+    </button>
     <button @click="ask('rename', dataset.name)">Rename…</button>
     <button
       v-if="isFiltered(state)"
@@ -60,9 +66,17 @@ async function removeDataset(): Promise<void> {
     </button>
     <button @click="notices.attempt(removeDataset)">Delete the dataset</button>
   </PopOver>
-  <RouterLink class="button" :to="`/screening?dataset=${dataset.id}`">Predict all</RouterLink>
   <RouterLink
-    v-if="dataset.labels.length + dataset.siteLabels.length > 0"
+    v-if="isOfAtoms && dataset.only === undefined"
+    class="button"
+    :to="`/screening?dataset=${dataset.id}`"
+    >Predict all</RouterLink
+  >
+  <RouterLink
+    v-if="
+      dataset.kind !== 'trajectory' &&
+      dataset.labels.length + dataset.siteLabels.length + dataset.targets.length > 0
+    "
     class="button primary"
     :to="`/training?dataset=${dataset.id}`"
     >Train a model</RouterLink

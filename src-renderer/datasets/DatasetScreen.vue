@@ -7,6 +7,7 @@ import TabList from '../shared/TabList.vue';
 import { useWorkspace } from '../shared/workspace.ts';
 import DatasetActions from './DatasetActions.vue';
 import ElementsPanel from './ElementsPanel.vue';
+import EntryPanel from './EntryPanel.vue';
 import EntryPreview from './EntryPreview.vue';
 import EntryTable from './EntryTable.vue';
 import FilterChips from './FilterChips.vue';
@@ -49,6 +50,7 @@ watch(
         {{ dataset.excluded }} excluded
       </button>
       <input
+        v-if="dataset.only === undefined"
         v-model="state.filter.search"
         class="search"
         type="search"
@@ -59,27 +61,43 @@ watch(
       <DatasetActions :dataset :found="table?.total ?? dataset.entries" />
     </header>
     <p v-if="dataset.note" class="notice">{{ dataset.note }}</p>
-    <p v-if="dataset.labels.length + dataset.siteLabels.length === 0" class="muted">
-      These structures have no labels. To train on them, drop a table of ids and values here.
-    </p>
-    <div class="row">
-      <TabList v-model="tab" :tabs="Object.keys(HINTS)" label="Views" />
-      <span class="grow small muted clipped">{{ HINTS[tab] }}</span>
-      <label class="check small"><input v-model="showsPreview" type="checkbox" />3D preview</label>
-    </div>
-    <div v-if="tab === 'Histograms'" class="histograms" tabindex="0" role="group" aria-label="Histograms">
-      <HistogramCard v-for="label in dataset.labels" :key="label.id" :dataset="id" :label />
-      <HistogramCard :dataset="id" />
-    </div>
-    <ElementsPanel v-else-if="tab === 'Elements'" :dataset />
-    <ScatterPanel v-else-if="tab === 'Scatter'" :dataset />
-    <MapPanel v-else-if="tab === 'Map'" :dataset />
-    <StatisticsPanel v-else-if="tab === 'Statistics'" :dataset />
-    <FilterChips :dataset />
-    <div class="below">
-      <EntryTable ref="table" :dataset />
-      <EntryPreview v-if="showsPreview" :id="state.previewed" />
-    </div>
+    <EntryPanel v-if="dataset.only !== undefined" :id="dataset.only" />
+    <template v-else>
+      <p v-if="dataset.labels.length + dataset.siteLabels.length === 0" class="muted">
+        These structures have no labels. To train on them, drop a table of ids and values here.
+      </p>
+      <div class="row">
+        <TabList v-model="tab" :tabs="Object.keys(HINTS)" label="Views" />
+        <span class="grow small muted clipped">{{ HINTS[tab] }}</span>
+        <label v-if="dataset.kind !== 'graph'" class="check small"
+          ><input v-model="showsPreview" type="checkbox" />{{
+            dataset.kind === 'molecule' ? 'Preview' : '3D preview'
+          }}</label
+        >
+      </div>
+      <div v-if="tab === 'Histograms'" class="histograms" tabindex="0" role="group" aria-label="Histograms">
+        <HistogramCard
+          v-for="label in dataset.labels.filter(({ name }) => name !== 'smiles')"
+          :key="label.id"
+          :dataset="id"
+          :label
+        />
+        <HistogramCard :dataset="id" />
+      </div>
+      <ElementsPanel v-else-if="tab === 'Elements'" :dataset />
+      <ScatterPanel v-else-if="tab === 'Scatter'" :dataset />
+      <MapPanel v-else-if="tab === 'Map'" :dataset />
+      <StatisticsPanel v-else-if="tab === 'Statistics'" :dataset />
+      <FilterChips :dataset />
+      <div class="below">
+        <EntryTable ref="table" :dataset />
+        <EntryPreview
+          v-if="showsPreview && dataset.kind !== 'graph'"
+          :id="state.previewed"
+          :is-molecule="dataset.kind === 'molecule'"
+        />
+      </div>
+    </template>
   </div>
   <div v-else class="screen">
     <ProblemNote text="This workspace has no such dataset. If it was deleted, Settings has the trash." />

@@ -1,12 +1,14 @@
 <script setup lang="ts">
 import { onBeforeUnmount, ref, watch } from 'vue';
 import { RouterLink } from 'vue-router';
+import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { useEntry } from '../structure/open-entry.ts';
 import { useDisplay } from '../viewer/display.ts';
 import StructureCanvas from '../viewer/StructureCanvas.vue';
 
-const { id } = defineProps<{ id: number | undefined }>();
+/** A molecule is drawn flat, since its conformer takes a moment to make. */
+const { id, isMolecule } = defineProps<{ id: number | undefined; isMolecule?: boolean }>();
 
 /** The pointer passes over many rows on its way. */
 const SETTLE_MS = 120;
@@ -23,13 +25,20 @@ watch(
 onBeforeUnmount(() => {
   clearTimeout(timer);
 });
-const { entry, structure } = useEntry(() => settled.value);
+const { entry, structure } = useEntry(() => (isMolecule ? undefined : settled.value));
 const { display, bonds } = useDisplay(() => structure.value, structure);
 </script>
 
 <template>
   <aside class="card field preview" aria-label="Preview">
-    <template v-if="entry && structure">
+    <MoleculeDrawing
+      v-if="isMolecule && settled !== undefined"
+      :entry="settled"
+      name="the molecule pointed at"
+      :width="260"
+      :height="260"
+    />
+    <template v-else-if="entry && structure">
       <RouterLink class="clipped" :to="`/structures/${entry.entry}`"
         ><ChemicalFormula :formula="entry.formula" />
         <span class="small muted">&ensp;{{ entry.id }}</span></RouterLink

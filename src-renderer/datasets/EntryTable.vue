@@ -2,9 +2,10 @@
 import { useVirtualizer } from '@tanstack/vue-virtual';
 import { computed, nextTick, onBeforeUnmount, useTemplateRef, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
-import { counted } from '../../src-main/base/text.ts';
+import { countedEntries } from '../../src-main/chem/subjects.ts';
 import type { Entry } from '../../src-main/store/entries.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
+import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { showHeading, showValue } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
@@ -14,7 +15,8 @@ import { isFiltered, tableState, type TableState } from './table-state.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetView }>();
 
-const ROW_HEIGHT = 32;
+const hasDrawings = dataset.kind === 'molecule';
+const ROW_HEIGHT = hasDrawings ? 64 : 32;
 const router = useRouter();
 const workspace = useWorkspace();
 const state = tableState(dataset.id);
@@ -40,7 +42,7 @@ const rows = computed(() =>
 const columns = computed(() => [
   { sort: 'id' as const, heading: 'Id', isNumber: false },
   { sort: 'formula' as const, heading: 'Formula', isNumber: false },
-  { sort: 'sites' as const, heading: 'Sites', isNumber: true },
+  { sort: 'sites' as const, heading: dataset.kind === 'graph' ? 'Nodes' : 'Sites', isNumber: true },
   ...dataset.labels.map(({ id, name, unit, numbers }) => ({
     sort: id,
     heading: showHeading(name, unit),
@@ -48,8 +50,8 @@ const columns = computed(() => [
   })),
 ]);
 const layout = computed(() => ({
-  gridTemplateColumns: `minmax(130px, 1.2fr) minmax(130px, 1.2fr) 70px ${'minmax(120px, 1fr) '.repeat(dataset.labels.length)}`,
-  minWidth: `${330 + 120 * dataset.labels.length}px`,
+  gridTemplateColumns: `minmax(130px, 1.2fr) minmax(${hasDrawings ? 250 : 130}px, 1.2fr) 70px ${'minmax(120px, 1fr) '.repeat(dataset.labels.length)}`,
+  minWidth: `${(hasDrawings ? 450 : 330) + 120 * dataset.labels.length}px`,
 }));
 
 watch(rows, () => {
@@ -124,7 +126,16 @@ function labelOf({ labels }: Entry, name: string): string {
               <RouterLink :to="`/structures/${entry.entry}`" @click.stop>{{ entry.id }}</RouterLink>
               <span v-if="entry.warnings.length > 0" class="flag" :title="entry.warnings.join(' ')"> ⚠</span>
             </div>
-            <div role="cell" class="clipped"><ChemicalFormula :formula="entry.formula" /></div>
+            <div role="cell" class="clipped" :class="{ row: hasDrawings }">
+              <MoleculeDrawing
+                v-if="hasDrawings"
+                :entry="entry.entry"
+                :name="entry.id"
+                :width="130"
+                :height="60"
+              />
+              <ChemicalFormula :formula="entry.formula" />
+            </div>
             <div role="cell" class="number">{{ entry.sites }}</div>
             <div
               v-for="{ id, name, numbers } in dataset.labels"
@@ -145,7 +156,7 @@ function labelOf({ labels }: Entry, name: string): string {
         >Nothing matches. Clear a filter, or search for an id, a formula, “Li O” or “Li-O”.</template
       >
       <template v-else-if="total !== undefined"
-        >{{ counted(total, 'structure') }}{{ isFiltered(state) ? ' found' : '' }}. Click one to open
+        >{{ countedEntries(total, dataset.kind) }}{{ isFiltered(state) ? ' found' : '' }}. Click one to open
         it.</template
       >
     </footer>

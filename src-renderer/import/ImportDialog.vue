@@ -25,6 +25,12 @@ async function previewAgain(): Promise<void> {
       <DatasetName v-model="flow.dataset" @change="previewAgain" />
       <div class="row">
         <p class="grow chosen">{{ listed(topNames(flow.chosen), 4) }}</p>
+        <select v-model="flow.reading" aria-label="Read as" @change="flow.startPreview">
+          <option :value="undefined">Recognise</option>
+          <option v-for="name in ['structures', 'trajectory', 'network', 'signal']" :key="name" :value="name">
+            As {{ name }}
+          </option>
+        </select>
         <ChooseButton kind="files">Add files…</ChooseButton>
       </div>
       <progress v-if="flow.isBusy" :value="flow.uploadShare" aria-label="Upload" />

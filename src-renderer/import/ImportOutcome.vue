@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { counted, listed } from '../../src-main/base/text.ts';
+import { countedEntries } from '../../src-main/chem/subjects.ts';
 import type { ImportReport, Sample } from '../../src-main/store/jobs.ts';
 import { showHeading } from '../shared/format.ts';
 
@@ -27,7 +28,7 @@ const leftOver = computed(() => {
 
 <template>
   <p>
-    {{ isPreview ? 'Found' : 'Added' }} {{ counted(report.imported, 'structure') }}.
+    {{ isPreview ? 'Found' : 'Added' }} {{ countedEntries(report.imported, report.kind) }}.
     <template v-if="report.alreadyPresent > 0"
       >{{ counted(report.alreadyPresent, 'was', 'were') }} there already.</template
     >

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import { RouterLink } from 'vue-router';
+import GenerateDialog from '../graphs/GenerateDialog.vue';
 import { api } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { useNotices } from '../shared/notices.ts';
@@ -22,6 +23,8 @@ async function firstExample(dataset: number): Promise<string> {
 function addSample(sample: 'alloys' | 'textbook', then?: typeof firstExample): Promise<void> {
   return notices.attempt(() => flow.follow('Import', api.startImport({ sample }), then));
 }
+
+const isGenerating = ref(false);
 </script>
 
 <template>
@@ -77,6 +80,15 @@ function addSample(sample: 'alloys' | 'textbook', then?: typeof firstExample): P
         <div><button @click="addSample('alloys')">Add the sample alloys</button></div>
       </section>
     </div>
+    <details class="small">
+      <summary>Other kinds of data</summary>
+      <p class="muted">
+        Drop in tables of SMILES, trajectories, graphs in TU format, a table of edges with one of nodes, or a
+        table of values over time with its adjacency matrix.
+      </p>
+      <button class="quiet" @click="isGenerating = true">Generate a network…</button>
+    </details>
+    <GenerateDialog v-if="isGenerating" @close="isGenerating = false" />
   </div>
 </template>
 

@@ -22,6 +22,8 @@ export const useImportFlow = defineStore('import', () => {
   const chosen = shallowRef<Chosen>({ paths: [], files: [] });
   const dataset = ref('');
   const uploadShare = ref(0);
+  /** What the user says that the files hold. */
+  const reading = ref<ImportRequest['as']>();
   const [jobId, previewId] = [ref<number>(), ref<number>()];
   let request: ImportRequest = {};
   /** Where to go when the job has ended, if not to its dataset. */
@@ -53,7 +55,12 @@ export const useImportFlow = defineStore('import', () => {
     await stopPreview();
     if (isOpen.value && jobId.value === undefined)
       previewId.value = (
-        await api.startImport({ ...request, dataset: dataset.value.trim() || 'preview', preview: true })
+        await api.startImport({
+          ...request,
+          dataset: dataset.value.trim() || 'preview',
+          as: reading.value,
+          preview: true,
+        })
       ).job;
   }
 
@@ -68,10 +75,16 @@ export const useImportFlow = defineStore('import', () => {
     const names = topNames(chosen.value);
     // A table alone can only be meant for the dataset on the screen.
     const shown = names.every(isTable)
-      ? workspace.datasets.find(({ id }) => route.path === `/datasets/${id}`)?.name
+      ? workspace.datasets.find(({ id, kind }) => route.path === `/datasets/${id}` && kind === 'structure')
+          ?.name
       : undefined;
     if (earlier === undefined)
-      [request, destination, dataset.value] = [{}, undefined, into ?? shown ?? suggestedName(chosen.value)];
+      [request, destination, reading.value, dataset.value] = [
+        {},
+        undefined,
+        undefined,
+        into ?? shown ?? suggestedName(chosen.value),
+      ];
     const mayOpenAtOnce =
       !earlier &&
       into === undefined &&
@@ -101,7 +114,7 @@ export const useImportFlow = defineStore('import', () => {
 
   async function start(): Promise<void> {
     await stopPreview();
-    await follow('Import', api.startImport({ ...request, dataset: dataset.value }));
+    await follow('Import', api.startImport({ ...request, as: reading.value, dataset: dataset.value }));
   }
 
   async function close(): Promise<void> {
@@ -132,6 +145,7 @@ export const useImportFlow = defineStore('import', () => {
     chosen,
     dataset,
     uploadShare,
+    reading,
     jobId,
     job,
     report,

@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
+import { hasAtoms } from '../../src-main/chem/subjects.ts';
 import type { ClusterRequest } from '../../src-main/store/clusters.ts';
 import { api, type ModelName } from '../shared/api.ts';
 import ClusterFields from '../shared/ClusterFields.vue';
@@ -15,7 +16,8 @@ const { dataset = undefined } = defineProps<{ dataset?: number }>();
 
 const [workspace, router] = [useWorkspace(), useRouter()];
 const { isBusy, error, attempt } = useAction();
-const name = ref((workspace.datasets.find(({ id }) => id === dataset) ?? workspace.datasets.at(-1))?.name);
+const datasets = computed(() => workspace.datasets.filter(({ kind }) => hasAtoms(kind)));
+const name = ref((datasets.value.find(({ id }) => id === dataset) ?? datasets.value.at(-1))?.name);
 const [model, reference] = [ref<ModelName>('bundled'), ref('')];
 const cluster = ref<ClusterRequest>();
 
@@ -23,7 +25,7 @@ async function start(): Promise<void> {
   const { screen } = await api.startScreen({
     dataset: name.value ?? '',
     model: model.value,
-cluster: cluster.value,
+    cluster: cluster.value,
     reference: reference.value || undefined,
   });
   await workspace.refreshScreens();
@@ -45,7 +47,7 @@ cluster: cluster.value,
       <label class="field"
         >Dataset
         <select v-model="name">
-          <option v-for="own in workspace.datasets" :key="own.id" :value="own.name">
+          <option v-for="own in datasets" :key="own.id" :value="own.name">
             {{ own.name }} ({{ counted(own.entries, 'structure') }})
           </option>
         </select>
@@ -63,7 +65,7 @@ cluster: cluster.value,
         >
       </label>
       <ClusterFields v-model="cluster" />
-<ProblemNote :text="error" />
+      <ProblemNote :text="error" />
       <div class="row ends"><button class="primary" :disabled="isBusy">Predict all</button></div>
     </section>
   </form>

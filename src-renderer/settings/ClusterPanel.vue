@@ -32,7 +32,9 @@ async function cancel({ run, screen }: ClusterStatus): Promise<void> {
     </div>
     <ProblemNote :text="error ?? loadError" />
     <div v-for="status in statuses" :key="status.folder" class="row">
-      <RouterLink :to="status.run ? `/training/runs/${status.run}` : `/screening/${status.screen}`">{{ status.title }}</RouterLink>
+      <RouterLink :to="status.run ? `/training/runs/${status.run}` : `/screening/${status.screen}`">{{
+        status.title
+      }}</RouterLink>
       <span class="grow muted">{{ describe(status) }}</span>
       <button @click="attempt(() => cancel(status))">Cancel its tasks</button>
     </div>

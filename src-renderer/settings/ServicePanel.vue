@@ -24,7 +24,13 @@ async function turn(): Promise<void> {
         <ModelSelect v-model="model" />
         <input v-model="port" class="narrow" type="number" aria-label="Port" placeholder="Any port" />
       </template>
-      <button role="switch" aria-label="Prediction service" :aria-checked="Boolean(service)" :disabled="isBusy" @click="attempt(turn)">
+      <button
+        role="switch"
+        aria-label="Prediction service"
+        :aria-checked="Boolean(service)"
+        :disabled="isBusy"
+        @click="attempt(turn)"
+      >
         {{ service ? 'Turn off' : 'Turn on' }}
       </button>
     </div>
@@ -32,11 +38,13 @@ async function turn(): Promise<void> {
     <template v-if="service">
       <label class="field">Address <input readonly :value="service.address" /></label>
       <label class="field">Token <input readonly :value="service.token" /></label>
-      <label class="field">Documentation, to open in a browser <input readonly :value="service.docs" /></label>
+      <label class="field"
+        >Documentation, to open in a browser <input readonly :value="service.docs"
+      /></label>
     </template>
     <p class="small muted">
-      Lets programs on this machine send structures and get predictions, while the app is open. Its token gives access to
-      nothing else.
+      Lets programs on this machine send structures and get predictions, while the app is open. Its token
+      gives access to nothing else.
     </p>
   </section>
 </template>

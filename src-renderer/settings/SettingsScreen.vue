@@ -25,8 +25,8 @@ const { data: report, error } = useLoaded(() => null, api.devices);
       >
     </section>
     <TrashList />
-<ServicePanel />
-<ClusterPanel />
+    <ServicePanel />
+    <ClusterPanel />
     <section class="card stack">
       <h2>Devices</h2>
       <ProblemNote :text="error" />
@@ -57,7 +57,7 @@ const { data: report, error } = useLoaded(() => null, api.devices);
       </p>
     </section>
     <WorkspacePanel v-if="workspace" :folder="workspace.folder" />
-</div>
+  </div>
 </template>
 
 <style scoped>

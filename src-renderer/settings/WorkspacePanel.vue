@@ -13,7 +13,10 @@ const { folder } = defineProps<{ folder: string }>();
 const workspace = useWorkspace();
 const { isBusy, error, attempt } = useAction();
 const dialog = ref<'backup' | 'restore'>();
-const [file, newFolder] = [ref(`${folder}-${new Date().toISOString().slice(0, 10)}.tar.gz`), ref(`${folder}-restored`)];
+const [file, newFolder] = [
+  ref(`${folder}-${new Date().toISOString().slice(0, 10)}.tar.gz`),
+  ref(`${folder}-restored`),
+];
 const [outcome, findings] = [ref(''), ref<Finding[]>([])];
 
 async function backUp(): Promise<void> {
@@ -42,24 +45,42 @@ async function check(repair: boolean): Promise<void> {
       <button @click="dialog = 'backup'">Back up…</button>
       <button @click="dialog = 'restore'">Restore a backup…</button>
       <button :disabled="isBusy" @click="attempt(() => check(false))">Check</button>
-      <button v-if="findings.some(({ state }) => state === 'repairable')" class="primary" :disabled="isBusy" @click="attempt(() => check(true))">
+      <button
+        v-if="findings.some(({ state }) => state === 'repairable')"
+        class="primary"
+        :disabled="isBusy"
+        @click="attempt(() => check(true))"
+      >
         Repair
       </button>
     </div>
     <p>{{ folder }}</p>
     <p class="small muted">
-      Every dataset, run and model is in this folder. To use another, start Latticework with --workspace and its path.
+      Every dataset, run and model is in this folder. To use another, start Latticework with --workspace and
+      its path.
     </p>
     <ProblemNote :text="error" />
     <p v-for="{ problem, remedy, state } in findings" :key="problem" class="notice">
       {{ problem }} <strong>{{ state }}:</strong> {{ remedy }}
     </p>
     <p v-if="outcome" role="status">{{ outcome }}</p>
-    <ModalDialog v-if="dialog === 'backup'" title="Back up the workspace" confirm="Back up" :run="backUp" @close="dialog = undefined">
+    <ModalDialog
+      v-if="dialog === 'backup'"
+      title="Back up the workspace"
+      confirm="Back up"
+      :run="backUp"
+      @close="dialog = undefined"
+    >
       <label class="field">File <input v-model="file" required /></label>
       <p class="small muted">Running jobs can go on meanwhile. Keep a copy on another disk.</p>
     </ModalDialog>
-    <ModalDialog v-if="dialog === 'restore'" title="Restore a backup" confirm="Restore" :run="restore" @close="dialog = undefined">
+    <ModalDialog
+      v-if="dialog === 'restore'"
+      title="Restore a backup"
+      confirm="Restore"
+      :run="restore"
+      @close="dialog = undefined"
+    >
       <label class="field">File <input v-model="file" required /></label>
       <label class="field">New folder <input v-model="newFolder" required /></label>
       <p class="small muted">The workspace that is open stays as it is.</p>

@@ -2,6 +2,7 @@ import type { JobView } from '../../src-main/api/job-routes.ts';
 import type { ServiceView } from '../../src-main/api/service/service-switch.ts';
 import type { HullPair } from '../../src-main/chem/discovery-metrics.ts';
 import { type PlainStructure, type Structure, toPlainStructure } from '../../src-main/chem/structure.ts';
+import type { SubjectKind } from '../../src-main/chem/subjects.ts';
 import type { LabelValue } from '../../src-main/formats/records.ts';
 import type { Split } from '../../src-main/learn/evaluation/splits.ts';
 import type { EpochReport } from '../../src-main/learn/training/loop-state.ts';
@@ -44,7 +45,7 @@ import { download, events, get, request, saveBlob, send } from './http.ts';
 /** The number of a run, or the bundled model. */
 export type ModelName = number | 'bundled';
 
-interface NewJob {
+export interface NewJob {
   readonly job: number;
 }
 
@@ -83,12 +84,14 @@ async function afterRows<T>(...request: Parameters<typeof get>): Promise<T> {
 export const api = {
   workspace: (): Promise<{ folder: string }> => get('/workspace'),
   backUp: (path: string): Promise<BackupSummary> => send('POST', '/workspace/backup', { path }),
-restoreBackup: (path: string, folder: string): Promise<unknown> => send('POST', '/workspace/restore', { path, folder }),
-check: (repair: boolean): Promise<Finding[]> => send('POST', '/workspace/check', { repair }),
-service: (): Promise<ServiceView> => get('/service'),
-startService: (model: ModelName, port: number): Promise<ServiceView> => send('POST', '/service', { model, port }),
-stopService: (): Promise<null> => send('DELETE', '/service'),
-devices: (): Promise<DeviceReport> => get('/devices'),
+  restoreBackup: (path: string, folder: string): Promise<unknown> =>
+    send('POST', '/workspace/restore', { path, folder }),
+  check: (repair: boolean): Promise<Finding[]> => send('POST', '/workspace/check', { repair }),
+  service: (): Promise<ServiceView> => get('/service'),
+  startService: (model: ModelName, port: number): Promise<ServiceView> =>
+    send('POST', '/service', { model, port }),
+  stopService: (): Promise<null> => send('DELETE', '/service'),
+  devices: (): Promise<DeviceReport> => get('/devices'),
   jobs: (): AsyncGenerator<JobView[]> => events('/events') as AsyncGenerator<JobView[]>,
   stopJob: (job: number, how: StopRequest): Promise<unknown> => send('POST', `/jobs/${job}/stop`, { how }),
 
@@ -157,7 +160,7 @@ devices: (): Promise<DeviceReport> => get('/devices'),
   addCompound: (cid: number, dataset: string): Promise<{ entry: number }> =>
     send('POST', `/compounds/${cid}/import`, { dataset }),
 
-  trainingForm: (): Promise<TrainingForm> => get('/training-form'),
+  trainingForm: (kind?: SubjectKind): Promise<TrainingForm> => get('/training-form', { kind }),
   /** The server checks the request; the form only collects it. */
   train: (body: object): Promise<Started> => send('POST', '/runs', body),
   resume: (run: number): Promise<Started> => send('POST', `/runs/${run}/resume`),
@@ -173,9 +176,10 @@ devices: (): Promise<DeviceReport> => get('/devices'),
   hullPairs: (run: number): Promise<HullPair[] | null> => get(`/runs/${run}/hull-pairs`),
   saveModel: (run: number): Promise<void> => download(`/runs/${run}/model`, `run-${run}.safetensors`),
   saveOnnx: (run: number): Promise<void> => download(`/runs/${run}/onnx`, `run-${run}.onnx`),
-cluster: (): Promise<ClusterStatus[]> => get('/cluster'),
-cancelOnCluster: (which: Pick<ClusterStatus, 'run' | 'screen'>): Promise<unknown> => send('POST', '/cluster/cancel', which),
-saveSettings: (run: number): Promise<void> => download(`/runs/${run}/settings`, `run-${run}.json`),
+  cluster: (): Promise<ClusterStatus[]> => get('/cluster'),
+  cancelOnCluster: (which: Pick<ClusterStatus, 'run' | 'screen'>): Promise<unknown> =>
+    send('POST', '/cluster/cancel', which),
+  saveSettings: (run: number): Promise<void> => download(`/runs/${run}/settings`, `run-${run}.json`),
 
   references: (): Promise<Reference[]> => get('/references'),
   addReference,

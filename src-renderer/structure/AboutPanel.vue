@@ -18,7 +18,7 @@ const { structure, entry } = defineProps<{
   entry: number;
   source: string;
   facts: Facts | undefined;
-  graph: ExplainedPrediction['graph'] | undefined;
+  graph: ExplainedPrediction['graph'];
 }>();
 const emit = defineEmits<{ edit: [edit: Edit] }>();
 const coloring = defineModel<string>('coloring', { required: true });

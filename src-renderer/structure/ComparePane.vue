@@ -36,7 +36,10 @@ const { data: prediction } = useLoadedFor(
 
 const [chosen, search] = [ref<number>(), ref('')];
 // The other pane's structure may load after the user has chosen here.
-const dataset = computed({ get: () => chosen.value ?? home ?? workspace.datasets.at(0)?.id, set: (value) => (chosen.value = value) });
+const dataset = computed({
+  get: () => chosen.value ?? home ?? workspace.datasets.at(0)?.id,
+  set: (value) => (chosen.value = value),
+});
 
 const { data: found } = useLoaded(
   () => [id, dataset.value, search.value],

@@ -2,8 +2,9 @@
 import { computed, ref, shallowRef, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import type { Bond } from '../../src-main/chem/bonds.ts';
-import { formulaOf } from '../../src-main/chem/composition.ts';
+import { compositionOf, formulaOf } from '../../src-main/chem/composition.ts';
 import { forEachNeighbor } from '../../src-main/chem/neighbors.ts';
+import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import { api, type ModelName } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import ExportDialog from '../shared/ExportDialog.vue';
@@ -16,6 +17,8 @@ import { useLoadedFor } from '../shared/requests.ts';
 import { useShortcuts } from '../shared/shortcuts.ts';
 import TabList from '../shared/TabList.vue';
 import { useWorkspace } from '../shared/workspace.ts';
+import TopologyPanel from '../topology/TopologyPanel.vue';
+import { useTopology } from '../topology/use-topology.ts';
 import { type PickedAtom, useDisplay } from '../viewer/display.ts';
 import StructureViewer from '../viewer/StructureViewer.vue';
 import AboutPanel from './AboutPanel.vue';
@@ -92,10 +95,18 @@ const colorings = computed(() => {
   }));
   return structure.value && listColorings(structure.value, bonds.value, labels, prediction.value);
 });
-const quantity = computed(() => colorings.value?.get(coloring.value)?.());
+const {
+  options: lifting,
+  byCurvature,
+  shown: topology,
+} = useTopology(
+  () => (tab.value === 'Topology' ? structure.value : undefined),
+  () => bonds.value,
+);
+const quantity = computed(() => topology.value.quantity ?? colorings.value?.get(coloring.value)?.());
 /** The model's edges take the place of the bonds while its graph is shown. */
 const links = computed((): readonly Bond[] => {
-  const reach = coloring.value === GRAPH_COLORING ? prediction.value?.graph.reach : undefined;
+  const reach = coloring.value === GRAPH_COLORING ? prediction.value?.graph?.reach : undefined;
   if (reach === undefined || structure.value === undefined) return bonds.value;
   const edges: Bond[] = [];
   forEachNeighbor(
@@ -108,6 +119,10 @@ const links = computed((): readonly Bond[] => {
   return edges;
 });
 
+watch(entry, () => {
+  if (entry.value && !['structure', 'molecule'].includes(entry.value.kind))
+    void router.replace(`/entries/${id}`);
+});
 watch(structure, () => (picked.value = []));
 watch(original, () => {
   if (entry.value) noteViewed(entry.value);
@@ -163,12 +178,13 @@ async function remove(): Promise<void> {
           <button v-if="dataset" @click="notices.attempt(remove)">Delete</button>
         </template>
       </header>
-      <div class="body">
+      <div class="with-side">
         <StructureViewer
           v-model:picked="picked"
           :display
           :structure
           :bonds="links"
+          :shapes="topology.shapes"
           :quantity
           :waits="!prediction && !answer.error.value"
         >
@@ -186,7 +202,11 @@ async function remove(): Promise<void> {
           <PowderChart v-if="showsPowder && !structure.pbc.includes(false)" :structure />
         </StructureViewer>
         <div class="stack side">
-          <TabList v-model="tab" :tabs="['Prediction', 'About', 'Sites', 'What if']" label="Details" />
+          <TabList
+            v-model="tab"
+            :tabs="['Prediction', 'About', 'Sites', 'Topology', 'What if']"
+            label="Details"
+          />
           <div class="stack panel" role="tabpanel" :aria-label="`${tab} tab`" tabindex="0">
             <p v-for="warning in edits.length > 0 ? [] : entry.warnings" :key="warning" class="notice">
               {{ warning }}
@@ -231,6 +251,12 @@ async function remove(): Promise<void> {
               :structure
               :prediction
             />
+            <section
+              v-if="tab === 'About' && entry.kind === 'molecule' && edits.length === 0"
+              class="card field"
+            >
+              <MoleculeDrawing :entry="id" :name="entry.id" :width="320" :height="180" />
+            </section>
             <AboutPanel
               v-if="tab === 'About'"
               v-model:coloring="coloring"
@@ -244,6 +270,20 @@ async function remove(): Promise<void> {
             >
               <EntryLabels v-if="!isOtherCrystal" :entry :dataset />
             </AboutPanel>
+            <TopologyPanel
+              v-if="tab === 'Topology'"
+              v-model="lifting"
+              v-model:by-curvature="byCurvature"
+              member="atom"
+              :survey="topology.survey"
+              :error="topology.error"
+              :has-oxygen="compositionOf(structure).has(8)"
+            >
+              <p v-if="structure.pbc.includes(true)" class="muted">
+                Counts are for one cell, and follow the bonds that are shown. For more whole rings, add cells
+                under Display.
+              </p>
+            </TopologyPanel>
             <SiteTable
               v-if="tab === 'Sites'"
               v-model:picked="picked"
@@ -267,14 +307,6 @@ async function remove(): Promise<void> {
 </template>
 
 <style scoped>
-.body {
-  display: grid;
-  flex: 1 1 0;
-  grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(360px, 28%, 460px);
-  gap: 14px;
-  min-height: 0;
-}
-
 .panel {
   overflow-y: auto;
 }

@@ -75,7 +75,7 @@ export function listColorings(
     for (const { from } of bonds) counts[from]++;
     return counts;
   });
-  if (prediction !== undefined)
-    add(GRAPH_COLORING, null, () => prediction.graph.nodeOfSite.map((node) => node + 1));
+  const graph = prediction?.graph;
+  if (graph !== undefined) add(GRAPH_COLORING, null, () => graph.nodeOfSite.map((node) => node + 1));
   return colorings;
 }

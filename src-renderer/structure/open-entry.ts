@@ -25,7 +25,7 @@ export function useEntry(id: () => number | undefined): OpenEntry {
   const structure = shallowRef<Structure>();
   watch(
     () => entry.value?.entry,
-    () => (structure.value = entry.value && fromPlainStructure(entry.value.structure)),
+    () => (structure.value = entry.value?.structure ? fromPlainStructure(entry.value.structure) : undefined),
     { flush: 'sync' },
   );
   return {

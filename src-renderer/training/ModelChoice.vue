@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import type { Family } from '../../src-main/nn/architecture.ts';
 import type { TrainingForm } from '../../src-main/workbench/training.ts';
 import { desktop } from '../shared/desktop.ts';
 import { showName } from '../shared/format.ts';
@@ -17,6 +18,10 @@ const help = computed(
     'Fine-tuning starts from that model’s weights, at a lower learning rate',
 );
 
+function fits(family: Family): boolean {
+  return architectures.some((architecture) => architecture.family === family);
+}
+
 async function browse(): Promise<void> {
   file.value = (await desktop?.choosePaths('model'))?.at(0) ?? file.value;
 }
@@ -32,9 +37,11 @@ async function browse(): Promise<void> {
         </option>
       </optgroup>
       <optgroup label="Fine-tune">
-        <option value="bundled">The bundled model</option>
+        <option v-if="fits('structures')" value="bundled">The bundled model</option>
         <option
-          v-for="{ id, settings } in workspace.runs.filter(({ hasModel }) => hasModel)"
+          v-for="{ id, settings } in workspace.runs.filter(
+            (run) => run.hasModel && fits(run.settings.family),
+          )"
           :key="id"
           :value="id"
         >

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, defineAsyncComponent, ref } from 'vue';
 import { RouterLink } from 'vue-router';
 import { counted, formatDuration } from '../../src-main/base/text.ts';
 import { api } from '../shared/api.ts';
@@ -18,6 +18,8 @@ import WorstPredictions from './WorstPredictions.vue';
 
 const { id } = defineProps<{ id: number }>();
 
+const ForecastResults = defineAsyncComponent(() => import('../signals/ForecastResults.vue'));
+
 const workspace = useWorkspace();
 const { error, attempt } = useAction();
 const run = computed(() => workspace.runs.find((candidate) => candidate.id === id));
@@ -31,6 +33,15 @@ const { data: epochs } = useLoaded(
   () => run.value && api.epochs(id),
 );
 
+/** What the run's examples are. */
+const noun = computed((): string => {
+  const { family, targets } = run.value?.settings ?? {};
+  if (family === 'network')
+    return /^(?:sign|direction|existence|\w+-class)$/.test(targets?.[0] ?? '') ? 'link' : 'node';
+  const kind = workspace.datasets.find((dataset) => dataset.id === run.value?.dataset)?.kind;
+  return family === 'signal' ? 'window' : kind === 'molecule' || kind === 'graph' ? kind : 'structure';
+});
+
 const figures = computed((): [string, string][] => {
   const last = epochs.value?.at(-1);
   const best = run.value?.best;
@@ -41,7 +52,7 @@ const figures = computed((): [string, string][] => {
       showValue(headline(target.value, best.val[index.value])),
     ],
     ['Best epoch', `${best.epoch} of ${last.epoch}`],
-    ['Structures a second', last.trainPerSecond.toFixed(0)],
+    [`${noun.value === 'structure' ? 'Structures' : 'Examples'} a second`, last.trainPerSecond.toFixed(0)],
     ['Time', formatDuration(last.seconds)],
     ['Device', run.value?.settings.device ?? ''],
     ['Memory', `${last.memoryMb.toFixed(0)} MB`],
@@ -54,7 +65,7 @@ const figures = computed((): [string, string][] => {
     <header class="row">
       <h1>Run {{ id }}</h1>
       <StatusBadge :status="run.status" />
-      <select v-if="run.settings.targets.length > 1" v-model="index" aria-label="Target">
+      <select v-if="run.setup && run.setup.targets.length > 1" v-model="index" aria-label="Target">
         <option v-for="({ name }, place) in run.setup?.targets" :key="name" :value="place">
           {{ showName(name) }}
         </option>
@@ -75,13 +86,18 @@ const figures = computed((): [string, string][] => {
       <template v-else>
         <button @click="attempt(() => api.saveSettings(id))">Export settings</button>
         <button v-if="run.hasModel" @click="attempt(() => api.saveModel(id))">Save model</button>
-<button v-if="run.hasModel && run.settings.family === 'structures'" @click="attempt(() => api.saveOnnx(id))">Export ONNX</button>
+        <button
+          v-if="run.hasModel && run.settings.family === 'structures'"
+          @click="attempt(() => api.saveOnnx(id))"
+        >
+          Export ONNX
+        </button>
         <button v-if="run.status === 'paused'" class="primary" @click="attempt(() => api.resume(id))">
           Resume
         </button>
-        <RouterLink v-else-if="run.hasModel" class="button primary" :to="`/datasets/${run.dataset}`"
-          >Open a structure</RouterLink
-        >
+        <RouterLink v-else-if="run.hasModel" class="button primary" :to="`/datasets/${run.dataset}`">{{
+          noun === 'structure' ? 'Open a structure' : 'Open the dataset'
+        }}</RouterLink>
       </template>
     </header>
     <p class="muted">
@@ -121,15 +137,22 @@ const figures = computed((): [string, string][] => {
       />
     </div>
     <ExperimentSummary v-if="run.kind !== 'single'" :run :target :index />
-    <template v-if="run.scores && target">
-      <RunResults :run="id" :target :index :scores="run.scores" />
+    <ForecastResults
+      v-if="run.scores && target && run.settings.family === 'signal'"
+      :run="id"
+      :target
+      :index
+      :scores="run.scores"
+    />
+    <template v-else-if="run.scores && target">
+      <RunResults :run="id" :target :index :scores="run.scores" :noun />
       <StabilityMetrics :run="id" />
-      <WorstPredictions :run="id" :target :index />
+      <WorstPredictions :run="id" :noun :target :index />
     </template>
     <section v-if="run.setup" class="card stack" aria-label="About this run">
       <h2>About this run</h2>
       <p class="muted">
-        {{ counted(run.setup.counts.train, 'structure') }} to train on,
+        {{ counted(run.setup.counts.train, noun) }} to train on,
         {{ run.setup.counts.val.toLocaleString('en-US') }} to validate and
         {{ run.setup.counts.test.toLocaleString('en-US') }} to test (split: {{ run.settings.split }}).
         {{ counted(run.setup.weights, 'weight') }}, on {{ run.setup.device }}.

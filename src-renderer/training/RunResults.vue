@@ -20,6 +20,8 @@ const { run, target, index, scores } = defineProps<{
   target: Target;
   index: number;
   scores: RunScores;
+  /** What is scored: "structure", "node" and so on. */
+  noun: string;
 }>();
 
 /** The worst come first, so a larger set loses only points on the diagonal. */
@@ -33,7 +35,7 @@ const { data } = useLoadedFor(
   () => api.predictions(run, index, split.value, MOST_POINTS),
 );
 const points = computed(() => data.value ?? []);
-const isPerSite = computed((): boolean => target.kind === 'regression' && target.perSite === true);
+const isPerSite = computed((): boolean => target.perSite === true && scores.train.composition !== undefined);
 const rocCurves = computed(() => {
   const classes = target.kind === 'classification' ? target.classes : [];
   return classes
@@ -57,7 +59,7 @@ function open(entry: number): void {
         <option value="train">training set</option>
       </select>
       <span class="muted small">
-        {{ counted(scores[split].model[index].count ?? 0, isPerSite ? 'atom' : 'structure')
+        {{ counted(scores[split].model[index].count ?? 0, isPerSite ? 'atom' : noun)
         }}{{ isPerSite ? '; the plots show each structure’s worst atom' : '' }}
       </span>
     </div>
@@ -77,12 +79,22 @@ function open(entry: number): void {
           :titles="['false positive rate', 'true positive rate']"
           :curves="rocCurves"
         />
-        <ErrorByElement class="plot" :points title="probability off the label" />
+        <ErrorByElement
+          v-if="scores.train.composition"
+          class="plot"
+          :points
+          title="probability off the label"
+        />
       </template>
       <template v-else>
         <ParityPlot :points :unit="target.unit" @open="open" />
         <ParityPlot :points :unit="target.unit" residuals @open="open" />
-        <ErrorByElement class="plot" :points :title="showHeading('MAE', target.unit)" />
+        <ErrorByElement
+          v-if="scores.train.composition"
+          class="plot"
+          :points
+          :title="showHeading('MAE', target.unit)"
+        />
       </template>
     </div>
   </section>

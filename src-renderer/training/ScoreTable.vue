@@ -1,12 +1,17 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { overallMetrics } from '../../src-main/base/overall-metrics.ts';
 import type { SplitScores } from '../../src-main/learn/evaluation/final-scores.ts';
 import type { Metrics } from '../../src-main/learn/evaluation/metrics.ts';
 import type { Target } from '../../src-main/learn/model/targets.ts';
 import { showValue } from '../shared/format.ts';
-import { metricsOf } from './metrics.ts';
+import { metricsOf, rivalsIn } from './metrics.ts';
 
-const { target, spread = undefined } = defineProps<{
+const {
+  target,
+  scores,
+  spread = undefined,
+} = defineProps<{
   target: Target;
   index: number;
   scores: SplitScores;
@@ -15,6 +20,11 @@ const { target, spread = undefined } = defineProps<{
 
 const showsAll = ref(false);
 const metrics = computed(() => metricsOf(target).slice(0, showsAll.value ? undefined : 3));
+/** Errors in different units have no mean, so quantities are summed up only over a signal's horizon. */
+const overall = computed((): Metrics =>
+  target.kind === 'classification' || scores.lastValue ? overallMetrics(scores.model) : {},
+);
+const summary = computed(() => metricsOf(target)[target.kind === 'classification' ? 2 : 1]);
 </script>
 
 <template>
@@ -27,8 +37,9 @@ const metrics = computed(() => metricsOf(target).slice(0, showsAll.value ? undef
           </button>
         </th>
         <th class="number">This model</th>
-        <th class="number" title="A least-squares fit to the elements’ fractions">Composition only</th>
-        <th class="number" title="Always predicts the training set’s mean">The mean</th>
+        <th v-for="{ title, help } in rivalsIn(scores)" :key="title" class="number" :title="help">
+          {{ title }}
+        </th>
       </tr>
     </thead>
     <tbody>
@@ -38,8 +49,18 @@ const metrics = computed(() => metricsOf(target).slice(0, showsAll.value ? undef
           <strong>{{ showValue(scores.model[index][key]) }}</strong>
           <template v-if="spread"> ± {{ showValue(spread[index][key]) }}</template>
         </td>
-        <td class="number">{{ showValue(scores.composition[index][key]) }}</td>
-        <td class="number">{{ showValue(scores.mean[index][key]) }}</td>
+        <td v-for="rival in rivalsIn(scores)" :key="rival.title" class="number">
+          {{ showValue(rival.metrics[index][key]) }}
+        </td>
+      </tr>
+      <tr v-if="typeof overall[summary.key] === 'number' && scores.model.length > 1">
+        <th scope="row">{{ summary.title }}, all {{ scores.model.length }} targets</th>
+        <td class="number">
+          <strong>{{ showValue(overall[summary.key]) }}</strong>
+        </td>
+        <td v-for="rival in rivalsIn(scores)" :key="rival.title" class="number">
+          {{ showValue(overallMetrics(rival.metrics)[summary.key]) }}
+        </td>
       </tr>
     </tbody>
   </table>

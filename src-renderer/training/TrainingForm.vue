@@ -1,20 +1,22 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
-import { counted } from '../../src-main/base/text.ts';
-import { roleOfLabel } from '../../src-main/chem/label-roles.ts';
+import { countedEntries } from '../../src-main/chem/subjects.ts';
 import type { Field, FieldValue } from '../../src-main/learn/settings/fields.ts';
 import type { ClusterRequest } from '../../src-main/store/clusters.ts';
+import AugmentationPreview from '../molecules/AugmentationPreview.vue';
 import { api } from '../shared/api.ts';
 import ClusterFields from '../shared/ClusterFields.vue';
-import { numberOrNone, showHeading, type Typed } from '../shared/format.ts';
+import { numberOrNone, type Typed } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useAction, useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import { freshPlan, planFields } from './experiment-plan.ts';
 import ExperimentEditor from './ExperimentEditor.vue';
+import { fittingFields } from './fitting-fields.ts';
 import ModelChoice from './ModelChoice.vue';
 import SettingField from './SettingField.vue';
+import TargetChoice from './TargetChoice.vue';
 
 type Values = Record<string, FieldValue | undefined>;
 
@@ -22,45 +24,19 @@ const { dataset: askedDataset = undefined } = defineProps<{ dataset?: number }>(
 
 const router = useRouter();
 const workspace = useWorkspace();
-const { data: form, error: formError } = useLoaded(() => null, api.trainingForm);
 const { isBusy, error, attempt } = useAction();
 
 const datasetId = ref(
   askedDataset ??
-    workspace.datasets.findLast(({ labels }) => labels.length > 0)?.id ??
+    workspace.datasets.findLast(({ labels, targets: own }) => labels.length + own.length > 0)?.id ??
     workspace.datasets.at(0)?.id,
 );
 const chosen = computed(() => workspace.datasets.find(({ id }) => id === datasetId.value));
-/** The labels, then what can be derived from them, then those on each atom. */
-const labels = computed(() => {
-  const own = (chosen.value?.labels ?? []).filter(({ name }) => name.toLowerCase() !== 'split');
-  const hull = own.find(({ name, numbers }) => roleOfLabel(name) === 'hull' && numbers > 0);
-  return [
-    ...own.map(({ name, unit, count, numbers }) => ({
-      name,
-      numbers,
-      title: showHeading(name, unit),
-      detail: counted(count, numbers > 0 ? 'value' : 'text'),
-    })),
-    ...(hull
-      ? [
-          {
-            name: `stable=${hull.name}<=0`,
-            numbers: 0,
-            title: 'whether it is on the hull',
-            detail: 'yes or no',
-          },
-        ]
-      : []),
-    ...(chosen.value?.siteLabels ?? []).map(({ name, unit, count }) => ({
-      name,
-      numbers: count,
-      title: showHeading(name, unit),
-      detail: 'on each atom',
-    })),
-  ];
-});
-const weights = reactive<Record<string, Typed | undefined>>({});
+const { data: form, error: formError } = useLoaded(
+  () => chosen.value?.kind,
+  () => api.trainingForm(chosen.value?.kind),
+);
+const weights = ref<Record<string, Typed | undefined>>({});
 const targets = ref<string[]>([]);
 const [model, modelFile] = [ref<string | number>(''), ref('')];
 const [settings, options] = [reactive<Values>({}), ref<Values>({})];
@@ -74,32 +50,32 @@ const recipe = computed((): Values => ({
   ...(architecture.value?.recipe.batchAtoms !== undefined && {
     batchSize: `up to ${architecture.value.recipe.batchSize}`,
   }),
+  ...(architecture.value?.family === 'signal' && { testShare: 0.2 }),
   ...(settings.minutes !== undefined && { epochs: '' }),
 }));
+const family = computed(
+  () => architecture.value?.family ?? form.value?.architectures[0].family ?? 'structures',
+);
+const fields = computed(() => fittingFields(form.value?.fields ?? [], family.value));
 const isUpFront = ({ name }: Field): boolean => name === 'epochs' || name === 'minutes';
 const groups = computed(() =>
   Map.groupBy(
-    form.value?.fields.filter((field) => !isUpFront(field) && field.name !== 'ensemble') ?? [],
+    fields.value.filter((field) => !isUpFront(field) && field.name !== 'ensemble'),
     ({ group }) => group,
   ),
 );
+const optionGroups = computed(() =>
+  Map.groupBy(architecture.value?.fields ?? [], ({ group }) => (group === 'Model' ? 'Model options' : group)),
+);
 const variable = computed((): Field[] => [
   ...(architecture.value?.fields ?? []),
-  ...(form.value?.fields.filter(({ group }) => group === 'Learning' || group === 'Augmentation') ?? []),
+  ...fields.value.filter(({ group }) => group === 'Learning' || group === 'Augmentation'),
 ]);
+const isAugmented = computed((): boolean => Array.isArray(settings.augment) && settings.augment.length > 0);
 
+watch(family, () => (settings.augment = settings.split = undefined));
 watch(form, () => (model.value = form.value?.architectures[0].name ?? ''));
 watch(model, () => (options.value = {}));
-watch(
-  datasetId,
-  () => {
-    const likeliest =
-      labels.value.find(({ name }) => /formation/i.test(name)) ??
-      labels.value.find(({ numbers }) => numbers > 0);
-    targets.value = likeliest ? [likeliest.name] : [];
-  },
-  { immediate: true },
-);
 
 async function train(): Promise<void> {
   const from = model.value === 'file' ? modelFile.value : model.value;
@@ -108,10 +84,12 @@ async function train(): Promise<void> {
     ...planFields(plan.value),
     ...(architecture.value ? { arch: model.value, options: options.value } : { from }),
     dataset: chosen.value?.name,
-cluster: cluster.value,
+    cluster: cluster.value,
     targets: targets.value,
     targetWeights:
-      targets.value.length > 1 ? targets.value.map((name) => numberOrNone(weights[name]) ?? 1) : undefined,
+      targets.value.length > 1
+        ? targets.value.map((name) => numberOrNone(weights.value[name]) ?? 1)
+        : undefined,
   });
   await workspace.refreshRuns();
   await router.push(`/training/runs/${runs[0]}`);
@@ -138,33 +116,11 @@ cluster: cluster.value,
             <option v-for="{ id, name } in workspace.datasets" :key="id" :value="id">{{ name }}</option>
           </select>
           <span class="small muted"
-            >{{ counted(chosen.entries, 'structure')
+            >{{ countedEntries(chosen.entries, chosen.kind)
             }}{{ chosen.excluded > 0 ? `, ${chosen.excluded} excluded` : '' }}</span
           >
         </div>
-        <div class="field targets" role="group" aria-labelledby="targets-title">
-          <span id="targets-title">What to predict</span>
-          <div v-for="{ name, title, detail } in labels" :key="name" class="row compact">
-            <label class="row grow">
-              <input v-model="targets" type="checkbox" :value="name" />
-              <span class="grow clipped">{{ title }}</span>
-              <span class="small muted">{{ detail }}</span>
-            </label>
-            <input
-              v-if="targets.length > 1 && targets.includes(name)"
-              v-model="weights[name]"
-              class="narrow small"
-              type="number"
-              step="any"
-              min="0.001"
-              placeholder="weight 1"
-              :aria-label="`Weight of ${title}`"
-            />
-          </div>
-          <p v-if="labels.length === 0" class="notice">
-            This dataset has no labels. Open it and drop in a table of ids and values.
-          </p>
-        </div>
+        <TargetChoice v-model="targets" v-model:weights="weights" :dataset="chosen" />
       </section>
       <section class="card columns">
         <ModelChoice v-model="model" v-model:file="modelFile" :architectures="form.architectures" />
@@ -180,31 +136,33 @@ cluster: cluster.value,
       </section>
       <section class="card stack"><ExperimentEditor v-model="plan" :fields="variable" /></section>
       <section class="card stack">
-        <details v-if="architecture">
-          <summary>Model options</summary>
+        <details v-for="[group, own] in optionGroups" :key="group" :open="group === 'Windows'">
+          <summary>{{ group }}</summary>
           <div class="fields">
-            <SettingField
-              v-for="field in architecture.fields"
-              :key="field.name"
-              v-model="options[field.name]"
-              :field
-            />
+            <SettingField v-for="field in own" :key="field.name" v-model="options[field.name]" :field />
           </div>
         </details>
-        <details v-for="[group, fields] in groups" :key="group">
+        <details v-for="[group, own] in groups" :key="group">
           <summary>{{ group }}</summary>
           <div class="fields">
             <SettingField
-              v-for="field in fields"
+              v-for="field in own"
               :key="field.name"
               v-model="settings[field.name]"
               :field
               :fallback="recipe[field.name]"
             />
           </div>
+          <AugmentationPreview
+            v-if="
+              group === 'Augmentation' && isAugmented && family === 'graphs' && chosen.kind === 'molecule'
+            "
+            :dataset="chosen.id"
+            :settings
+          />
         </details>
-<ClusterFields v-model="cluster" />
-</section>
+        <ClusterFields v-model="cluster" />
+      </section>
     </template>
   </form>
 </template>
@@ -212,11 +170,6 @@ cluster: cluster.value,
 <style scoped>
 .start {
   padding-inline: 28px;
-}
-
-.targets {
-  max-height: 170px;
-  overflow-y: auto;
 }
 
 .pair,

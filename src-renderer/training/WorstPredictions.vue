@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import { RouterLink } from 'vue-router';
 import type { Target } from '../../src-main/learn/model/targets.ts';
 import { api } from '../shared/api.ts';
@@ -8,7 +8,12 @@ import { showHeading, showValue } from '../shared/format.ts';
 import { useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 
-const { run, target, index } = defineProps<{ run: number; target: Target; index: number }>();
+const { run, target, index, noun } = defineProps<{
+  run: number;
+  target: Target;
+  index: number;
+  noun: string;
+}>();
 
 const workspace = useWorkspace();
 const limit = ref(10);
@@ -16,6 +21,9 @@ const { data: rows } = useLoaded(
   () => [index, limit.value, workspace.revision],
   () => api.predictions(run, index, undefined, limit.value),
 );
+
+/** A part of a network, which has no formula and cannot be excluded. */
+const isPart = computed((): boolean => noun === 'node' || noun === 'link');
 
 function show(value: number): string {
   return target.kind === 'regression' ? showValue(value) : target.classes[value];
@@ -26,30 +34,36 @@ function show(value: number): string {
   <section class="card stack" aria-label="Worst predictions">
     <h2>Worst predictions</h2>
     <p class="small muted">
-      A wrong label often shows up here. Exclude one only if you have checked it: dropping hard cases flatters
-      the next run’s scores.
+      A wrong label often shows up here.
+      <template v-if="!isPart"
+        >Exclude one only if you have checked it: dropping hard cases flatters the next run’s
+        scores.</template
+      >
     </p>
     <table>
       <thead>
         <tr>
-          <th>Structure</th>
-          <th>Formula</th>
+          <th>{{ noun[0].toUpperCase() + noun.slice(1) }}</th>
+          <th v-if="!isPart">Formula</th>
           <th>Split</th>
           <th class="number">{{ showHeading('Label', target.unit) }}</th>
           <th class="number">{{ showHeading('Predicted', target.unit) }}</th>
-          <th class="number">Exclude</th>
+          <th v-if="!isPart" class="number">Exclude</th>
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ entry, id, formula, split, actual, predicted, excluded } in rows" :key="entry">
+        <tr
+          v-for="{ entry, id, part, formula, split, actual, predicted, excluded } in rows"
+          :key="`${entry} ${part}`"
+        >
           <td>
-            <RouterLink :to="`/structures/${entry}?run=${run}`">{{ id }}</RouterLink>
+            <RouterLink :to="`/structures/${entry}?run=${run}`">{{ part || id }}</RouterLink>
           </td>
-          <td><ChemicalFormula :formula /></td>
+          <td v-if="!isPart"><ChemicalFormula :formula /></td>
           <td>{{ split }}</td>
           <td class="number">{{ show(actual) }}</td>
           <td class="number">{{ show(predicted) }}</td>
-          <td class="number">
+          <td v-if="!isPart" class="number">
             <input
               type="checkbox"
               :checked="excluded"

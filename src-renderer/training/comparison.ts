@@ -35,6 +35,7 @@ export function scoreRows(runs: readonly RunView[], target: Target): ComparisonR
     row(`Test ${title}`, ({ scores }) => scores?.test.model),
     row('… of composition only', ({ scores }) => scores?.test.composition),
     row('… of the mean', ({ scores }) => scores?.test.mean),
+    row('… of the mean', ({ scores }) => scores?.test.mean),
     ['Best epoch', runs.map(({ best, epochs }) => (best ? `${best.epoch} of ${epochs}` : '–'))],
     ['Time to it', runs.map(({ best }) => (best ? formatDuration(best.seconds) : '–'))],
     ['Weights', runs.map(({ setup }) => setup?.weights.toLocaleString('en-US') ?? '–')],

@@ -1,3 +1,4 @@
+import type { SplitScores } from '../../src-main/learn/evaluation/final-scores.ts';
 import type { Metrics } from '../../src-main/learn/evaluation/metrics.ts';
 import type { Target } from '../../src-main/learn/model/targets.ts';
 import type { RunView } from '../../src-main/workbench/results.ts';
@@ -49,4 +50,25 @@ export function validationSummary({ setup, best, scores }: RunView): string {
   return target.kind === 'regression'
     ? `MAE ${showValue(value, target.unit)}`
     : `accuracy ${showValue(value)}`;
+}
+
+const RIVALS = [
+  ['composition', 'Composition only', 'A least-squares fit to the elements’ fractions'],
+  ['interpolation', 'Interpolation', 'A straight line between the nearest known values'],
+  ['lastValue', 'Last value', 'The latest known value of the same node'],
+  [
+    'historicalMean',
+    'Historical mean',
+    'The node’s mean over the training steps, at the same time of day if that is known',
+  ],
+  ['mean', 'The mean', 'Always predicts the training set’s mean'],
+] as const;
+
+/** The baselines that a run has. */
+export function rivalsIn(
+  scores: SplitScores,
+): { title: string; help: string; metrics: readonly Metrics[] }[] {
+  return RIVALS.flatMap(([name, title, help]) =>
+    scores[name] ? [{ title, help, metrics: scores[name] }] : [],
+  );
 }

@@ -16,8 +16,9 @@ import {
   showsAxes,
   style,
 } from './display.ts';
+import { placeShapes, type Shape } from './overlay.ts';
 import { bondsAmong, findPolyhedra } from './polyhedra.ts';
-import { buildSceneModel } from './scene-model.ts';
+import { buildSceneModel, wrappedPositions } from './scene-model.ts';
 import { FIRST_VIEW, Stage, type View } from './stage.ts';
 
 const {
@@ -26,6 +27,8 @@ const {
   bonds,
   siteColors = undefined,
   describeSite = undefined,
+  shapes = undefined,
+  moving = undefined,
   waits,
 } = defineProps<{
   structure: Structure;
@@ -34,6 +37,10 @@ const {
   siteColors?: SiteColors;
   /** What to say of a site beside its name. */
   describeSite?: (site: number) => string;
+  /** Rings and the like, drawn between the atoms. */
+  shapes?: readonly Shape[];
+  /** The same atoms elsewhere. The balls go there, and nothing is built anew. */
+  moving?: Structure;
   /** Without the axes. */
   small?: boolean;
   /** Holds the first picture back for a moment: without a GPU, drawing it freezes the rest of the page. */
@@ -94,10 +101,11 @@ watch(
 );
 onBeforeUnmount(() => stage.value?.dispose());
 
-watch([stage, model, style], () => {
+watch([stage, model, style, () => shapes], () => {
   if (stage.value === undefined) return;
   hovered.value = undefined;
   meshes = new CrystalMeshes(structure, model.value, style.value, polyhedra.value);
+  if (shapes) meshes.addShapes(placeShapes(model.value, shapes));
   meshes.paint(siteColors);
   stage.value.show(meshes, model.value);
 });
@@ -105,6 +113,13 @@ watch(
   () => siteColors,
   () => {
     meshes?.paint(siteColors);
+    stage.value?.redraw();
+  },
+);
+watch(
+  () => moving,
+  () => {
+    if (moving) meshes?.move(wrappedPositions(moving));
     stage.value?.redraw();
   },
 );

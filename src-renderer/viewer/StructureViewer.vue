@@ -14,15 +14,23 @@ import { elementColor } from './colors.ts';
 import { STYLES } from './crystal-meshes.ts';
 import { type Display, type PickedAtom, style } from './display.ts';
 import DisplayOptions from './DisplayOptions.vue';
+import type { Shape } from './overlay.ts';
 import type { SiteQuantity } from './site-quantity.ts';
 import StructureCanvas from './StructureCanvas.vue';
 
 /** With a `quantity`, atoms are coloured by it. */
-const { structure, quantity = undefined } = defineProps<{
+const {
+  structure,
+  quantity = undefined,
+  shapes = undefined,
+  moving = undefined,
+} = defineProps<{
   structure: Structure;
   bonds: readonly Bond[];
   quantity?: SiteQuantity;
-  /** See StructureCanvas. */
+  /** See StructureCanvas for these. */
+  shapes?: readonly Shape[];
+  moving?: Structure;
   waits?: boolean;
 }>();
 const display = defineModel<Display>('display', { required: true });
@@ -97,6 +105,8 @@ defineExpose({ canvas });
       :display
       :bonds
       :site-colors
+      :shapes
+      :moving
       :describe-site
       :waits
     />

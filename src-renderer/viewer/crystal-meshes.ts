@@ -20,8 +20,9 @@ import {
 import { sum } from '../../src-main/base/statistics.ts';
 import { element } from '../../src-main/chem/elements.ts';
 import { isOrdered, type Species, type Structure } from '../../src-main/chem/structure.ts';
-import { orthonormalFrame, subtract, norm, vectorAt } from '../../src-main/chem/vector.ts';
+import { add, norm, orthonormalFrame, subtract, type Vec3, vectorAt } from '../../src-main/chem/vector.ts';
 import { elementColor } from './colors.ts';
+import type { Shape } from './overlay.ts';
 import type { Polyhedron } from './polyhedra.ts';
 import type { SceneModel } from './scene-model.ts';
 
@@ -62,6 +63,8 @@ export class CrystalMeshes {
   /** By species. */
   private readonly radii: readonly number[];
   private readonly painted: Painted[] = [];
+  private readonly instanced: { mesh: InstancedMesh; sites: readonly number[] }[] = [];
+  private readonly ballMeshes: number;
   private readonly resources: { dispose(): void }[] = [];
   private readonly solid = this.own(new MeshPhongMaterial({ shininess: 60, specular: 0x333333 }));
 
@@ -75,6 +78,7 @@ export class CrystalMeshes {
     this.model = model;
     this.radii = structure.species.map((species) => ballRadius(species, style));
     this.addBalls();
+    this.ballMeshes = this.instanced.length;
     if (style !== 'space filling') this.addSticks(style === 'stick' ? STICK_RADIUS : BOND_RADIUS, polyhedra);
     if (polyhedra.size > 0) this.addPolyhedra(polyhedra);
     this.group.add(
@@ -98,6 +102,36 @@ export class CrystalMeshes {
       }
       colors.needsUpdate = true;
     }
+  }
+
+  /** Moves every ball to its site's new place in the first cell. */
+  move(positions: readonly Vec3[]): void {
+    for (const { mesh, sites } of this.instanced.slice(0, this.ballMeshes)) {
+      for (const [index, site] of sites.entries())
+        mesh.instanceMatrix.array.set(positions[site], 16 * index + 12);
+      mesh.instanceMatrix.needsUpdate = true;
+    }
+  }
+
+  addShapes(placed: readonly { shape: Shape; at: Vec3 }[]): void {
+    const vertices = placed.flatMap(({ shape, at }) => shape.triangles.flatMap((point) => add(point, at)));
+    const colors = placed.flatMap(({ shape }) => {
+      const color = new Color(shape.color).toArray();
+      return shape.triangles.flatMap(() => color);
+    });
+    const geometry = this.geometryOf(new Float32Array(vertices)).setAttribute(
+      'color',
+      new BufferAttribute(new Float32Array(colors), 3),
+    );
+    const material = new MeshPhongMaterial({
+      vertexColors: true,
+      flatShading: true,
+      transparent: true,
+      opacity: 0.5,
+      side: DoubleSide,
+      depthWrite: false,
+    });
+    this.group.add(new Mesh(geometry, this.own(material)));
   }
 
   radiusOf(site: number): number {
@@ -154,6 +188,7 @@ export class CrystalMeshes {
     mesh.frustumCulled = false;
     this.painted.push({ colors: mesh.instanceColor, sites, ownColor });
     this.group.add(mesh);
+    this.instanced.push({ mesh, sites });
   }
 
   /** A shared or partly empty site is a ball of sectors, each as wide as its occupancy. */

@@ -100,6 +100,20 @@ class Images {
   }
 }
 
+function fractionsIn(cell: Lattice, structure: Structure): Vec3[] {
+  const inverse = reciprocal(cell);
+  return Array.from({ length: siteCount(structure) }, (_, site) => {
+    const own = dotRows(inverse, vectorAt(structure.positions, site));
+    return vectorOf((axis) => own[axis] - (structure.pbc[axis] ? Math.floor(own[axis] + ON_FACE) : 0));
+  });
+}
+
+/** Where each site is drawn in the first cell. */
+export function wrappedPositions(structure: Structure): Vec3[] {
+  const cell = completeLattice(structure.lattice, structure.pbc) ?? UNIT_VECTORS;
+  return fractionsIn(cell, structure).map((fractions) => combineRows(cell, fractions));
+}
+
 /** A block of cells with its faces complete. The `bonds` of one cell are repeated, never searched for again. */
 export function buildSceneModel(
   structure: Structure,
@@ -111,10 +125,7 @@ export function buildSceneModel(
   const repeats = vectorOf((axis) => (pbc[axis] ? (options.repeats?.[axis] ?? 1) : 1));
   const cell = completeLattice(structure.lattice, pbc) ?? UNIT_VECTORS;
   const inverse = reciprocal(cell);
-  const fractions = Array.from({ length: siteCount(structure) }, (_, site) => {
-    const own = dotRows(inverse, vectorAt(structure.positions, site));
-    return vectorOf((axis) => own[axis] - (pbc[axis] ? Math.floor(own[axis] + ON_FACE) : 0));
-  });
+  const fractions = fractionsIn(cell, structure);
   const isShown = fractions.map(
     (_, site) => !speciesAt(structure, site).every(({ atomicNumber }) => hidden.includes(atomicNumber)),
   );

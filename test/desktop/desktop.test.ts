@@ -42,7 +42,7 @@ it('opens one sandboxed, isolated window that cannot leave the app', async () =>
   expect(window.openHandler()).toEqual({ action: 'deny' });
   const answer = vi.fn();
   expect(window.permissionCheck()).toBe(false);
-window.permissionHandler(null, 'media', answer);
+  window.permissionHandler(null, 'media', answer);
   expect(answer).toHaveBeenCalledWith(false);
 });
 

@@ -20,13 +20,13 @@ export class StandInWindow extends EventEmitter implements AppWindow {
   bounds = { x: 40, y: 30, width: 1000, height: 700 };
   openHandler: (() => { action: string }) | undefined;
   permissionHandler: PermissionHandler | undefined;
-permissionCheck: (() => boolean) | undefined;
+  permissionCheck: (() => boolean) | undefined;
 
   readonly webContents = Object.assign(new EventEmitter(), {
     setWindowOpenHandler: (handler: () => { action: string }) => void (this.openHandler = handler),
     send: (channel: string, argument: string[] | string) => void this.sent.push([channel, argument]),
     session: {
-setPermissionCheckHandler: (handler: () => boolean) => void (this.permissionCheck = handler),
+      setPermissionCheckHandler: (handler: () => boolean) => void (this.permissionCheck = handler),
       setPermissionRequestHandler: (handler: PermissionHandler) => void (this.permissionHandler = handler),
     },
   });
@@ -108,8 +108,10 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
   readonly safeStorage = {
     isAsyncEncryptionAvailable: (): Promise<boolean> => Promise.resolve(this.isReady),
     getSelectedStorageBackend: (): string => this.keyBackend,
-    encryptStringAsync: (text: string): Promise<Buffer> => Promise.resolve(Buffer.from(Buffer.from(text).map((byte) => ~byte))),
-    decryptStringAsync: (bytes: Buffer): Promise<{ result: string }> => Promise.resolve({ result: Buffer.from(bytes.map((byte) => ~byte)).toString() }),
+    encryptStringAsync: (text: string): Promise<Buffer> =>
+      Promise.resolve(Buffer.from(Buffer.from(text).map((byte) => ~byte))),
+    decryptStringAsync: (bytes: Buffer): Promise<{ result: string }> =>
+      Promise.resolve({ result: Buffer.from(bytes.map((byte) => ~byte)).toString() }),
   };
 
   readonly screen = {
@@ -126,7 +128,7 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
     getPath: () => this.userData,
     addRecentDocument: (path: string) => void this.recentDocuments.push(path),
     setAppUserModelId: () => undefined,
-requestSingleInstanceLock: () => this.isFirstInstance,
+    requestSingleInstanceLock: () => this.isFirstInstance,
     whenReady: async () => {
       await Promise.resolve();
       this.isReady = true;

@@ -6,14 +6,14 @@ import { folderWith, rockSaltCif } from '../support/files.ts';
 
 test('the real Electron app opens a file, trains and predicts', async () => {
   // The packaged app if one is named, else the checkout.
-const packaged = process.env.LATTICEWORK_APP;
-const executablePath = packaged ?? electronBinary();
+  const packaged = process.env.LATTICEWORK_APP;
+  const executablePath = packaged ?? electronBinary();
   const obstacle =
     executablePath === undefined
       ? 'its binary is not installed ("npx install-electron" fetches it)'
       : !hasDisplay() && 'there is no display';
   if (obstacle && packaged) throw new Error(`The packaged app cannot be tested: ${obstacle}.`);
-if (obstacle) console.log(`The Electron smoke test is skipped: ${obstacle}.`);
+  if (obstacle) console.log(`The Electron smoke test is skipped: ${obstacle}.`);
   test.skip(Boolean(obstacle), String(obstacle));
 
   const salt = join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif');

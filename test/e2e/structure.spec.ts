@@ -56,8 +56,8 @@ test('a first prediction, the viewer, what if, and a comparison', async ({ app, 
   await app.press('Redo');
   await app.press('Save as new…');
   await app.press('Save');
-await expect(page.getByRole('link', { name: 'My candidates' }).last()).toBeVisible();
-await expect(page.getByRole('dialog')).toBeHidden();
+  await expect(page.getByRole('link', { name: 'My candidates' }).last()).toBeVisible();
+  await expect(page.getByRole('dialog')).toBeHidden();
   await app.press('Compare', 'link');
   await app.choose('Dataset', { label: 'Textbook crystals' });
   await page.getByRole('button', { name: /BaZrO3-perovskite/ }).click();

@@ -21,20 +21,37 @@ describe('installed outside the checkout, on the machine’s own Node', { timeou
     const example = join(folder, 'node_modules', 'latticework', 'examples', 'gated-layer.ts');
     copyFileSync(example, join(folder, 'example.ts'));
     const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules', '@types')];
-    await run(folder, join(ROOT, 'node_modules', '.bin', 'tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', ...types, 'example.ts');
+    await run(
+      folder,
+      join(ROOT, 'node_modules', '.bin', 'tsc'),
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      ...types,
+      'example.ts',
+    );
     const command = [join(folder, 'node_modules', '.bin', 'latticework'), '--workspace', 'w'];
     await run(folder, ...command, 'import', '--sample', 'alloys', '--limit', '60', '--dataset', 'set');
     await run(folder, ...command, 'export', '--dataset', 'set', '--out', 'set.extxyz');
-    const result = JSON.parse(await run(folder, 'node', 'example.js', 'set.extxyz', 'formation_energy_per_atom', 'gated.safetensors'));
+    const result = JSON.parse(
+      await run(folder, 'node', 'example.js', 'set.extxyz', 'formation_energy_per_atom', 'gated.safetensors'),
+    );
     expect(result.test.mae).toBeLessThan(0.1);
   });
 
   it('works from a git URL', async () => {
     const repository = folderWith();
-    for (const name of (await run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard')).trim().split('\n'))
+    for (const name of (await run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard'))
+      .trim()
+      .split('\n'))
       cpSync(join(ROOT, name), join(repository, name));
-    const git = (...args) => run(repository, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@localhost', ...args);
+    const git = (...args) =>
+      run(repository, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@localhost', ...args);
     for (const step of [['init'], ['add', '.'], ['commit', '--message', 'All']]) await git(...step);
-    expect(readdirSync(join(await install(`git+file://${repository}`), 'node_modules', 'latticework'))).not.toContain('src-main');
+    expect(
+      readdirSync(join(await install(`git+file://${repository}`), 'node_modules', 'latticework')),
+    ).not.toContain('src-main');
   });
 });

@@ -25,7 +25,10 @@ async function restored() {
 
 function spoil(path, share) {
   const bytes = readFileSync(path);
-  writeFileSync(path, bytes.fill(0x55, Math.floor(share * bytes.length), Math.floor(share * bytes.length) + 40));
+  writeFileSync(
+    path,
+    bytes.fill(0x55, Math.floor(share * bytes.length), Math.floor(share * bytes.length) + 40),
+  );
 }
 
 beforeAll(async () => {
@@ -50,8 +53,17 @@ it('overwrites nothing, and leaves nothing of a bad backup', async () => {
   await expect(restoreBackup(backup, folderWith({ 'notes.txt': 'mine' }))).rejects.toThrow(/not empty/);
   expect(() => openWorkbench().upkeep.backUp(backup)).toThrow(/exists already/);
   const whole = readFileSync(backup);
-  const files = folderWith({ cut: whole.subarray(0, whole.length - 100), text: 'hello', foreign: await tarGzOf({ '../escaped': 'x' }) });
-  for (const [name, reason] of Object.entries({ cut: /cut short/, text: /not a Latticework/, foreign: /not a Latticework/, absent: /no such file/ }))
+  const files = folderWith({
+    cut: whole.subarray(0, whole.length - 100),
+    text: 'hello',
+    foreign: await tarGzOf({ '../escaped': 'x' }),
+  });
+  for (const [name, reason] of Object.entries({
+    cut: /cut short/,
+    text: /not a Latticework/,
+    foreign: /not a Latticework/,
+    absent: /no such file/,
+  }))
     await expect(restoreBackup(join(files, name), join(files, 'new'))).rejects.toThrow(reason);
   expect(['new', 'escaped'].filter((name) => existsSync(join(files, name)))).toEqual([]);
 });
@@ -65,7 +77,12 @@ it('finds each kind of damage, and repairs it', async () => {
   utimesSync(join(folder, 'old.123.tmp'), 0, 0);
   const workbench = openWorkbench(folder);
   expect(workbench.upkeep.check().map(({ problem }) => problem)).toEqual(
-    [/structures? of "set" cannot be read/, /checkpoint of run 1/, /Cannot use the model/, /1 scratch file/].map((text) => expect.stringMatching(text)),
+    [
+      /structures? of "set" cannot be read/,
+      /checkpoint of run 1/,
+      /Cannot use the model/,
+      /1 scratch file/,
+    ].map((text) => expect.stringMatching(text)),
   );
   workbench.upkeep.check(true);
   expect(workbench.upkeep.check()).toEqual([]);
@@ -76,7 +93,10 @@ it('finds each kind of damage, and repairs it', async () => {
 it('rebuilds a destroyed index from the structures themselves', async () => {
   const folder = await restored();
   spoil(join(folder, 'structures', 'data.mdb'), 0);
-  expect(await startCli(folder, 'list').ended).toMatchObject({ code: 1, errors: expect.stringMatching(/check --repair/) });
+  expect(await startCli(folder, 'list').ended).toMatchObject({
+    code: 1,
+    errors: expect.stringMatching(/check --repair/),
+  });
   expect((await cli(folder, 'check', '--repair')).at(-1)).toEqual({ whole: true, repaired: 1 });
   expect(await contentOf(openWorkbench(folder))).toEqual(original);
 });

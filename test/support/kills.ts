@@ -23,7 +23,18 @@ function crystals(round: number): string {
   }).join('');
 }
 
-const TRAINING = ['--target', 'formation_energy_per_atom', '--device', 'cpu', '--width', 16, '--layers', 1, '--epochs', 12];
+const TRAINING = [
+  '--target',
+  'formation_energy_per_atom',
+  '--device',
+  'cpu',
+  '--width',
+  16,
+  '--layers',
+  1,
+  '--epochs',
+  12,
+];
 
 /** What a command's output, or a row of the catalogue, promises but the workspace lacks. */
 async function brokenPromises(folder: string, round: number, lines: readonly Line[]): Promise<string[]> {
@@ -33,10 +44,13 @@ async function brokenPromises(folder: string, round: number, lines: readonly Lin
   const broken = workspace.faults().map(({ problem }) => problem);
   if (jobs.active().length > 0) broken.push('A dead job looks alive.');
   for (const { imported, epoch, run, status, screen } of lines) {
-    if (imported !== undefined && datasets.get(`round ${round}`).entries !== imported) broken.push('Entries are missing.');
+    if (imported !== undefined && datasets.get(`round ${round}`).entries !== imported)
+      broken.push('Entries are missing.');
     if (run !== undefined && runs.get(run).epochs < (epoch ?? 0)) broken.push('An epoch is missing.');
-    if (run !== undefined && status !== undefined && runs.get(run).scores === null) broken.push('Scores are missing.');
-    if (screen !== undefined && screens.get(screen).done < screens.get(screen).total) broken.push('Predictions are missing.');
+    if (run !== undefined && status !== undefined && runs.get(run).scores === null)
+      broken.push('Scores are missing.');
+    if (screen !== undefined && screens.get(screen).done < screens.get(screen).total)
+      broken.push('Predictions are missing.');
   }
   await workspace.close();
   return broken.map((problem) => `Round ${round}: ${problem}`);
@@ -46,17 +60,27 @@ async function brokenPromises(folder: string, round: number, lines: readonly Lin
  * Imports, trains and screens in turn in one workspace, killing all of a command's processes at a random moment. The
  * first of each kind runs to its end, to learn how long it takes. What was interrupted is finished at the end.
  */
-export async function killAtRandom(folder: string, kills: number): Promise<{ broken: string[]; interrupted: number }> {
+export async function killAtRandom(
+  folder: string,
+  kills: number,
+): Promise<{ broken: string[]; interrupted: number }> {
   const [random, durations, broken] = [new Random(7), new Array<number>(), new Array<string>()];
   await cli(folder, 'import', '--sample', 'alloys', '--dataset', 'alloys', '--limit', 100);
   let killed = 0;
   for (let round = 0; killed < kills; round++) {
     const file = join(folder, 'crystals.xyz');
     if (round % 3 === 0) writeFileSync(file, crystals(round));
-    const command = [['import', file, '--dataset', `round ${round}`], ['train', '--dataset', 'alloys', ...TRAINING], ['screen', '--dataset', 'alloys']][round % 3];
+    const command = [
+      ['import', file, '--dataset', `round ${round}`],
+      ['train', '--dataset', 'alloys', ...TRAINING],
+      ['screen', '--dataset', 'alloys'],
+    ][round % 3];
     const [start, { child, ended }] = [performance.now(), startCli<Line>(folder, ...command)];
     // The first fifth is Node starting, which touches no file.
-    if (round >= 3 && (await Promise.race([ended, sleep(durations[round % 3] * random.between(0.2, 1), 'due')])) === 'due') {
+    if (
+      round >= 3 &&
+      (await Promise.race([ended, sleep(durations[round % 3] * random.between(0.2, 1), 'due')])) === 'due'
+    ) {
       try {
         process.kill(-(child.pid ?? NaN), 'SIGKILL');
       } catch {
@@ -73,11 +97,19 @@ export async function killAtRandom(folder: string, kills: number): Promise<{ bro
   const workbench = new Workbench(folder);
   const { results, screening, training, jobs } = workbench;
   const unfinished = [
-    ...results.runs().filter(({ status }) => status === 'paused').map(({ id }) => training.resume(id).job),
-    ...screening.list().filter(({ done, total }) => done < total).map(({ id }) => screening.resume(id)),
+    ...results
+      .runs()
+      .filter(({ status }) => status === 'paused')
+      .map(({ id }) => training.resume(id).job),
+    ...screening
+      .list()
+      .filter(({ done, total }) => done < total)
+      .map(({ id }) => screening.resume(id)),
   ];
-  for (const job of unfinished) if ((await jobs.ended(job)).status !== 'done') broken.push(`Job ${job} did not resume.`);
-  if (new Set(results.runs().map(({ scores }) => JSON.stringify(scores))).size > 1) broken.push('A resumed run differs from an uninterrupted one.');
+  for (const job of unfinished)
+    if ((await jobs.ended(job)).status !== 'done') broken.push(`Job ${job} did not resume.`);
+  if (new Set(results.runs().map(({ scores }) => JSON.stringify(scores))).size > 1)
+    broken.push('A resumed run differs from an uninterrupted one.');
   await workbench.close();
   return { broken, interrupted: unfinished.length };
 }

@@ -13,7 +13,9 @@ export function feedsFor(graphs: readonly Graph[]): Record<string, Tensor> {
   return Object.fromEntries(
     Object.entries(onnxInputs(batchGraphs(graphs))).map(([name, { type, shape, values }]) => [
       name,
-      type === 'int64' ? new Tensor(type, BigInt64Array.from(values, BigInt), shape) : new Tensor(type, Float32Array.from(values), shape),
+      type === 'int64'
+        ? new Tensor(type, BigInt64Array.from(values, BigInt), shape)
+        : new Tensor(type, Float32Array.from(values), shape),
     ]),
   );
 }

@@ -55,7 +55,14 @@ PartitionName=closed Nodes=node State=DOWN
   );
   const start = (program, ...args) => spawn(`/usr/sbin/${program}`, args, { stdio: 'ignore' });
   const files = { 'key-file': 'key', socket: 'munge', 'pid-file': 'munge.pid', 'seed-file': 'seed' };
-  const daemons = [start('munged', '--foreground', '--force', ...Object.entries(files).map(([flag, name]) => `--${flag}=${at(name)}`))];
+  const daemons = [
+    start(
+      'munged',
+      '--foreground',
+      '--force',
+      ...Object.entries(files).map(([flag, name]) => `--${flag}=${at(name)}`),
+    ),
+  ];
   const stop = () => {
     spawnSync('scancel', ['--me'], { timeout: 5000 });
     for (const daemon of daemons) daemon.kill('SIGKILL');
@@ -64,7 +71,9 @@ PartitionName=closed Nodes=node State=DOWN
     for (let tries = 0; !isReady(); await sleep(100)) {
       if (++tries < 300) continue;
       stop();
-      throw new Error(`Slurm did not start: ${spawnSync('tail', [at('slurmctld.log'), at('slurmd.log')]).stdout}`);
+      throw new Error(
+        `Slurm did not start: ${spawnSync('tail', [at('slurmctld.log'), at('slurmd.log')]).stdout}`,
+      );
     }
   };
   await until(() => existsSync(at('munge')));

@@ -12,7 +12,15 @@ export const PAGE_POLICY = `default-src 'none'; style-src 'sha256-${createHash('
 type Markup = ReturnType<typeof html>;
 
 function table(rows: readonly (readonly [string, string | undefined])[]): Markup {
-  return html`<table>${rows.map(([name, text]) => html`<tr><th scope="row">${name}</th><td>${text}</td></tr>`)}</table>`;
+  return html`<table>
+    ${rows.map(
+      ([name, text]) =>
+        html`<tr>
+          <th scope="row">${name}</th>
+          <td>${text}</td>
+        </tr>`,
+    )}
+  </table>`;
 }
 
 export function documentationPage({ info, paths, components }: OpenApiDocument): Markup {
@@ -26,18 +34,27 @@ export function documentationPage({ info, paths, components }: OpenApiDocument):
   );
   const replies = Object.entries(components.schemas).map(
     ([name, { properties = {} }]) =>
-      html`<h3>${name}</h3>${table(Object.entries(properties).map(([field, schema]) => [field, typeof schema === 'object' ? schema.description : '']))}`,
+      html`<h3>${name}</h3>
+        ${table(Object.entries(properties).map(([field, schema]) => [field, typeof schema === 'object' ? schema.description : '']))}`,
   );
   const example = 'curl -H "Authorization: Bearer $TOKEN" --data-binary @crystal.cif $ADDRESS/api/v1/predict';
   return html`<!doctype html>
     <html lang="en">
-      <head><meta charset="utf-8" /><title>${info.title}</title>${raw(`<style>${STYLE}</style>`)}</head>
-      <body><main>
-        <h1>${info.title}</h1>
-        <p>${info.description} This page is made from <code>/api/v1/openapi.json</code>.</p>
-        <pre>${example}</pre>
-        <h2>Routes</h2>${operations}
-        <h2>Replies</h2>${replies}
-      </main></body>
+      <head>
+        <meta charset="utf-8" />
+        <title>${info.title}</title>
+        ${raw(`<style>${STYLE}</style>`)}
+      </head>
+      <body>
+        <main>
+          <h1>${info.title}</h1>
+          <p>${info.description} This page is made from <code>/api/v1/openapi.json</code>.</p>
+          <pre>${example}</pre>
+          <h2>Routes</h2>
+          ${operations}
+          <h2>Replies</h2>
+          ${replies}
+        </main>
+      </body>
     </html>`;
 }

@@ -22,7 +22,10 @@ const result = z.object({
     .optional()
     .describe('By target: value, unit, and interval as [low, high] at 90% or the probabilities of classes'),
   stability: z
-    .looseObject({ hullDistance: z.looseObject({ value: z.number() }).optional(), probability: z.number().optional() })
+    .looseObject({
+      hullDistance: z.looseObject({ value: z.number() }).optional(),
+      probability: z.number().optional(),
+    })
     .optional()
     .describe('hullDistance in eV/atom and the probability of being stable, if the model can tell'),
   novelty: z.number().nullable().optional().describe('Distance from the training data; above 1 is unusual'),
@@ -39,7 +42,11 @@ export const SCHEMAS = {
     results: z.array(result).optional().describe('Once it is done, a Result for each structure'),
     error: z.string().optional().describe('Why it failed'),
   }),
-  Health: z.object({ status: z.literal('ok'), version: z.string(), queued: z.int().describe('Requests that are waiting') }),
+  Health: z.object({
+    status: z.literal('ok'),
+    version: z.string(),
+    queued: z.int().describe('Requests that are waiting'),
+  }),
   Error: z.object({ error: z.string().describe('One sentence that names the cause') }),
 };
 
@@ -71,11 +78,17 @@ function reply(schema: keyof typeof SCHEMAS, description: string): Operation['re
   };
 }
 
-export function openApiDocument(targets: readonly Target[], limits: { bodyBytes: number; queue: number }): OpenApiDocument {
+export function openApiDocument(
+  targets: readonly Target[],
+  limits: { bodyBytes: number; queue: number },
+): OpenApiDocument {
   const requestBody = {
     description: `CIF text, a pymatgen structure as JSON, or a list of those dictionaries: at most ${String(MOST_STRUCTURES)} structures of ${String(MOST_SITES)} sites.`,
     required: true,
-    content: { 'text/plain': { schema: { type: 'string' } }, 'application/json': { schema: { type: ['object', 'array'] } } },
+    content: {
+      'text/plain': { schema: { type: 'string' } },
+      'application/json': { schema: { type: ['object', 'array'] } },
+    },
   } as const;
   const unauthorised = { 401: reply('Error', 'The token is missing or wrong') };
   const refusals = {
@@ -86,7 +99,11 @@ export function openApiDocument(targets: readonly Target[], limits: { bodyBytes:
   const predicted = targets.map(({ name, unit }) => (unit === null ? name : `${name} (${unit})`)).join(', ');
   return {
     openapi: '3.1.0',
-    info: { title: 'Latticework prediction service', version: productVersion(), description: `Its model predicts ${predicted}.` },
+    info: {
+      title: 'Latticework prediction service',
+      version: productVersion(),
+      description: `Its model predicts ${predicted}.`,
+    },
     servers: [{ url: '/api/v1' }],
     security: [{ token: [] }],
     paths: {
@@ -95,7 +112,11 @@ export function openApiDocument(targets: readonly Target[], limits: { bodyBytes:
           operationId: 'predict',
           summary: 'Predict, and wait for the answer',
           requestBody,
-          responses: { 200: reply('Results', 'The predictions'), 400: reply('Error', 'No structure could be read or predicted'), ...refusals },
+          responses: {
+            200: reply('Results', 'The predictions'),
+            400: reply('Error', 'No structure could be read or predicted'),
+            ...refusals,
+          },
         },
       },
       '/predictions': {
@@ -103,7 +124,11 @@ export function openApiDocument(targets: readonly Target[], limits: { bodyBytes:
           operationId: 'submit',
           summary: 'Start a job; those that wait are predicted together',
           requestBody,
-          responses: { 202: reply('Job', 'It is queued'), 400: reply('Error', 'The body is empty'), ...refusals },
+          responses: {
+            202: reply('Job', 'It is queued'),
+            400: reply('Error', 'The body is empty'),
+            ...refusals,
+          },
         },
       },
       '/predictions/{id}': {
@@ -111,16 +136,27 @@ export function openApiDocument(targets: readonly Target[], limits: { bodyBytes:
           operationId: 'job',
           summary: 'A job and its results, which are kept until they are fetched, for at most an hour',
           parameters: [{ name: 'id', in: 'path', required: true, schema: { type: 'string' } }],
-          responses: { 200: reply('Job', 'Where it stands'), ...unauthorised, 404: reply('Error', 'It is unknown or has expired') },
+          responses: {
+            200: reply('Job', 'Where it stands'),
+            ...unauthorised,
+            404: reply('Error', 'It is unknown or has expired'),
+          },
         },
       },
       '/health': {
-        get: { operationId: 'health', summary: 'Whether the service is up; needs no token', security: [], responses: { 200: reply('Health', 'It is') } },
+        get: {
+          operationId: 'health',
+          summary: 'Whether the service is up; needs no token',
+          security: [],
+          responses: { 200: reply('Health', 'It is') },
+        },
       },
     },
     components: {
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
-      schemas: Object.fromEntries(Object.entries(SCHEMAS).map(([name, schema]) => [name, z.toJSONSchema(schema, { io: 'input' })])),
+      schemas: Object.fromEntries(
+        Object.entries(SCHEMAS).map(([name, schema]) => [name, z.toJSONSchema(schema, { io: 'input' })]),
+      ),
     },
   };
 }

@@ -34,10 +34,13 @@ export function createService(modelPath: string, limits: ServiceLimits): Service
   const document = openApiDocument(targets, limits);
   const limited = bodyLimit({
     maxSize: limits.bodyBytes,
-    onError: (context) => context.json({ error: `The body is larger than ${String(limits.bodyBytes)} bytes.` }, 413),
+    onError: (context) =>
+      context.json({ error: `The body is larger than ${String(limits.bodyBytes)} bytes.` }, 413),
   });
   return {
-    open: new Hono().get('/health', (context) => context.json({ status: 'ok', version: productVersion(), queued: queue.length })),
+    open: new Hono().get('/health', (context) =>
+      context.json({ status: 'ok', version: productVersion(), queued: queue.length }),
+    ),
     guarded: new Hono()
       .post('/predict', limited, async (context) => {
         const { results, error } = await queue.run(await contentOf(context));
@@ -52,7 +55,9 @@ export function createService(modelPath: string, limits: ServiceLimits): Service
       })
       .get('/predictions/:id', (context) => context.json(queue.get(context.req.param('id'))))
       .get('/openapi.json', (context) => context.json(document))
-      .get('/docs', (context) => context.html(documentationPage(document), 200, { 'Content-Security-Policy': PAGE_POLICY })),
+      .get('/docs', (context) =>
+        context.html(documentationPage(document), 200, { 'Content-Security-Policy': PAGE_POLICY }),
+      ),
     close: queue.close.bind(queue),
   };
 }

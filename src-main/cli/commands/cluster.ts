@@ -12,8 +12,12 @@ export function addCluster(program: Command): void {
         if (statuses.length === 0) terminalOf(command).note('Nothing is on a cluster.');
         for (const status of statuses) {
           const states = Object.entries(status.tasks).map(([state, count]) => `${String(count)} ${state}`);
-          const next = status.run === undefined ? `screen ${String(status.screen)}` : `resume ${String(status.run)}`;
-          terminalOf(command).result(status, `${status.title}: ${states.join(', ') || 'no task is queued'}; "latticework ${next}" fetches the results`);
+          const next =
+            status.run === undefined ? `screen ${String(status.screen)}` : `resume ${String(status.run)}`;
+          terminalOf(command).result(
+            status,
+            `${status.title}: ${states.join(', ') || 'no task is queued'}; "latticework ${next}" fetches the results`,
+          );
         }
       }),
     );

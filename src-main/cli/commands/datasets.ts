@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { counted } from '../../base/text.ts';
+import { countedEntries } from '../../chem/subjects.ts';
 import { SAMPLE_NAMES } from '../../samples/samples.ts';
 import { READINGS } from '../../store/jobs.ts';
 import type { ExportRequest } from '../../workbench/exporting.ts';
@@ -15,8 +16,12 @@ export function addImport(program: Command): void {
     .argument('[path...]', 'structure files, tables, folders, archives and web addresses')
     .option('--dataset <name>', 'the dataset, which is created if need be')
     .option('--labels <table>', 'a table of ids and labels: CSV, TSV, xlsx, JSON or MessagePack')
-    .addOption(new Option('--as <kind>', 'what the files hold, if they are taken for something else').choices(READINGS))
-.option('--preview', 'only show how the labels would match')
+    .addOption(
+      new Option('--as <kind>', 'what the files hold, if they are taken for something else').choices(
+        READINGS,
+      ),
+    )
+    .option('--preview', 'only show how the labels would match')
     .option('--limit <count>', 'read only the first structures', numberArgument)
     .addOption(new Option('--sample <name>', 'a built-in sample instead of files').choices(SAMPLE_NAMES))
     .action((paths: string[], options: ImportRequest, command: Command) =>
@@ -73,13 +78,13 @@ export function addList(program: Command): void {
       withWorkbench(command, ({ browsing }) => {
         const terminal = terminalOf(command);
         if (dataset === undefined) {
-          for (const { name, entries, labels, siteLabels } of browsing.datasets()) {
+          for (const { name, kind, entries, labels, siteLabels } of browsing.datasets()) {
             const units = Object.fromEntries(
               [...labels, ...siteLabels].map((label) => [label.name, label.unit]),
             );
             terminal.result(
-              { dataset: name, entries, units },
-              `${name}  ${counted(entries, 'structure')}  ${Object.keys(units).join(', ')}`,
+              { dataset: name, kind, entries, units },
+              `${name}  ${countedEntries(entries, kind)}  ${Object.keys(units).join(', ')}`,
             );
           }
           return;

@@ -20,7 +20,7 @@ export function addInspect(program: Command): void {
         throw new UserError(`--cutoff must be from 0.01 to 30 Å, but is ${String(cutoff)}.`);
       const terminal = terminalOf(command);
       await forEachStructure(files, terminal, ({ id, structure: given, labels, units, warnings }) => {
-const structure = withGeometry(given);
+        const structure = withGeometry(given);
         const facts = structureFacts(structure, MOST_SITES_FOR_SYMMETRY);
         const neighbors = countNeighbors(structure, cutoff);
         const summary = [

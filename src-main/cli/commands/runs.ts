@@ -43,7 +43,7 @@ export function addRuns(program: Command): void {
           target.kind === 'regression' ? value : target.classes[value];
         const shown = (value: number | string): string =>
           typeof value === 'number' ? formatNumber(value) : value;
-        for (const { id, formula, split, error, ...row } of results.predictions(
+        for (const { id, part, formula, split, error, ...row } of results.predictions(
           run,
           index,
           undefined,
@@ -51,8 +51,8 @@ export function addRuns(program: Command): void {
         )) {
           const [actual, predicted] = [named(row.actual), named(row.predicted)];
           terminalOf(command).result(
-            { id, formula, split, actual, predicted, error },
-            `${id}  ${formula}  ${split}  label ${shown(actual)}  predicted ${shown(predicted)} ${target.unit ?? ''}`,
+            { id, part: part === '' ? undefined : part, formula, split, actual, predicted, error },
+            `${id}  ${formula}${part ?? ''}  ${split}  label ${shown(actual)}  predicted ${shown(predicted)} ${target.unit ?? ''}`,
           );
         }
       }),

@@ -66,16 +66,24 @@ async function completeScreen(
   for (const warning of table?.warnings ?? []) terminal.note(warning);
   const { screen, job } =
     given === undefined
-      ? screening.start({ dataset, model, reference: table?.key ?? reference, cluster: clusterFromFlags(flags) })
+      ? screening.start({
+          dataset,
+          model,
+          reference: table?.key ?? reference,
+          cluster: clusterFromFlags(flags),
+        })
       : { screen: given, job: screening.resume(given) };
   terminal.note([`Screening ${String(screen)}.`, ...screening.get(screen).notices].join('\n  '));
   if (flags.detach === true) detachWhenQueued(workbench);
-const { status, error } = await followJob(workbench, terminal, job);
+  const { status, error } = await followJob(workbench, terminal, job);
   if (flags.detach === true && status === 'paused') {
-terminal.result({ screen, detached: true }, `The tasks are queued. To fetch their results: latticework screen ${String(screen)}`);
-return undefined;
-}
-if (status !== 'done')
+    terminal.result(
+      { screen, detached: true },
+      `The tasks are queued. To fetch their results: latticework screen ${String(screen)}`,
+    );
+    return undefined;
+  }
+  if (status !== 'done')
     throw new UserError(
       `${error?.replace(/\.?$/, '.') ?? 'The screening was paused.'} To go on: latticework screen ${String(screen)}`,
     );
@@ -97,13 +105,17 @@ export function addScreen(program: Command): void {
     .addOption(new Option('--sort <by>', 'value is the first target (default: hull)').choices(SCREEN_SORTS))
     .option('--descending', 'the largest first')
     .option('--limit <count>', 'only the first', numberArgument);
-  addClusterFlags(screen).addOption(new Option('--tasks <n>', 'how many share the work (default: one for 10,000 structures)').argParser(numberArgument).helpGroup('Cluster:'));
-withFilterFlags(screen).action((given: number | undefined, flags: ScreenFlags, command: Command) =>
+  addClusterFlags(screen).addOption(
+    new Option('--tasks <n>', 'how many share the work (default: one for 10,000 structures)')
+      .argParser(numberArgument)
+      .helpGroup('Cluster:'),
+  );
+  withFilterFlags(screen).action((given: number | undefined, flags: ScreenFlags, command: Command) =>
     withWorkbench(command, async (workbench) => {
       const terminal = terminalOf(command);
       const id = await completeScreen(workbench, terminal, given, flags);
       if (id === undefined) return;
-const { entries } = workbench.screening.page(id, flags, 0, Math.ceil(flags.limit ?? -1));
+      const { entries } = workbench.screening.page(id, flags, 0, Math.ceil(flags.limit ?? -1));
       for (const row of entries) printRow(terminal, id, row);
       if (entries.length === 0) terminal.note('No structure passes these filters.');
       if (flags.out !== undefined)

@@ -4,7 +4,14 @@ import { type Listening, startService } from '../../api/server.ts';
 import { DEFAULT_LIMITS } from '../../api/service/service-routes.ts';
 import { UserError } from '../../base/errors.ts';
 import { BUNDLED } from '../../system/installation.ts';
-import { modelArgument, numberArgument, onInterrupt, pathOfModel, terminalOf, withWorkbench } from '../session.ts';
+import {
+  modelArgument,
+  numberArgument,
+  onInterrupt,
+  pathOfModel,
+  terminalOf,
+  withWorkbench,
+} from '../session.ts';
 
 interface ServeFlags {
   readonly port: number;
@@ -15,11 +22,18 @@ interface ServeFlags {
   readonly maxQueue: number;
 }
 
-async function serveUntilInterrupted(command: Command, start: () => Promise<Listening & { url?: string }>): Promise<void> {
+async function serveUntilInterrupted(
+  command: Command,
+  start: () => Promise<Listening & { url?: string }>,
+): Promise<void> {
   const interrupted = new Promise<void>(onInterrupt);
   const server = await start();
   const { address, token, docs, url } = server;
-  const lines = [url && `Latticework is running. Open ${url}`, `The prediction service is described at ${docs}`, 'Ctrl-C stops it.'];
+  const lines = [
+    url && `Latticework is running. Open ${url}`,
+    `The prediction service is described at ${docs}`,
+    'Ctrl-C stops it.',
+  ];
   terminalOf(command).result({ url: url ?? address, address, token, docs }, lines.filter(Boolean).join('\n'));
   await interrupted;
   await server.close();
@@ -34,7 +48,12 @@ export function addServe(program: Command): void {
     .option('--service-only', 'without the app, so that the token opens no workspace')
     .option('--host <address>', 'offer the service, and never the app, on this address instead of loopback')
     .option('--max-body <bytes>', 'a larger request gets 413', numberArgument, DEFAULT_LIMITS.bodyBytes)
-    .option('--max-queue <requests>', 'when this many wait, another gets 429', numberArgument, DEFAULT_LIMITS.queue)
+    .option(
+      '--max-queue <requests>',
+      'when this many wait, another gets 429',
+      numberArgument,
+      DEFAULT_LIMITS.queue,
+    )
     .addHelpText('after', '\nThe token is new at each start, unless LATTICEWORK_TOKEN holds one.')
     .action(async ({ port, host, serviceOnly, model, maxBody, maxQueue }: ServeFlags, command: Command) => {
       if (Math.min(maxBody, maxQueue) < 1) throw new UserError('The limits must be at least 1.');

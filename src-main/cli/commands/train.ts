@@ -44,7 +44,7 @@ async function followTraining(
   const { results } = workbench;
   const announced = new Map<number, RunView>();
   if (detach) detachWhenQueued(workbench);
-const job = await followJob(workbench, terminal, started.job, (event) => {
+  const job = await followJob(workbench, terminal, started.job, (event) => {
     if (event.type === 'progress') return;
     const run = announced.get(event.run) ?? results.run(event.run);
     if (!announced.has(run.id)) announce(terminal, run);
@@ -54,10 +54,13 @@ const job = await followJob(workbench, terminal, started.job, (event) => {
   const { runs, best, folds } = results.experimentOf(started.runs[0]);
   const paused = runs.find(({ status }) => status === 'paused');
   if (paused !== undefined && detach && job.status === 'paused') {
-terminal.result({ run: paused.id, detached: true }, `The tasks are queued. To fetch their results: latticework resume ${String(paused.id)}`);
-return;
-}
-if (paused !== undefined) {
+    terminal.result(
+      { run: paused.id, detached: true },
+      `The tasks are queued. To fetch their results: latticework resume ${String(paused.id)}`,
+    );
+    return;
+  }
+  if (paused !== undefined) {
     const cause = job.error?.replace(/\.?$/, '.') ?? paused.message ?? 'Training was paused.';
     throw new UserError(`${cause} To go on: latticework resume ${String(paused.id)}`);
   }
@@ -76,13 +79,15 @@ if (paused !== undefined) {
 export function addTrain(program: Command): void {
   const train = program.command('train').description('train a model on a dataset');
   addTrainingFlags(train);
-  addClusterFlags(train).option('--out <file>', OUT_HELP).action((flags: ClusterFlags & { out?: string }, command: Command) => {
-    const request = { ...requestFromFlags({ ...flags }), cluster: clusterFromFlags(flags) };
-    if (flags.out !== undefined) checkWritable(flags.out);
-    return withWorkbench(command, (workbench) =>
-      followTraining(workbench, terminalOf(command), workbench.training.start(request), flags),
-    );
-  });
+  addClusterFlags(train)
+    .option('--out <file>', OUT_HELP)
+    .action((flags: ClusterFlags & { out?: string }, command: Command) => {
+      const request = { ...requestFromFlags({ ...flags }), cluster: clusterFromFlags(flags) };
+      if (flags.out !== undefined) checkWritable(flags.out);
+      return withWorkbench(command, (workbench) =>
+        followTraining(workbench, terminalOf(command), workbench.training.start(request), flags),
+      );
+    });
 }
 
 export function addResume(program: Command): void {

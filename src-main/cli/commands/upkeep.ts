@@ -17,8 +17,12 @@ export function addUpkeep(program: Command): void {
         const summary = await upkeep.backUp(file, overwrite);
         const { structures, runs, lost } = summary;
         const terminal = terminalOf(command);
-        if (lost > 0) terminal.note(`Left out ${counted(lost, 'damaged structure')}; see "latticework check".`);
-        terminal.result({ file, ...summary }, `Wrote ${counted(structures, 'structure')} and ${counted(runs, 'run')} to ${file}.`);
+        if (lost > 0)
+          terminal.note(`Left out ${counted(lost, 'damaged structure')}; see "latticework check".`);
+        terminal.result(
+          { file, ...summary },
+          `Wrote ${counted(structures, 'structure')} and ${counted(runs, 'run')} to ${file}.`,
+        );
       });
     });
 
@@ -49,7 +53,9 @@ export function addUpkeep(program: Command): void {
           terminal.result({ whole: true, repaired: findings.length }, 'The workspace is whole.');
           return;
         }
-        const hint = left.some(({ state }) => state === 'repairable') ? '; run "latticework check --repair"' : '';
+        const hint = left.some(({ state }) => state === 'repairable')
+          ? '; run "latticework check --repair"'
+          : '';
         throw new UserError(`The workspace has ${counted(left.length, 'fault')}${hint}.`);
       });
     });

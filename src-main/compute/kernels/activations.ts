@@ -19,12 +19,12 @@ function silu(x: v128, constants: usize, half: usize): v128 {
 }
 
 function tanh(x: v128, constants: usize, half: usize): v128 {
-const gate = sigmoid(f32x4.add(x, x), constants, half);
-return f32x4.sub(f32x4.add(gate, gate), one(constants, half));
+  const gate = sigmoid(f32x4.add(x, x), constants, half);
+  return f32x4.sub(f32x4.add(gate, gate), one(constants, half));
 }
 
 function elu(x: v128, constants: usize, half: usize): v128 {
-return f32x4.pmax(x, f32x4.sub(decay(x, constants, half), one(constants, half)));
+  return f32x4.pmax(x, f32x4.sub(decay(x, constants, half), one(constants, half)));
 }
 
 function leaky(x: v128, slope: v128): v128 {
@@ -43,14 +43,18 @@ export function activate(out: usize, x: usize, count: usize, kind: i32, constant
       storePair(out, silu(v128.load(x), constants, 0), silu(v128.load(x, 16), constants, 16));
     }
   } else if (kind == SIGMOID) {
-for (; x < end; x += 32, out += 32) storePair(out, sigmoid(v128.load(x), constants, 0), sigmoid(v128.load(x, 16), constants, 16));
-} else if (kind == TANH) {
-for (; x < end; x += 32, out += 32) storePair(out, tanh(v128.load(x), constants, 0), tanh(v128.load(x, 16), constants, 16));
-} else if (kind == ELU) {
-for (; x < end; x += 32, out += 32) storePair(out, elu(v128.load(x), constants, 0), elu(v128.load(x, 16), constants, 16));
-} else if (kind == EXP) {
-for (; x < end; x += 32, out += 32) storePair(out, exponential(v128.load(x), constants, 0), exponential(v128.load(x, 16), constants, 16));
-} else {
+    for (; x < end; x += 32, out += 32)
+      storePair(out, sigmoid(v128.load(x), constants, 0), sigmoid(v128.load(x, 16), constants, 16));
+  } else if (kind == TANH) {
+    for (; x < end; x += 32, out += 32)
+      storePair(out, tanh(v128.load(x), constants, 0), tanh(v128.load(x, 16), constants, 16));
+  } else if (kind == ELU) {
+    for (; x < end; x += 32, out += 32)
+      storePair(out, elu(v128.load(x), constants, 0), elu(v128.load(x, 16), constants, 16));
+  } else if (kind == EXP) {
+    for (; x < end; x += 32, out += 32)
+      storePair(out, exponential(v128.load(x), constants, 0), exponential(v128.load(x, 16), constants, 16));
+  } else {
     const slope = negativeSlope(kind);
     for (; x < end; x += 32, out += 32)
       storePair(out, leaky(v128.load(x), slope), leaky(v128.load(x, 16), slope));
@@ -67,17 +71,17 @@ function throughSilu(x: v128, dy: v128, constants: usize, half: usize): v128 {
 }
 
 function slopeOfSigmoid(x: v128, constants: usize, half: usize): v128 {
-const gate = sigmoid(x, constants, half);
-return f32x4.mul(gate, f32x4.sub(one(constants, half), gate));
+  const gate = sigmoid(x, constants, half);
+  return f32x4.mul(gate, f32x4.sub(one(constants, half), gate));
 }
 
 function slopeOfTanh(x: v128, constants: usize, half: usize): v128 {
-const value = tanh(x, constants, half);
-return f32x4.sub(one(constants, half), f32x4.mul(value, value));
+  const value = tanh(x, constants, half);
+  return f32x4.sub(one(constants, half), f32x4.mul(value, value));
 }
 
 function slopeOfElu(x: v128, constants: usize, half: usize): v128 {
-return f32x4.pmin(exponential(x, constants, half), one(constants, half));
+  return f32x4.pmin(exponential(x, constants, half), one(constants, half));
 }
 
 function throughLeaky(x: v128, dy: v128, slope: v128): v128 {
@@ -105,26 +109,26 @@ export function activationGradient(
       storePair(dx, low, throughSilu(v128.load(x, 16), v128.load(dy, 16), constants, 16));
     }
   } else if (kind == SIGMOID) {
-for (; x < end; x += 32, dy += 32, dx += 32) {
-const low = f32x4.mul(v128.load(dy), slopeOfSigmoid(v128.load(x), constants, 0));
-storePair(dx, low, f32x4.mul(v128.load(dy, 16), slopeOfSigmoid(v128.load(x, 16), constants, 16)));
-}
-} else if (kind == TANH) {
-for (; x < end; x += 32, dy += 32, dx += 32) {
-const low = f32x4.mul(v128.load(dy), slopeOfTanh(v128.load(x), constants, 0));
-storePair(dx, low, f32x4.mul(v128.load(dy, 16), slopeOfTanh(v128.load(x, 16), constants, 16)));
-}
-} else if (kind == ELU) {
-for (; x < end; x += 32, dy += 32, dx += 32) {
-const low = f32x4.mul(v128.load(dy), slopeOfElu(v128.load(x), constants, 0));
-storePair(dx, low, f32x4.mul(v128.load(dy, 16), slopeOfElu(v128.load(x, 16), constants, 16)));
-}
-} else if (kind == EXP) {
-for (; x < end; x += 32, dy += 32, dx += 32) {
-const low = f32x4.mul(v128.load(dy), exponential(v128.load(x), constants, 0));
-storePair(dx, low, f32x4.mul(v128.load(dy, 16), exponential(v128.load(x, 16), constants, 16)));
-}
-} else {
+    for (; x < end; x += 32, dy += 32, dx += 32) {
+      const low = f32x4.mul(v128.load(dy), slopeOfSigmoid(v128.load(x), constants, 0));
+      storePair(dx, low, f32x4.mul(v128.load(dy, 16), slopeOfSigmoid(v128.load(x, 16), constants, 16)));
+    }
+  } else if (kind == TANH) {
+    for (; x < end; x += 32, dy += 32, dx += 32) {
+      const low = f32x4.mul(v128.load(dy), slopeOfTanh(v128.load(x), constants, 0));
+      storePair(dx, low, f32x4.mul(v128.load(dy, 16), slopeOfTanh(v128.load(x, 16), constants, 16)));
+    }
+  } else if (kind == ELU) {
+    for (; x < end; x += 32, dy += 32, dx += 32) {
+      const low = f32x4.mul(v128.load(dy), slopeOfElu(v128.load(x), constants, 0));
+      storePair(dx, low, f32x4.mul(v128.load(dy, 16), slopeOfElu(v128.load(x, 16), constants, 16)));
+    }
+  } else if (kind == EXP) {
+    for (; x < end; x += 32, dy += 32, dx += 32) {
+      const low = f32x4.mul(v128.load(dy), exponential(v128.load(x), constants, 0));
+      storePair(dx, low, f32x4.mul(v128.load(dy, 16), exponential(v128.load(x, 16), constants, 16)));
+    }
+  } else {
     const slope = negativeSlope(kind);
     for (; x < end; x += 32, dy += 32, dx += 32) {
       const low = throughLeaky(v128.load(x), v128.load(dy), slope);

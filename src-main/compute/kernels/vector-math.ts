@@ -113,9 +113,9 @@ export function sigmoid(x: v128, constants: usize, half: usize): v128 {
 }
 
 export function exponential(x: v128, constants: usize, half: usize): v128 {
-const power = f32x4.neg(f32x4.mul(x, v128.load(constants + (half + MINUS_LOG2_E))));
-const floored = f32x4.relaxed_max(power, v128.load(constants + (half + LOWEST_POWER)));
-return exp2(f32x4.relaxed_min(floored, v128.load(constants + (half + HIGHEST_POWER))), constants, half);
+  const power = f32x4.neg(f32x4.mul(x, v128.load(constants + (half + MINUS_LOG2_E))));
+  const floored = f32x4.relaxed_max(power, v128.load(constants + (half + LOWEST_POWER)));
+  return exp2(f32x4.relaxed_min(floored, v128.load(constants + (half + HIGHEST_POWER))), constants, half);
 }
 
 /** exp(-|x|), from which softplus and its slope follow without overflow. */

@@ -29,11 +29,25 @@ export function readTable({ name, bytes }: NamedBytes): Table {
   const { rows, width, delimiter } = readDelimited(bytes);
   const uncommented = rows.filter(({ cells }) => !/^[#%]/.test(cells[0]));
   const isTitle = ({ cells }: Row): boolean => width > 1 && cells.filter(Boolean).length <= 1;
-  const body = uncommented.slice(Math.max(0, uncommented.findIndex((row) => !isTitle(row))));
+  const body = uncommented.slice(
+    Math.max(
+      0,
+      uncommented.findIndex((row) => !isTitle(row)),
+    ),
+  );
   if (body.length === 0) throw new PartError(name, 'the table is empty');
-  const sample = body.slice(0, 200).map(({ line, cells }) => ({ line, cells: cells.map((cell) => (cell.split(',').length > 2 ? '' : cell)) }));
+  const sample = body
+    .slice(0, 200)
+    .map(({ line, cells }) => ({
+      line,
+      cells: cells.map((cell) => (cell.split(',').length > 2 ? '' : cell)),
+    }));
   const columns = Array.from({ length: Math.min(width, 50) }, (_, column) => column);
-  return { name, rows: body, mark: delimiter !== ',' && decimalMarks(sample, columns).includes(',') ? ',' : '.' };
+  return {
+    name,
+    rows: body,
+    mark: delimiter !== ',' && decimalMarks(sample, columns).includes(',') ? ',' : '.',
+  };
 }
 
 /** NaN for an empty cell. */

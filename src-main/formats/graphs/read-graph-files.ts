@@ -4,7 +4,14 @@ import { stepCount } from '../../chem/subjects.ts';
 import { stemOf } from '../file-names.ts';
 import type { EntryRecord } from '../records.ts';
 import { readLines } from '../text.ts';
-import { headingsOf, isNumberOrMissing, type NamedBytes, PartError, readTable, type Table } from './numeric-table.ts';
+import {
+  headingsOf,
+  isNumberOrMissing,
+  type NamedBytes,
+  PartError,
+  readTable,
+  type Table,
+} from './numeric-table.ts';
 import { edgeColumns, readNetwork } from './read-network.ts';
 import { isSquare, readSignalJson, readSignalTable, TIME_HEADING } from './read-signal.ts';
 import { readTu, TU_FILE } from './read-tu.ts';
@@ -19,11 +26,24 @@ export function graphRole({ name, bytes }: NamedBytes): Role | undefined {
   if (!/\.(?:csv|tsv|txt|dat|xlsx|json|edges|edgelist)(?:\.gz)?$/i.test(name)) return undefined;
   try {
     const lines = readLines(bytes.subarray(0, HEAD_BYTES)).toArray();
-    if (/\.json/i.test(name)) return /^\s*\{\s*"(?:edges|FX|node_ids)"/.test(lines.slice(0, 3).join('')) ? 'json' : undefined;
-    const table = readTable({ name, bytes: Buffer.from(lines.slice(0, bytes.length > HEAD_BYTES ? -1 : undefined).slice(0, 30).join('\n')) });
+    if (/\.json/i.test(name))
+      return /^\s*\{\s*"(?:edges|FX|node_ids)"/.test(lines.slice(0, 3).join('')) ? 'json' : undefined;
+    const table = readTable({
+      name,
+      bytes: Buffer.from(
+        lines
+          .slice(0, bytes.length > HEAD_BYTES ? -1 : undefined)
+          .slice(0, 30)
+          .join('\n'),
+      ),
+    });
     const headings = headingsOf(table);
     if (headings.some((heading) => /smiles|^cif$/.test(heading))) return undefined;
-    if (edgeColumns(headings) !== undefined || (/edge/i.test(name.split(/[\\/]/).at(-1) ?? '') && headings.length <= 4)) return 'edges';
+    if (
+      edgeColumns(headings) !== undefined ||
+      (/edge/i.test(name.split(/[\\/]/).at(-1) ?? '') && headings.length <= 4)
+    )
+      return 'edges';
     if (headings[0].startsWith('node') || /node/i.test(stemOf(name))) return 'nodes';
     const isNumeric = table.rows.slice(1).every(({ cells }) => cells.slice(1).every(isNumberOrMissing));
     if (isNumeric && headings[0] !== 'id') return 'numbers';
@@ -38,34 +58,72 @@ function signalRecord(table: Table, wiring: Table | undefined): EntryRecord {
   const missing = signal.values.filter(Number.isNaN).length;
   const warnings = [
     wiring === undefined && 'No adjacency or distance matrix came with it, so its nodes have no edges.',
-    signal.hasDistances && `${wiring?.name ?? ''} was read as distances; if it holds weights, put "adj" in its name.`,
-    missing > 0 && `${counted(missing, 'value is', 'values are')} missing in its ${counted(stepCount(signal), 'step')}.`,
+    signal.hasDistances &&
+      `${wiring?.name ?? ''} was read as distances; if it holds weights, put "adj" in its name.`,
+    missing > 0 &&
+      `${counted(missing, 'value is', 'values are')} missing in its ${counted(stepCount(signal), 'step')}.`,
   ];
-  return { id: signal.quantity, structure: signal, labels: new Map(), warnings: warnings.filter((warning) => warning !== false) };
+  return {
+    id: signal.quantity,
+    structure: signal,
+    labels: new Map(),
+    warnings: warnings.filter((warning) => warning !== false),
+  };
 }
 
 /** Undefined if these files are no graph data after all: tables of numbers may be labels. `as` is the user's word on it. */
-export function readGraphFiles(files: readonly NamedBytes[], name: string, as?: 'network' | 'signal'): EntryRecord[] | undefined {
+export function readGraphFiles(
+  files: readonly NamedBytes[],
+  name: string,
+  as?: 'network' | 'signal',
+): EntryRecord[] | undefined {
   const byRole = Map.groupBy(files, (file) => graphRole(file) ?? 'numbers');
   const [tu, json] = [byRole.get('tu'), byRole.get('json')];
   if (tu !== undefined) {
     const sets = Map.groupBy(tu, (file) => TU_FILE.exec(file.name)?.[1]);
-    if (sets.size > 1) throw new PartError(tu[0].name, 'there are several TU datasets here; import each into a dataset of its own');
+    if (sets.size > 1)
+      throw new PartError(
+        tu[0].name,
+        'there are several TU datasets here; import each into a dataset of its own',
+      );
     return readTu(tu);
   }
-  if (json !== undefined) return json.map(readSignalJson).map((signal) => ({ id: signal.quantity, structure: signal, labels: new Map(), warnings: [] }));
-  const [edges, nodes, numbers] = (['edges', 'nodes', 'numbers'] as const).map((role) => byRole.get(role)?.map(readTable) ?? []);
-  const matrix = numbers.length > 1 ? (numbers.find((table) => isSquare(table) && /adj|dist/i.test(stemOf(table.name))) ?? numbers.find(isSquare)) : undefined;
+  if (json !== undefined)
+    return json
+      .map(readSignalJson)
+      .map((signal) => ({ id: signal.quantity, structure: signal, labels: new Map(), warnings: [] }));
+  const [edges, nodes, numbers] = (['edges', 'nodes', 'numbers'] as const).map(
+    (role) => byRole.get(role)?.map(readTable) ?? [],
+  );
+  const matrix =
+    numbers.length > 1
+      ? (numbers.find((table) => isSquare(table) && /adj|dist/i.test(stemOf(table.name))) ??
+        numbers.find(isSquare))
+      : undefined;
   const values = numbers.filter((table) => table !== matrix);
-  const hasTimes = values.length === 1 && headingsOf(values[0])[0] !== '' && TIME_HEADING.test(headingsOf(values[0])[0]);
-  if (as === 'signal' || (as === undefined && values.length > 0 && (matrix !== undefined || hasTimes || (edges.length > 0 && nodes.length === 0)))) {
+  const hasTimes =
+    values.length === 1 && headingsOf(values[0])[0] !== '' && TIME_HEADING.test(headingsOf(values[0])[0]);
+  if (
+    as === 'signal' ||
+    (as === undefined &&
+      values.length > 0 &&
+      (matrix !== undefined || hasTimes || (edges.length > 0 && nodes.length === 0)))
+  ) {
     const tables = values.length > 0 ? values : nodes;
-    if (tables.length !== 1) throw new PartError(files[0].name, 'a signal needs one table of values, with a row for each step and a column for each node');
+    if (tables.length !== 1)
+      throw new PartError(
+        files[0].name,
+        'a signal needs one table of values, with a row for each step and a column for each node',
+      );
     return [signalRecord(tables[0], matrix ?? edges.at(0))];
   }
   if (as === 'network' && edges.length === 0) edges.push(...numbers.splice(0, 1));
   if (edges.length === 0 && as === undefined) return undefined;
-  if (edges.length !== 1) throw new PartError(files[0].name, 'a network needs one table of edges, with the columns source and target');
+  if (edges.length !== 1)
+    throw new PartError(
+      files[0].name,
+      'a network needs one table of edges, with the columns source and target',
+    );
   const { network, warnings } = readNetwork(edges[0], [...nodes, ...numbers]);
   return [{ id: name, structure: network, labels: new Map(), warnings }];
 }

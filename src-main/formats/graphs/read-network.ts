@@ -6,7 +6,10 @@ import { plainCell } from '../table/decimal-mark.ts';
 import { labelValue } from '../table/read-label-table.ts';
 import { headingsOf, isNumberOrMissing, numberAt, PartError, type Table } from './numeric-table.ts';
 
-const [SOURCE, TARGET] = [/^(?:source|src|from|node(?:id)?1?|id1|u)(?:id|node|nodeid)?$/, /^(?:target|dst|dest|to|node(?:id)?2?|id2|v)(?:id|node|nodeid)?$/];
+const [SOURCE, TARGET] = [
+  /^(?:source|src|from|node(?:id)?1?|id1|u)(?:id|node|nodeid)?$/,
+  /^(?:target|dst|dest|to|node(?:id)?2?|id2|v)(?:id|node|nodeid)?$/,
+];
 const WEIGHT = /^(?:weight|sign|rating|value|w|distance|dist|cost)$/;
 const LABEL = /^(?:label|class|category|target|group|community|y)$|^split|^label|label$/;
 
@@ -14,7 +17,9 @@ export function edgeColumns(headings: readonly string[]): [number, number] | und
   const source = headings.findIndex((heading) => SOURCE.test(heading));
   const target = headings.findIndex((heading, column) => column !== source && TARGET.test(heading));
   // "node_id, target" is a table of nodes with a label.
-  return source < 0 || target < 0 || (/^node(?:id)?$/.test(headings[source]) && headings[target] === 'target') ? undefined : [source, target];
+  return source < 0 || target < 0 || (/^node(?:id)?$/.test(headings[source]) && headings[target] === 'target')
+    ? undefined
+    : [source, target];
 }
 
 /** Gives each new name the next number. */
@@ -27,7 +32,10 @@ export class NodeNames extends Map<string, number> {
 }
 
 /** Without a header the columns are source, target and weight. Of an edge that is listed twice, the last counts. */
-export function readEdges(table: Table, names: NodeNames): { edges: [number, number, number][]; repeated: number } {
+export function readEdges(
+  table: Table,
+  names: NodeNames,
+): { edges: [number, number, number][]; repeated: number } {
   const headings = headingsOf(table);
   const named = edgeColumns(headings);
   const [source, target] = named ?? [0, 1];
@@ -37,7 +45,8 @@ export function readEdges(table: Table, names: NodeNames): { edges: [number, num
   for (const row of rows) {
     const ends = [source, target].map((column) => row.cells.at(column) ?? '');
     const value = weight < 0 ? 1 : numberAt(table, row, weight);
-    if (ends.includes('') || Number.isNaN(value)) throw new PartError(table.name, 'the edge lacks an end or its weight', row.line);
+    if (ends.includes('') || Number.isNaN(value))
+      throw new PartError(table.name, 'the edge lacks an end or its weight', row.line);
     const [from, to] = ends.map((end) => names.numberOf(end));
     edges.set(`${from} ${to}`, [from, to, value]);
   }
@@ -55,8 +64,14 @@ interface NodeColumns {
 function addNodeTable(table: Table, names: NodeNames, columns: NodeColumns): void {
   const [header, ...rows] = table.rows;
   const nodes = rows.map(({ cells }) => names.numberOf(cells[0]));
-  const twice = new Set(nodes).size < nodes.length ? nodes.findIndex((node, row) => nodes.indexOf(node) < row) : -1;
-  if (twice >= 0) throw new PartError(table.name, `the node ${quote(rows[twice].cells[0])} is listed twice`, rows[twice].line);
+  const twice =
+    new Set(nodes).size < nodes.length ? nodes.findIndex((node, row) => nodes.indexOf(node) < row) : -1;
+  if (twice >= 0)
+    throw new PartError(
+      table.name,
+      `the node ${quote(rows[twice].cells[0])} is listed twice`,
+      rows[twice].line,
+    );
   const add = (row: number, number: number, value: number): void => {
     if (value !== 0 && !Number.isNaN(value)) (columns.features[nodes[row]] ??= []).push([number, value]);
   };
@@ -66,33 +81,45 @@ function addNodeTable(table: Table, names: NodeNames, columns: NodeColumns): voi
     if (/^[-\d.e]+(?:,[-\d.e]+){2,}$/.test(cells.at(0) ?? '')) {
       const lists = cells.map((cell, row) => ({ line: rows[row].line, cells: cell.split(',') }));
       for (const [row, list] of lists.entries())
-        for (const place of lists[0].cells.keys()) add(row, columns.count + place + 1, numberAt({ ...table, mark: '.' }, list, place));
+        for (const place of lists[0].cells.keys())
+          add(row, columns.count + place + 1, numberAt({ ...table, mark: '.' }, list, place));
       columns.count += lists[0].cells.length;
     } else if (!LABEL.test(heading) && cells.every(isNumberOrMissing)) {
       columns.count++;
       for (const [place, row] of rows.entries()) add(place, columns.count, numberAt(table, row, column));
     } else {
       const values: (number | string | null)[] = [];
-      for (const [row, cell] of cells.entries()) values[nodes[row]] = isMissing(cell) ? null : (labelValue(cell, table.mark) ?? null);
+      for (const [row, cell] of cells.entries())
+        values[nodes[row]] = isMissing(cell) ? null : (labelValue(cell, table.mark) ?? null);
       columns.labels.push([header.cells[column], values]);
     }
   });
 }
 
 /** Undirected if every edge is listed both ways with one weight, or if all go from the earlier name to the later. */
-export function readNetwork(edgeFile: Table, nodeFiles: readonly Table[]): { network: PlainGraph; warnings: string[] } {
-  const [names, columns]: [NodeNames, NodeColumns] = [new NodeNames(), { features: [], labels: [], count: 0 }];
+export function readNetwork(
+  edgeFile: Table,
+  nodeFiles: readonly Table[],
+): { network: PlainGraph; warnings: string[] } {
+  const [names, columns]: [NodeNames, NodeColumns] = [
+    new NodeNames(),
+    { features: [], labels: [], count: 0 },
+  ];
   for (const table of nodeFiles) addNodeTable(table, names, columns);
   const listed = names.size;
   const { edges, repeated } = readEdges(edgeFile, names);
   const nodeNames = [...names.keys()];
   const weightOf = new Map(edges.map(([from, to, weight]) => [`${from} ${to}`, weight]));
   const isMirrored = edges.every(([from, to, weight]) => weightOf.get(`${to} ${from}`) === weight);
-  const directed = !isMirrored && !(edges.length > 10 && edges.every(([from, to]) => Number(nodeNames[from]) <= Number(nodeNames[to])));
+  const directed =
+    !isMirrored &&
+    !(edges.length > 10 && edges.every(([from, to]) => Number(nodeNames[from]) <= Number(nodeNames[to])));
   const kept = isMirrored ? edges.filter(([from, to]) => from <= to) : edges;
   const warnings = [
     repeated > 0 && `${counted(repeated, 'edge was', 'edges were')} listed again; the last weight counts.`,
-    listed > 0 && names.size > listed && `${counted(names.size - listed, 'node has', 'nodes have')} an edge but no row in a table of nodes.`,
+    listed > 0 &&
+      names.size > listed &&
+      `${counted(names.size - listed, 'node has', 'nodes have')} an edge but no row in a table of nodes.`,
   ];
   return {
     network: {
@@ -104,7 +131,10 @@ export function readNetwork(edgeFile: Table, nodeFiles: readonly Table[]): { net
       edgeTypeCount: 1,
       ...packFeatures(nodeNames.map((_, node) => columns.features.at(node) ?? [])),
       featureCount: columns.count,
-      nodeLabels: columns.labels.map(([name, values]) => [name, nodeNames.map((_, node) => values.at(node) ?? null)]),
+      nodeLabels: columns.labels.map(([name, values]) => [
+        name,
+        nodeNames.map((_, node) => values.at(node) ?? null),
+      ]),
     },
     warnings: warnings.filter((warning) => warning !== false),
   };

@@ -5,7 +5,14 @@ import { type EdgeTable, edgeTable, type Signal } from '../../chem/subjects.ts';
 import { decodeData } from '../data/decode.ts';
 import { stemOf } from '../file-names.ts';
 import { labelColumn } from '../table/header.ts';
-import { headingsOf, isNumberOrMissing, type NamedBytes, numberAt, PartError, type Table } from './numeric-table.ts';
+import {
+  headingsOf,
+  isNumberOrMissing,
+  type NamedBytes,
+  numberAt,
+  PartError,
+  type Table,
+} from './numeric-table.ts';
 import { edgeColumns, NodeNames, readEdges } from './read-network.ts';
 
 export const TIME_HEADING = /^(?:t|time|timestamp|date|datetime|step|week|day|index|unnamed:0|)(?:[([].*)?$/;
@@ -24,15 +31,29 @@ export function isSquare(table: Table): boolean {
 function readMatrix(table: Table, names: readonly string[]): Wiring {
   const skip = Number(isLabelled(table));
   const size = table.rows[0].cells.length - skip;
-  if (size !== names.length) throw new PartError(table.name, `the matrix has ${counted(size, 'column')}, but the signal has ${counted(names.length, 'node')}`);
+  if (size !== names.length)
+    throw new PartError(
+      table.name,
+      `the matrix has ${counted(size, 'column')}, but the signal has ${counted(names.length, 'node')}`,
+    );
   const header = table.rows.length > size ? table.rows[0].cells.slice(skip) : [];
   const isNamed = header.length > 0 && header.every((name) => names.includes(name));
   const nodes = names.map((_, place) => (isNamed ? names.indexOf(header[place]) : place));
-  const cells = table.rows.slice(-size).flatMap((row, from) => nodes.map((to, column) => [nodes[from], to, numberAt(table, row, column + skip)] as const));
+  const cells = table.rows
+    .slice(-size)
+    .flatMap((row, from) =>
+      nodes.map((to, column) => [nodes[from], to, numberAt(table, row, column + skip)] as const),
+    );
   const between = cells.filter(([from, to]) => from !== to);
-  const looksLikeDistances = cells.every(([from, to, value]) => (from === to ? value === 0 : value !== 0)) && between.some(([, , value]) => value > 1);
-  const hasDistances = /dist/i.test(stemOf(table.name)) || (!/adj/i.test(stemOf(table.name)) && looksLikeDistances);
-  return { graphs: [edgeTable(between.filter(([, , value]) => value !== 0 && Number.isFinite(value)))], hasDistances };
+  const looksLikeDistances =
+    cells.every(([from, to, value]) => (from === to ? value === 0 : value !== 0)) &&
+    between.some(([, , value]) => value > 1);
+  const hasDistances =
+    /dist/i.test(stemOf(table.name)) || (!/adj/i.test(stemOf(table.name)) && looksLikeDistances);
+  return {
+    graphs: [edgeTable(between.filter(([, , value]) => value !== 0 && Number.isFinite(value)))],
+    hasDistances,
+  };
 }
 
 /** If no edge has a way back, each is taken to hold both ways. */
@@ -40,7 +61,10 @@ function bothWays(edges: readonly (readonly [number, number, number])[]): EdgeTa
   const between = edges.filter(([from, to]) => from !== to);
   const known = new Set(between.map(([from, to]) => `${from} ${to}`));
   const isOneWay = !between.some(([from, to]) => known.has(`${to} ${from}`));
-  return edgeTable([...between, ...(isOneWay ? between.map(([from, to, weight]) => [to, from, weight] as const) : [])]);
+  return edgeTable([
+    ...between,
+    ...(isOneWay ? between.map(([from, to, weight]) => [to, from, weight] as const) : []),
+  ]);
 }
 
 function readEdgeList(table: Table, names: readonly string[]): Wiring {
@@ -49,21 +73,28 @@ function readEdgeList(table: Table, names: readonly string[]): Wiring {
   const byName = [...found.keys()].every((name) => names.includes(name));
   const nodes = [...found.keys()].map((name) => {
     const node = byName ? names.indexOf(name) : /^\d+$/.test(name) ? Number(name) : names.indexOf(name);
-    if (node < 0 || node >= names.length) throw new PartError(table.name, `the signal has no node ${quote(name)}`);
+    if (node < 0 || node >= names.length)
+      throw new PartError(table.name, `the signal has no node ${quote(name)}`);
     return node;
   });
   const hasDistances = headingsOf(table).some((heading) => /^(?:dist|distance|cost)$/.test(heading));
-  return { graphs: [bothWays(edges.map(([from, to, weight]) => [nodes[from], nodes[to], weight]))], hasDistances };
+  return {
+    graphs: [bothWays(edges.map(([from, to, weight]) => [nodes[from], nodes[to], weight]))],
+    hasDistances,
+  };
 }
 
 /** The step of each row, with room for rows that are missing, if the first column has dates as ISO 8601 writes them. */
 function readClock({ name, rows }: Table): { clock: Signal['clock']; steps: number[] } {
   const isDate = rows.every(({ cells }) => /^\d{4}-\d\d-\d\d/.test(cells[0]));
   if (!isDate || rows.length < 2) return { clock: undefined, steps: [...rows.keys()] };
-  const times = rows.map(({ cells: [text] }) => Date.parse(`${text.slice(0, 10)}T${/\d\d:\d\d(?::[\d.]+)?/.exec(text)?.[0] ?? '00:00'}Z`));
+  const times = rows.map(({ cells: [text] }) =>
+    Date.parse(`${text.slice(0, 10)}T${/\d\d:\d\d(?::[\d.]+)?/.exec(text)?.[0] ?? '00:00'}Z`),
+  );
   const gaps = times.slice(1).map((time, row) => time - times[row]);
   const back = gaps.findIndex((gap) => !(gap > 0));
-  if (back >= 0) throw new PartError(name, 'its time is not later than that of the row before', rows[back + 1].line);
+  if (back >= 0)
+    throw new PartError(name, 'its time is not later than that of the row before', rows[back + 1].line);
   const step = gaps.toSorted((a, b) => a - b)[Math.floor((gaps.length - 1) / 2)];
   const steps = times.map((time) => Math.round((time - times[0]) / step));
   const isEven = new Set(steps).size === steps.length && steps[steps.length - 1] < 10 * steps.length;
@@ -76,20 +107,39 @@ export function readSignalTable(table: Table, wiring: Table | undefined): Signal
   const skip = Number(TIME_HEADING.test(headingsOf(table)[0]) || isLabelled(table));
   const headings = first.slice(skip);
   // Sensors may be named by numbers: whole and all different, unlike the row below.
-  const areSerials = (cells: readonly string[]): boolean => cells.every((cell) => /^\d+$/.test(cell)) && new Set(cells).size === cells.length;
-  const hasHeader = !first.slice(skip).every(isNumberOrMissing) || (skip > 0 && TIME_HEADING.test(headingsOf(table)[0])) || (areSerials(headings) && !areSerials(table.rows.at(1)?.cells.slice(skip) ?? []));
+  const areSerials = (cells: readonly string[]): boolean =>
+    cells.every((cell) => /^\d+$/.test(cell)) && new Set(cells).size === cells.length;
+  const hasHeader =
+    !first.slice(skip).every(isNumberOrMissing) ||
+    (skip > 0 && TIME_HEADING.test(headingsOf(table)[0])) ||
+    (areSerials(headings) && !areSerials(table.rows.at(1)?.cells.slice(skip) ?? []));
   const columns = headings.map((heading, place) => labelColumn(hasHeader ? heading : String(place), place));
   const [names, rows] = [columns.map(({ name }) => name), table.rows.slice(Number(hasHeader))];
   if (rows.length < 2) throw new PartError(table.name, 'a signal needs at least two steps');
   const { clock, steps } = readClock({ ...table, rows });
   const values = new Float32Array((steps[steps.length - 1] + 1) * names.length).fill(NaN);
   rows.forEach((row, place) => {
-    if (row.cells.slice(first.length).some(Boolean)) throw new PartError(table.name, `the row has more cells than the table's ${first.length}`, row.line);
-    for (let node = 0; node < names.length; node++) values[steps[place] * names.length + node] = numberAt(table, row, node + skip);
+    if (row.cells.slice(first.length).some(Boolean))
+      throw new PartError(table.name, `the row has more cells than the table's ${first.length}`, row.line);
+    for (let node = 0; node < names.length; node++)
+      values[steps[place] * names.length + node] = numberAt(table, row, node + skip);
   });
-  const read = wiring && (edgeColumns(headingsOf(wiring)) !== undefined || !isSquare(wiring) ? readEdgeList : readMatrix)(wiring, names);
+  const read =
+    wiring &&
+    (edgeColumns(headingsOf(wiring)) !== undefined || !isSquare(wiring) ? readEdgeList : readMatrix)(
+      wiring,
+      names,
+    );
   const { name: quantity, unit } = labelColumn(stemOf(table.name), 0);
-  return { kind: 'signal', quantity, unit: unit ?? columns[0].unit, names, values, clock, ...(read ?? { graphs: [edgeTable([])], hasDistances: false }) };
+  return {
+    kind: 'signal',
+    quantity,
+    unit: unit ?? columns[0].unit,
+    names,
+    values,
+    clock,
+    ...(read ?? { graphs: [edgeTable([])], hasDistances: false }),
+  };
 }
 
 const steps = z.array(z.array(z.number().nullable())).min(2);
@@ -105,10 +155,16 @@ const temporalSchema = z.object({
 export function readSignalJson({ name, bytes }: NamedBytes): Signal {
   const data = temporalSchema.safeParse(decodeData(bytes)).data;
   const rows = data?.FX ?? data?.X;
-  if (data === undefined || rows === undefined) throw new PartError(name, 'it needs "edges" as pairs of node numbers, and "FX" with a list of numbers for each step');
+  if (data === undefined || rows === undefined)
+    throw new PartError(
+      name,
+      'it needs "edges" as pairs of node numbers, and "FX" with a list of numbers for each step',
+    );
   const nodes = rows[0].length;
-  if (rows.some(({ length }) => length !== nodes)) throw new PartError(name, 'its steps differ in their number of nodes');
-  if (data.edges.flat().some((node) => node >= nodes)) throw new PartError(name, `an edge names a node beyond the ${nodes} that have values`);
+  if (rows.some(({ length }) => length !== nodes))
+    throw new PartError(name, 'its steps differ in their number of nodes');
+  if (data.edges.flat().some((node) => node >= nodes))
+    throw new PartError(name, `an edge names a node beyond the ${nodes} that have values`);
   const nameOf = new Map(Object.entries(data.node_ids ?? {}).map(([own, node]) => [node, own]));
   return {
     kind: 'signal',

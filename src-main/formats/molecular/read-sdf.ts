@@ -85,8 +85,15 @@ function* dataItems(record: readonly NumberedLine[]): Generator<[string, string 
 
 /** The connection table under an empty header, for the bonds and charges. */
 function molfileOf(counts: NumberedLine, below: readonly NumberedLine[]): string {
-const end = below.findIndex(({ text }) => /^M\s+END/.test(text));
-return ['', '', '', ...[counts, ...below.slice(0, end < 0 ? undefined : end)].map(({ text }) => text), 'M  END', ''].join('\n');
+  const end = below.findIndex(({ text }) => /^M\s+END/.test(text));
+  return [
+    '',
+    '',
+    '',
+    ...[counts, ...below.slice(0, end < 0 ? undefined : end)].map(({ text }) => text),
+    'M  END',
+    '',
+  ].join('\n');
 }
 
 function readRecord(record: readonly NumberedLine[]): ParsedStructure {

@@ -20,7 +20,13 @@ function attemptRow(line: number, read: () => ParsedStructure): ParsedStructure 
 }
 
 function isSmiles(cell: string): boolean {
-  return /^[A-Za-z[][\w@+\-[\]()=#$:/\\.%]+$/.test(cell) && !(attemptRow(0, () => ({ structure: readSmiles(cell), labels: new Map(), warnings: [] })) instanceof FileError);
+  return (
+    /^[A-Za-z[][\w@+\-[\]()=#$:/\\.%]+$/.test(cell) &&
+    !(
+      attemptRow(0, () => ({ structure: readSmiles(cell), labels: new Map(), warnings: [] })) instanceof
+      FileError
+    )
+  );
 }
 
 /** The header and the column: by its heading, or one called "mol", "molecule" or "structure" that holds SMILES. */
@@ -28,7 +34,8 @@ function findSmiles(rows: readonly Row[]): [Row, number] | undefined {
   for (const [place, row] of rows.slice(0, 10).entries()) {
     const named = row.cells.findIndex((cell) => SMILES_HEADING.test(cell));
     const holds = (cell: string, column: number): boolean =>
-      /^(?:mol|molecule|structure)$/i.test(cell) && rows.slice(place + 1, place + 4).every(({ cells }) => isSmiles(cells.at(column) ?? ''));
+      /^(?:mol|molecule|structure)$/i.test(cell) &&
+      rows.slice(place + 1, place + 4).every(({ cells }) => isSmiles(cells.at(column) ?? ''));
     const column = named >= 0 ? named : row.cells.findIndex(holds);
     if (column >= 0) return [row, column];
   }
@@ -42,21 +49,33 @@ export function readSmilesTable({ rows }: Pick<Rows, 'rows'>, onShare?: ShareLis
   const [header, source] = found;
   const body = rows.filter(({ line, cells }) => line > header.line && cells.join() !== header.cells.join());
   const idColumn = findIdColumn(header) ?? header.cells.findIndex((cell) => NAME_HEADING.test(cell));
-  const columns = header.cells.map((cell, index) => labelColumn(cell, index)).filter(({ index, name }) => ![source, idColumn].includes(index) && !/^(?:Unnamed: \d+)?$/.test(name));
-  const marks = decimalMarks(body, columns.map(({ index }) => index));
+  const columns = header.cells
+    .map((cell, index) => labelColumn(cell, index))
+    .filter(({ index, name }) => ![source, idColumn].includes(index) && !/^(?:Unnamed: \d+)?$/.test(name));
+  const marks = decimalMarks(
+    body,
+    columns.map(({ index }) => index),
+  );
   const units = new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const])));
   return body.values().map(({ line, cells }, row) =>
     attemptRow(line, () => {
       onShare?.(row / body.length);
       const [smiles] = plainCell(cells.at(source) ?? '').split(/\s/);
       if (isMissing(smiles)) throw new UserError('the row has no SMILES');
-      if (cells.slice(header.cells.length).some(Boolean)) throw new UserError(`the row has more cells than the table's ${header.cells.length}`);
+      if (cells.slice(header.cells.length).some(Boolean))
+        throw new UserError(`the row has more cells than the table's ${header.cells.length}`);
       const labels = columns.flatMap(({ name, index }, order) => {
         const value = labelValue(cells.at(index) ?? '', marks[order]);
         return value === undefined ? [] : [[name, value] as const];
       });
       const ownId = (idColumn >= 0 && plainCell(cells.at(idColumn) ?? '')) || undefined;
-      return { ownId, structure: readSmiles(smiles), labels: new Map([...labels, ['smiles', smiles]]), units, warnings: [] };
+      return {
+        ownId,
+        structure: readSmiles(smiles),
+        labels: new Map([...labels, ['smiles', smiles]]),
+        units,
+        warnings: [],
+      };
     }),
   );
 }

@@ -32,7 +32,11 @@ function normalised(apply: Operator, degrees: Float64Array): Operator {
 }
 
 /** The positive and the negative edges each get a faint edge between all pairs, which keeps stray parts from leading. */
-function regularisedAdjacency(edges: EdgeTable, nodes: number, normalisation: NetworkOptions['normalisation']): Operator {
+function regularisedAdjacency(
+  edges: EdgeTable,
+  nodes: number,
+  normalisation: NetworkOptions['normalisation'],
+): Operator {
   const [positive, negative] = [1, -1].map((sign) => {
     const own = { ...edges, weights: edges.weights.map((weight) => Math.max(0, sign * weight)) };
     const degrees = degreesOf(own, nodes);
@@ -44,23 +48,45 @@ function regularisedAdjacency(edges: EdgeTable, nodes: number, normalisation: Ne
     };
     return { apply, degrees: degrees.map((degree) => degree + tau) };
   });
-  const difference = (a: Operator, b: Operator, factor: number): Operator => (x) => {
-    const [result, other] = [a(x), b(x)];
-    for (let node = 0; node < nodes; node++) result[node] = factor * (result[node] - other[node]);
-    return result;
-  };
-  if (normalisation === 'separate') return difference(normalised(positive.apply, positive.degrees), normalised(negative.apply, negative.degrees), 0.5);
+  const difference =
+    (a: Operator, b: Operator, factor: number): Operator =>
+    (x) => {
+      const [result, other] = [a(x), b(x)];
+      for (let node = 0; node < nodes; node++) result[node] = factor * (result[node] - other[node]);
+      return result;
+    };
+  if (normalisation === 'separate')
+    return difference(
+      normalised(positive.apply, positive.degrees),
+      normalised(negative.apply, negative.degrees),
+      0.5,
+    );
   const degrees = positive.degrees.map((degree, node) => degree + negative.degrees[node]);
   // Dividing by the largest degree only brings the eigenvalues within ±1.
-  return normalised(difference(positive.apply, negative.apply, 1), normalisation === 'none' ? degrees.fill(degrees.reduce((a, b) => Math.max(a, b))) : degrees);
+  return normalised(
+    difference(positive.apply, negative.apply, 1),
+    normalisation === 'none' ? degrees.fill(degrees.reduce((a, b) => Math.max(a, b))) : degrees,
+  );
 }
 
 /** Columns of [nodes], each of length 1. */
-export function spectralFeatures(edges: EdgeTable, nodes: number, kind: SpectralKind, { spectralCount, normalisation }: Pick<NetworkOptions, 'spectralCount' | 'normalisation'>): Float64Array[] {
-  if (kind === 'regularised-adjacency') return largestEigenvectors(regularisedAdjacency(edges, nodes, normalisation), nodes, spectralCount).vectors;
+export function spectralFeatures(
+  edges: EdgeTable,
+  nodes: number,
+  kind: SpectralKind,
+  { spectralCount, normalisation }: Pick<NetworkOptions, 'spectralCount' | 'normalisation'>,
+): Float64Array[] {
+  if (kind === 'regularised-adjacency')
+    return largestEigenvectors(regularisedAdjacency(edges, nodes, normalisation), nodes, spectralCount)
+      .vectors;
   const degrees = degreesOf(edges, nodes);
   // The smallest eigenvalues of I − D^-1/2 A D^-1/2, with D of the edges' sizes (Kunegis et al. 2010).
-  if (kind === 'signed-laplacian') return largestEigenvectors(normalised((x) => product(edges, x), degrees), nodes, spectralCount).vectors;
+  if (kind === 'signed-laplacian')
+    return largestEigenvectors(
+      normalised((x) => product(edges, x), degrees),
+      nodes,
+      spectralCount,
+    ).vectors;
   // The real and imaginary parts of the eigenvectors of i(A − Aᵀ) span what those of −(A − Aᵀ)² do (Cucuringu et al. 2020).
   const skew = normalised((x) => product(edges, x, -1), degrees);
   return largestEigenvectors((x) => skew(skew(x)).map((value) => -value), nodes, 2 * spectralCount).vectors;

@@ -38,8 +38,21 @@ export interface WindowLayout {
   readonly rowWidth: number;
 }
 
-export function windowLayout({ mode, lags, horizon, singleStep, periods, trends, timeOfDay, workday }: WindowOptions): WindowLayout {
-  const [steps, channels] = [lags ?? (mode === 'fill' ? 32 : 12), 2 + 2 * Number(timeOfDay) + Number(workday)];
-  const aheads = mode === 'fill' ? [] : singleStep ? [horizon] : Array.from({ length: horizon }, (_, step) => step + 1);
+export function windowLayout({
+  mode,
+  lags,
+  horizon,
+  singleStep,
+  periods,
+  trends,
+  timeOfDay,
+  workday,
+}: WindowOptions): WindowLayout {
+  const [steps, channels] = [
+    lags ?? (mode === 'fill' ? 32 : 12),
+    2 + 2 * Number(timeOfDay) + Number(workday),
+  ];
+  const aheads =
+    mode === 'fill' ? [] : singleStep ? [horizon] : Array.from({ length: horizon }, (_, step) => step + 1);
   return { steps, channels, aheads, rowWidth: steps * channels + aheads.length * (periods + trends) };
 }

@@ -25,17 +25,34 @@ function coarsened(signal: Signal, { coarsen, coarsenBy }: WindowOptions): Float
   const join = { mean, sum, max: (values: number[]): number => Math.max(...values) }[coarsenBy];
   return new Float32Array(Math.floor(stepCount(signal) / coarsen) * nodes).map((_, cell) => {
     const first = Math.floor(cell / nodes) * coarsen * nodes + (cell % nodes);
-    const known = Array.from({ length: coarsen }, (_own, step) => signal.values[first + step * nodes]).filter((value) => !Number.isNaN(value));
+    const known = Array.from({ length: coarsen }, (_own, step) => signal.values[first + step * nodes]).filter(
+      (value) => !Number.isNaN(value),
+    );
     // A sum of fewer values would pass for a low one.
     return known.length === 0 || (coarsenBy === 'sum' && known.length < coarsen) ? NaN : join(known);
   });
 }
 
 /** exp(−d² / σ²), with σ the standard deviation of the distances (Li et al. 2018). */
-function weighted({ sources, targets, weights }: EdgeTable, hasDistances: boolean, threshold: number, placeOf: Int32Array): EdgeTable {
+function weighted(
+  { sources, targets, weights }: EdgeTable,
+  hasDistances: boolean,
+  threshold: number,
+  placeOf: Int32Array,
+): EdgeTable {
   const width = hasDistances ? deviation([...weights]) || mean([...weights]) : 1;
-  const edges = Array.from(weights, (value, edge) => [placeOf[sources[edge]], placeOf[targets[edge]], hasDistances ? Math.exp(-((value / width) ** 2)) : value] as const);
-  return edgeTable(edges.filter(([from, to, weight]) => from >= 0 && to >= 0 && (!hasDistances || weight >= threshold)));
+  const edges = Array.from(
+    weights,
+    (value, edge) =>
+      [
+        placeOf[sources[edge]],
+        placeOf[targets[edge]],
+        hasDistances ? Math.exp(-((value / width) ** 2)) : value,
+      ] as const,
+  );
+  return edgeTable(
+    edges.filter(([from, to, weight]) => from >= 0 && to >= 0 && (!hasDistances || weight >= threshold)),
+  );
 }
 
 /** Which nodes are silent is decided on the first share `trainShare` of the steps. */
@@ -55,7 +72,8 @@ export function seriesOf(signal: Signal, options: WindowOptions, trainShare: num
   const graphs = new Map<number, EdgeTable>();
   const { clock } = signal;
   const byClock = clock && DAY_MS / (clock.step * coarsen);
-  const stepsPerDay = options.stepsPerDay ?? (byClock !== undefined && byClock >= 1 ? Math.round(byClock) : undefined);
+  const stepsPerDay =
+    options.stepsPerDay ?? (byClock !== undefined && byClock >= 1 ? Math.round(byClock) : undefined);
   return {
     steps,
     nodes,
@@ -63,17 +81,26 @@ export function seriesOf(signal: Signal, options: WindowOptions, trainShare: num
     values: nodes.length === width ? all : all.filter((_, cell) => placeOf[cell % width] >= 0),
     graphAt(step) {
       const index = Math.min(signal.graphs.length, (step + 1) * coarsen) - 1;
-      const graph = graphs.get(index) ?? weighted(signal.graphs[index], signal.hasDistances, options.kernelThreshold, placeOf);
+      const graph =
+        graphs.get(index) ??
+        weighted(signal.graphs[index], signal.hasDistances, options.kernelThreshold, placeOf);
       graphs.set(index, graph);
       return graph;
     },
     // 1970 began on a Thursday.
-    dayAt: (step) => (clock ? 3 + (clock.start + step * coarsen * clock.step) / DAY_MS : step / (stepsPerDay ?? 1)),
+    dayAt: (step) =>
+      clock ? 3 + (clock.start + step * coarsen * clock.step) / DAY_MS : step / (stepsPerDay ?? 1),
   };
 }
 
 /** Marks about this share of [steps, nodes], in stretches of time that are from half to one and a half blocks long. */
-export function hideBlocks(steps: number, nodes: number, share: number, block: number, random: Random): Uint8Array {
+export function hideBlocks(
+  steps: number,
+  nodes: number,
+  share: number,
+  block: number,
+  random: Random,
+): Uint8Array {
   const hidden = new Uint8Array(steps * nodes);
   // Stretches may overlap.
   const chance = -Math.log(1 - share) / block;
@@ -92,6 +119,7 @@ export function interpolate(valueAt: (step: number) => number, step: number, end
   let [before, after] = [step, step];
   while (before >= 0 && Number.isNaN(valueAt(before))) before--;
   while (after < end && Number.isNaN(valueAt(after))) after++;
-  if (before < 0 || after === end || before === after) return before >= 0 ? valueAt(before) : after < end ? valueAt(after) : NaN;
+  if (before < 0 || after === end || before === after)
+    return before >= 0 ? valueAt(before) : after < end ? valueAt(after) : NaN;
   return valueAt(before) + ((step - before) * (valueAt(after) - valueAt(before))) / (after - before);
 }

@@ -7,17 +7,27 @@ import type { JobContext } from '../job-context.ts';
 import { followArray } from './follow-array.ts';
 import { BASE_MODEL_FILE, readRunState, runStatePath, taskFolder } from './task-files.ts';
 
-function takeIn(context: JobContext, { folder }: ClusterWork, task: number, id: number, isDone: boolean): void {
+function takeIn(
+  context: JobContext,
+  { folder }: ClusterWork,
+  task: number,
+  id: number,
+  isDone: boolean,
+): void {
   const { workspace } = context;
   const { runs, predictions } = workspace;
   const [state, before] = [readRunState(folder, task), runs.get(id)];
   if (state === undefined) return;
   const files = isDone ? readdirSync(taskFolder(folder, task)) : [];
   for (const name of files.filter((file) => /^(?!checkpoint)\w+\.safetensors$/.test(file)))
-    writeFileAtomically(join(workspace.runFolder(id), name), readFileSync(join(taskFolder(folder, task), name)));
+    writeFileAtomically(
+      join(workspace.runFolder(id), name),
+      readFileSync(join(taskFolder(folder, task), name)),
+    );
   workspace.transaction(() => {
     runs.store(id, 'settings', { ...state.settings, from: before.settings.from });
-    if (state.setup !== null) runs.store(id, 'setup', { ...state.setup, device: `Slurm, ${state.setup.device}` });
+    if (state.setup !== null)
+      runs.store(id, 'setup', { ...state.setup, device: `Slurm, ${state.setup.device}` });
     for (const report of state.reports) runs.addEpoch(id, report);
     if (isDone && state.scores !== null) runs.store(id, 'scores', state.scores);
     if (isDone) predictions.replace(id, state.predictions);
@@ -27,7 +37,12 @@ function takeIn(context: JobContext, { folder }: ClusterWork, task: number, id: 
 }
 
 /** Takes these runs of an experiment to their end, or to the share `until` of their way, as one job array. */
-export async function advanceOnCluster(context: JobContext, work: ClusterWork, waiting: readonly Run[], until?: number): Promise<void> {
+export async function advanceOnCluster(
+  context: JobContext,
+  work: ClusterWork,
+  waiting: readonly Run[],
+  until?: number,
+): Promise<void> {
   if (waiting.length === 0) return;
   const { workspace } = context;
   const [{ experiment, dataset, settings }] = waiting;

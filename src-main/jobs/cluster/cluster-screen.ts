@@ -18,7 +18,10 @@ export async function screenOnCluster(context: JobContext, screen: Screen, work:
   const reference = /^dataset-(\d+)$/.exec(screen.reference?.key ?? '')?.[1];
   await followArray(context, {
     work,
-    excerpt: { datasets: [screen.dataset, ...(reference === undefined ? [] : [Number(reference)])], screen: screen.id },
+    excerpt: {
+      datasets: [screen.dataset, ...(reference === undefined ? [] : [Number(reference)])],
+      screen: screen.id,
+    },
     name: 'end',
     stage: { kind: 'screen', screen: screen.id, tasks },
     tasks: Array.from({ length: tasks }, (_, task) => task),

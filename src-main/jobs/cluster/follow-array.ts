@@ -37,7 +37,8 @@ export async function followArray(context: JobContext, order: ArrayOrder): Promi
   const { work, name, tasks, collect } = order;
   const { folder } = work;
   context.progress('Sending to the cluster', 0);
-  if (!existsSync(join(folder, INPUT_FILE))) await writeBackup(context.workspace, join(folder, INPUT_FILE), order.excerpt);
+  if (!existsSync(join(folder, INPUT_FILE)))
+    await writeBackup(context.workspace, join(folder, INPUT_FILE), order.excerpt);
   writeJson(stagePath(folder, name), order.stage);
   const open = new Set(tasks);
   const gather = (): void => {
@@ -68,9 +69,13 @@ export async function followArray(context: JobContext, order: ArrayOrder): Promi
       emptySince = queue.size > 0 ? Infinity : Math.min(emptySince, now);
       gather();
     }
-    const states = [...Map.groupBy(queue.values(), String)].map(([state, all]) => `${String(all.length)} ${state}`);
+    const states = [...Map.groupBy(queue.values(), String)].map(
+      ([state, all]) => `${String(all.length)} ${state}`,
+    );
     const done = tasks.length - open.size;
-    context.progress(ON_SLURM, done / tasks.length, { phase: `${ON_SLURM}: ${[`${String(done)} done`, ...states].join(', ')}` });
+    context.progress(ON_SLURM, done / tasks.length, {
+      phase: `${ON_SLURM}: ${[`${String(done)} done`, ...states].join(', ')}`,
+    });
     if (context.stopRequest() === 'cancel') await cancelTasks(work);
     if (context.stopRequest() !== null) return;
     if (open.size > 0 && now - emptySince > SETTLING_MS) {

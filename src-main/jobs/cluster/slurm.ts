@@ -14,7 +14,9 @@ async function slurm(program: string, args: readonly string[]): Promise<string> 
     return (await promisify(execFile)(program, args, { timeout: 120_000 })).stdout;
   } catch (error) {
     if (errorCode(error) === 'ENOENT')
-      throw new UserError(`Slurm’s ${program} is not on the PATH; run Latticework on the cluster’s login node.`);
+      throw new UserError(
+        `Slurm’s ${program} is not on the PATH; run Latticework on the cluster’s login node.`,
+      );
     const said = (error as { stderr?: string }).stderr?.trim().replaceAll('\n', '; ') ?? '';
     throw new UserError(`Slurm refused: ${said || describeError(error)}.`);
   }
@@ -28,7 +30,12 @@ function jobName({ folder }: ClusterWork): string {
 export async function submitArray(work: ClusterWork, stage: string, tasks: readonly number[]): Promise<void> {
   const { folder, partition, account, time, gpus, cpus } = work;
   writeFileSync(join(folder, 'task.sh'), SCRIPT);
-  const optional = Object.entries({ partition, account, time, gres: gpus > 0 ? `gpu:${String(gpus)}` : undefined });
+  const optional = Object.entries({
+    partition,
+    account,
+    time,
+    gres: gpus > 0 ? `gpu:${String(gpus)}` : undefined,
+  });
   await slurm('sbatch', [
     `--job-name=${jobName(work)}`,
     `--array=${tasks.join()}`,
@@ -46,7 +53,9 @@ export async function submitArray(work: ClusterWork, stage: string, tasks: reado
 /** Slurm's word for each task that has not ended, such as "pending" or "running". By name, so no job number can be lost. */
 export async function queuedTasks(work: ClusterWork): Promise<Map<number, string>> {
   const table = await slurm('squeue', ['--noheader', '--array', `--name=${jobName(work)}`, '--format=%K %T']);
-  return new Map([...table.matchAll(/^(\d+) (\w+)/gm)].map(([, task, state]) => [Number(task), state.toLowerCase()]));
+  return new Map(
+    [...table.matchAll(/^(\d+) (\w+)/gm)].map(([, task, state]) => [Number(task), state.toLowerCase()]),
+  );
 }
 
 export async function cancelTasks(work: ClusterWork): Promise<void> {

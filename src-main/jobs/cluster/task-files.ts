@@ -74,5 +74,7 @@ export function readScreened(folder: string, task: number): Screened[] {
 export function lastWords(folder: string, task: number): string {
   const path = `${taskFolder(folder, task)}.log`;
   const last = existsSync(path) ? readFileSync(path, 'utf8').trim().split('\n').at(-1) : undefined;
-  return last ? `${path} ends with: ${last.replace(/\.$/, '')}` : `it wrote nothing to ${path}; can the nodes see that folder and this installation?`;
+  return last
+    ? `${path} ends with: ${last.replace(/\.$/, '')}`
+    : `it wrote nothing to ${path}; can the nodes see that folder and this installation?`;
 }

@@ -34,7 +34,7 @@ export class DatasetWriter {
   private readonly ofStructures: string[] = [];
   private pending: { record: EntryRecord; provenance: Provenance }[] = [];
   private pendingSites = 0;
-private readonly kinds = new Set<SubjectKind>();
+  private readonly kinds = new Set<SubjectKind>();
 
   constructor(workspace: Workspace, name: string, origin: string, note: string | null = null) {
     this.workspace = workspace;
@@ -47,8 +47,8 @@ private readonly kinds = new Set<SubjectKind>();
   add(record: EntryRecord, source: string, origin = this.origin): void {
     this.pending.push({ record, provenance: { source, origin } });
     const { structure } = record;
-this.kinds.add(kindOf(structure));
-this.pendingSites += 10 + ('speciesOfSite' in structure ? structure.speciesOfSite.length : 0);
+    this.kinds.add(kindOf(structure));
+    this.pendingSites += 10 + ('speciesOfSite' in structure ? structure.speciesOfSite.length : 0);
     if (this.pendingSites >= SITES_PER_COMMIT) this.commit();
   }
 
@@ -58,12 +58,12 @@ this.pendingSites += 10 + ('speciesOfSite' in structure ? structure.speciesOfSit
     const keys = this.workspace.structures.add(this.pending.map(({ record }) => record.structure));
     this.workspace.transaction(() => {
       const dataset = this.workspace.datasets.ensure(this.name, this.note);
-const before = this.workspace.datasets.kind(dataset);
+      const before = this.workspace.datasets.kind(dataset);
       for (const [index, { record, provenance }] of this.pending.entries())
         this.enter(dataset, record, keys[index], provenance);
       this.workspace.datasets.touch(dataset);
-this.checkCompany(dataset, before);
-});
+      this.checkCompany(dataset, before);
+    });
     this.pending = [];
     this.pendingSites = 0;
   }
@@ -84,18 +84,31 @@ this.checkCompany(dataset, before);
     ].filter((warning) => warning !== false);
     const dataset = this.workspace.datasets.idOf(this.name) ?? null;
     const kind = this.kinds.size === 1 ? [...this.kinds][0] : undefined;
-return { dataset, kind, imported, alreadyPresent, labelled: 0, ...rest, warnings: [...rest.warnings, ...own] };
+    return {
+      dataset,
+      kind,
+      imported,
+      alreadyPresent,
+      labelled: 0,
+      ...rest,
+      warnings: [...rest.warnings, ...own],
+    };
   }
 
   /** Throws, which undoes the commit, if the dataset now holds what cannot be trained on together. */
-private checkCompany(dataset: number, before: SubjectKind | undefined): void {
-const kinds = new Set([...(before === undefined ? [] : [before]), ...this.kinds]);
-const isAlone = kinds.has('signal') || kinds.has('network');
-if ((kinds.size > 1 && ![...kinds].every(hasAtoms)) || (isAlone && this.workspace.entries.names(dataset).length > 1))
-throw new UserError(`${quote(this.name)} holds other data, and each ${[...kinds].find((kind) => !hasAtoms(kind)) ?? ''} set needs a dataset of its own; choose a new name.`);
-}
+  private checkCompany(dataset: number, before: SubjectKind | undefined): void {
+    const kinds = new Set([...(before === undefined ? [] : [before]), ...this.kinds]);
+    const isAlone = kinds.has('signal') || kinds.has('network');
+    if (
+      (kinds.size > 1 && ![...kinds].every(hasAtoms)) ||
+      (isAlone && this.workspace.entries.names(dataset).length > 1)
+    )
+      throw new UserError(
+        `${quote(this.name)} holds other data, and each ${[...kinds].find((kind) => !hasAtoms(kind)) ?? ''} set needs a dataset of its own; choose a new name.`,
+      );
+  }
 
-private enter(dataset: number, record: EntryRecord, structure: string, provenance: Provenance): void {
+  private enter(dataset: number, record: EntryRecord, structure: string, provenance: Provenance): void {
     const { datasets, entries, siteLabels } = this.workspace;
     const { entry, name, formula, isNew } = entries.add(dataset, record, structure, provenance);
     this.entries.push(entry);
@@ -103,7 +116,7 @@ private enter(dataset: number, record: EntryRecord, structure: string, provenanc
     else this.alreadyPresent++;
     if (isNew && name !== record.id) this.renamed.push(quote(name));
     // Small graphs are often alike without being the same thing.
-const twin = isNew && formula !== '' ? this.twinFinder.twinOf(entry, structure, formula) : undefined;
+    const twin = isNew && formula !== '' ? this.twinFinder.twinOf(entry, structure, formula) : undefined;
     if (twin !== undefined) {
       this.twins.push(`${name} = ${twin}`);
       entries.addWarning(entry, `${TWIN_WARNING} ${twin}.`);

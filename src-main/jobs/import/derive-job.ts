@@ -22,7 +22,10 @@ async function signalOf(context: JobContext, order: SignalOfAtoms): Promise<Sign
   if (sites.length === 0) throw new UserError(`The trajectory has no ${element ?? ''}.`);
   const nodeOfSite = new Map(sites.map((site, node) => [site, node]));
   const [values, graphs]: [Float32Array, EdgeTable[]] = [new Float32Array(frames.length * sites.length), []];
-  const moves = displacements(frames.values().map((key) => structures.frame(key)), first.pbc);
+  const moves = displacements(
+    frames.values().map((key) => structures.frame(key)),
+    first.pbc,
+  );
 
   for (const [step, key] of frames.entries()) {
     context.progress('Reading frames', step / frames.length);
@@ -38,7 +41,8 @@ async function signalOf(context: JobContext, order: SignalOfAtoms): Promise<Sign
       const counts = (bySite = new Int32Array(first.speciesOfSite.length));
       forEachNeighbor(geometry, bondLength, (site) => void counts[site]++);
     }
-    if (bySite === undefined && step === 0) throw new UserError(`The trajectory has no column ${quote(quantity)}.`);
+    if (bySite === undefined && step === 0)
+      throw new UserError(`The trajectory has no column ${quote(quantity)}.`);
     for (const [node, site] of sites.entries()) values[step * sites.length + node] = bySite?.[site] ?? NaN;
     if (step > 0 && !changing) continue;
     const edges: [number, number, number][] = [];
@@ -50,14 +54,24 @@ async function signalOf(context: JobContext, order: SignalOfAtoms): Promise<Sign
   }
   const names = sites.map((site) => `${nameOf(site)} ${site + 1}`);
   const unit = quantity === 'displacement' ? 'Å' : conventionalUnit(quantity);
-  return { kind: 'signal', quantity, unit, names, values, graphs, hasDistances: false, atoms: { entry, sites } };
+  return {
+    kind: 'signal',
+    quantity,
+    unit,
+    names,
+    values,
+    graphs,
+    hasDistances: false,
+    atoms: { entry, sites },
+  };
 }
 
 /** Makes a dataset of one network or one signal. */
 export async function runDerive(context: JobContext, { dataset, from }: DeriveSpec): Promise<void> {
   const subject = 'model' in from ? generateNetwork(from) : await signalOf(context, from);
   const writer = new DatasetWriter(context.workspace, dataset, 'model' in from ? 'generator' : 'trajectory');
-  if (subject !== undefined) writer.add({ id: dataset, structure: subject, labels: new Map(), warnings: [] }, 'made here');
+  if (subject !== undefined)
+    writer.add({ id: dataset, structure: subject, labels: new Map(), warnings: [] }, 'made here');
   writer.commit();
   context.workspace.jobs.setReport(context.id, writer.report({ failed: [], warnings: [] }));
 }

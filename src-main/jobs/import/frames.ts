@@ -20,7 +20,10 @@ export function* joinFrames(
   for (const result of results) {
     if (isOpen && !isFailure(result)) {
       isOpen = held.length === 0 || hasSameAtoms(held[0].structure, result.structure);
-      if (!isOpen && as === 'trajectory') throw new UserError(`${file} is no trajectory: frame ${held.length + 1} has other atoms than the first.`);
+      if (!isOpen && as === 'trajectory')
+        throw new UserError(
+          `${file} is no trajectory: frame ${held.length + 1} has other atoms than the first.`,
+        );
       if (isOpen && held.push(result) >= limit) break;
       if (isOpen) continue;
       yield* held.splice(0);
@@ -31,8 +34,14 @@ export function* joinFrames(
     yield* held;
     return;
   }
-  const keys = preview === true ? [] : inChunks(framesOf(held), 500).flatMap((chunk) => structures.add(chunk));
-  const warnings = as === undefined && kindOfName(file) === 'xyz' ? [`Its ${counted(held.length, 'frame')} are one entry; to train on them, import the file as structures.`] : [];
+  const keys =
+    preview === true ? [] : inChunks(framesOf(held), 500).flatMap((chunk) => structures.add(chunk));
+  const warnings =
+    as === undefined && kindOfName(file) === 'xyz'
+      ? [
+          `Its ${counted(held.length, 'frame')} are one entry; to train on them, import the file as structures.`,
+        ]
+      : [];
   const id = held[0].id.endsWith('#1') ? held[0].id.slice(0, -2) : stemOf(file);
   yield { id, structure: trajectoryOf(held, keys), labels: new Map([['frames', held.length]]), warnings };
 }

@@ -35,9 +35,9 @@ class Import {
   /** What a preview has found. Their entries are negative numbers. */
   private readonly previewed: Named[] = [];
   private read = 0;
-/** Tables that may be parts of a network or a signal, which shows only when all files have been seen. */
-private readonly held: FileInput[] = [];
-private kind: SubjectKind | undefined;
+  /** Tables that may be parts of a network or a signal, which shows only when all files have been seen. */
+  private readonly held: FileInput[] = [];
+  private kind: SubjectKind | undefined;
 
   constructor(context: JobContext, spec: ImportSpec) {
     this.context = context;
@@ -65,50 +65,50 @@ private kind: SubjectKind | undefined;
       if (input.kind === 'skipped') this.skipped.push(input.name);
       else if (input.kind === 'unreadable') this.failed.push(fileFailure(input.name, input.error));
       else if (input.name === labels?.name) continue;
-else if (this.read === 0 && this.mayBeGraphData(input)) this.held.push(input);
-else await this.readInput(input);
-}
-if (!(await this.readGraphData())) {
-const later = this.tables.splice(0);
-for (const input of this.held) await this.readInput(input);
-this.tables.push(...later);
-}
+      else if (this.read === 0 && this.mayBeGraphData(input)) this.held.push(input);
+      else await this.readInput(input);
+    }
+    if (!(await this.readGraphData())) {
+      const later = this.tables.splice(0);
+      for (const input of this.held) await this.readInput(input);
+      this.tables.push(...later);
+    }
     this.writer.commit();
     this.tables.push(...askedFor);
     return this.applyTables();
   }
 
   private mayBeGraphData(input: FileInput): boolean {
-const { as } = this.spec;
-return as === 'network' || as === 'signal' || (as === undefined && graphRole(input) !== undefined);
-}
+    const { as } = this.spec;
+    return as === 'network' || as === 'signal' || (as === undefined && graphRole(input) !== undefined);
+  }
 
-/** False if the held files are something else. Beside structures they are always tables of labels. */
-private async readGraphData(): Promise<boolean> {
-const { held, writer, spec } = this;
-const { datasets } = this.context.workspace;
-const existing = datasets.kind(datasets.idOf(spec.dataset) ?? 0);
-const as = spec.as === 'network' || spec.as === 'signal' ? spec.as : undefined;
-const mayBeLabels = as === undefined && existing !== undefined && hasAtoms(existing);
-if (held.length === 0 || this.read > 0 || mayBeLabels) return false;
-try {
-const records = readGraphFiles(held, spec.dataset, as);
-for (const record of records?.slice(0, spec.limit) ?? []) {
-if (spec.preview !== true) writer.add(record, held[0].name);
-this.kind = kindOf(record.structure);
-await this.noteRead(record.id, held[0].name, 1);
-}
-// A read-me that came along is no table of labels.
-if (records !== undefined) this.skipped.length = 0;
-return records !== undefined;
-} catch (error) {
-if (!(error instanceof FileError)) throw error;
-this.failed.push(fileFailure(error instanceof PartError ? error.file : held[0].name, error));
-return true;
-}
-}
+  /** False if the held files are something else. Beside structures they are always tables of labels. */
+  private async readGraphData(): Promise<boolean> {
+    const { held, writer, spec } = this;
+    const { datasets } = this.context.workspace;
+    const existing = datasets.kind(datasets.idOf(spec.dataset) ?? 0);
+    const as = spec.as === 'network' || spec.as === 'signal' ? spec.as : undefined;
+    const mayBeLabels = as === undefined && existing !== undefined && hasAtoms(existing);
+    if (held.length === 0 || this.read > 0 || mayBeLabels) return false;
+    try {
+      const records = readGraphFiles(held, spec.dataset, as);
+      for (const record of records?.slice(0, spec.limit) ?? []) {
+        if (spec.preview !== true) writer.add(record, held[0].name);
+        this.kind = kindOf(record.structure);
+        await this.noteRead(record.id, held[0].name, 1);
+      }
+      // A read-me that came along is no table of labels.
+      if (records !== undefined) this.skipped.length = 0;
+      return records !== undefined;
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      this.failed.push(fileFailure(error instanceof PartError ? error.file : held[0].name, error));
+      return true;
+    }
+  }
 
-private async readLabels(labels: InputPath): Promise<void> {
+  private async readLabels(labels: InputPath): Promise<void> {
     const faults: unknown[] = [];
     for await (const input of walkInputs([labels])) {
       try {
@@ -152,7 +152,8 @@ private async readLabels(labels: InputPath): Promise<void> {
         continue;
       }
       if (!preview) this.writer.add(result, name);
-this.kind = this.read === 0 || this.kind === kindOf(result.structure) ? kindOf(result.structure) : 'structure';
+      this.kind =
+        this.read === 0 || this.kind === kindOf(result.structure) ? kindOf(result.structure) : 'structure';
       await this.noteRead(result.id, name, share);
       if (this.read >= limit || this.context.stopRequest() !== null) return;
     }

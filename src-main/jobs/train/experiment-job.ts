@@ -15,14 +15,20 @@ export async function runExperiment(context: JobContext, experiment: number): Pr
 
   const { cluster, prune } = runs.experiment(experiment);
 
-const advance = async (until?: number): Promise<void> => {
-// An ensemble's last run trains nothing, and needs the others' models, which are here.
-if (cluster !== null) await advanceOnCluster(context, cluster, waiting().filter(({ settings }) => settings.ensemble === 1), until);
-for (const run of waiting().filter(({ settings }) => cluster === null || settings.ensemble > 1))
-if (context.stopRequest() === null) await advanceRun(context, run, until);
-};
+  const advance = async (until?: number): Promise<void> => {
+    // An ensemble's last run trains nothing, and needs the others' models, which are here.
+    if (cluster !== null)
+      await advanceOnCluster(
+        context,
+        cluster,
+        waiting().filter(({ settings }) => settings.ensemble === 1),
+        until,
+      );
+    for (const run of waiting().filter(({ settings }) => cluster === null || settings.ensemble > 1))
+      if (context.stopRequest() === null) await advanceRun(context, run, until);
+  };
 
-const total = runs.ofExperiment(experiment).length;
+  const total = runs.ofExperiment(experiment).length;
   for (const [rung, until] of prune ? RUNGS.entries() : []) {
     const keep = Math.ceil(total / 2 ** (rung + 1));
     if (waiting().length <= keep) continue;
@@ -39,5 +45,6 @@ const total = runs.ofExperiment(experiment).length;
     }
   }
   await advance();
-if (cluster !== null && context.stopRequest() === null) rmSync(cluster.folder, { recursive: true, force: true, maxRetries: 5 });
+  if (cluster !== null && context.stopRequest() === null)
+    rmSync(cluster.folder, { recursive: true, force: true, maxRetries: 5 });
 }

@@ -55,9 +55,10 @@ function siteRows(
 }
 
 function scaffoldAt({ structures }: Workspace, { id, structure }: EntryOutline): string {
-const atoms = structures.atoms(structure);
-if (atoms.pbc.includes(true)) throw new UserError(`Only molecules have scaffolds, and ${quote(id)} is periodic.`);
-return scaffoldOf(atoms);
+  const atoms = structures.atoms(structure);
+  if (atoms.pbc.includes(true))
+    throw new UserError(`Only molecules have scaffolds, and ${quote(id)} is periodic.`);
+  return scaffoldOf(atoms);
 }
 
 /** The labelled, split examples of a run. `known` are the targets of the model that it fine-tunes. */
@@ -85,7 +86,7 @@ export function loadTask(
       return rule === undefined ? value : applyRule(rule, value);
     }),
     splitLabel: splitLabels?.get(outline.entry),
-scaffold: settings.split === 'scaffold' ? scaffoldAt(workspace, outline) : undefined,
+    scaffold: settings.split === 'scaffold' ? scaffoldAt(workspace, outline) : undefined,
     sites: perSite ? siteRows(workspace, outline, sources) : undefined,
   }));
   const task = defineTask(candidates, sources, settings, known);

@@ -19,29 +19,39 @@ export interface RunPlan {
   readonly task: Task;
   readonly description: ModelDescription;
   readonly base: Model | undefined;
-/** Of a signal or a network. */
-readonly plan: Plan | undefined;
+  /** Of a signal or a network. */
+  readonly plan: Plan | undefined;
   readonly deviceReason: string;
 }
 
-function openTask(workspace: Workspace, { dataset, settings }: Run, base?: ModelDescription): Pick<RunPlan, 'task' | 'plan'> & Pick<ModelDescription, 'input'> {
-const { entries, structures } = workspace;
-const { family } = settings;
-if (family === 'signal' || family === 'network') {
-const entry = entries.outlines(dataset).at(0);
-if (entry === undefined) throw new UserError('The dataset is empty.');
-const plan = planFor(structures.subject(entry.structure), settings);
-const task = plan.task(entry);
-checkTrainable(task);
-return { task, plan, input: { family, ...plan.input } };
-}
-const task = loadTask(workspace, dataset, settings, base?.targets);
-if (family === 'structures') return { task, plan: undefined };
-const all = task.examples.map(({ structure }) => asWholeGraph(structures.subject(structure)));
-const subjects = 'names' in all[0] ? 'graphs' : all.some((one) => 'pbc' in one && one.pbc.includes(true)) ? 'crystals' : 'molecules';
-const sizes = new Set(all.map((one) => JSON.stringify(inputSizeOf(subjects, one))));
-if (sizes.size > 1) throw new UserError('The graphs of this dataset come from sets with different features.');
-return { task, plan: undefined, input: { family, ...inputSizeOf(subjects, all[0]), subjects } };
+function openTask(
+  workspace: Workspace,
+  { dataset, settings }: Run,
+  base?: ModelDescription,
+): Pick<RunPlan, 'task' | 'plan'> & Pick<ModelDescription, 'input'> {
+  const { entries, structures } = workspace;
+  const { family } = settings;
+  if (family === 'signal' || family === 'network') {
+    const entry = entries.outlines(dataset).at(0);
+    if (entry === undefined) throw new UserError('The dataset is empty.');
+    const plan = planFor(structures.subject(entry.structure), settings);
+    const task = plan.task(entry);
+    checkTrainable(task);
+    return { task, plan, input: { family, ...plan.input } };
+  }
+  const task = loadTask(workspace, dataset, settings, base?.targets);
+  if (family === 'structures') return { task, plan: undefined };
+  const all = task.examples.map(({ structure }) => asWholeGraph(structures.subject(structure)));
+  const subjects =
+    'names' in all[0]
+      ? 'graphs'
+      : all.some((one) => 'pbc' in one && one.pbc.includes(true))
+        ? 'crystals'
+        : 'molecules';
+  const sizes = new Set(all.map((one) => JSON.stringify(inputSizeOf(subjects, one))));
+  if (sizes.size > 1)
+    throw new UserError('The graphs of this dataset come from sets with different features.');
+  return { task, plan: undefined, input: { family, ...inputSizeOf(subjects, all[0]), subjects } };
 }
 
 export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> {
@@ -53,20 +63,23 @@ export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> 
     arch,
     options,
     input,
-graph: findArchitecture(run.settings.family, arch).graph(options),
+    graph: findArchitecture(run.settings.family, arch).graph(options),
     targets: [...task.targets],
-    elements: [
-      ...new Set([...(base?.description.elements ?? []), ...symbolsIn(training)]),
-    ],
-    crystalsOnly: input?.subjects !== 'graphs' && plan === undefined &&
+    elements: [...new Set([...(base?.description.elements ?? []), ...symbolsIn(training)])],
+    crystalsOnly:
+      input?.subjects !== 'graphs' &&
+      plan === undefined &&
       base?.description.crystalsOnly !== false &&
       training.every(({ structure }) => !workspace.structures.atoms(structure).pbc.includes(false)),
     dataset: run.settings.dataset,
     dataNote: workspace.datasets.get(run.dataset).note ?? undefined,
   };
-  if (base !== undefined && JSON.stringify({ ...base.description.input, ...input }) !== JSON.stringify({ ...base.description.input }))
-throw new UserError('The model to fine-tune read other features than this dataset has.');
-const { pooling, head } = networkOf(description);
+  if (
+    base !== undefined &&
+    JSON.stringify({ ...base.description.input, ...input }) !== JSON.stringify({ ...base.description.input })
+  )
+    throw new UserError('The model to fine-tune read other features than this dataset has.');
+  const { pooling, head } = networkOf(description);
   if (isPerSite(task.targets) && head !== undefined)
     throw new UserError(`${arch} has no output on each atom; per-atom targets need weave or schnet.`);
   if ((pooling === 'sum' || isPerSite(task.targets)) && augment.some((name) => name.endsWith('supercell')))

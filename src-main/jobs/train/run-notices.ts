@@ -12,7 +12,8 @@ function polymorphNotice({ examples }: Task, { family }: TrainingSettings): stri
     test.filter(({ composition }) => trained.has(reducedFormula(composition))).length / test.length;
   const percent = `${(100 * share).toFixed(0)}%`;
   return (
-    share >= 0.05 && family === 'structures' &&
+    share >= 0.05 &&
+    family === 'structures' &&
     `${percent} of the test structures share a formula with a training one; a split by formula is stricter.`
   );
 }
@@ -25,6 +26,8 @@ export function runNotices(task: Task, settings: TrainingSettings, skipped: read
     skipped.length > 0 && `Left out ${counted(skipped.length, 'structure')}: ${listed(skipped, 3)}.`,
     excluded > 0 && `${counted(excluded, 'excluded structure')} took no part, in training or in the scores.`,
     idle.length > 0 && `${listed(idle)} cannot change what this model predicts, and only costs time.`,
-    Boolean(task.examples.at(0)?.composition.size) && settings.split !== 'scaffold' && polymorphNotice(task, settings),
+    Boolean(task.examples.at(0)?.composition.size) &&
+      settings.split !== 'scaffold' &&
+      polymorphNotice(task, settings),
   ].filter((notice) => notice !== false);
 }

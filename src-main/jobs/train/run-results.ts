@@ -30,16 +30,17 @@ function* predictionRows({ examples, targets }: Task, assessment: Assessment): G
           if (error > (worst?.error ?? -1))
             worst = {
               target,
-              entry: example.entry, part,
+              entry: example.entry,
+              part,
               split,
               actual,
               predicted,
               error,
               probabilities: kind === 'regression' ? undefined : estimate,
             };
-if (part === undefined || worst === undefined) continue;
-yield worst;
-worst = undefined;
+          if (part === undefined || worst === undefined) continue;
+          yield worst;
+          worst = undefined;
         }
         if (worst !== undefined) yield worst;
       }
@@ -51,7 +52,7 @@ worst = undefined;
 export async function storeResults(
   context: JobContext,
   { team, shared, task }: { team: Team; shared: SharedState; task: SizedTask },
-{ run, plan }: RunPlan,
+  { run, plan }: RunPlan,
   trained: Model,
 ): Promise<void> {
   const { dropoutSamples, withComposition, precision } = run.settings;
@@ -60,7 +61,10 @@ export async function storeResults(
     (trained.description.members ?? 1) *
     task.examples.reduce((sum, { split }) => sum + 1 + samplesFor(split), 0);
   let done = 0;
-  const read = (split: Split, examples: readonly SizedExample[] = inSplit(task.examples, split)): Promise<ModelReading> => {
+  const read = (
+    split: Split,
+    examples: readonly SizedExample[] = inSplit(task.examples, split),
+  ): Promise<ModelReading> => {
     const onShare = (share: number): void => {
       context.progress('Scoring', Math.min(1, (done + share * examples.length) / total), { run: run.id });
     };
@@ -87,12 +91,16 @@ export async function storeResults(
       calibration: [...assessment.calibrations],
       test: [...scores.test.model],
     },
-    atlas: plan ? undefined : drawAtlas(inSplit(task.examples, 'train'), readings.train.embeddings, readings.val.embeddings),
+    atlas:
+      task.examples[0].composition.size === 0
+        ? undefined
+        : drawAtlas(inSplit(task.examples, 'train'), readings.train.embeddings, readings.val.embeddings),
   };
-  if (plan instanceof SignalPlan) await storeSeriesResults(workspace, run.id, plan, task, (examples) => read('train', examples));
-saveModel(workspace.modelPath(run.id), model, precision === 'mixed');
+  if (plan instanceof SignalPlan)
+    await storeSeriesResults(workspace, run.id, plan, task, (examples) => read('train', examples));
+  saveModel(workspace.modelPath(run.id), model, precision === 'mixed');
   workspace.transaction(() => {
     workspace.predictions.replace(run.id, plan instanceof SignalPlan ? [] : predictionRows(task, assessment));
-workspace.runs.store(run.id, 'scores', scores);
+    workspace.runs.store(run.id, 'scores', scores);
   });
 }

@@ -37,11 +37,18 @@ export async function storeSeriesResults(
 ): Promise<void> {
   const { series, bounds, layout, fills } = plan;
   const width = series.nodes.length;
-  const visit = async (chosen: readonly SizedExample[], take: (cell: number, target: number, value: number) => void): Promise<void> => {
+  const visit = async (
+    chosen: readonly SizedExample[],
+    take: (cell: number, target: number, value: number) => void,
+  ): Promise<void> => {
     const { outputs } = await read(chosen);
     const cells = chosen.flatMap(({ id }) => plan.cells(windowOf(id)));
     for (const [row, cell] of cells.entries())
-      for (const [target, [value]] of decodeOutputs(targets, outputs.subarray(row * targets.length)).entries()) take(cell, target, value);
+      for (const [target, [value]] of decodeOutputs(
+        targets,
+        outputs.subarray(row * targets.length),
+      ).entries())
+        take(cell, target, value);
   };
   const size = (bounds[3] - bounds[2]) * width;
   const test = new Float32Array(targets.length * size).fill(NaN);
@@ -52,9 +59,14 @@ export async function storeSeriesResults(
   const entry = { entry: like.entry, structure: like.structure.split(' ')[0] };
   const last = plan.windows('final').map((window) => ({ ...like, ...plan.example(window, entry) }));
   const final = fills ? series.values.slice() : new Float32Array(targets.length * width);
-  await visit(last.filter((example) => rowsOf(example).length > 0), (cell, target, value) => {
-    final[fills ? cell : target * width + (cell % width)] = value;
-  });
-  const arrays = new Map(Object.entries({ test, final }).map(([name, values]) => [name, { shape: [values.length], values }]));
+  await visit(
+    last.filter((example) => rowsOf(example).length > 0),
+    (cell, target, value) => {
+      final[fills ? cell : target * width + (cell % width)] = value;
+    },
+  );
+  const arrays = new Map(
+    Object.entries({ test, final }).map(([name, values]) => [name, { shape: [values.length], values }]),
+  );
   writeFileAtomically(pathOf(workspace, run), encodeTensorFile({ description: {}, arrays }));
 }

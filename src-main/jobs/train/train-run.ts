@@ -53,7 +53,8 @@ class RunSession {
           const { context, shared, plan } = this;
           await storeResults(
             context,
-            { team, shared, task }, plan,
+            { team, shared, task },
+            plan,
             joinMembers(context.workspace, plan.run, description),
           );
           context.workspace.runs.setStatus(plan.run.id, 'finished');
@@ -97,7 +98,11 @@ class RunSession {
     });
     const task = { ...plan.task, examples };
     const [train, val, test] = (['train', 'val', 'test'] as const).map(
-      (split) => (plan.settings.family === 'network' ? inSplit(examples, split).flatMap(rowsOf) : inSplit(examples, split)).length,
+      (split) =>
+        (plan.settings.family === 'network'
+          ? inSplit(examples, split).flatMap(rowsOf)
+          : inSplit(examples, split)
+        ).length,
     );
     const setup = {
       targets: task.targets,

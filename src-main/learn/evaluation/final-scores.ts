@@ -8,7 +8,8 @@ import { type Metrics, scoreTarget } from './metrics.ts';
 import type { Split } from './splits.ts';
 
 /** For each target: the model's metrics, and those of its baselines on the same structures. */
-export type SplitScores = Record<'model' | 'mean', readonly Metrics[]> & Partial<Record<'composition' | SignalBaseline, readonly Metrics[]>>;
+export type SplitScores = Record<'model' | 'mean', readonly Metrics[]> &
+  Partial<Record<'composition' | SignalBaseline, readonly Metrics[]>>;
 
 export interface RunScores extends Record<Split, SplitScores> {
   /** For each target, on the test set. */
@@ -91,7 +92,7 @@ export class Assessment {
   private scoresOf(split: Split): SplitScores {
     const rows = this.rows(split);
     const hasElements = rows.some(({ composition }) => composition.size > 0);
-const byTarget = this.task.targets.map(({ kind }, index) => {
+    const byTarget = this.task.targets.map(({ kind }, index) => {
       const labels = rows.map((row) => row.labels[index]);
       const forecasts = this.forecasts(split, index);
       const ofBaseline = (baseline: keyof Baselines): Metrics =>
@@ -114,8 +115,24 @@ const byTarget = this.task.targets.map(({ kind }, index) => {
     });
     const of = (kind: 'model' | keyof Baselines): Metrics[] => byTarget.map((scores) => scores[kind]);
     const examples = inSplit(this.task.examples, split);
-const own = Object.entries(this.task.baselines ?? {}).map(([name, guess]) => [name, this.task.targets.map((_, index) =>
-scoreTarget('regression', labelsOf(examples, index), examples.flatMap((example) => guess(example, index)).map((value) => [value])))] as const);
-return { model: of('model'), mean: of('mean'), ...(hasElements && { composition: of('composition') }), ...Object.fromEntries(own) };
+    const own = Object.entries(this.task.baselines ?? {}).map(
+      ([name, guess]) =>
+        [
+          name,
+          this.task.targets.map((_, index) =>
+            scoreTarget(
+              'regression',
+              labelsOf(examples, index),
+              examples.flatMap((example) => guess(example, index)).map((value) => [value]),
+            ),
+          ),
+        ] as const,
+    );
+    return {
+      model: of('model'),
+      mean: of('mean'),
+      ...(hasElements && { composition: of('composition') }),
+      ...Object.fromEntries(own),
+    };
   }
 }

@@ -67,12 +67,13 @@ export function splitByGroups(
 
 /** The commonest scaffolds train and the rarest are tested, as in MoleculeNet. Among equally rare ones the seed decides. */
 export function splitByScaffolds(keys: readonly string[], shares: SplitShares): Split[] {
-const groups = shuffledGroups(keys, shares.splitSeed).sort((a, b) => b.length - a.length);
-if (shares.folds !== undefined || groups.length < 3) return splitByGroups(keys, shares, 'different scaffold');
-const splits = keys.map((): Split => 'train');
-for (const index of takeGroups(groups, shares.testShare * keys.length, 2)) splits[index] = 'test';
-for (const index of takeGroups(groups, shares.valShare * keys.length, 1)) splits[index] = 'val';
-return splits;
+  const groups = shuffledGroups(keys, shares.splitSeed).sort((a, b) => b.length - a.length);
+  if (shares.folds !== undefined || groups.length < 3)
+    return splitByGroups(keys, shares, 'different scaffold');
+  const splits = keys.map((): Split => 'train');
+  for (const index of takeGroups(groups, shares.testShare * keys.length, 2)) splits[index] = 'test';
+  for (const index of takeGroups(groups, shares.valShare * keys.length, 1)) splits[index] = 'val';
+  return splits;
 }
 
 export function splitNamed(value: LabelValue, column: string): Split {

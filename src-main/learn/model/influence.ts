@@ -12,7 +12,10 @@ function sharesOfPooled({ pooling }: Network, pass: Pass, features: Matrix, pool
   if (pooling === 'mean') return features;
   const { nodeMultiplicity, nodeShare } = pass.batch;
   if (pooling === 'sum') return tf.mul(features, nodeMultiplicity[0] / nodeShare[0]);
-  const isLargest = tf.mul<Matrix>(whereLargest(features, pooled), pass.uploadRows(nodeMultiplicity.map(Math.sign), 1));
+  const isLargest = tf.mul<Matrix>(
+    whereLargest(features, pooled),
+    pass.uploadRows(nodeMultiplicity.map(Math.sign), 1),
+  );
   return tf.mul(tf.div(isLargest, pool(pass, isLargest, 'mean')), pooled);
 }
 
@@ -30,8 +33,8 @@ export async function siteInfluences(
   const products = tf.tidy(() => {
     const features = applyReadOut(network, pass, network.nodeFeatures(pass));
     // A network that pools in its own way is differentiated by each node's features instead.
-const pooled = network.pool ? features : pool(pass, features, network.pooling);
-const shares = sharesOfPooled(network, pass, features, pooled);
+    const pooled = network.pool ? features : pool(pass, features, network.pooling);
+    const shares = sharesOfPooled(network, pass, features, pooled);
     return outputs.map((output) => {
       const slope = tf.grad((x) => {
         const all = applyHead(network, pass, network.pool?.(pass, x as Matrix) ?? (x as Matrix));

@@ -18,22 +18,24 @@ const inputSchema = z.object({
   family: z.enum(FAMILIES),
   features: z.int().min(0),
   edgeTypes: z.int().min(0),
-links: z.boolean().optional(),
+  links: z.boolean().optional(),
   /** Of a model of whole graphs, what they were made from. */
   subjects: z.enum(['molecules', 'crystals', 'graphs']).optional(),
 });
 
 const descriptionSchema = z.object({
   arch: z.string(),
-/** Absent for a model of structures, which has `graph` instead. */
-input: inputSchema.optional(),
+  /** Absent for a model of structures, which has `graph` instead. */
+  input: inputSchema.optional(),
   options: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
-  graph: z.object({
-    cutoff: z.number().positive().max(20),
-    neighbors: z.int().positive().optional(),
-    fade: z.boolean().optional(),
-    cell: z.boolean().optional(),
-  }).optional(),
+  graph: z
+    .object({
+      cutoff: z.number().positive().max(20),
+      neighbors: z.int().positive().optional(),
+      fade: z.boolean().optional(),
+      cell: z.boolean().optional(),
+    })
+    .optional(),
   targets: z.array(targetSchema).min(1),
   /** Symbols of the elements in the training set. */
   elements: z.array(z.string()),
@@ -81,7 +83,9 @@ export function architectureOf({ arch, input }: Pick<ModelDescription, 'arch' | 
   return findArchitecture(input?.family ?? 'structures', arch);
 }
 
-export function networkOf(description: Pick<ModelDescription, 'arch' | 'input' | 'options' | 'targets'>): Network {
+export function networkOf(
+  description: Pick<ModelDescription, 'arch' | 'input' | 'options' | 'targets'>,
+): Network {
   const { options, targets, input } = description;
   return architectureOf(description).build(options, outputCount(targets), selectiveOutputs(targets), input);
 }
@@ -150,10 +154,7 @@ function decodeModel(bytes: Buffer): Model {
   if (version !== undefined && version > FORMAT_VERSION)
     throw new UserError('a newer Latticework wrote it; upgrade');
   const description = descriptionSchema.safeParse(file.description).data;
-  if (
-    description === undefined ||
-    !isKnown(description)
-  ) {
+  if (description === undefined || !isKnown(description)) {
     throw new UserError('its description is not that of a model which this version knows');
   }
   const { weights } = networkOf(description);

@@ -8,7 +8,8 @@ export function predictionFields(
 ): object {
   return {
     predictions: Object.fromEntries(targets.map(({ name, ...rest }) => [name, rest])),
-    stability: (hullDistance ?? probability) === undefined ? undefined : { hullDistance, probability, decomposition },
+    stability:
+      (hullDistance ?? probability) === undefined ? undefined : { hullDistance, probability, decomposition },
     novelty,
     warnings,
   };

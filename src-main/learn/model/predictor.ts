@@ -85,9 +85,11 @@ export class Predictor {
   private readonly runner: { ops: Operations; network: Network; perSite: boolean };
 
   constructor(model: Model, ops: Operations) {
-const family = model.description.input?.subjects ?? model.description.input?.family;
-if (family === 'graphs' || family === 'signal' || family === 'network')
-throw new UserError(`This model learned from ${family === 'graphs' ? 'plain graphs' : `a ${family}`}, so it cannot predict structures; its results are in its run.`);
+    const family = model.description.input?.subjects ?? model.description.input?.family;
+    if (family === 'graphs' || family === 'signal' || family === 'network')
+      throw new UserError(
+        `This model learned from ${family === 'graphs' ? 'plain graphs' : `a ${family}`}, so it cannot predict structures; its results are in its run.`,
+      );
     this.model = model;
     this.runner = {
       ops,
@@ -121,7 +123,7 @@ throw new UserError(`This model learned from ${family === 'graphs' ? 'plain grap
   /** The prediction, and what each site has to do with it. */
   async explain(structure: Structure): Promise<Explanation> {
     const { graph, sites: seen } = this.graphOf(structure);
-const [prediction] = await this.predictGraphs([{ structure, graph }]);
+    const [prediction] = await this.predictGraphs([{ structure, graph }]);
     if (prediction instanceof UserError) throw prediction;
     const { targets, calibration } = this.model.description;
     const outputs = targets.map(
@@ -133,14 +135,14 @@ const [prediction] = await this.predictGraphs([{ structure, graph }]);
     for (const values of memberValues(this.model))
       byMember.push(await siteInfluences(this.runner, values, graph, outputs));
     const all = siteCompositions(structure);
-const compositions = seen.map((site) => all[site]);
-/** A site without a node, such as a molecule's hydrogen, gets 0. */
-const onSites = (values: readonly number[]): number[] => {
-const spread = all.map(() => 0);
-for (const [place, site] of seen.entries()) spread[site] = values[place];
-return spread;
-};
-const explained = prediction.targets.map((predicted, index): ExplainedTarget => {
+    const compositions = seen.map((site) => all[site]);
+    /** A site without a node, such as a molecule's hydrogen, gets 0. */
+    const onSites = (values: readonly number[]): number[] => {
+      const spread = all.map(() => 0);
+      for (const [place, site] of seen.entries()) spread[site] = values[place];
+      return spread;
+    };
+    const explained = prediction.targets.map((predicted, index): ExplainedTarget => {
       const target = targets[index];
       const scale = target.kind === 'regression' ? target.scale : 1;
       const shares = compositions.map((composition, site) =>
@@ -153,29 +155,34 @@ const explained = prediction.targets.map((predicted, index): ExplainedTarget => 
       const average = mean(shares);
       const influence = shares.map((share) => share - average);
       const { value, sites } = predicted;
-      if (typeof value === 'string' || sites !== undefined) return { ...predicted, influence: onSites(influence) };
+      if (typeof value === 'string' || sites !== undefined)
+        return { ...predicted, influence: onSites(influence) };
       return {
         ...predicted,
         influence: onSites(influence),
-contributions: onSites(influence.map((own) => (value + own) / influence.length)),
+        contributions: onSites(influence.map((own) => (value + own) / influence.length)),
       };
     });
     return { ...prediction, targets: explained, additive: this.runner.network.head === undefined };
   }
 
   /** `sites` are the structure's that the graph's sites stand for. */
-graphOf(structure: Structure): { graph: Graph; sites: readonly number[] } {
-const { description } = this.model;
-const { input, options } = description;
-if (input?.subjects === 'molecules' && structure.pbc.includes(true)) throw new UserError('the model learned from molecules, and this structure is periodic');
-const built = input
-? buildWholeGraph(input.subjects === 'crystals' ? withGeometry(structure) : structure, input, options)
-: { graph: buildGraph(structure, graphSettingsOf(description)), sites: [...structure.speciesOfSite.keys()] };
-checkGraphFits(this.runner.network, graphSize(built.graph));
-return built;
-}
+  graphOf(structure: Structure): { graph: Graph; sites: readonly number[] } {
+    const { description } = this.model;
+    const { input, options } = description;
+    if (input?.subjects === 'molecules' && structure.pbc.includes(true))
+      throw new UserError('the model learned from molecules, and this structure is periodic');
+    const built = input
+      ? buildWholeGraph(input.subjects === 'crystals' ? withGeometry(structure) : structure, input, options)
+      : {
+          graph: buildGraph(structure, graphSettingsOf(description)),
+          sites: [...structure.speciesOfSite.keys()],
+        };
+    checkGraphFits(this.runner.network, graphSize(built.graph));
+    return built;
+  }
 
-private async predictGraphs(
+  private async predictGraphs(
     items: readonly { structure: Structure; graph: Graph }[],
   ): Promise<(Prediction | UserError)[]> {
     const graphs = items.map(({ graph }) => graph);

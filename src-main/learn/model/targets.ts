@@ -4,9 +4,12 @@ import { sum } from '../../base/statistics.ts';
 import type { LabelValue } from '../../formats/records.ts';
 import { ruleSchema } from './label-rule.ts';
 
-const named = z.object({ name: z.string(), unit: z.string().nullable(),
-/** It has a value on each site, node or link. Either all targets of a model have, or none. */
-perSite: z.boolean().optional() });
+const named = z.object({
+  name: z.string(),
+  unit: z.string().nullable(),
+  /** It has a value on each site, node or link. Either all targets of a model have, or none. */
+  perSite: z.boolean().optional(),
+});
 
 export const targetSchema = z.discriminatedUnion('kind', [
   named.extend({

@@ -45,7 +45,8 @@ export function doubtsAbout(
   return [
     unseen.length > 0 && `The model never saw ${unseen.join(', ')}, so do not trust this prediction.`,
     description.graph !== undefined && impossibleDistance(graph),
-    isLonely && description.graph !== undefined &&
+    isLonely &&
+      description.graph !== undefined &&
       `An atom has no neighbour within ${formatNumber(description.graph.cutoff)} Å; check the cell and its unit.`,
     description.crystalsOnly === true &&
       structure.pbc.includes(false) &&

@@ -8,8 +8,6 @@ import { declareInputs } from './onnx-inputs.ts';
 import { OnnxLayers } from './onnx-layers.ts';
 import { translationOf } from './onnx-networks.ts';
 
-
-
 /** As `blended` in model/calibration.ts. */
 function blend(net: OnnxLayers, value: Value, { blend: mix }: Calibration, perSite: boolean): Value {
   if (mix === undefined) return value;
@@ -35,11 +33,17 @@ export function exportOnnx(model: Model): Uint8Array {
   const graph = new OnnxGraph();
   const inputs = declareInputs(graph, shape.cell === true);
   const { weights, pooling } = networkOf(description);
-  const options = architectureOf(description).options.parse(description.options) as typeof description.options;
+  const options = architectureOf(description).options.parse(
+    description.options,
+  ) as typeof description.options;
   const perSite = isPerSite(targets);
   const nets = memberValues(model).map((values) => new OnnxLayers(graph, inputs, weights, values));
   const members = nets.map((net) => {
-    const { nodes, head = (pooled: Value): Value => pooled } = translate(net, options, selectiveOutputs(targets));
+    const { nodes, head = (pooled: Value): Value => pooled } = translate(
+      net,
+      options,
+      selectiveOutputs(targets),
+    );
     return perSite ? nodes : head(net.pool(nodes, pooling));
   });
   const mean = graph.op('Mean', members);
@@ -53,16 +57,38 @@ export function exportOnnx(model: Model): Uint8Array {
     const raw = graph.columns(mean, first, end);
     if (target.kind === 'classification') {
       const probabilities = graph.op('Softmax', [graph.mul(raw, 1 / (own.temperature ?? 1))]);
-      graph.output(target.name, probabilities, [rows, end - first], `Probabilities of ${target.classes.join(', ')}`);
+      graph.output(
+        target.name,
+        probabilities,
+        [rows, end - first],
+        `Probabilities of ${target.classes.join(', ')}`,
+      );
       continue;
     }
     const value = blend(nets[0], graph.add(graph.mul(raw, target.scale), target.center), own, perSite);
-    graph.output(target.name, graph.op('Squeeze', [atLeastFloor(graph, target, value), graph.integers(1)]), [rows], target.unit ?? '');
+    graph.output(
+      target.name,
+      graph.op('Squeeze', [atLeastFloor(graph, target, value), graph.integers(1)]),
+      [rows],
+      target.unit ?? '',
+    );
     // The spread of dropout samples would need our random numbers.
     if (own.interval === undefined || dropoutSamples > 0) continue;
-    const reach = graph.mul(graph.add(graph.mul(graph.columns(spread, first, end), target.scale), own.interval.base), own.interval.factor);
+    const reach = graph.mul(
+      graph.add(graph.mul(graph.columns(spread, first, end), target.scale), own.interval.base),
+      own.interval.factor,
+    );
     const ends = graph.add(value, graph.mul(reach, graph.floats([-1, 1])));
-    graph.output(`${target.name}_interval`, atLeastFloor(graph, target, ends), [rows, 2], 'Low and high, at 90%');
+    graph.output(
+      `${target.name}_interval`,
+      atLeastFloor(graph, target, ends),
+      [rows, 2],
+      'Low and high, at 90%',
+    );
   }
-  return graph.encode(arch, { graph: JSON.stringify(shape), targets: JSON.stringify(targets), elements: description.elements.join(' ') });
+  return graph.encode(arch, {
+    graph: JSON.stringify(shape),
+    targets: JSON.stringify(targets),
+    elements: description.elements.join(' '),
+  });
 }

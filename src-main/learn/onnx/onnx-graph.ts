@@ -14,7 +14,12 @@ export type Value = string;
 /** A name stands for a size that each run may choose. */
 export type Shape = readonly (number | string)[];
 
-function valueInfo(name: string, type: 'FLOAT' | 'INT64', shape: Shape, docString: string): proto.onnx.IValueInfoProto {
+function valueInfo(
+  name: string,
+  type: 'FLOAT' | 'INT64',
+  shape: Shape,
+  docString: string,
+): proto.onnx.IValueInfoProto {
   const dim = shape.map((size) => (typeof size === 'number' ? { dimValue: size } : { dimParam: size }));
   return { name, docString, type: { tensorType: { elemType: DataType[type], shape: { dim } } } };
 }
@@ -33,7 +38,10 @@ export class OnnxGraph {
   }
 
   output(wanted: string, value: Value, shape: Shape, meaning: string): void {
-    const name = wanted.startsWith('~') || this.inputs.some((input) => input.name === wanted) ? `predicted ${wanted}` : wanted;
+    const name =
+      wanted.startsWith('~') || this.inputs.some((input) => input.name === wanted)
+        ? `predicted ${wanted}`
+        : wanted;
     this.nodes.push({ opType: 'Identity', input: [value], output: [name] });
     this.outputs.push(valueInfo(name, 'FLOAT', shape, meaning));
   }
@@ -48,11 +56,17 @@ export class OnnxGraph {
   }
 
   /** A number among the inputs is a float. An attribute is a text, or a whole number unless it is called alpha or epsilon. */
-  op(opType: string, inputs: readonly (Value | number)[], attributes: Record<string, number | string> = {}): Value {
+  op(
+    opType: string,
+    inputs: readonly (Value | number)[],
+    attributes: Record<string, number | string> = {},
+  ): Value {
     const input = inputs.map((one) => (typeof one === 'number' ? this.floats([one], []) : one));
     const attribute = Object.entries(attributes).map(([name, value]) => {
       if (typeof value === 'string') return { name, type: AttributeType.STRING, s: Buffer.from(value) };
-      return ['alpha', 'epsilon'].includes(name) ? { name, type: AttributeType.FLOAT, f: value } : { name, type: AttributeType.INT, i: value };
+      return ['alpha', 'epsilon'].includes(name)
+        ? { name, type: AttributeType.FLOAT, f: value }
+        : { name, type: AttributeType.INT, i: value };
     });
     const output = this.freshName();
     this.nodes.push({ opType, input, output: [output], attribute });
@@ -60,7 +74,9 @@ export class OnnxGraph {
   }
 
   add(...terms: (Value | number)[]): Value {
-    return terms.slice(2).reduce<Value>((total, term) => this.op('Add', [total, term]), this.op('Add', terms.slice(0, 2)));
+    return terms
+      .slice(2)
+      .reduce<Value>((total, term) => this.op('Add', [total, term]), this.op('Add', terms.slice(0, 2)));
   }
 
   mul(a: Value, b: Value | number): Value {

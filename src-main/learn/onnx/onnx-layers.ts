@@ -31,7 +31,12 @@ export class OnnxLayers {
     this.inputs = inputs;
     this.weights = weights;
     this.values = values;
-    this.edges = { receiver: inputs.edge_receiver, sender: inputs.edge_sender, length: inputs.edge_length, weight: inputs.edge_weight };
+    this.edges = {
+      receiver: inputs.edge_receiver,
+      sender: inputs.edge_sender,
+      length: inputs.edge_length,
+      weight: inputs.edge_weight,
+    };
     this.nodes = graph.op('Shape', [inputs.node_graph]);
     this.structures = graph.add(graph.op('ReduceMax', [inputs.node_graph]), graph.integers(1));
   }
@@ -65,7 +70,11 @@ export class OnnxLayers {
   }
 
   layerNorm(name: string, x: Value): Value {
-    return this.graph.op('LayerNormalization', [x, this.weight(`${name}.gain`), this.weight(`${name}.shift`)], { epsilon: NORM_EPSILON });
+    return this.graph.op(
+      'LayerNormalization',
+      [x, this.weight(`${name}.gain`), this.weight(`${name}.shift`)],
+      { epsilon: NORM_EPSILON },
+    );
   }
 
   batchNorm(name: string, x: Value): Value {
@@ -79,7 +88,10 @@ export class OnnxLayers {
   }
 
   featureEmbedding(name: string, features: readonly (readonly number[])[]): Value {
-    const rows = Array.from({ length: ELEMENT_COUNT }, (_, index) => features[Math.min(index, features.length - 1)]);
+    const rows = Array.from(
+      { length: ELEMENT_COUNT },
+      (_, index) => features[Math.min(index, features.length - 1)],
+    );
     return this.dense(name, this.lookUp(this.graph.floats(rows.flat(), [ELEMENT_COUNT, rows[0].length])));
   }
 
@@ -87,7 +99,10 @@ export class OnnxLayers {
    * Returns a reader of functions of the length. As in our own kernels, the function is taken at the knots, which a
    * runtime folds into a constant, and read by Lagrange's cubic.
    */
-  radial({ grid, count, values }: RadialBasis, { length }: OnnxEdges = this.edges): (of: (basis: Value) => Value) => Value {
+  radial(
+    { grid, count, values }: RadialBasis,
+    { length }: OnnxEdges = this.edges,
+  ): (of: (basis: Value) => Value) => Value {
     const { graph } = this;
     const position = graph.column(graph.op('Div', [length, grid.spacing]));
     const first = graph.op('Floor', [position]);
@@ -102,7 +117,8 @@ export class OnnxLayers {
     const shares = graph.column(graph.op('Concat', factors, { axis: 1 }));
     const rows = graph.add(graph.op('Cast', [first], { to: INT64 }), graph.integers(0, 1, 2, 3));
     const basis = graph.floats(values, [values.length / count, count]);
-    return (of) => graph.op('Squeeze', [graph.op('MatMul', [shares, graph.rows(of(basis), rows)]), graph.integers(1)]);
+    return (of) =>
+      graph.op('Squeeze', [graph.op('MatMul', [shares, graph.rows(of(basis), rows)]), graph.integers(1)]);
   }
 
   sumAtReceivers(messages: Value, { receiver, weight }: OnnxEdges = this.edges): Value {
@@ -111,13 +127,19 @@ export class OnnxLayers {
 
   withCosineEnvelope(edges: OnnxEdges, cutoff: number): OnnxEdges {
     const { graph } = this;
-    const envelope = graph.mul(graph.add(graph.op('Cos', [graph.mul(edges.length, Math.PI / cutoff)]), 1), 0.5);
+    const envelope = graph.mul(
+      graph.add(graph.op('Cos', [graph.mul(edges.length, Math.PI / cutoff)]), 1),
+      0.5,
+    );
     return { ...edges, weight: graph.mul(edges.weight, envelope) };
   }
 
   withSelfLoops({ receiver, sender, length, weight }: OnnxEdges): OnnxEdges {
     const { graph, nodes } = this;
-    const own = graph.op('Range', [graph.integers(0), nodes, graph.integers(1)].map((bound) => graph.op('Squeeze', [bound])));
+    const own = graph.op(
+      'Range',
+      [graph.integers(0), nodes, graph.integers(1)].map((bound) => graph.op('Squeeze', [bound])),
+    );
     const join = (first: Value, second: Value): Value => graph.op('Concat', [first, second], { axis: 0 });
     return {
       receiver: join(receiver, own),
@@ -132,6 +154,8 @@ export class OnnxLayers {
     const { node_graph: owners, node_count: counts } = this.inputs;
     if (pooling === 'max') return graph.scatter(x, owners, structures, 'max');
     const total = graph.scatter(graph.mul(x, graph.column(counts)), owners, structures);
-    return pooling === 'sum' ? total : graph.op('Div', [total, graph.scatter(graph.column(counts), owners, structures)]);
+    return pooling === 'sum'
+      ? total
+      : graph.op('Div', [total, graph.scatter(graph.column(counts), owners, structures)]);
   }
 }

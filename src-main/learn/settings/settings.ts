@@ -82,8 +82,8 @@ export const trainingRequestSchema = loopSettingsSchema.extend({
   /** How much each target counts in the loss and in picking the best epoch. All the same if absent. */
   targetWeights: z.array(z.number().gt(0)).optional(),
   arch: z.string().min(1).optional(),
-/** Where `arch` is looked up. It follows from the dataset if absent. */
-family: z.enum(FAMILIES).optional(),
+  /** Where `arch` is looked up. It follows from the dataset if absent. */
+  family: z.enum(FAMILIES).optional(),
   options: optionValues.default({}),
   /** A model to fine-tune: a run's number or a file. */
   from: z.union([z.int(), z.string().min(1)]).optional(),
@@ -99,8 +99,15 @@ family: z.enum(FAMILIES).optional(),
 export type TrainingRequest = z.input<typeof trainingRequestSchema>;
 
 /** A request with nothing left to a recipe. `epochs` counts only if there are no `minutes`. */
-export type TrainingSettings = Omit<z.output<typeof trainingRequestSchema>, keyof Recipe | 'arch' | 'family'> &
-  Omit<Recipe, 'epochs' | 'batchAtoms'> & { readonly arch: string; readonly family: Family; readonly epochs?: number };
+export type TrainingSettings = Omit<
+  z.output<typeof trainingRequestSchema>,
+  keyof Recipe | 'arch' | 'family'
+> &
+  Omit<Recipe, 'epochs' | 'batchAtoms'> & {
+    readonly arch: string;
+    readonly family: Family;
+    readonly epochs?: number;
+  };
 
 export function parseOrExplain<Schema extends z.ZodType>(
   schema: Schema,
@@ -138,7 +145,7 @@ export function resolveSettings(
   if (asked.targetWeights !== undefined && asked.targetWeights.length !== asked.targets.length)
     throw new UserError('Give one weight for each target.');
   const { family = 'structures' } = asked;
-const arch = asked.arch ?? base?.arch ?? [...ARCHITECTURES_OF[family].keys()][0];
+  const arch = asked.arch ?? base?.arch ?? [...ARCHITECTURES_OF[family].keys()][0];
   if (base !== undefined) {
     const changed = Object.keys(asked.options).find(
       (name) => name !== 'dropout' && asked.options[name] !== base.options[name],
@@ -158,17 +165,28 @@ const arch = asked.arch ?? base?.arch ?? [...ARCHITECTURES_OF[family].keys()][0]
       'dropout' in options ? 'Dropout samples need a dropout above 0.' : `${arch} has no dropout to sample.`,
     );
   if (asked.dropoutSamples === 1) throw new UserError('A spread needs at least 2 dropout samples.');
-  const usable: readonly string[] = { structures: AUGMENTATIONS, graphs: ALTERATIONS, signal: [], network: [] }[family];
-const idle = asked.augment.find((name) => !usable.includes(name));
-if (idle !== undefined) throw new UserError(`${arch} cannot be augmented by ${idle}${usable.length > 0 ? `; it takes ${usable.join(', ')}` : ''}.`);
-const ownBatch = batchSizeFor(recipe, meanSites);
+  const usable: readonly string[] = {
+    structures: AUGMENTATIONS,
+    graphs: ALTERATIONS,
+    signal: [],
+    network: [],
+  }[family];
+  const idle = asked.augment.find((name) => !usable.includes(name));
+  if (idle !== undefined)
+    throw new UserError(
+      `${arch} cannot be augmented by ${idle}${usable.length > 0 ? `; it takes ${usable.join(', ')}` : ''}.`,
+    );
+  const ownBatch = batchSizeFor(recipe, meanSites);
   const batchSize = asked.batchSize ?? ownBatch;
   // Large structures have one label each, so their smaller batches are noisier and need smaller steps.
   const rate =
     (recipe.learningRate * Math.min(recipe.batchSize, Math.max(ownBatch, batchSize))) / recipe.batchSize;
   return {
     ...asked,
-arch, family, options, epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
+    arch,
+    family,
+    options,
+    epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
     optimizer: asked.optimizer ?? recipe.optimizer,
     learningRate: asked.learningRate ?? rate * (base === undefined ? 1 : FINE_TUNING_RATE),
     weightDecay: asked.weightDecay ?? recipe.weightDecay,

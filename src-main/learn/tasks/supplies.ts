@@ -7,7 +7,12 @@ import type { Graph } from '../../graph/graph.ts';
 import { buildWholeGraph, wholeGraphRecipe } from '../../graph/whole-graph.ts';
 import type { ModelDescription } from '../model/model.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
-import { cachedSupply, type GraphSource, type GraphSupply, structureSupply } from '../training/graph-supply.ts';
+import {
+  cachedSupply,
+  type GraphSource,
+  type GraphSupply,
+  structureSupply,
+} from '../training/graph-supply.ts';
 import { planNetwork } from './network-plan.ts';
 import type { Plan } from './plan.ts';
 import { SignalPlan } from './signal-plan.ts';
@@ -37,18 +42,28 @@ function plannedSupply(source: GraphSource, settings: TrainingSettings): GraphSu
   };
 }
 
-export function supplyFor(source: GraphSource, description: ModelDescription, settings: TrainingSettings): GraphSupply {
+export function supplyFor(
+  source: GraphSource,
+  description: ModelDescription,
+  settings: TrainingSettings,
+): GraphSupply {
   const { input, options } = description;
   if (input === undefined) return structureSupply(source, description, settings);
   if (input.family !== 'graphs') return plannedSupply(source, settings);
   const recipe = createHash('sha256').update(wholeGraphRecipe(input, options)).digest('hex').slice(0, 16);
-  const supply = cachedSupply(source, recipe, (key) => buildWholeGraph(asWholeGraph(source.subject(key)), input, options).graph);
+  const supply = cachedSupply(
+    source,
+    recipe,
+    (key) => buildWholeGraph(asWholeGraph(source.subject(key)), input, options).graph,
+  );
   if (settings.augment.length === 0) return supply;
   return {
     ...supply,
     varied: (key, random) =>
       random.next() < settings.augmentChance
-        ? buildWholeGraph(asWholeGraph(source.subject(key)), input, options, (given) => alter(given, drawAlteration(given, settings, random))).graph
+        ? buildWholeGraph(asWholeGraph(source.subject(key)), input, options, (given) =>
+            alter(given, drawAlteration(given, settings, random)),
+          ).graph
         : supply.graph(key),
   };
 }

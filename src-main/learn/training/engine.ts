@@ -20,8 +20,8 @@ export interface Shard {
   readonly labelCounts: readonly number[];
   readonly targetWeights?: readonly number[];
   /** Of the batch’s graphs. */
-readonly share?: number;
-/** Of dropout. */
+  readonly share?: number;
+  /** Of dropout. */
   readonly seed: number;
 }
 
@@ -61,12 +61,17 @@ export class LocalEngine implements Engine {
     const outputsOf = isPerSite(targets) ? forwardBySite : forward;
     const pass = new Pass(this.ops, values, batchGraphs(graphs), new Random(seed));
     const { value, grads } = tf.tidy(() =>
-      tf.valueAndGrads(() =>
-        {
-const loss = shardLoss(outputsOf(this.network, pass), targets, labels, labelCounts, this.loss, targetWeights);
-return pass.penalties.reduce((total, penalty) => tf.add(total, tf.mul(penalty, share)), loss);
-},
-      )(this.trained.map((weight) => pass.weight(weight))),
+      tf.valueAndGrads(() => {
+        const loss = shardLoss(
+          outputsOf(this.network, pass),
+          targets,
+          labels,
+          labelCounts,
+          this.loss,
+          targetWeights,
+        );
+        return pass.penalties.reduce((total, penalty) => tf.add(total, tf.mul(penalty, share)), loss);
+      })(this.trained.map((weight) => pass.weight(weight))),
     );
     try {
       const results = [

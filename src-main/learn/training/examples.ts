@@ -20,8 +20,8 @@ export interface Candidate {
   readonly values: readonly (LabelValue | undefined)[];
   readonly splitLabel: LabelValue | undefined;
   /** Its scaffold, for a split that needs it. */
-readonly scaffold?: string;
-/** Only with per-site targets, which have no `values`. */
+  readonly scaffold?: string;
+  /** Only with per-site targets, which have no `values`. */
   readonly sites?: readonly Row[];
 }
 
@@ -30,8 +30,8 @@ export interface Row {
   readonly composition: Composition;
   /** For each target, in its unit or as the index of a class; NaN where missing. */
   readonly labels: readonly number[];
-/** The name of a network’s node or link. */
-readonly part?: string;
+  /** The name of a network’s node or link. */
+  readonly part?: string;
 }
 
 export interface Example extends Row, Pick<Candidate, 'entry' | 'id' | 'structure' | 'sites'> {
@@ -68,8 +68,10 @@ export interface Task {
   readonly examples: readonly Example[];
   /** How the split was made, with "auto" decided. */
   readonly split: Exclude<TrainingSettings['split'], 'auto'>;
-/** Rivals that only this kind of task has. Each gives an example's rows their values of one target. */
-readonly baselines?: Partial<Record<SignalBaseline, (example: Example, target: number) => readonly number[]>>;
+  /** Rivals that only this kind of task has. Each gives an example's rows their values of one target. */
+  readonly baselines?: Partial<
+    Record<SignalBaseline, (example: Example, target: number) => readonly number[]>
+  >;
 }
 
 function chooseSplit(
@@ -104,10 +106,13 @@ function assignSplits(
     case 'formula':
       return grouped('different formula', ({ composition }) => reducedFormula(composition));
     case 'scaffold':
-return splitByScaffolds(candidates.map(({ scaffold }) => scaffold ?? ''), settings);
-case 'time':
-throw new UserError('Only a signal is split in time.');
-case 'system':
+      return splitByScaffolds(
+        candidates.map(({ scaffold }) => scaffold ?? ''),
+        settings,
+      );
+    case 'time':
+      throw new UserError('Only a signal is split in time.');
+    case 'system':
       return grouped('chemical system', ({ composition }) =>
         [...composition.keys()].sort((a, b) => a - b).join(),
       );

@@ -25,7 +25,11 @@ export interface GraphSupply {
   save?(): void;
 }
 
-export function cachedSupply(source: GraphSource, recipe: string, build: (key: string) => Graph): GraphSupply {
+export function cachedSupply(
+  source: GraphSource,
+  recipe: string,
+  build: (key: string) => Graph,
+): GraphSupply {
   const built = new Map<string, Graph>();
   return {
     graph(key) {
@@ -42,7 +46,11 @@ export function cachedSupply(source: GraphSource, recipe: string, build: (key: s
   };
 }
 
-export function structureSupply(source: GraphSource, description: ModelDescription, settings: TrainingSettings): GraphSupply {
+export function structureSupply(
+  source: GraphSource,
+  description: ModelDescription,
+  settings: TrainingSettings,
+): GraphSupply {
   const shape = graphSettingsOf(description, settings.reduce);
   const { cutoff, neighbors = 0, fade = false, cell = false, reduce } = shape;
   const recipe = [cutoff, neighbors, fade, cell, reduce].map(Number).join('/');
@@ -51,7 +59,9 @@ export function structureSupply(source: GraphSource, description: ModelDescripti
   return {
     ...supply,
     varied: (key, random) =>
-      random.next() < settings.augmentChance ? buildGraph(augment(source.structure(key), settings, random), shape) : supply.graph(key),
+      random.next() < settings.augmentChance
+        ? buildGraph(augment(source.structure(key), settings, random), shape)
+        : supply.graph(key),
   };
 }
 

@@ -41,9 +41,20 @@ export async function trainInThisThread(
   };
   const engine = new LocalEngine((await openDevice('cpu')).ops, description, settings.loss);
   const setup = { description, settings, shared, rank: 0 };
-  const replica = new Replica(setup, structureSupply(source, description, settings), engine, new Collective(shared.collective, 0));
+  const replica = new Replica(
+    setup,
+    structureSupply(source, description, settings),
+    engine,
+    new Collective(shared.collective, 0),
+  );
   const team = new Team(
-    [{ prepare: (keys) => Promise.resolve(replica.prepare(keys)), train: replica.train.bind(replica), predict: replica.predict.bind(replica) }],
+    [
+      {
+        prepare: (keys) => Promise.resolve(replica.prepare(keys)),
+        train: replica.train.bind(replica),
+        predict: replica.predict.bind(replica),
+      },
+    ],
     task.targets,
   );
   const examples = (await team.prepare(task.examples, () => undefined)).map((preparation, index) => {
@@ -53,7 +64,12 @@ export async function trainInThisThread(
 
   shared.values.set(firstWeights(description, training, settings.seed));
   let best = shared.values.slice();
-  const end = await new TrainingLoop(team, { ...task, examples }, settings, freshState(firstPace(task, settings), 0)).run({
+  const end = await new TrainingLoop(
+    team,
+    { ...task, examples },
+    settings,
+    freshState(firstPace(task, settings), 0),
+  ).run({
     afterSteps: () => false,
     afterEpoch(report, isBest) {
       if (isBest) best = shared.values.slice();
@@ -63,7 +79,19 @@ export async function trainInThisThread(
   if (end === 'diverged') throw new UserError('The loss blew up; try a lower learningRate.');
 
   shared.values.set(best);
-  const read = (split: Split): Promise<ModelReading> => readModel({ description, values: best }, () => team.predict(inSplit(examples, split)));
-  const assessment = new Assessment(task, { train: await read('train'), val: await read('val'), test: await read('test') }, false);
-  return { values: best, description: { ...description, calibration: [...assessment.calibrations], test: [...assessment.scores().test.model] } };
+  const read = (split: Split): Promise<ModelReading> =>
+    readModel({ description, values: best }, () => team.predict(inSplit(examples, split)));
+  const assessment = new Assessment(
+    task,
+    { train: await read('train'), val: await read('val'), test: await read('test') },
+    false,
+  );
+  return {
+    values: best,
+    description: {
+      ...description,
+      calibration: [...assessment.calibrations],
+      test: [...assessment.scores().test.model],
+    },
+  };
 }

@@ -73,7 +73,7 @@ export class Replica {
   private readonly engine: Engine;
   private readonly collective: Collective;
   private readonly network: Network;
-  
+
   private readonly ownWeights: readonly Weight[];
 
   constructor(setup: ReplicaSetup, supply: GraphSupply, engine: Engine, collective: Collective) {
@@ -82,7 +82,7 @@ export class Replica {
     this.engine = engine;
     this.collective = collective;
     this.network = networkOf(setup.description);
-    
+
     const costOf = ({ role, size }: Weight): number =>
       (role === 'matrix' && setup.settings.optimizer === 'muon' ? 20 : 1) * size;
     this.ownWeights = dealEvenly(this.network.weights, costOf, collective.size)[collective.rank];
@@ -90,13 +90,13 @@ export class Replica {
 
   /** Builds and caches the graphs that are not cached yet. */
   prepare(keys: readonly string[]): Preparation[] {
-    
     const preparations = keys.map((key) => {
       try {
         const graph = this.supply.graph(key);
-const { nodes, edges } = graphSize(graph);
+        const { nodes, edges } = graphSize(graph);
         // Moving atoms ends their equivalence.
-        const growth = this.setup.settings.augment.length > 0 ? Math.max(1, graph.nodeOfSite.length / nodes) : 1;
+        const growth =
+          this.setup.settings.augment.length > 0 ? Math.max(1, graph.nodeOfSite.length / nodes) : 1;
         const size = { nodes: nodes * growth, edges: edges * growth };
         checkGraphFits(this.network, size);
         return {
@@ -132,7 +132,7 @@ const { nodes, edges } = graphSize(graph);
   /** The draw depends on the step and the structure, not on which replica holds it. */
   private trainingGraph(key: string, stepSeed: number): Graph {
     return this.supply.varied?.(key, new Random(stepSeed, crc32(key))) ?? this.supply.graph(key);
-}
+  }
 
   private async accumulateGradient({ step, parts, labelCounts, batchSize }: StepOrder): Promise<number> {
     const { shared, settings, rank, description } = this.setup;
@@ -141,7 +141,11 @@ const { nodes, edges } = graphSize(graph);
     let loss = 0;
     for (const [index, part] of parts.entries()) {
       // Only the CPU's replicas share their batch statistics.
-if (part.length === 0 && (settings.device !== 'cpu' || !this.network.weights.some(({ role }) => role === 'statistic'))) continue;
+      if (
+        part.length === 0 &&
+        (settings.device !== 'cpu' || !this.network.weights.some(({ role }) => role === 'statistic'))
+      )
+        continue;
       const result = await this.engine.gradient(shared.working, {
         graphs:
           part.length > 0
@@ -149,7 +153,7 @@ if (part.length === 0 && (settings.device !== 'cpu' || !this.network.weights.som
             : [BYSTANDER],
         labels: part.length > 0 ? part.flatMap(({ labels }) => labels) : [description.targets.map(() => NaN)],
         share: part.length / batchSize,
-labelCounts,
+        labelCounts,
         targetWeights: settings.targetWeights,
         seed: stepSeed + index * this.collective.size + rank,
       });

@@ -74,8 +74,8 @@ export function dropout(pass: Pass, x: Matrix, rate: number): Matrix {
 }
 
 /** `count` blocks, each in its own numbered scope. */
-export function repeat<T>(scope: WeightScope, count: number, make: (scope: WeightScope) => T): T[] {
-  return Array.from({ length: count }, (_, index) => make(scope.child('blocks').child(index)));
+export function repeat<T>(scope: WeightScope, count: number, make: (scope: WeightScope, place: number) => T): T[] {
+  return Array.from({ length: count }, (_, index) => make(scope.child('blocks').child(index), index));
 }
 
 /** Applies blocks in turn, freeing after each whatever the backward pass will not need. */

@@ -14,11 +14,20 @@ export function ones(length: number): Float32Array {
 
 /** The rows of x with these indices. */
 export function gather(pass: Pass, x: Matrix, indices: Int32Array): Matrix {
-  return pass.ops.sparseSum(x, pass.links(indices, counting(indices.length), ones(indices.length), indices.length));
+  return pass.ops.sparseSum(
+    x,
+    pass.links(indices, counting(indices.length), ones(indices.length), indices.length),
+  );
 }
 
 /** Adds each row of x, weighted, to the row that `indices` names for it. */
-export function sumAt(pass: Pass, x: Matrix, indices: Int32Array, rows: number, weights = ones(indices.length)): Matrix {
+export function sumAt(
+  pass: Pass,
+  x: Matrix,
+  indices: Int32Array,
+  rows: number,
+  weights = ones(indices.length),
+): Matrix {
   return pass.ops.sparseSum(x, pass.links(counting(indices.length), indices, weights, rows));
 }
 

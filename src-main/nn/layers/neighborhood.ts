@@ -15,7 +15,12 @@ export class Neighborhood {
   private readonly typeFeatures: readonly (readonly number[])[];
   private readonly made = new Map<string, unknown>();
 
-  constructor(pass: Pass, typeFeatures: readonly (readonly number[])[] = [[1]], edges: HostEdges = pass.batch, nodes = pass.batch.nodeMultiplicity.length) {
+  constructor(
+    pass: Pass,
+    typeFeatures: readonly (readonly number[])[] = [[1]],
+    edges: HostEdges = pass.batch,
+    nodes = pass.batch.nodeMultiplicity.length,
+  ) {
     this.pass = pass;
     this.typeFeatures = typeFeatures;
     this.host = pass.hostEdges(edges);
@@ -29,11 +34,19 @@ export class Neighborhood {
   /** The features of each type, laid out as the table that `edges` reads. */
   get types(): Matrix {
     const blank = this.typeFeatures[0].map(() => 0);
-    return this.once('types', () => this.pass.uploadRows(new Float32Array([blank, ...this.typeFeatures, blank, blank].flat()), blank.length));
+    return this.once('types', () =>
+      this.pass.uploadRows(
+        new Float32Array([blank, ...this.typeFeatures, blank, blank].flat()),
+        blank.length,
+      ),
+    );
   }
 
   get looped(): Neighborhood {
-    return this.once('looped', () => new Neighborhood(this.pass, this.typeFeatures, withSelfLoops(this.host, this.nodes), this.nodes));
+    return this.once(
+      'looped',
+      () => new Neighborhood(this.pass, this.typeFeatures, withSelfLoops(this.host, this.nodes), this.nodes),
+    );
   }
 
   get sum(): Links {
@@ -42,13 +55,18 @@ export class Neighborhood {
 
   get mean(): Links {
     const { receiver, edgeWeight } = this.host;
-    return { ...this.sum, weight: this.once('mean', () => this.pass.upload(sharesOfMean(receiver, edgeWeight, this.nodes))) };
+    return {
+      ...this.sum,
+      weight: this.once('mean', () => this.pass.upload(sharesOfMean(receiver, edgeWeight, this.nodes))),
+    };
   }
 
   /** A mean over those that a node sends to. */
   get meanBackwards(): Links {
     const { sender, edgeWeight } = this.host;
-    const weight = this.once('backwards', () => this.pass.upload(sharesOfMean(sender, edgeWeight, this.nodes)));
+    const weight = this.once('backwards', () =>
+      this.pass.upload(sharesOfMean(sender, edgeWeight, this.nodes)),
+    );
     return { from: this.edges.receiver, to: this.edges.sender, weight, rows: this.nodes };
   }
 
@@ -57,14 +75,19 @@ export class Neighborhood {
     return this.once('normalised', () => {
       const { receiver, sender, edgeWeight } = this.looped.host;
       const degree = totalsAt(receiver, edgeWeight.map(Math.abs), this.nodes);
-      const weights = edgeWeight.map((weight, edge) => weight / Math.sqrt(degree[receiver[edge]] * degree[sender[edge]]));
+      const weights = edgeWeight.map(
+        (weight, edge) => weight / Math.sqrt(degree[receiver[edge]] * degree[sender[edge]]),
+      );
       return this.pass.links(sender, receiver, weights, this.nodes);
     });
   }
 
   /** From a row for each edge to a row for each node. */
   collect(how: 'sum' | 'mean'): Links {
-    return { ...this[how], from: this.once('counting', () => this.pass.upload(counting(this.host.receiver.length))) };
+    return {
+      ...this[how],
+      from: this.once('counting', () => this.pass.upload(counting(this.host.receiver.length))),
+    };
   }
 
   /** From a row for each node to a row for each edge. */

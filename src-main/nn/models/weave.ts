@@ -22,7 +22,7 @@ const [GAUSSIANS, GAUSSIAN_WIDTH] = [32, 0.3];
 export const MESSAGE_GAIN = 3;
 
 export function weaveBasis(cutoff: number): RadialBasis {
-return gaussianBasis(cutoff, GAUSSIANS, GAUSSIAN_WIDTH);
+  return gaussianBasis(cutoff, GAUSSIANS, GAUSSIAN_WIDTH);
 }
 
 /**

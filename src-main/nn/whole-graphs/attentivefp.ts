@@ -24,15 +24,43 @@ function bondAttention(scope: WeightScope, width: number, typeWidth: number): Gr
   const [own, other] = ['receiving', 'sending'].map((name) => scoring(scope, name, width));
   const mix = dense(scope.child('mix'), width, width, { bias: constant(0) });
   return (pass, x, around) => {
-    const heard = pass.ops.edgeFeatures(null, send(pass, x), ofType(pass, around.types), around.edges, 'leakyRelu');
-    return mix(pass, attendToRows(pass, own(pass, x), other(pass, heard), heard, around.host.receiver, around.host.edgeWeight));
+    const heard = pass.ops.edgeFeatures(
+      null,
+      send(pass, x),
+      ofType(pass, around.types),
+      around.edges,
+      'leakyRelu',
+    );
+    return mix(
+      pass,
+      attendToRows(
+        pass,
+        own(pass, x),
+        other(pass, heard),
+        heard,
+        around.host.receiver,
+        around.host.edgeWeight,
+      ),
+    );
   };
 }
 
 /** Each row of `values` is heard by one row of `own`. */
-function attendToRows(pass: Pass, own: Matrix, scores: Matrix, values: Matrix, receiver: Int32Array, edgeWeight: Float32Array): Matrix {
+function attendToRows(
+  pass: Pass,
+  own: Matrix,
+  scores: Matrix,
+  values: Matrix,
+  receiver: Int32Array,
+  edgeWeight: Float32Array,
+): Matrix {
   const { length } = receiver;
-  const around = new Neighborhood(pass, undefined, { receiver, sender: counting(length), distance: new Float32Array(length), edgeWeight }, own.shape[0]);
+  const around = new Neighborhood(
+    pass,
+    undefined,
+    { receiver, sender: counting(length), distance: new Float32Array(length), edgeWeight },
+    own.shape[0],
+  );
   return attend(pass, own, scores, values, around);
 }
 
@@ -45,15 +73,22 @@ export const attentivefp = defineArchitecture({
   recipe: GRAPH_RECIPE,
   options: graphOptions.extend({
     layers: layersOption(2),
-    readoutSteps: z.int().min(1).max(8).default(2).meta({ title: 'Readout steps', description: 'Rounds in which the molecule attends to its atoms' }),
+    readoutSteps: z
+      .int()
+      .min(1)
+      .max(8)
+      .default(2)
+      .meta({ title: 'Readout steps', description: 'Rounds in which the molecule attends to its atoms' }),
   }),
   build(options, outputs, _, input) {
     const { width, layers, readoutSteps } = options;
     const [scope, types] = [new WeightScope(), edgeTypeFeatures(input.edgeTypes)];
     const embed = sparseEmbedding(scope.child('embed'), featureCount(input, options), width);
-    let made = 0;
-    const blocks = repeat(scope, layers, (block) => ({
-      listen: made++ === 0 ? bondAttention(block, width, types[0].length) : gat(block, { width, typeWidth: 0 }, false),
+    
+    const blocks = repeat(scope, layers, (block, place) => ({
+ listen: place === 0
+          ? bondAttention(block, width, types[0].length)
+          : gat(block, { width, typeWidth: 0 }, false),
       update: gru(block.child('gru'), width),
     }));
     const whole = scope.child('molecule');
@@ -61,20 +96,30 @@ export const attentivefp = defineArchitecture({
     const [own, other] = ['receiving', 'sending'].map((name) => scoring(whole, name, width));
     const last = dense(scope.child('head'), width, outputs, { role: 'table' });
     const step = (pass: Pass, cell: typeof update, context: Matrix, state: Matrix): Matrix =>
-      pass.ops.activate(cell(pass, dropout(pass, pass.ops.activate(context, 'elu'), options.dropout), state), 'relu');
+      pass.ops.activate(
+        cell(pass, dropout(pass, pass.ops.activate(context, 'elu'), options.dropout), state),
+        'relu',
+      );
     return {
       weights: scope.weights,
       pooling: 'sum',
       floatsPer: { node: 40 * width * layers, edge: 6 * width },
       nodeFeatures(pass) {
         const around = new Neighborhood(pass, types);
-        return chain(pass.ops.activate(embed(pass), 'leakyRelu'), blocks, (x, block) => step(pass, block.update, block.listen(pass, x, around), x));
+        return chain(pass.ops.activate(embed(pass), 'leakyRelu'), blocks, (x, block) =>
+          step(pass, block.update, block.listen(pass, x, around), x),
+        );
       },
       pool(pass, x) {
         const values = send(pass, x);
         const [scores, { graphOfNode }] = [other(pass, values), pass.batch];
         return chain(pass.ops.activate(pool(pass, x, 'sum'), 'relu'), [...counting(readoutSteps)], (state) =>
-          step(pass, update, attendToRows(pass, own(pass, state), scores, values, graphOfNode, ones(graphOfNode.length)), state),
+          step(
+            pass,
+            update,
+            attendToRows(pass, own(pass, state), scores, values, graphOfNode, ones(graphOfNode.length)),
+            state,
+          ),
         );
       },
       head: (pass, pooled) => last(pass, dropout(pass, pooled, options.dropout)),

@@ -5,7 +5,15 @@ import { type Embedding, lookUpElements } from '../layers/embedding.ts';
 import { dropoutOption, layersOption, widthOption } from '../options.ts';
 import { uniform, type WeightScope } from '../weights.ts';
 
-export const GRAPH_RECIPE: Recipe = { epochs: 60, optimizer: 'muon', learningRate: 3e-3, weightDecay: 0.02, loss: 'mse', clip: 1, batchSize: 64 };
+export const GRAPH_RECIPE: Recipe = {
+  epochs: 60,
+  optimizer: 'muon',
+  learningRate: 3e-3,
+  weightDecay: 0.02,
+  loss: 'mse',
+  clip: 1,
+  batchSize: 64,
+};
 
 export const graphOptions = z.strictObject({
   width: widthOption(64),
@@ -15,7 +23,13 @@ export const graphOptions = z.strictObject({
 });
 
 export const pooledOptions = graphOptions.extend({
-  pooling: z.enum(['mean', 'sum', 'max']).default('sum').meta({ title: 'Pooling', description: 'How atoms combine: sum for a target that grows with their number' }),
+  pooling: z
+    .enum(['mean', 'sum', 'max'])
+    .default('sum')
+    .meta({
+      title: 'Pooling',
+      description: 'How atoms combine: sum for a target that grows with their number',
+    }),
 });
 
 export function featureCount(input: InputSize, options: { gaussianFeatures: number }): number {

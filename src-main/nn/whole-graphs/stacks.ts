@@ -2,7 +2,16 @@ import { z } from 'zod';
 import { type Matrix, tf } from '../../compute/tensorflow.ts';
 import { edgeTypeFeatures } from '../../graph/whole-graph.ts';
 import { type Architecture, defineArchitecture } from '../architecture.ts';
-import { batchNorm, chain, dense, dropout, type Layer, layerNorm, perceptron, repeat } from '../layers/basic.ts';
+import {
+  batchNorm,
+  chain,
+  dense,
+  dropout,
+  type Layer,
+  layerNorm,
+  perceptron,
+  repeat,
+} from '../layers/basic.ts';
 import { addContrastLoss, contrastOptions } from '../layers/contrast.ts';
 import { type ConvolutionName, CONVOLUTIONS } from '../layers/convolutions.ts';
 import { gather } from '../layers/messages.ts';
@@ -44,11 +53,18 @@ export function stackOf(name: ConvolutionName, help: string): Architecture {
 
 /** Standardises each column over the nodes of each graph (Ulyanov, Vedaldi and Lempitsky 2016). */
 function instanceNorm(scope: WeightScope, width: number): Layer {
-  const [gain, shift] = [scope.add('gain', [width], 'vector', constant(1)), scope.add('shift', [width], 'vector', constant(0))];
+  const [gain, shift] = [
+    scope.add('gain', [width], 'vector', constant(1)),
+    scope.add('shift', [width], 'vector', constant(0)),
+  ];
   return (pass, x) => {
-    const meanOf = (values: Matrix): Matrix => gather(pass, pool(pass, values, 'mean'), pass.batch.graphOfNode);
+    const meanOf = (values: Matrix): Matrix =>
+      gather(pass, pool(pass, values, 'mean'), pass.batch.graphOfNode);
     const centred = tf.sub<Matrix>(x, meanOf(x));
-    return tf.add(tf.mul(tf.div(centred, tf.sqrt(tf.add(meanOf(tf.square(centred)), 1e-5))), pass.vector(gain)), pass.vector(shift));
+    return tf.add(
+      tf.mul(tf.div(centred, tf.sqrt(tf.add(meanOf(tf.square(centred)), 1e-5))), pass.vector(gain)),
+      pass.vector(shift),
+    );
   };
 }
 
@@ -60,10 +76,25 @@ export const deepgcn = defineArchitecture({
   recipe: GRAPH_RECIPE,
   options: pooledOptions.extend({
     layers: layersOption(4),
-    aggregation: z.enum(['softmax', 'power', 'sum', 'mean', 'max']).default('softmax').meta({ title: 'Aggregation', description: 'How a node’s neighbours combine' }),
-    learnAggregation: z.boolean().default(true).meta({ title: 'Learn aggregation', description: 'Train the softmax’s temperature, or the power' }),
-    messageNorm: z.boolean().default(false).meta({ title: 'Message norm', description: 'Scale what a node hears to the size of its own features' }),
-    norm: z.enum(['batch', 'layer', 'instance']).default('layer').meta({ title: 'Norm', description: 'Over the batch, the features, or the graph' }),
+    aggregation: z
+      .enum(['softmax', 'power', 'sum', 'mean', 'max'])
+      .default('softmax')
+      .meta({ title: 'Aggregation', description: 'How a node’s neighbours combine' }),
+    learnAggregation: z
+      .boolean()
+      .default(true)
+      .meta({ title: 'Learn aggregation', description: 'Train the softmax’s temperature, or the power' }),
+    messageNorm: z
+      .boolean()
+      .default(false)
+      .meta({
+        title: 'Message norm',
+        description: 'Scale what a node hears to the size of its own features',
+      }),
+    norm: z
+      .enum(['batch', 'layer', 'instance'])
+      .default('layer')
+      .meta({ title: 'Norm', description: 'Over the batch, the features, or the graph' }),
   }),
   build(options, outputs, _, input) {
     const { width, layers, pooling } = options;
@@ -82,7 +113,10 @@ export const deepgcn = defineArchitecture({
       nodeFeatures(pass) {
         const around = new Neighborhood(pass, types);
         const features = chain(embed(pass), blocks, (x, { norm, convolve }) =>
-          tf.add(x, convolve(pass, dropout(pass, pass.ops.activate(norm(pass, x), 'relu'), options.dropout), around)),
+          tf.add(
+            x,
+            convolve(pass, dropout(pass, pass.ops.activate(norm(pass, x), 'relu'), options.dropout), around),
+          ),
         );
         return pass.ops.activate(last(pass, features), 'relu');
       },
@@ -98,14 +132,19 @@ export const graphMlp = defineArchitecture({
     const { width, layers, pooling } = options;
     const scope = new WeightScope();
     const embed = sparseEmbedding(scope.child('embed'), featureCount(input, options), width);
-    const blocks = repeat(scope, layers, (block) => ({ norm: layerNorm(block.child('norm'), width), mix: dense(block.child('mix'), width, width) }));
+    const blocks = repeat(scope, layers, (block) => ({
+      norm: layerNorm(block.child('norm'), width),
+      mix: dense(block.child('mix'), width, width),
+    }));
     return {
       weights: scope.weights,
       pooling,
       floatsPer: { node: 10 * width * layers + 8000, edge: 4 },
       head: perceptron(scope.child('head'), [width, width, outputs], 'relu', 'table'),
       nodeFeatures(pass) {
-        const features = chain(embed(pass), blocks, (x, { norm, mix }) => mix(pass, dropout(pass, norm(pass, pass.ops.activate(x, 'silu')), options.dropout)));
+        const features = chain(embed(pass), blocks, (x, { norm, mix }) =>
+          mix(pass, dropout(pass, norm(pass, pass.ops.activate(x, 'silu')), options.dropout)),
+        );
         if (pass.training !== undefined) addContrastLoss(pass, pass.training, features, options);
         return features;
       },

@@ -24,14 +24,24 @@ interface Part {
   readonly around: Neighborhood;
 }
 
-function partOf(pass: Pass, types: number[][], isOwn: (type: number) => boolean, sends: readonly number[], receives: readonly number[]): Part {
+function partOf(
+  pass: Pass,
+  types: number[][],
+  isOwn: (type: number) => boolean,
+  sends: readonly number[],
+  receives: readonly number[],
+): Part {
   const { nodeValues: ranks, receiver, sender, distance, edgeWeight } = pass.batch;
-  const found = counting(ranks.length).filter((cell) => sends.includes(ranks[cell]) || receives.includes(ranks[cell]));
+  const found = counting(ranks.length).filter(
+    (cell) => sends.includes(ranks[cell]) || receives.includes(ranks[cell]),
+  );
   // A batch without a ring must still give each weight a gradient.
   const cells = found.length > 0 ? found : Int32Array.of(0);
   const placeOf = new Int32Array(ranks.length);
   cells.forEach((cell, place) => (placeOf[cell] = place));
-  const kept = counting(receiver.length).filter((edge) => isOwn(distance[edge]) && receives.includes(ranks[receiver[edge]]));
+  const kept = counting(receiver.length).filter(
+    (edge) => isOwn(distance[edge]) && receives.includes(ranks[receiver[edge]]),
+  );
   const edges = {
     receiver: kept.map((edge) => placeOf[receiver[edge]]),
     sender: kept.map((edge) => placeOf[sender[edge]]),
@@ -57,15 +67,25 @@ export const topotune = defineArchitecture({
     .extend({
       ...liftingSchema.shape,
       layers: layersOption(2),
-      backbone: z.enum(Object.keys(CONVOLUTIONS) as [ConvolutionName]).default('gin').meta({ title: 'Backbone', description: 'The convolution that runs on each neighbourhood' }),
-      form: z.enum(['separate', 'union']).default('separate').meta({ title: 'Form', description: 'A backbone for each neighbourhood, or one for all together' }),
+      backbone: z
+        .enum(Object.keys(CONVOLUTIONS) as [ConvolutionName])
+        .default('gin')
+        .meta({ title: 'Backbone', description: 'The convolution that runs on each neighbourhood' }),
+      form: z
+        .enum(['separate', 'union'])
+        .default('separate')
+        .meta({ title: 'Form', description: 'A backbone for each neighbourhood, or one for all together' }),
     })
     .superRefine((options, context) => {
       try {
         parseNeighborhoods(options.neighborhoods, dimensionOf(options));
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        context.addIssue({ code: 'custom', path: ['neighborhoods'], message: `cannot be used: ${error.message.replace(/\.$/, '')}` });
+        context.addIssue({
+          code: 'custom',
+          path: ['neighborhoods'],
+          message: `cannot be used: ${error.message.replace(/\.$/, '')}`,
+        });
       }
     }),
   build(options, outputs, _, input) {
@@ -78,10 +98,15 @@ export const topotune = defineArchitecture({
     const embed = sparseEmbedding(scope.child('embed'), liftedFeatureCount(input, options), width);
     const first = layerNorm(scope.child('norm'), width);
     const blocks = repeat(scope, layers, (block) => ({
-      convolutions: groups.map((_own, place) => CONVOLUTIONS[backbone](block.child(place), { width, typeWidth: types.length })),
+      convolutions: groups.map((_own, place) =>
+        CONVOLUTIONS[backbone](block.child(place), { width, typeWidth: types.length }),
+      ),
       norm: layerNorm(block.child('norm'), width),
     }));
-    const descents = Array.from({ length: dimension }, (_own, step) => ({ to: dimension - 1 - step, mix: dense(scope.child('down').child(step), width, width) }));
+    const descents = Array.from({ length: dimension }, (_own, step) => ({
+      to: dimension - 1 - step,
+      mix: dense(scope.child('down').child(step), width, width),
+    }));
     return {
       weights: scope.weights,
       pooling,
@@ -89,7 +114,13 @@ export const topotune = defineArchitecture({
       head: perceptron(scope.child('head'), [width, width, outputs], 'relu', 'table'),
       nodeFeatures(pass) {
         const parts = groups.map((group) =>
-          partOf(pass, types, (type) => group.includes(type), group.map((type) => neighborhoods[type].from), group.map((type) => neighborhoods[type].to)),
+          partOf(
+            pass,
+            types,
+            (type) => group.includes(type),
+            group.map((type) => neighborhoods[type].from),
+            group.map((type) => neighborhoods[type].to),
+          ),
         );
         const features = chain(first(pass, embed(pass)), blocks, (x, { convolutions, norm }) => {
           const heard = parts
@@ -99,7 +130,12 @@ export const topotune = defineArchitecture({
         });
         return chain(features, descents, (x, { to, mix }) => {
           const part = partOf(pass, types, (type) => type === neighborhoods.length, [to + 1], [to]);
-          return tf.add(x, within(pass, part, x, (own) => pass.ops.activate(mix(pass, pass.ops.sparseSum(own, part.around.mean)), 'relu')));
+          return tf.add(
+            x,
+            within(pass, part, x, (own) =>
+              pass.ops.activate(mix(pass, pass.ops.sparseSum(own, part.around.mean)), 'relu'),
+            ),
+          );
         });
       },
     };

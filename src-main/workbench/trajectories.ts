@@ -1,0 +1,142 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { z } from 'zod';
+import { UserError } from '../base/errors.ts';
+import { speciesName } from '../chem/composition.ts';
+import { displacements, meanSquaredDisplacement } from '../chem/motion.ts';
+import type { Structure } from '../chem/structure.ts';
+import type { Trajectory } from '../chem/subjects.ts';
+import type { JobQueue } from '../jobs/job-queue.ts';
+import type { Prediction } from '../learn/model/predictor.ts';
+import { parseOrExplain } from '../learn/settings/settings.ts';
+import type { ModelSource, Workspace } from '../store/workspace.ts';
+import type { Predicting } from './predicting.ts';
+
+export interface TrajectoryView {
+  readonly frames: number;
+  /** The file's own numbers for each frame, by name. */
+  readonly series: readonly (readonly [string, readonly (number | null)[]])[];
+  /** What a signal can be made of. */
+  readonly quantities: readonly string[];
+}
+
+export interface Diffusion {
+  /** In frames. */
+  readonly lags: readonly number[];
+  /** By element, in Å². */
+  readonly curves: readonly (readonly [string, readonly number[]])[];
+}
+
+const signalRequestSchema = z.strictObject({
+  dataset: z.string().trim().min(1).max(200),
+  quantity: z.string().min(1).default('displacement'),
+  element: z.string().min(1).optional(),
+  cutoff: z.number().gt(0).max(10).default(3.5),
+  bondLength: z.number().gt(0).max(10).default(3),
+  changing: z.boolean().default(false),
+});
+
+export type SignalRequest = z.input<typeof signalRequestSchema>;
+
+const [MOST_LAGS, MOST_COORDINATES] = [100, 5e7];
+
+export class Trajectories {
+  private readonly workspace: Workspace;
+  private readonly queue: JobQueue;
+  private readonly predicting: Predicting;
+
+  constructor(workspace: Workspace, queue: JobQueue, predicting: Predicting) {
+    this.workspace = workspace;
+    this.queue = queue;
+    this.predicting = predicting;
+  }
+
+  view(entry: number): TrajectoryView {
+    const { frames, series } = this.trajectory(entry);
+    return {
+      frames: frames.length,
+      series: series.map(([name, values]) => [
+        name,
+        Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
+      ]),
+      quantities: [
+        'displacement',
+        'coordination',
+        ...this.workspace.structures.frame(frames[0]).columns.map(([name]) => name),
+      ],
+    };
+  }
+
+  /** For each frame that exists, the nine numbers of its cell (zeros without one), then its positions. */
+  frames(entry: number, from: number, count: number): Float32Array<ArrayBuffer> {
+    const { frames, first } = this.trajectory(entry);
+    const [keys, size] = [frames.slice(from, from + count), 9 + first.positions.length];
+    const numbers = new Float32Array(keys.length * size);
+    for (const [place, key] of keys.entries()) {
+      const { lattice, positions } = this.workspace.structures.frame(key);
+      numbers.set(lattice?.flat() ?? [], place * size);
+      numbers.set(positions, place * size + 9);
+    }
+    return numbers;
+  }
+
+  /** Every frame is read, to follow the atoms; of a very long run only some are kept. */
+  async diffusion(entry: number): Promise<Diffusion> {
+    const { frames, first } = this.trajectory(entry);
+    const stride = Math.ceil((frames.length * first.positions.length) / MOST_COORDINATES);
+    const [moved, all] = [
+      new Array<Float32Array>(),
+      frames.values().map((key) => this.workspace.structures.frame(key)),
+    ];
+    let frame = 0;
+    for (const own of displacements(all, first.pbc)) {
+      if (frame % stride === 0) moved.push(own);
+      if (++frame % 64 === 0) await nextTurn();
+    }
+    const count = Math.min(MOST_LAGS, moved.length);
+    const lags = Array.from({ length: count }, (_, place) =>
+      Math.round((place * (moved.length - 1)) / (count - 1)),
+    );
+    const byElement = Map.groupBy(first.speciesOfSite.keys(), (site) =>
+      speciesName(first.species[first.speciesOfSite[site]]),
+    );
+    return {
+      lags: lags.map((lag) => lag * stride),
+      curves: [...byElement].map(([name, sites]) => [
+        name,
+        lags.map((lag) => meanSquaredDisplacement(moved, sites, lag)),
+      ]),
+    };
+  }
+
+  async predict(entry: number, frame: number, model: ModelSource): Promise<Prediction> {
+    const [prediction] = await (
+      await this.predicting.predictor(model)
+    ).predictAll([this.structureAt(entry, frame)]);
+    if (prediction instanceof UserError) throw prediction;
+    return prediction;
+  }
+
+  /** Returns the job's number; its report is an import's. */
+  toSignal(entry: number, request: unknown): number {
+    const { dataset, ...order } = parseOrExplain(signalRequestSchema, request);
+    this.trajectory(entry);
+    return this.queue.submit(`Make the signal ${dataset}`, {
+      kind: 'derive',
+      dataset,
+      from: { ...order, entry },
+    });
+  }
+
+  private structureAt(entry: number, frame: number): Structure {
+    const { first, frames } = this.trajectory(entry);
+    if (frame >= frames.length) throw new UserError(`The trajectory has only ${frames.length} frames.`);
+    const { lattice, positions } = this.workspace.structures.frame(frames[frame]);
+    return { ...first, lattice, positions };
+  }
+
+  private trajectory(entry: number): Trajectory {
+    const subject = this.workspace.structures.subject(this.workspace.entries.get(entry).structure);
+    if (!('frames' in subject)) throw new UserError('This entry is not a trajectory.');
+    return subject;
+  }
+}

@@ -1,0 +1,22 @@
+<script setup lang="ts">
+import { graphApi } from '../shared/graph-api.ts';
+import { useLoadedFor } from '../shared/requests.ts';
+import SvgPicture from './SvgPicture.vue';
+
+const { entry, width, height } = defineProps<{
+  entry: number;
+  name: string;
+  width: number;
+  height: number;
+}>();
+
+const { data: svg } = useLoadedFor(
+  () => entry,
+  () => null,
+  () => graphApi.drawing(entry, width, height),
+);
+</script>
+
+<template>
+  <SvgPicture v-if="svg" :svg :alt="`Drawing of ${name}`" />
+</template>

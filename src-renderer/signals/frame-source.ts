@@ -1,0 +1,40 @@
+import type { Structure } from '../../src-main/chem/structure.ts';
+import { vectorAt } from '../../src-main/chem/vector.ts';
+import { graphApi } from '../shared/graph-api.ts';
+
+/** About a megabyte in a request, and a few of those in memory, however long the run. */
+const [CHUNK_NUMBERS, KEPT_CHUNKS] = [250_000, 4];
+
+/** Fetches a trajectory's frames as they are needed, and the next ones ahead of time. */
+export class FrameSource {
+  private readonly entry: number;
+  private readonly first: Structure;
+  private readonly size: number;
+  private readonly perChunk: number;
+  private readonly chunks = new Map<number, Promise<Float32Array>>();
+
+  constructor(entry: number, first: Structure) {
+    this.entry = entry;
+    this.first = first;
+    this.size = 9 + first.positions.length;
+    this.perChunk = Math.max(1, Math.min(100, Math.floor(CHUNK_NUMBERS / this.size)));
+  }
+
+  async at(frame: number): Promise<Structure> {
+    const [index, start] = [Math.floor(frame / this.perChunk), (frame % this.perChunk) * this.size];
+    const numbers = (await this.chunk(index)).subarray(start, start + this.size);
+    this.chunk(index + 1).catch(() => undefined);
+    const lattice =
+      this.first.lattice && ([vectorAt(numbers, 0), vectorAt(numbers, 1), vectorAt(numbers, 2)] as const);
+    return { ...this.first, lattice, positions: Float64Array.from(numbers.subarray(9)) };
+  }
+
+  private chunk(index: number): Promise<Float32Array> {
+    const chunk = this.chunks.get(index) ?? graphApi.frames(this.entry, index * this.perChunk, this.perChunk);
+    this.chunks.delete(index);
+    this.chunks.set(index, chunk);
+    for (const old of [...this.chunks.keys()].slice(0, -KEPT_CHUNKS)) this.chunks.delete(old);
+    chunk.catch(() => this.chunks.delete(index));
+    return chunk;
+  }
+}
