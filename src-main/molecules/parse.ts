@@ -72,7 +72,7 @@ function fromGeometry(structure: Structure): Molecule {
     4 * structure.speciesOfSite.length,
   );
   for (const site of structure.speciesOfSite.keys())
-    molecule.addAtom(speciesAt(structure, site)[0].atomicNumber);
+    molecule.setAtomMapNo(molecule.addAtom(speciesAt(structure, site)[0].atomicNumber), site + 1);
   for (const [from, partners] of perceiveBonds(structure).entries())
     for (const [to, order] of partners)
       if (from < to) molecule.setBondOrder(molecule.addBond(from, to), order);
@@ -89,13 +89,15 @@ export function moleculeOf(structure: Structure): { molecule: Molecule; sites: n
     return { molecule, sites: atomsOf(molecule) };
   }
   const read = text === undefined ? undefined : Molecule.fromMolfileWithAtomMap(text);
-  const isWhole = read?.molecule.getAllAtoms() === speciesOfSite.length;
-  const molecule = isWhole ? read.molecule : fromGeometry(structure);
-  // The toolkit moves the hydrogens to the end; this is where each site's atom went.
-  const places = isWhole ? read.map : molecule.getHandleHydrogenMap();
-  molecule.ensureHelperArrays(isWhole ? Molecule.cHelperCIP : Molecule.cHelperRings);
-  return {
-    molecule,
-    sites: atomsOf(molecule).map((atom) => (places.length > 0 ? places.indexOf(atom) : atom)),
-  };
+  // The toolkit moves the hydrogens to the end, so each atom's site must be followed.
+  if (read?.molecule.getAllAtoms() === speciesOfSite.length) {
+    read.molecule.ensureHelperArrays(Molecule.cHelperCIP);
+    return {
+      molecule: read.molecule,
+      sites: atomsOf(read.molecule).map((atom) => (read.map.length > 0 ? read.map.indexOf(atom) : atom)),
+    };
+  }
+  const molecule = fromGeometry(structure);
+  molecule.ensureHelperArrays(Molecule.cHelperRings);
+  return { molecule, sites: atomsOf(molecule).map((atom) => molecule.getAtomMapNo(atom) - 1) };
 }

@@ -11,7 +11,7 @@ import { gather } from './layers/messages.ts';
 import { Neighborhood } from './layers/neighborhood.ts';
 import { joint } from './layers/recurrent.ts';
 import type { Network } from './network.ts';
-import { dropoutOption, layersOption, widthOption } from './options.ts';
+import { dropoutOption, layersOption, widthOption, withDefault } from './options.ts';
 import type { Pass } from './pass.ts';
 import { glorot, WeightScope } from './weights.ts';
 
@@ -19,8 +19,8 @@ import { glorot, WeightScope } from './weights.ts';
 const RECIPE: Recipe = {
   epochs: 200,
   optimizer: 'adamw',
-  learningRate: 5e-3,
-  weightDecay: 0.2,
+  learningRate: 0.01,
+  weightDecay: 0,
   loss: 'mse',
   clip: 0,
   batchSize: 1,
@@ -29,8 +29,21 @@ const RECIPE: Recipe = {
 const options = z.strictObject({
   width: widthOption(64),
   layers: layersOption(2),
-  dropout: dropoutOption(0.5),
-edgeDropout: dropoutOption(0.3).meta({ title: 'Edge dropout', description: 'Share of the edges that are left out in each training step' }),
+  dropout: dropoutOption(0.8),
+  edgeDropout: dropoutOption(0).meta({
+    title: 'Edge dropout',
+    description: 'Share of the edges that are left out in each training step',
+  }),
+  featurePenalty: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(5e-3)
+    .meta({
+      title: 'Feature penalty',
+      description:
+        'Of a node task: an L2 penalty on the first layer, which keeps rare features from deciding',
+    }),
   ...networkTaskSchema.shape,
 });
 
@@ -38,14 +51,15 @@ edgeDropout: dropoutOption(0.3).meta({ title: 'Edge dropout', description: 'Shar
 function inputLayer(
   scope: WeightScope,
   { features, links }: InputSize,
-  width: number,
-  dropoutRate: number,
+  { width, dropout: dropoutRate, featurePenalty }: { width: number; dropout: number; featurePenalty: number },
 ): Embedding {
   const table = scope.add('table', [features, width], 'table', glorot(features, width));
   const rate = links ? 0 : dropoutRate;
   return (pass) => {
     const { featureNumber, featureNode, featureValue, nodeMultiplicity } = pass.batch;
     const random = pass.training;
+    if (random && !links)
+      pass.penalties.push(tf.mul(tf.sum(tf.square(pass.matrix(table))), featurePenalty / 2));
     const values = random
       ? featureValue.map((value) => (random.next() < rate ? 0 : value / (1 - rate)))
       : featureValue;
@@ -88,7 +102,11 @@ function convolutional(name: 'gcn' | 'gat' | 'graphsage', help: string): Archite
     options:
       name === 'gat'
         ? options
-            .extend({ heads })
+            .extend({
+              heads,
+              dropout: dropoutOption(0.7),
+              edgeDropout: withDefault(options.shape.edgeDropout, 0.3),
+            })
             .refine((own) => own.width % (8 * own.heads) === 0, {
               path: ['width'],
               error: 'must be a multiple of 8 times the number of heads',
@@ -97,8 +115,11 @@ function convolutional(name: 'gcn' | 'gat' | 'graphsage', help: string): Archite
     build(own, outputs, _, input) {
       const { width, layers } = own;
       const scope = new WeightScope();
-      const embed = inputLayer(scope.child('embed'), input, width, own.dropout);
-      const blocks = repeat(scope, layers, (block, place) => CONVOLUTIONS[name](block, { ...own, typeWidth: 1, isProjected: place === 0 }));
+      const embed = inputLayer(scope.child('embed'), input, own);
+      // The input layer is the first convolution's weight, and the head the last one's.
+      const blocks = repeat(scope, layers, (block, place) =>
+        CONVOLUTIONS[name](block, { ...own, typeWidth: 1, isProjected: place === 0 || place === layers - 1 }),
+      );
       return {
         weights: scope.weights,
         pooling: 'mean',
@@ -106,13 +127,20 @@ function convolutional(name: 'gcn' | 'gat' | 'graphsage', help: string): Archite
         ...ending(scope, input, width, outputs),
         nodeFeatures(pass) {
           const { batch, training } = pass;
-// A softmax has no use for a sign.
-const edgeWeight = batch.edgeWeight.map((weight) => (training && training.next() < own.edgeDropout ? 0 : name === 'gat' ? Math.abs(weight) : weight));
-const around = new Neighborhood(pass, undefined, { ...batch, edgeWeight });
-const first = embed(pass);
-const last = chain(blocks[0](pass, first, around), blocks.slice(1), (x, convolve) =>
-convolve(pass, dropout(pass, pass.ops.activate(x, name === 'gat' ? 'elu' : 'relu'), own.dropout), around));
-// What a link's own ends are like matters more than what lies around them.
+          // A softmax has no use for a sign.
+          const edgeWeight = batch.edgeWeight.map((weight) =>
+            training && training.next() < own.edgeDropout ? 0 : name === 'gat' ? Math.abs(weight) : weight,
+          );
+          const around = new Neighborhood(pass, undefined, { ...batch, edgeWeight });
+          const first = embed(pass);
+          const last = chain(blocks[0](pass, first, around), blocks.slice(1), (x, convolve) =>
+            convolve(
+              pass,
+              dropout(pass, pass.ops.activate(x, name === 'gat' ? 'elu' : 'relu'), own.dropout),
+              around,
+            ),
+          );
+          // What a link's own ends are like matters more than what lies around them.
           return input.links ? tf.add<Matrix>(first, last) : last;
         },
       };
@@ -125,16 +153,16 @@ const graphMlp = defineArchitecture({
   recipe: RECIPE,
   options: options.omit({ edgeDropout: true }).extend({
     ...contrastOptions,
-    contrast: contrastOptions.contrast
-      .unwrap()
-      .default(10)
-      .meta(contrastOptions.contrast.meta() ?? {}),
+    contrast: withDefault(contrastOptions.contrast, 100),
+    contrastHops: withDefault(contrastOptions.contrastHops, 3),
+    featurePenalty: withDefault(options.shape.featurePenalty, 1e-3),
+    dropout: dropoutOption(0.5),
     layers: layersOption(1),
   }),
   build(own, outputs, _, input) {
     const { width, layers } = own;
     const scope = new WeightScope();
-    const embed = inputLayer(scope.child('embed'), input, width, own.dropout);
+    const embed = inputLayer(scope.child('embed'), input, own);
     const blocks = repeat(scope, layers, (block) => ({
       norm: layerNorm(block.child('norm'), width),
       mix: dense(block.child('mix'), width, width),

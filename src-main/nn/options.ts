@@ -43,3 +43,10 @@ export function dropoutOption(initial: number): z.ZodDefault<z.ZodNumber> {
   const description = 'Share of the features that are switched off in each training step';
   return z.number().min(0).max(0.9).default(initial).meta({ title: 'Dropout', description });
 }
+
+export function withDefault<Schema extends z.ZodNumber>(
+  option: z.ZodDefault<Schema>,
+  initial: number,
+): z.ZodDefault<z.ZodNumber> {
+  return (option.unwrap() as z.ZodNumber).default(initial).meta(option.meta() ?? {});
+}

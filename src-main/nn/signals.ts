@@ -15,7 +15,7 @@ import type { Pass } from './pass.ts';
 import { constant, WeightScope } from './weights.ts';
 
 const RECIPE: Recipe = {
-  epochs: 20,
+  epochs: 12,
   optimizer: 'adamw',
   learningRate: 0.01,
   weightDecay: 0,
@@ -141,15 +141,10 @@ const dcrnn = defineArchitecture({
   help: 'DCRNN: a GRU whose state diffuses along the edges in both directions',
   recipe: RECIPE,
   options: common.extend({
-    diffusionSteps: z
-      .int()
-      .min(1)
-      .max(4)
-      .default(1)
-      .meta({
-        title: 'Diffusion steps',
-        description: 'How many edges the state crosses in one step of time',
-      }),
+    diffusionSteps: z.int().min(1).max(4).default(1).meta({
+      title: 'Diffusion steps',
+      description: 'How many edges the state crosses in one step of time',
+    }),
   }),
   build: (options, outputs) =>
     recurrentNetwork(options, outputs, (scope, channels) => {

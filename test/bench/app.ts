@@ -213,3 +213,27 @@ export async function viewerCosts(bench: Bench): Promise<void> {
     bench.ratio('draw calls, against 64 atoms', large.calls, small.calls, { most: 1 });
   });
 }
+
+export async function trajectoryPlayer(bench: Bench): Promise<void> {
+  const dataset = await bench.dataset(sharedPath('data', 'md-li6ps5cl', 'XDATCAR.gz'));
+  await withApp(bench, async (page) => {
+    await page.getByTitle(dataset).click();
+    await page.getByRole('img', { name: /^Mean squared/ }).waitFor();
+    await page.getByRole('button', { name: 'Play' }).click();
+    await page.waitForTimeout(2000);
+    const gaps = await page.evaluate(async () => {
+      const times: number[] = [];
+      for (
+        let [end, calls] = [performance.now() + 10_000, globalThis.drawCalls];
+        performance.now() < end;
+        calls = globalThis.drawCalls
+      ) {
+        await new Promise(requestAnimationFrame);
+        if (globalThis.drawCalls > calls) times.push(performance.now());
+      }
+      return times.slice(1).map((time, index) => time - times[index]);
+    });
+    bench.report('pictures a second, of 30 asked for', gaps.length / 10, { least: 24 });
+    bench.report('the longest pause (ms)', Math.max(...gaps));
+  });
+}

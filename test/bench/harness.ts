@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { sum } from '../../src-main/base/statistics.ts';
+import { mean, sum } from '../../src-main/base/statistics.ts';
 import { formatNumber } from '../../src-main/base/text.ts';
 import { cli, linesOf, startCli, startJsonLines } from '../support/cli.ts';
 import { sharedPath } from '../support/shared.ts';
@@ -9,9 +9,7 @@ export const CRYSTALS = sharedPath('data', 'mp-crystals', 'crystals.extxyz.gz');
 export const FRAMEWORKS = sharedPath('data', 'qmof', 'qmof-5000.extxyz.gz');
 export const ENERGY = 'formation_energy_per_atom';
 
-interface Scored {
-  readonly mae: number;
-}
+export type Scored = Readonly<Record<'mae' | 'mse' | 'rmse' | 'accuracy' | 'rocAuc', number>>;
 
 export interface EpochLine {
   readonly trainPerSecond: number;
@@ -23,7 +21,11 @@ export interface EpochLine {
 interface ResultLine {
   readonly val: Scored;
   readonly test: Scored;
-  readonly baselines: { readonly composition: Scored };
+  readonly baselines: Readonly<
+    Record<'composition' | 'mean' | 'lastValue' | 'historicalMean' | 'interpolation', Scored>
+  >;
+  /** Over all targets, if there are several. */
+  readonly overall?: ResultLine;
 }
 
 export interface Trained extends ResultLine {
@@ -58,7 +60,7 @@ export function residentMb(pid: string): number {
   }
 }
 
-function peerPython(): string {
+export function peerPython(): string {
   return execFileSync('bash', [sharedPath('peers', 'setup.sh')], { encoding: 'utf8' }).trim();
 }
 
@@ -141,6 +143,24 @@ export class Bench {
         .filter(Boolean)
         .join('  '),
     );
+  }
+
+  /** Three runs that differ in their seed and their split's. Reports the mean of a test metric. */
+  async overSeeds(
+    name: string,
+    metric: keyof Scored,
+    bounds: { least?: number; most?: number },
+    ...args: Parameters<Bench['train']>
+  ): Promise<void> {
+    const runs: Trained[] = [];
+    for (const seed of [0, 1, 2])
+      runs.push(await this.train(...args, '--seed', seed, '--split-seed', seed, '--device', 'cpu'));
+    const values = runs.map((run) => (run.overall ?? run).test[metric]);
+    const longest = Math.max(...runs.map(({ minutes }) => minutes));
+    this.report(name, mean(values), {
+      ...bounds,
+      detail: `${values.map(formatNumber).join(', ')}; at most ${(60 * longest).toFixed(0)} s`,
+    });
   }
 
   ratio(name: string, ours: number, theirs: number, bounds: { least?: number; most?: number } = {}): void {

@@ -10,11 +10,18 @@ import {
   defaultOnFrameworkHulls,
   defaultOnSample,
 } from './accuracy.ts';
-import { largeTable, openingAFile, viewerCosts } from './app.ts';
+import { largeTable, openingAFile, trajectoryPlayer, viewerCosts } from './app.ts';
 import { importSpeed, readBack } from './files.ts';
 import { Bench } from './harness.ts';
 import { flatMemory, mixedPrecision, tenEpochs } from './memory.ts';
+import {
+  augmentationsAndLiftings,
+  moleculeAccuracy,
+  moleculesAgainstPeers,
+  mutagFolds,
+} from './molecules.ts';
 import { hundredKills, onnxAgainstOurs, serviceUnderLoad } from './shipping.ts';
+import { networkAccuracy, signalAccuracy } from './signals.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
 import { atomicCharges, fineTuning, hullSpeed } from './stability.ts';
 
@@ -37,6 +44,13 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
     charges: atomicCharges,
     memory: flatMemory,
     onnx: onnxAgainstOurs,
+    molecules: moleculeAccuracy,
+    mutag: mutagFolds,
+    effects: augmentationsAndLiftings,
+    'molecule-speed': moleculesAgainstPeers,
+    signals: signalAccuracy,
+    networks: networkAccuracy,
+    player: trajectoryPlayer,
     service: serviceUnderLoad,
     kills: hundredKills,
     precision: mixedPrecision,

@@ -9,6 +9,7 @@ import { LocalEngine } from '../../src-main/learn/training/engine.ts';
 import { deviceStatuses } from '../support/gpu-devices.ts';
 import { graphsFor, QUANTITY, randomModel, shardOf, SMALL_MODELS } from '../support/models.ts';
 import { expectClose } from '../support/numbers.ts';
+import { OTHER_MODELS, otherModel } from '../support/other-models.ts';
 import { randomCrystal, textbook } from '../support/structures.ts';
 import { trainOne, workbenchWithAlloys } from '../support/workbench.ts';
 
@@ -54,6 +55,22 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
       );
     },
   );
+
+  it.for(
+    OTHER_MODELS.filter(
+      ([, arch, options]) =>
+        ['attentivefp', 'deepgcn', 'graph-mlp', 'tgcn'].includes(arch) && !options.aggregation,
+    ),
+  )('computes the CPU’s gradients for %s: %s', async ([family, arch, options], { skip }) => {
+    skip(!usable, detail);
+    const { description, values, shard } = otherModel(family, arch, {
+      ...options,
+      ...(family !== 'signal' && { layers: 1 }),
+    });
+    await remote.call('open', device, description, 'mse');
+    const cpu = await new LocalEngine(ops, description, 'mse').gradient(values, shard);
+    expectClose((await remote.call('gradient', values, shard)).gradient, cpu.gradient, 2e-3);
+  });
 
   it('trains in two workers to the CPU’s losses, and its model predicts the same on the CPU', async ({
     skip,

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { test } from './app.ts';
 
@@ -81,8 +82,27 @@ test('classes are cross-validated, and a fold is fine-tuned', async ({ app, page
   await expect(status(page)).toHaveText('finished');
 });
 
-test('the settings say what each device is', async ({ app, page }) => {
+test('the settings say what each device is, turn the service on, and back up', async ({ app, page }) => {
   await app.press('Settings', 'link');
   await expect(page.getByRole('row')).toHaveText([/Device/, /^cuda\w/, /^webgpu\w/, /^cpu.*WebAssembly/]);
+  await app.press('Prediction service', 'switch');
+  const address = await page.getByLabel('Address').inputValue();
+  const docs = await page.context().newPage();
+  await docs.goto(await page.getByLabel('Documentation').inputValue());
+  await expect(docs.getByRole('heading', { name: 'POST /api/v1/predict', exact: true })).toBeVisible();
+  await docs.screenshot({ path: join('test-results', 'screens', 'service.png') });
+  await docs.close();
   await app.look('settings');
+  await app.press('Prediction service', 'switch');
+  await expect(page.getByLabel('Address')).toBeHidden();
+  await expect(fetch(`${address}/api/v1/health`)).rejects.toThrow();
+
+  await app.press('Back up…');
+  await app.press('Back up');
+  await expect(app.region('Workspace')).toContainText('Wrote 0 structures');
+  await app.press('Restore a backup…');
+  await app.press('Restore');
+  await expect(app.region('Workspace')).toContainText('Restored.');
+  await app.press('Check');
+  await expect(app.region('Workspace')).toContainText('The workspace is whole.');
 });

@@ -35,7 +35,9 @@ function writeShares(
   for (let edge: usize = 0; edge < edges.count; edge++) {
     const total = edges.receiverRow(totals, edge, bytes);
     for (let at: usize = 0; at < bytes; at += 4) {
-      store<f32>(shares + edge * bytes + at, load<f32>(shares + edge * bytes + at) / load<f32>(total + at));
+      // Edges of weight 0 alone leave a node with nothing to hear.
+      const whole = max<f32>(load<f32>(total + at), 1e-18);
+      store<f32>(shares + edge * bytes + at, load<f32>(shares + edge * bytes + at) / whole);
     }
   }
 }

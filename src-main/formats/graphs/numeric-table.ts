@@ -36,12 +36,10 @@ export function readTable({ name, bytes }: NamedBytes): Table {
     ),
   );
   if (body.length === 0) throw new PartError(name, 'the table is empty');
-  const sample = body
-    .slice(0, 200)
-    .map(({ line, cells }) => ({
-      line,
-      cells: cells.map((cell) => (cell.split(',').length > 2 ? '' : cell)),
-    }));
+  const sample = body.slice(0, 200).map(({ line, cells }) => ({
+    line,
+    cells: cells.map((cell) => (cell.split(',').length > 2 ? '' : cell)),
+  }));
   const columns = Array.from({ length: Math.min(width, 50) }, (_, column) => column);
   return {
     name,

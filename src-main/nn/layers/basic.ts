@@ -74,7 +74,11 @@ export function dropout(pass: Pass, x: Matrix, rate: number): Matrix {
 }
 
 /** `count` blocks, each in its own numbered scope. */
-export function repeat<T>(scope: WeightScope, count: number, make: (scope: WeightScope, place: number) => T): T[] {
+export function repeat<T>(
+  scope: WeightScope,
+  count: number,
+  make: (scope: WeightScope, place: number) => T,
+): T[] {
   return Array.from({ length: count }, (_, index) => make(scope.child('blocks').child(index), index));
 }
 

@@ -14,8 +14,8 @@ export interface ConvolutionOptions {
   /** Of an edge's type. */
   readonly typeWidth: number;
   readonly heads?: number;
-/** The input is already the result of a dense layer, which then stands for the convolution’s own. */
-readonly isProjected?: boolean;
+  /** A dense layer right before or after it stands for the convolution’s own. */
+  readonly isProjected?: boolean;
   readonly aggregation?: 'softmax' | 'power' | 'sum' | 'mean' | 'max';
   /** Of the softmax's temperature, or the power. */
   readonly learnAggregation?: boolean;
@@ -26,7 +26,9 @@ const unchanged: Layer = (_, x) => x;
 
 /** Kipf and Welling, ICLR 2017: Â x W + b. */
 function gcn(scope: WeightScope, { width, isProjected }: ConvolutionOptions): GraphConvolution {
-const mix = isProjected ? unchanged : dense(scope, width, width, { initial: glorot(width, width), bias: constant(0) });
+  const mix = isProjected
+    ? unchanged
+    : dense(scope, width, width, { initial: glorot(width, width), bias: constant(0) });
   return (pass, x, around) => mix(pass, pass.ops.sparseSum(x, around.normalised));
 }
 
@@ -66,7 +68,9 @@ export function gat(
   { width, heads = 1, isProjected }: ConvolutionOptions,
   loops = true,
 ): GraphConvolution {
-  const send = isProjected ? unchanged : dense(scope.child('send'), width, width, { initial: glorot(width, width), bias: false });
+  const send = isProjected
+    ? unchanged
+    : dense(scope.child('send'), width, width, { initial: glorot(width, width), bias: false });
   const bias = scope.add('bias', [width], 'vector', constant(0));
   const attention = ['receiving', 'sending'].map((name) =>
     scope.add(name, [width, 1], 'table', glorot(heads, width / heads)),

@@ -84,9 +84,10 @@ export const attentivefp = defineArchitecture({
     const { width, layers, readoutSteps } = options;
     const [scope, types] = [new WeightScope(), edgeTypeFeatures(input.edgeTypes)];
     const embed = sparseEmbedding(scope.child('embed'), featureCount(input, options), width);
-    
+
     const blocks = repeat(scope, layers, (block, place) => ({
- listen: place === 0
+      listen:
+        place === 0
           ? bondAttention(block, width, types[0].length)
           : gat(block, { width, typeWidth: 0 }, false),
       update: gru(block.child('gru'), width),

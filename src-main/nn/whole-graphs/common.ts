@@ -23,13 +23,10 @@ export const graphOptions = z.strictObject({
 });
 
 export const pooledOptions = graphOptions.extend({
-  pooling: z
-    .enum(['mean', 'sum', 'max'])
-    .default('sum')
-    .meta({
-      title: 'Pooling',
-      description: 'How atoms combine: sum for a target that grows with their number',
-    }),
+  pooling: z.enum(['mean', 'sum', 'max']).default('sum').meta({
+    title: 'Pooling',
+    description: 'How atoms combine: sum for a target that grows with their number',
+  }),
 });
 
 export function featureCount(input: InputSize, options: { gaussianFeatures: number }): number {

@@ -84,13 +84,10 @@ export const deepgcn = defineArchitecture({
       .boolean()
       .default(true)
       .meta({ title: 'Learn aggregation', description: 'Train the softmax’s temperature, or the power' }),
-    messageNorm: z
-      .boolean()
-      .default(false)
-      .meta({
-        title: 'Message norm',
-        description: 'Scale what a node hears to the size of its own features',
-      }),
+    messageNorm: z.boolean().default(false).meta({
+      title: 'Message norm',
+      description: 'Scale what a node hears to the size of its own features',
+    }),
     norm: z
       .enum(['batch', 'layer', 'instance'])
       .default('layer')

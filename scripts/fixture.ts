@@ -1,0 +1,90 @@
+// Writes a small workspace with today's code, for every later version to open: npm run fixture -- NAME
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ARCHITECTURES_OF } from '../src-main/nn/architectures.ts';
+import { Catalogue } from '../src-main/store/catalogue.ts';
+import { CATALOGUE_FILE } from '../src-main/store/workspace.ts';
+import { Workbench } from '../src-main/workbench/workbench.ts';
+import { cli } from '../test/support/cli.ts';
+import { contentOf } from '../test/support/workspace-content.ts';
+import { build } from './build.ts';
+import { ROOT } from './commands.ts';
+
+const out = join(ROOT, 'test', 'fixtures', process.argv.at(2) ?? '');
+if (existsSync(out)) throw new Error('Name a new fixture. One that a release wrote is never written again.');
+await build();
+const scratch = mkdtempSync(join(tmpdir(), 'latticework-fixture-'));
+const folder = join(scratch, 'workspace');
+
+const count = (length: number): number[] => Array.from({ length }, (_, index) => index);
+const FILES = {
+  'molecules.csv': [
+    'smiles,size',
+    ...count(12).map((index) => `${'C'.repeat(index + 1)}c1ccc(O)cc1,${index}`),
+  ],
+  'run.xyz': count(120).map(
+    (frame) =>
+      `3\nLattice="5 0 0 0 5 0 0 0 5"\nLi ${(frame / 10) % 5} 0 0\nLi 2 2 ${Math.sin(frame / 3)}\nO 1 1 1`,
+  ),
+};
+for (const [name, lines] of Object.entries(FILES)) writeFileSync(join(scratch, name), lines.join('\n'));
+await cli(folder, 'import', '--sample', 'alloys', '--limit', 100, '--dataset', 'structures');
+process.chdir(scratch);
+await cli(folder, 'import', 'molecules.csv', '--dataset', 'graphs');
+await cli(folder, 'import', 'run.xyz', '--dataset', 'trajectory');
+await cli(folder, 'trajectory', 'signal', '--dataset', 'trajectory', '--into', 'signal');
+await cli(folder, 'generate', '--dataset', 'network', '--nodes', 30, '--density', 0.3);
+
+const workbench = new Workbench(folder);
+const { training, jobs, screening, editing, upkeep } = workbench;
+const TARGETS = { structures: ['formation_energy_per_atom'], graphs: ['size'], signal: [], network: [] };
+const quick = { epochs: 1, device: 'cpu', workers: 1 };
+for (const [dataset, targets] of Object.entries(TARGETS)) {
+  for (const arch of ARCHITECTURES_OF[dataset as keyof typeof TARGETS].keys()) {
+    const options = {
+      width: 16,
+      ...(dataset !== 'signal' && { layers: 1 }),
+      ...(arch.startsWith('gat') && { heads: 2 }),
+    };
+    await jobs.ended(training.start({ ...quick, dataset, targets, arch, options }).job);
+  }
+}
+await jobs.ended(screening.start({ dataset: 'structures', model: 1 }).job);
+editing.remove(2, [112]);
+jobs.events.on('event', (job, { type }) => {
+  if (type === 'epoch') jobs.stop(job, 'pause');
+});
+await jobs.ended(
+  training.start({
+    ...quick,
+    dataset: 'structures',
+    targets: TARGETS.structures,
+    epochs: 100,
+    options: { width: 16, layers: 1 },
+  }).job,
+);
+// The jobs' orders hold paths of this machine.
+const catalogue = new Catalogue(join(folder, CATALOGUE_FILE));
+catalogue.run(`DELETE FROM jobs WHERE spec ->> 'kind' = 'import'`);
+catalogue.run('VACUUM');
+catalogue.close();
+mkdirSync(out, { recursive: true });
+await upkeep.backUp(join(out, 'backup.tar.gz'));
+await workbench.close();
+
+writeFileSync(join(out, 'expected.json'), `${JSON.stringify(await contentOf(folder))}\n`);
+execFileSync('tar', [
+  '--exclude=lock.mdb',
+  '--exclude=graph-cache',
+  '--owner=0',
+  '--group=0',
+  '-czf',
+  join(out, 'workspace.tar.gz'),
+  '-C',
+  folder,
+  '.',
+]);
+process.chdir(ROOT);
+rmSync(scratch, { recursive: true });
