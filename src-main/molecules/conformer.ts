@@ -1,5 +1,7 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { UserError } from '../base/errors.ts';
 import type { Structure } from '../chem/structure.ts';
+import { cross, type Vec3 } from '../chem/vector.ts';
 import { moleculeOf } from './parse.ts';
 import { toolkit } from './toolkit.ts';
 
@@ -7,6 +9,18 @@ import { toolkit } from './toolkit.ts';
 const MOST_ATOMS = 400;
 
 let hasTables = false;
+
+/** Centred, and turned so that it is flattest along x, from where the viewer first looks, and longest along y. */
+function facingTheViewer(points: readonly number[][]): Float64Array {
+  const centred = new Matrix([...points]).center('column');
+  const { eigenvectorMatrix: axes } = new EigenvalueDecomposition(centred.transpose().mmul(centred), {
+    assumeSymmetric: true,
+  });
+  const [flattest, , longest] = axes.transpose().to2DArray() as [Vec3, Vec3, Vec3];
+  // The third axis comes from the other two, so that a chiral molecule is not mirrored.
+  const turn = new Matrix([flattest, longest, cross(flattest, longest)].map((axis) => [...axis]));
+  return Float64Array.from(centred.mmul(turn.transpose()).to1DArray());
+}
 
 /** A molecule that came as SMILES gets one plausible conformer, from torsion statistics: not an energy minimum. */
 export function withGeometry(structure: Structure): Structure {
@@ -20,9 +34,11 @@ export function withGeometry(structure: Structure): Structure {
       ? new ConformerGenerator(1).getOneConformerAsMolecule(moleculeOf(structure).molecule)
       : null;
   if (placed?.getAllAtoms() !== sites) throw new UserError('no 3D conformer could be made of this molecule');
-  const positions = new Float64Array(3 * sites);
   // The toolkit's y points down and its z away.
-  for (let atom = 0; atom < sites; atom++)
-    positions.set([placed.getAtomX(atom), -placed.getAtomY(atom), -placed.getAtomZ(atom)], 3 * atom);
-  return { ...structure, positions, lacksGeometry: undefined };
+  const points = Array.from({ length: sites }, (_, atom) => [
+    placed.getAtomX(atom),
+    -placed.getAtomY(atom),
+    -placed.getAtomZ(atom),
+  ]);
+  return { ...structure, positions: facingTheViewer(points), lacksGeometry: undefined };
 }

@@ -47,7 +47,8 @@ function fromSmiles(smiles: string): Molecule {
 
 /** Its hydrogens come last, in the order in which `withGeometry` places them. */
 export function readSmiles(smiles: string): Structure {
-  let [molecule, slip]: [Molecule | undefined, string | undefined] = [undefined, undefined];
+  let molecule: Molecule | undefined;
+  let slip: string | undefined;
   try {
     molecule = fromSmiles(smiles);
     slip = slipIn(smiles, molecule);

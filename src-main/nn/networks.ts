@@ -34,16 +34,10 @@ const options = z.strictObject({
     title: 'Edge dropout',
     description: 'Share of the edges that are left out in each training step',
   }),
-  featurePenalty: z
-    .number()
-    .min(0)
-    .max(1)
-    .default(5e-3)
-    .meta({
-      title: 'Feature penalty',
-      description:
-        'Of a node task: an L2 penalty on the first layer, which keeps rare features from deciding',
-    }),
+  featurePenalty: z.number().min(0).max(1).default(5e-3).meta({
+    title: 'Feature penalty',
+    description: 'Of a node task: an L2 penalty on the first layer, which keeps rare features from deciding',
+  }),
   ...networkTaskSchema.shape,
 });
 

@@ -65,6 +65,25 @@ function columns(pass: Pass, rowWidth: number, wanted: readonly number[]): Matri
   return pass.uploadRows(picked, wanted.length);
 }
 
+/**
+ * How much of its correction each value of [nodes, steps] gets. Interpolating a smooth signal is wrong in proportion to
+ * the product of the distances to the known values on either side, so a lone gap gets a fifth, and a long one nearly all.
+ */
+function doubt(pass: Pass, { steps, channels, rowWidth }: ReturnType<typeof windowLayout>): Matrix {
+  const { nodeValues } = pass.batch;
+  const shares = Float32Array.from({ length: (nodeValues.length / rowWidth) * steps }, (_, cell) => {
+    const [row, step] = [Math.floor(cell / steps) * rowWidth, cell % steps];
+    const distance = (direction: number): number => {
+      let other = step;
+      while (other >= 0 && other < steps && nodeValues[row + other * channels + 1] === 0) other += direction;
+      return Math.abs(other - step);
+    };
+    const product = distance(-1) * distance(1);
+    return product / (product + 4);
+  });
+  return pass.uploadRows(shares, steps);
+}
+
 /** A forecaster reads the window forwards. An imputer reads it both ways, and corrects a linear interpolation. */
 function recurrentNetwork(
   options: z.output<typeof common>,
@@ -123,7 +142,10 @@ function recurrentNetwork(
       const corrections = forwards.map((state, step) =>
         last(pass, pass.ops.activate(hidden(pass, [state, backwards[step]]), 'relu')),
       );
-      return tf.add(tf.concat(corrections, 1), columns(pass, rowWidth, range(steps, 0, channels)));
+      return tf.add(
+        tf.mul(tf.concat(corrections, 1), doubt(pass, windowLayout(options))),
+        columns(pass, rowWidth, range(steps, 0, channels)),
+      );
     },
     rows(pass, features) {
       const { nodeOfSite, stepOfSite } = pass.batch;

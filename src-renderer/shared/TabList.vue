@@ -43,7 +43,9 @@ async function step(by: number): Promise<void> {
 
 button {
   margin-bottom: -1px;
-  padding-inline: 11px;
+  flex: 0 1 auto;
+  min-width: 0;
+  padding-inline: clamp(4px, 2.2%, 11px);
   border: 0;
   border-bottom: 2px solid transparent;
   border-radius: 6px 6px 0 0;

@@ -78,7 +78,7 @@ it.each([
   ['/entries/7', undefined, 404, 'There is no such structure in this workspace.'],
   ['/datasets/1/entries?limit=5000', undefined, 400, 'limit must be at most 1000, but is 5000.'],
   ['/runs', '{', 400, 'The request’s body is not JSON.'],
-  ['/runs', '{"dataset":"d"}', 400, 'targets is missing.'],
+  ['/runs', '{"targets":["gap"]}', 400, 'dataset is missing.'],
   ['/imports', '{"dataset":"d","upload":"../runs"}', 404, 'That upload has ended; choose the files again.'],
 ])('explains a bad request to %s', async (path, body, status, error) => {
   const response = await (await serve()).call(path, body);

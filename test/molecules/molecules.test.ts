@@ -7,6 +7,7 @@ import { isFailure, readStructures } from '../../src-main/formats/read-structure
 import { alter, drawAlteration } from '../../src-main/graph/alterations.ts';
 import { skeletonOf } from '../../src-main/graph/skeleton.ts';
 import { splitByScaffolds } from '../../src-main/learn/evaluation/splits.ts';
+import { cross, dot, subtract, vectorAt } from '../../src-main/chem/vector.ts';
 import { withGeometry } from '../../src-main/molecules/conformer.ts';
 import { readSmiles } from '../../src-main/molecules/parse.ts';
 import { scaffoldOf } from '../../src-main/molecules/scaffold.ts';
@@ -60,6 +61,19 @@ describe('a table of SMILES', () => {
     ])
       expect(read(name, text).map(({ structure }) => formulaOf(structure))).toEqual(['C2H6O', 'H2O']);
   });
+});
+
+it('keeps a conformer’s handedness, and lays a flat molecule across the first view', () => {
+  // SMILES: seen from the first neighbour, @ lists the other three anticlockwise.
+  const turn = (smiles) => {
+    const [from, , a, b, c] = [0, 1, 2, 3, 4].map((site) =>
+      vectorAt(withGeometry(readSmiles(smiles)).positions, site),
+    );
+    return Math.sign(dot(cross(subtract(b, a), subtract(c, a)), subtract(from, a)));
+  };
+  expect(['F[C@](Cl)(Br)I', 'F[C@@](Cl)(Br)I'].map(turn)).toEqual([1, -1]);
+  const { positions } = withGeometry(readSmiles('c1ccc2ccccc2c1'));
+  expect(Math.max(...positions.filter((_, place) => place % 3 === 0).map(Math.abs))).toBeLessThan(0.1);
 });
 
 it('gives one graph from SMILES, from a conformer’s distances, and from a molfile with its hydrogen first', () => {

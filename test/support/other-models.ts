@@ -87,10 +87,10 @@ export function otherModel(family, arch, asked) {
     { targets: [arch === 'gcn' ? 'five-class' : 'group'] },
   );
   const { options } = settings;
-  let [input, targets, shard] = [
+  let shard;
+  let [input, targets] = [
     { family, ...inputSizeOf('molecules', readSmiles('C')), subjects: 'molecules' },
     [QUANTITY],
-    undefined,
   ];
   if (family === 'graphs')
     shard = shardOf(moleculeGraphs({ input, options }, ['Cc1ccccc1N', 'C1CC1C#N.[Na+]', 'O']));

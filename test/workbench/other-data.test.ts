@@ -100,7 +100,7 @@ it('fills the gaps of a signal, and leaves what is known', async () => {
   expect(scores.test.model[0].rmse).toBeLessThan(scores.test.interpolation[0].rmse);
   const filled = workbench.signals.finalRows(id).flatMap((row) => row.values);
   expect(
-    filled.filter((value, cell) => !(Math.abs(value - values[cell]) < (isGap(cell) ? 5 : 1e-3))),
+    filled.filter((value, cell) => !(Math.abs(value - values[cell]) < (isGap(cell) ? 3 : 1e-3))),
   ).toEqual([]);
 });
 

@@ -84,6 +84,11 @@ function slopeOfElu(x: v128, constants: usize, half: usize): v128 {
   return f32x4.pmin(exponential(x, constants, half), one(constants, half));
 }
 
+/** `exponential` is flat beyond 40 ln 2. */
+function slopeOfExponential(x: v128, constants: usize, half: usize): v128 {
+  return v128.and(exponential(x, constants, half), f32x4.le(f32x4.abs(x), f32x4.splat(27.725887)));
+}
+
 function throughLeaky(x: v128, dy: v128, slope: v128): v128 {
   return v128.bitselect(dy, f32x4.mul(dy, slope), f32x4.gt(x, f32x4.splat(0)));
 }
@@ -125,8 +130,8 @@ export function activationGradient(
     }
   } else if (kind == EXP) {
     for (; x < end; x += 32, dy += 32, dx += 32) {
-      const low = f32x4.mul(v128.load(dy), exponential(v128.load(x), constants, 0));
-      storePair(dx, low, f32x4.mul(v128.load(dy, 16), exponential(v128.load(x, 16), constants, 16)));
+      const low = f32x4.mul(v128.load(dy), slopeOfExponential(v128.load(x), constants, 0));
+      storePair(dx, low, f32x4.mul(v128.load(dy, 16), slopeOfExponential(v128.load(x, 16), constants, 16)));
     }
   } else {
     const slope = negativeSlope(kind);

@@ -60,7 +60,8 @@ export async function followArray(context: JobContext, order: ArrayOrder): Promi
   if (unsent.length > 0) await submitArray(work, name, unsent);
 
   const startedAt = performance.now();
-  for (let askAt = 0, emptySince = Infinity; open.size > 0 || queue.size > 0; await sleep(TICK_MS)) {
+  let [askAt, emptySince] = [0, Infinity];
+  while (open.size > 0 || queue.size > 0) {
     const now = performance.now();
     if (now >= askAt || open.size === 0) {
       // A busy controller times out now and then.
@@ -84,5 +85,6 @@ export async function followArray(context: JobContext, order: ArrayOrder): Promi
         `${counted(open.size, 'task')} left the queue unfinished; resuming sends them again, from their checkpoints. Of the first, ${lastWords(folder, first)}.`,
       );
     }
+    await sleep(TICK_MS);
   }
 }

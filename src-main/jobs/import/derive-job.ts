@@ -39,7 +39,9 @@ async function signalOf(context: JobContext, order: SignalOfAtoms): Promise<Sign
       bySite = Array.from(first.speciesOfSite, (_, site) => norm(vectorAt(moved, site)));
     } else if (quantity === 'coordination') {
       const counts = (bySite = new Int32Array(first.speciesOfSite.length));
-      forEachNeighbor(geometry, bondLength, (site) => void counts[site]++);
+      forEachNeighbor(geometry, bondLength, (site) => {
+        counts[site]++;
+      });
     }
     if (bySite === undefined && step === 0)
       throw new UserError(`The trajectory has no column ${quote(quantity)}.`);

@@ -227,13 +227,10 @@ export class SignalPlan implements Plan {
     const { visible, width, options, layout } = this;
     if (split === 'final') return (cell) => this.series.values[cell];
     if (!this.fills || split !== 'train') return (cell) => visible[cell];
-    const hidden = hideBlocks(
-      layout.steps,
-      width,
-      options.hiddenShare,
-      options.hiddenBlock,
-      new Random(this.seed, start + 1),
-    );
+    const random = new Random(this.seed, start + 1);
+    const hidden = hideBlocks(layout.steps, width, options.hiddenShare, options.hiddenBlock, random);
+    // Real gaps are often single values. A model that has seen only long ones corrects them by far too much.
+    for (const cell of hidden.keys()) if (random.between(0, 1) < options.hiddenShare / 4) hidden[cell] = 1;
     const offset = (start - options.warmUp) * width;
     return (cell) => (cell >= offset && hidden.at(cell - offset) === 1 ? NaN : visible[cell]);
   }
