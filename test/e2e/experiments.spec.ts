@@ -99,7 +99,7 @@ test('the settings say what each device is, turn the service on, and back up', a
 
   await app.press('Back up…');
   await app.press('Back up');
-  await expect(app.region('Workspace')).toContainText('Wrote 0 structures');
+  await expect(app.region('Workspace')).toContainText('Wrote 600 structures');
   await app.press('Restore a backup…');
   await app.press('Restore');
   await expect(app.region('Workspace')).toContainText('Restored.');

@@ -80,6 +80,15 @@ describe('splits', () => {
     expect(() => splitByGroups([1, 1, 2], SHARES, 'formula')).toThrow('at least 3 formulas, but there are 2');
   });
 
+  it('validates each fold on examples of its own', () => {
+    const validated = upTo(10).flatMap((fold) =>
+      splitByGroups(upTo(200), { ...SHARES, folds: 10, fold }, 'example').flatMap((split, index) =>
+        split === 'val' ? [index] : [],
+      ),
+    );
+    expect(new Set(validated).size).toBeGreaterThan(100);
+  });
+
   it('never divides a group, and tests each example in exactly one fold', () => {
     const groupings = fc
       .array(fc.nat(12), { minLength: 10, maxLength: 80 })

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { ROOT } from '../../scripts/commands.ts';
 import { folderWith } from '../support/files.ts';
 import { expectMainJob, run } from '../support/main-job.ts';
+import { isThorough } from '../support/thorough.ts';
 
 async function install(source) {
   const folder = folderWith({ 'package.json': '{ "type": "module" }' });
@@ -41,7 +42,7 @@ describe('installed outside the checkout, on the machine’s own Node', { timeou
     expect(result.test.mae).toBeLessThan(0.1);
   });
 
-  it('works from a git URL', async () => {
+  it.runIf(isThorough)('works from a git URL', async () => {
     const repository = folderWith();
     for (const name of (await run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard'))
       .trim()

@@ -58,7 +58,9 @@ export function splitByGroups(
   }
   const splits = keys.map((): Split => 'train');
   const tested = folds === undefined ? undefined : groupsOfFold(groups, folds, fold);
-  const rest = groups.filter((group) => tested?.has(group) !== true);
+  const untested = groups.filter((group) => tested?.has(group) !== true);
+  // Each fold draws its own validation set, or one unlucky set would mislead them all.
+  const rest = tested ? new Random(splitSeed, fold + 1).shuffled(untested) : untested;
   for (const index of tested ? [...tested].flat() : takeGroups(rest, testShare * keys.length, 2))
     splits[index] = 'test';
   for (const index of takeGroups(rest, valShare * keys.length, 1)) splits[index] = 'val';

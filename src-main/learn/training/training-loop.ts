@@ -1,7 +1,7 @@
 import { sum } from '../../base/statistics.ts';
 import { calibratedCrossEntropy } from '../evaluation/calibrate.ts';
 import { scoreTargets } from '../evaluation/metrics.ts';
-import { decodeOutputs, outputCount } from '../model/targets.ts';
+import { decodeOutputs, isPerSite, outputCount } from '../model/targets.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import { errorScales, inSplit, rowsOf, type Task } from './examples.ts';
 import {
@@ -13,6 +13,8 @@ import {
 } from './loop-state.ts';
 import { cosineShare, type Pace, Pacer, plannedSteps, progressAt } from './schedule.ts';
 import { batchesOfEpoch, type SizedExample, type Team } from './team.ts';
+
+const FEW_TO_VALIDATE = 50;
 
 export interface SizedTask extends Task {
   readonly examples: readonly SizedExample[];
@@ -165,12 +167,17 @@ export class TrainingLoop {
       weights[index] === 0 ? 0 : (weights[index] * (metrics.mae ?? classError(index))) / this.scales[index],
     );
     const { running } = this.state;
+    const [error, loss] = [sum(errors) / sum(weights), running.loss / running.examples];
+    // An untrained network can be lucky on a few classes, so the training loss gets a say, with Efron's weights (1983).
+    const isNoisy =
+      labels.length < FEW_TO_VALIDATE &&
+      targets.every((target) => target.kind === 'classification' && !isPerSite([target]));
     return {
       epoch,
-      loss: running.loss / running.examples,
+      loss,
       learningRate,
       val,
-      error: sum(errors) / sum(weights),
+      error: isNoisy ? 0.632 * error + 0.368 * loss : error,
       trainPerSecond: running.examples / running.seconds,
       predictPerSecond: examples.length / (seconds - start),
       seconds,
