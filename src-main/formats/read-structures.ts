@@ -110,7 +110,7 @@ function parse(
   const isExpected = isAskedFor || (kind !== undefined && kind !== 'other');
   const fromRows = (rows: Rows): Parsed | LabelTable =>
     readStructureTable(rows, readCell, onShare) ??
-    readSmilesTable(rows, onShare) ??
+    readSmilesTable(rows, onShare, rows.delimiter !== '' && detectEncoding(bytes) === 'windows-1252') ??
     readLabelTable(bytes, rows);
   if (bytes.length === 0 && isExpected) throw new FileError('the file is empty');
   refusePythonFiles(name, bytes);

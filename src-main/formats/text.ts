@@ -106,3 +106,6 @@ export interface NumberedLine {
 export function isBlank(text: string): boolean {
   return text.trim() === '';
 }
+
+export const NOT_UNICODE =
+  'It is not UTF-8, and was read as Western European text; if letters look wrong, save it as UTF-8.';

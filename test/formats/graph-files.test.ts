@@ -16,6 +16,8 @@ const SPELLINGS = {
   'semicolons and decimal commas': (text) => text.replaceAll(',', ';').replaceAll('.', ','),
   'tabs, a mark and Windows line ends': (text) =>
     `\ufeff${text.replaceAll(',', '\t').replaceAll('\n', '\r\n')}`,
+  'a fence, and a separator at each line’s end': (text) =>
+    `\`\`\`csv\n${text.replaceAll('\n', ',\n')}\`\`\`\n`,
   'UTF-16 under a title': (text) => Buffer.from(`\ufeffFurnace 2\n\n${text}`, 'utf16le'),
 };
 
@@ -58,6 +60,46 @@ it.each(Object.keys(SPELLINGS))('reads a signal and a network in %s', (name) => 
     ],
     [[[1, 44.5]], [[1, 28]], []],
     1,
+  ]);
+});
+
+it.each([
+  ['13.01.2026 18:00', '14.01.2026 00:00', '14.01.2026 12:00'],
+  ['1/13/2026 6:00 PM', '1/14/2026 12:00 AM', '1/14/2026 12:00 PM'],
+  ['2026/01/13 18:00', '2026/01/14', '2026/01/14 12:00'],
+  ['13 Jan 2026 18:00', '14 Jan 2026 00:00', '14 Jan 2026 12:00'],
+  ['46035.75', '46036', '46036.5'],
+])('reads dates such as %s in any column, among units, remarks and totals', (...dates) => {
+  const rows = dates.map((date, row) => `${date},${row + 1}.5,fine`);
+  for (const text of [
+    ['Log,,Oven', 'date,top,note', ',K,', ...rows, 'Total,7.5,'].join('\n'),
+    ['top (K),date', ...dates.map((date, row) => `${row + 1}.5,${date}`)].join('\n'),
+  ]) {
+    const [{ structure }] = read({ 'heat.csv': text });
+    expect(structure).toMatchObject({
+      names: ['top'],
+      unit: 'K',
+      clock: { start: Date.UTC(2026, 0, 13, 18), step: 21_600_000 },
+    });
+    expect([...structure.values]).toEqual([1.5, 2.5, NaN, 3.5]);
+  }
+});
+
+it('takes the even reading of dates that may be either, and a table with ids for labels', () => {
+  const [{ structure }] = read({ 'v.csv': 'date,a\n01/02/2026,1\n01/03/2026,2\n01/04/2026,3\n' });
+  expect(structure.clock).toEqual({ start: Date.UTC(2026, 0, 2), step: 86_400_000 });
+  expect(read({ 'v.csv': 'material_id,date,gap\n1,2026-01-01,1\n2,2026-01-02,2\n' })).toBeUndefined();
+});
+
+it('finds the nodes’ names in any column, and a weight with a unit', () => {
+  const [{ structure, warnings }] = read({
+    'edges.csv': 'source,target,weight (eV)\na,b,2.5\n',
+    'kinds.csv': 'label,mass,node\nx,,a\nx,2,b\n',
+  });
+  expect([structure.names, edgesOf(structure), warnings]).toEqual([
+    ['a', 'b'],
+    [[0, 1, 2.5]],
+    ['1 feature is empty, and taken as 0.'],
   ]);
 });
 
@@ -107,6 +149,10 @@ it.each([
   [{ ...TU, 'X_A.txt': '1, 2\n2, 3\n' }, /line 2: the edge does not join two nodes of one graph/],
   [{ ...TU, 'X_graph_labels.txt': '1\n' }, /should have 2 lines, but has 1/],
   [{ 'X_A.txt': '1, 2\n' }, /needs both/],
+  [
+    { 'edges.csv': 'source,target\na,b\n', 'nodes.csv': 'node,mass\na,1\nb,#DIV/0!\nc,2\n' },
+    /line 3: .* is not a number/,
+  ],
   [{ 'edges.csv': 'source,target,weight\na,b,heavy\n' }, /line 2: "heavy" is not a number/],
   [
     { 'edges.csv': 'source,target\na,b\n', 'nodes.csv': 'node,label\na,1\na,2\n' },

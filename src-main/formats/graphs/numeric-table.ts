@@ -25,9 +25,41 @@ export class PartError extends FileError {
   }
 }
 
+/** Without what a spreadsheet adds around the data: a row over the header, totals, an empty last column. Units join their headings. */
+function withoutTrimmings(given: readonly Row[]): Row[] {
+  const hasNumber = ({ cells }: Row): boolean => cells.some(looksNumeric);
+  const rows = [...given];
+  if (rows.length > 2 && rows[0].cells.slice(1, -1).includes('') && !rows.slice(0, 2).some(hasNumber))
+    rows.shift();
+  if (rows.length > 2 && /^(?:grand )?(?:total|sum|mean|average):?$/i.test(rows[rows.length - 1].cells[0]))
+    rows.pop();
+  if (rows.length > 2 && rows[1].cells[0] === '' && !rows.slice(0, 2).some(hasNumber)) {
+    const [header, { cells: units }, { cells: first }] = rows;
+    const cells = header.cells.map((heading, column) =>
+      isMissing(units.at(column) ?? '')
+        ? heading
+        : `${heading} (${units[column].replace(/^[([]|[)\]]$/g, '')})`,
+    );
+    if (units.every((unit, column) => isMissing(unit) || isNumberOrMissing(first.at(column) ?? '')))
+      rows.splice(0, 2, { ...header, cells });
+  }
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
+  return rows.map((row) => (row.cells.length > width ? { ...row, cells: row.cells.slice(0, width) } : row));
+}
+
+export function withColumns(table: Table, columns: readonly number[]): Table {
+  return {
+    ...table,
+    rows: table.rows.map(({ line, cells }) => ({
+      line,
+      cells: columns.map((column) => cells.at(column) ?? ''),
+    })),
+  };
+}
+
 export function readTable({ name, bytes }: NamedBytes): Table {
   const { rows, width, delimiter } = readDelimited(bytes);
-  const uncommented = rows.filter(({ cells }) => !/^[#%]/.test(cells[0]));
+  const uncommented = rows.filter(({ cells }) => !/^(?:[#%]|```)/.test(cells[0]));
   const isTitle = ({ cells }: Row): boolean => width > 1 && cells.filter(Boolean).length <= 1;
   const body = uncommented.slice(
     Math.max(
@@ -43,7 +75,7 @@ export function readTable({ name, bytes }: NamedBytes): Table {
   const columns = Array.from({ length: Math.min(width, 50) }, (_, column) => column);
   return {
     name,
-    rows: body,
+    rows: withoutTrimmings(body),
     mark: delimiter !== ',' && decimalMarks(sample, columns).includes(',') ? ',' : '.',
   };
 }
@@ -62,7 +94,7 @@ export function isNumberOrMissing(cell: string): boolean {
   return cell === '0' || isMissing(cell) || looksNumeric(cell);
 }
 
-/** "Node ID" and "node_id" are one heading. */
+/** "Node ID" and "node_id" are one heading, as are "weight (eV)" and "weight". */
 export function headingsOf({ rows }: Table): string[] {
-  return rows[0].cells.map((cell) => cell.toLowerCase().replace(/[\s_-]/g, ''));
+  return rows[0].cells.map((cell) => cell.toLowerCase().replace(/[\s_-]|(?<=.)[([].*[)\]]$/g, ''));
 }

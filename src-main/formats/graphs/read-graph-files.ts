@@ -3,7 +3,7 @@ import { counted } from '../../base/text.ts';
 import { stepCount } from '../../chem/subjects.ts';
 import { stemOf } from '../file-names.ts';
 import type { EntryRecord } from '../records.ts';
-import { readLines } from '../text.ts';
+import { detectEncoding, NOT_UNICODE, readLines } from '../text.ts';
 import {
   headingsOf,
   isNumberOrMissing,
@@ -12,8 +12,8 @@ import {
   readTable,
   type Table,
 } from './numeric-table.ts';
-import { edgeColumns, readNetwork } from './read-network.ts';
-import { isSquare, readSignalJson, readSignalTable, TIME_HEADING } from './read-signal.ts';
+import { edgeColumns, NODE, readNetwork } from './read-network.ts';
+import { isSquare, readSignalJson, readSignalTable, timedTable } from './read-signal.ts';
 import { readTu, TU_FILE } from './read-tu.ts';
 
 type Role = 'tu' | 'json' | 'edges' | 'nodes' | 'numbers';
@@ -44,9 +44,14 @@ export function graphRole({ name, bytes }: NamedBytes): Role | undefined {
       (/edge/i.test(name.split(/[\\/]/).at(-1) ?? '') && headings.length <= 4)
     )
       return 'edges';
-    if (headings[0].startsWith('node') || /node/i.test(stemOf(name))) return 'nodes';
+    if (
+      headings[0].startsWith('node') ||
+      headings.some((heading) => heading !== 'id' && NODE.test(heading)) ||
+      /node/i.test(stemOf(name))
+    )
+      return 'nodes';
     const isNumeric = table.rows.slice(1).every(({ cells }) => cells.slice(1).every(isNumberOrMissing));
-    if (isNumeric && headings[0] !== 'id') return 'numbers';
+    if ((isNumeric && headings[0] !== 'id') || timedTable(table) !== undefined) return 'numbers';
     return headings[0] === 'id' ? 'nodes' : undefined;
   } catch {
     return undefined;
@@ -56,7 +61,9 @@ export function graphRole({ name, bytes }: NamedBytes): Role | undefined {
 function signalRecord(table: Table, wiring: Table | undefined): EntryRecord {
   const signal = readSignalTable(table, wiring);
   const missing = signal.values.filter(Number.isNaN).length;
+  const remarks = table.rows[0].cells.length - (timedTable(table) ?? table).rows[0].cells.length;
   const warnings = [
+    remarks > 0 && `${counted(remarks, 'column')} of text left out.`,
     wiring === undefined && 'No adjacency or distance matrix came with it, so its nodes have no edges.',
     signal.hasDistances &&
       `${wiring?.name ?? ''} was read as distances; if it holds weights, put "adj" in its name.`,
@@ -71,8 +78,7 @@ function signalRecord(table: Table, wiring: Table | undefined): EntryRecord {
   };
 }
 
-/** Undefined if these files are no graph data after all: tables of numbers may be labels. `as` is the user's word on it. */
-export function readGraphFiles(
+function readRecords(
   files: readonly NamedBytes[],
   name: string,
   as?: 'network' | 'signal',
@@ -101,8 +107,7 @@ export function readGraphFiles(
         numbers.find(isSquare))
       : undefined;
   const values = numbers.filter((table) => table !== matrix);
-  const hasTimes =
-    values.length === 1 && headingsOf(values[0])[0] !== '' && TIME_HEADING.test(headingsOf(values[0])[0]);
+  const hasTimes = values.length === 1 && timedTable(values[0]) !== undefined;
   if (
     as === 'signal' ||
     (as === undefined &&
@@ -126,4 +131,16 @@ export function readGraphFiles(
     );
   const { network, warnings } = readNetwork(edges[0], [...nodes, ...numbers]);
   return [{ id: name, structure: network, labels: new Map(), warnings }];
+}
+
+/** Undefined if these files are no graph data after all: tables of numbers may be labels. `as` is the user's word on it. */
+export function readGraphFiles(
+  files: readonly NamedBytes[],
+  name: string,
+  as?: 'network' | 'signal',
+): EntryRecord[] | undefined {
+  const isGuessed = files.some(({ bytes }) => detectEncoding(bytes) === 'windows-1252');
+  return readRecords(files, name, as)?.map((record, place) =>
+    isGuessed && place === 0 ? { ...record, warnings: [...record.warnings, NOT_UNICODE] } : record,
+  );
 }

@@ -4,12 +4,20 @@ import { edgeTable, packFeatures, type PlainGraph } from '../../chem/subjects.ts
 import { isMissing } from '../labels.ts';
 import { plainCell } from '../table/decimal-mark.ts';
 import { labelValue } from '../table/read-label-table.ts';
-import { headingsOf, isNumberOrMissing, numberAt, PartError, type Table } from './numeric-table.ts';
+import {
+  headingsOf,
+  isNumberOrMissing,
+  numberAt,
+  PartError,
+  type Table,
+  withColumns,
+} from './numeric-table.ts';
 
 const [SOURCE, TARGET] = [
   /^(?:source|src|from|node(?:id)?1?|id1|u)(?:id|node|nodeid)?$/,
   /^(?:target|dst|dest|to|node(?:id)?2?|id2|v)(?:id|node|nodeid)?$/,
 ];
+export const NODE = /^(?:node(?:id|name)?|id)$/;
 const WEIGHT = /^(?:weight|sign|rating|value|w|distance|dist|cost)$/;
 const LABEL = /^(?:label|class|category|target|group|community|y)$|^split|^label|label$/;
 
@@ -58,11 +66,20 @@ interface NodeColumns {
   readonly features: [number, number][][];
   readonly labels: [string, (number | string | null)[]][];
   count: number;
+  /** Features that were left empty. */
+  missing: number;
 }
 
-/** The first column names the node. Numbers are features, as is a list of them in one cell; texts and LABEL's headings are labels. */
-function addNodeTable(table: Table, names: NodeNames, columns: NodeColumns): void {
+/** The column "node", or else the first, names the node. Numbers are features, as is a list of them in one cell; texts and LABEL's headings are labels. */
+function addNodeTable(given: Table, names: NodeNames, columns: NodeColumns): void {
+  const id = headingsOf(given).findIndex((heading) => NODE.test(heading));
+  const table =
+    id > 0
+      ? withColumns(given, [id, ...given.rows[0].cells.keys().filter((column) => column !== id)])
+      : given;
   const [header, ...rows] = table.rows;
+  const unnamed = rows.find(({ cells }) => cells[0] === '');
+  if (unnamed !== undefined) throw new PartError(table.name, 'the row names no node', unnamed.line);
   const nodes = rows.map(({ cells }) => names.numberOf(cells[0]));
   const twice =
     new Set(nodes).size < nodes.length ? nodes.findIndex((node, row) => nodes.indexOf(node) < row) : -1;
@@ -73,7 +90,8 @@ function addNodeTable(table: Table, names: NodeNames, columns: NodeColumns): voi
       rows[twice].line,
     );
   const add = (row: number, number: number, value: number): void => {
-    if (value !== 0 && !Number.isNaN(value)) (columns.features[nodes[row]] ??= []).push([number, value]);
+    if (Number.isNaN(value)) columns.missing++;
+    else if (value !== 0) (columns.features[nodes[row]] ??= []).push([number, value]);
   };
   headingsOf(table).forEach((heading, column) => {
     if (column === 0 || heading === '') return;
@@ -84,7 +102,7 @@ function addNodeTable(table: Table, names: NodeNames, columns: NodeColumns): voi
         for (const place of lists[0].cells.keys())
           add(row, columns.count + place + 1, numberAt({ ...table, mark: '.' }, list, place));
       columns.count += lists[0].cells.length;
-    } else if (!LABEL.test(heading) && cells.every(isNumberOrMissing)) {
+    } else if (!LABEL.test(heading) && 2 * cells.filter(isNumberOrMissing).length > cells.length) {
       columns.count++;
       for (const [place, row] of rows.entries()) add(place, columns.count, numberAt(table, row, column));
     } else {
@@ -103,7 +121,7 @@ export function readNetwork(
 ): { network: PlainGraph; warnings: string[] } {
   const [names, columns]: [NodeNames, NodeColumns] = [
     new NodeNames(),
-    { features: [], labels: [], count: 0 },
+    { features: [], labels: [], count: 0, missing: 0 },
   ];
   for (const table of nodeFiles) addNodeTable(table, names, columns);
   const listed = names.size;
@@ -117,6 +135,7 @@ export function readNetwork(
   const kept = isMirrored ? edges.filter(([from, to]) => from <= to) : edges;
   const warnings = [
     repeated > 0 && `${counted(repeated, 'edge was', 'edges were')} listed again; the last weight counts.`,
+    columns.missing > 0 && `${counted(columns.missing, 'feature is', 'features are')} empty, and taken as 0.`,
     listed > 0 &&
       names.size > listed &&
       `${counted(names.size - listed, 'node has', 'nodes have')} an edge but no row in a table of nodes.`,

@@ -4,7 +4,10 @@ import { counted } from '../../base/text.ts';
 import { type EdgeTable, edgeTable, type Signal } from '../../chem/subjects.ts';
 import { decodeData } from '../data/decode.ts';
 import { stemOf } from '../file-names.ts';
-import { labelColumn } from '../table/header.ts';
+import { isMissing } from '../labels.ts';
+import { looksNumeric } from '../table/decimal-mark.ts';
+import { findIdColumn, labelColumn } from '../table/header.ts';
+import { readClock } from './dates.ts';
 import {
   headingsOf,
   isNumberOrMissing,
@@ -12,10 +15,11 @@ import {
   numberAt,
   PartError,
   type Table,
+  withColumns,
 } from './numeric-table.ts';
 import { edgeColumns, NodeNames, readEdges } from './read-network.ts';
 
-export const TIME_HEADING = /^(?:t|time|timestamp|date|datetime|step|week|day|index|unnamed:0|)(?:[([].*)?$/;
+const TIME_HEADING = /^(?:t|time|timestamp|date|datetime|step|week|day|index|unnamed:0|)$/;
 
 type Wiring = Pick<Signal, 'graphs' | 'hasDistances'>;
 
@@ -84,25 +88,25 @@ function readEdgeList(table: Table, names: readonly string[]): Wiring {
   };
 }
 
-/** The step of each row, with room for rows that are missing, if the first column has dates as ISO 8601 writes them. */
-function readClock({ name, rows }: Table): { clock: Signal['clock']; steps: number[] } {
-  const isDate = rows.every(({ cells }) => /^\d{4}-\d\d-\d\d/.test(cells[0]));
-  if (!isDate || rows.length < 2) return { clock: undefined, steps: [...rows.keys()] };
-  const times = rows.map(({ cells: [text] }) =>
-    Date.parse(`${text.slice(0, 10)}T${/\d\d:\d\d(?::[\d.]+)?/.exec(text)?.[0] ?? '00:00'}Z`),
-  );
-  const gaps = times.slice(1).map((time, row) => time - times[row]);
-  const back = gaps.findIndex((gap) => !(gap > 0));
-  if (back >= 0)
-    throw new PartError(name, 'its time is not later than that of the row before', rows[back + 1].line);
-  const step = gaps.toSorted((a, b) => a - b)[Math.floor((gaps.length - 1) / 2)];
-  const steps = times.map((time) => Math.round((time - times[0]) / step));
-  const isEven = new Set(steps).size === steps.length && steps[steps.length - 1] < 10 * steps.length;
-  return isEven ? { clock: { start: times[0], step }, steps } : { clock: undefined, steps: [...rows.keys()] };
+/** With its times in the first column, and without columns of remarks. Undefined if it has no column of times. */
+export function timedTable(given: Table): Table | undefined {
+  const headings = headingsOf(given);
+  const time = headings.findIndex((heading) => heading !== '' && TIME_HEADING.test(heading));
+  const holdsValues = (column: number): boolean =>
+    given.rows.slice(1).some(({ cells }) => looksNumeric(cells.at(column) ?? '')) ||
+    given.rows.slice(1).every(({ cells }) => isMissing(cells.at(column) ?? ''));
+  // A table of labels may have a date too, but it has ids.
+  if (time < 0 || (time > 0 && (findIdColumn(given.rows[0]) !== undefined || !holdsValues(0))))
+    return undefined;
+  const others = [...headings.keys()].filter((column) => column !== time);
+  const values = others.filter(holdsValues);
+  if (values.length === 0) return undefined;
+  return time === 0 && values.length === others.length ? given : withColumns(given, [time, ...values]);
 }
 
 /** A row for each step and a column for each node, perhaps after a column of times. */
-export function readSignalTable(table: Table, wiring: Table | undefined): Signal {
+export function readSignalTable(given: Table, wiring: Table | undefined): Signal {
+  const table = timedTable(given) ?? given;
   const [{ cells: first }] = table.rows;
   const skip = Number(TIME_HEADING.test(headingsOf(table)[0]) || isLabelled(table));
   const headings = first.slice(skip);
@@ -116,7 +120,7 @@ export function readSignalTable(table: Table, wiring: Table | undefined): Signal
   const columns = headings.map((heading, place) => labelColumn(hasHeader ? heading : String(place), place));
   const [names, rows] = [columns.map(({ name }) => name), table.rows.slice(Number(hasHeader))];
   if (rows.length < 2) throw new PartError(table.name, 'a signal needs at least two steps');
-  const { clock, steps } = readClock({ ...table, rows });
+  const { clock, steps } = readClock({ ...table, rows }, headingsOf(table)[0]);
   const values = new Float32Array((steps[steps.length - 1] + 1) * names.length).fill(NaN);
   rows.forEach((row, place) => {
     if (row.cells.slice(first.length).some(Boolean))

@@ -2,7 +2,7 @@ import { FileError, quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { isMissing } from '../labels.ts';
 import type { LabelValue } from '../records.ts';
-import { detectEncoding } from '../text.ts';
+import { detectEncoding, NOT_UNICODE } from '../text.ts';
 import { type DecimalMark, decimalMarks, parseCell, plainCell } from './decimal-mark.ts';
 import type { Row, Rows } from './delimited.ts';
 import { findLayout, type LabelColumn } from './header.ts';
@@ -76,9 +76,6 @@ export function readLabelTable(bytes: Uint8Array, table: Rows = readRows(bytes))
   }
   const rows = [...rowOfId.values()];
   const warnings = strayTextWarnings(columns, rows);
-  if (table.delimiter !== '' && detectEncoding(bytes) === 'windows-1252')
-    warnings.push(
-      'It is not UTF-8, and was read as Western European text; if letters look wrong, save it as UTF-8.',
-    );
+  if (table.delimiter !== '' && detectEncoding(bytes) === 'windows-1252') warnings.push(NOT_UNICODE);
   return { columns, rows, errors, warnings };
 }

@@ -1,8 +1,9 @@
-import { FileError, UserError } from '../../base/errors.ts';
+import { FileError, quote, UserError } from '../../base/errors.ts';
 import { readSmiles } from '../../molecules/parse.ts';
 import { isMissing } from '../labels.ts';
 import type { Parsed, ParsedStructure, ShareListener } from '../records.ts';
-import { decimalMarks, plainCell } from './decimal-mark.ts';
+import { NOT_UNICODE } from '../text.ts';
+import { decimalMarks, looksNumeric, plainCell } from './decimal-mark.ts';
 import type { Row, Rows } from './delimited.ts';
 import { findIdColumn, labelColumn } from './header.ts';
 import { labelValue } from './read-label-table.ts';
@@ -43,7 +44,11 @@ function findSmiles(rows: readonly Row[]): [Row, number] | undefined {
 }
 
 /** A molecule for each row. Undefined if the table has no column of SMILES. */
-export function readSmilesTable({ rows }: Pick<Rows, 'rows'>, onShare?: ShareListener): Parsed | undefined {
+export function readSmilesTable(
+  { rows }: Pick<Rows, 'rows'>,
+  onShare?: ShareListener,
+  isEncodingGuessed = false,
+): Parsed | undefined {
   const found = findSmiles(rows);
   if (found === undefined) return undefined;
   const [header, source] = found;
@@ -57,6 +62,9 @@ export function readSmilesTable({ rows }: Pick<Rows, 'rows'>, onShare?: ShareLis
     columns.map(({ index }) => index),
   );
   const units = new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const])));
+  const numeric = columns.filter(
+    ({ index }) => 2 * body.filter(({ cells }) => looksNumeric(cells.at(index) ?? '')).length > body.length,
+  );
   return body.values().map(({ line, cells }, row) =>
     attemptRow(line, () => {
       onShare?.(row / body.length);
@@ -74,7 +82,13 @@ export function readSmilesTable({ rows }: Pick<Rows, 'rows'>, onShare?: ShareLis
         structure: readSmiles(smiles),
         labels: new Map([...labels, ['smiles', smiles]]),
         units,
-        warnings: [],
+        warnings: labels
+          .flatMap(([name, value]) =>
+            typeof value === 'string' && numeric.some((column) => column.name === name)
+              ? [`Training will skip its ${quote(name)}, as ${quote(value)} is not a number.`]
+              : [],
+          )
+          .concat(isEncodingGuessed && row === 0 ? [NOT_UNICODE] : []),
       };
     }),
   );
