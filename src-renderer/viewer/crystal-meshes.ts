@@ -25,6 +25,7 @@ import { elementColor } from './colors.ts';
 import type { Shape } from './overlay.ts';
 import type { Polyhedron } from './polyhedra.ts';
 import type { SceneModel } from './scene-model.ts';
+import { shadedDiscs } from './shaded-discs.ts';
 
 export const STYLES = ['ball and stick', 'polyhedra', 'space filling', 'stick'] as const;
 export type Style = (typeof STYLES)[number];
@@ -104,9 +105,13 @@ export class CrystalMeshes {
     }
   }
 
-  /** Moves every ball to its site's new place in the first cell. */
+  /** Moves every ball to its site's new place in the first cell. From then on they are discs, which even a CPU draws in time. */
   move(positions: readonly Vec3[]): void {
     for (const { mesh, sites } of this.instanced.slice(0, this.ballMeshes)) {
+      if (mesh.material === this.solid && isOrdered({ species: [this.structure.species[this.structure.speciesOfSite[sites[0]]]] })) {
+        const { geometry, material } = shadedDiscs();
+        [mesh.geometry, mesh.material] = [this.own(geometry), this.own(material)];
+      }
       for (const [index, site] of sites.entries())
         mesh.instanceMatrix.array.set(positions[site], 16 * index + 12);
       mesh.instanceMatrix.needsUpdate = true;

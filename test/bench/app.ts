@@ -219,7 +219,7 @@ export async function trajectoryPlayer(bench: Bench): Promise<void> {
   await withApp(bench, async (page) => {
     await page.getByTitle(dataset).click();
     await page.getByRole('img', { name: /^Mean squared/ }).waitFor();
-    await page.getByRole('button', { name: 'Play' }).click();
+    await page.getByRole('button', { name: 'Play', exact: true }).click();
     await page.waitForTimeout(2000);
     const gaps = await page.evaluate(async () => {
       const times: number[] = [];

@@ -23,6 +23,9 @@ export async function flatMemory(bench: Bench): Promise<void> {
   const whole = await bench.train(await bench.dataset(CRYSTALS), ENERGY, ...flags);
   bench.report('peak memory (MB)', whole.peakMb, { most: 1500 });
   bench.ratio('33,063 crystals against 3,000', whole.peakMb, small.peakMb, { most: 1.25 });
+  // The allocators' high-water marks rise for the first thousand steps, whatever the size of the dataset.
+  const longer = await bench.train(await bench.dataset(CRYSTALS, 3000), ENERGY, ...flags.slice(0, -1), 33);
+  bench.ratio('the same, with as many steps on the 3,000', whole.peakMb, longer.peakMb, { most: 1.25 });
   bench.ratio(
     'memory of the job, epoch 3 against epoch 1',
     whole.epochs[2].memoryMb,

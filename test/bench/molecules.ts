@@ -88,15 +88,14 @@ export async function moleculesAgainstPeers(bench: Bench): Promise<void> {
       'cpu',
       '--optimizer',
       'adamw',
-      '--epochs',
-      4,
+      '--epochs', 12,
     );
     const peer = await linesOf(
       startJsonLines<PeerLine>(peerPython(), [
         join(import.meta.dirname, '..', 'peers', 'pyg_molecules.py'),
         graphs,
         arch,
-        '4',
+        '12',
       ]),
     );
     const rates = [ours.epochs.map((line) => line.trainPerSecond), peer.map((line) => line.train_per_s)].map(

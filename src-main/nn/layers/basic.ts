@@ -69,7 +69,9 @@ export function dropout(pass: Pass, x: Matrix, rate: number): Matrix {
   const random = pass.training ?? pass.sampling;
   if (random === undefined || rate === 0) return x;
   const mask = new Float32Array(pass.training ? x.size : x.shape[1]);
-  for (let index = 0; index < mask.length; index++) mask[index] = random.next() < rate ? 0 : 1 / (1 - rate);
+  const scale = 1 / (1 - rate);
+  // Without a branch, which the processor could never predict.
+  for (let index = 0; index < mask.length; index++) mask[index] = Number(random.next() >= rate) * scale;
   return tf.mul(x, tf.tensor2d(mask, [mask.length / x.shape[1], x.shape[1]]));
 }
 
