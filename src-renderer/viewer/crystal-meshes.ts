@@ -108,7 +108,10 @@ export class CrystalMeshes {
   /** Moves every ball to its site's new place in the first cell. From then on they are discs, which even a CPU draws in time. */
   move(positions: readonly Vec3[]): void {
     for (const { mesh, sites } of this.instanced.slice(0, this.ballMeshes)) {
-      if (mesh.material === this.solid && isOrdered({ species: [this.structure.species[this.structure.speciesOfSite[sites[0]]]] })) {
+      if (
+        mesh.material === this.solid &&
+        isOrdered({ species: [this.structure.species[this.structure.speciesOfSite[sites[0]]]] })
+      ) {
         const { geometry, material } = shadedDiscs();
         [mesh.geometry, mesh.material] = [this.own(geometry), this.own(material)];
       }

@@ -22,5 +22,8 @@ const fragmentShader = `
 
 /** For instances of a ball: discs that face the eye and are shaded like it, at a twentieth of its triangles. */
 export function shadedDiscs(): { geometry: CircleGeometry; material: ShaderMaterial } {
-  return { geometry: new CircleGeometry(1.03, 10), material: new ShaderMaterial({ vertexShader, fragmentShader }) };
+  return {
+    geometry: new CircleGeometry(1.03, 10),
+    material: new ShaderMaterial({ vertexShader, fragmentShader }),
+  };
 }

@@ -88,7 +88,8 @@ export async function moleculesAgainstPeers(bench: Bench): Promise<void> {
       'cpu',
       '--optimizer',
       'adamw',
-      '--epochs', 12,
+      '--epochs',
+      12,
     );
     const peer = await linesOf(
       startJsonLines<PeerLine>(peerPython(), [

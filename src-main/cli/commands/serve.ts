@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { startServer } from '../../api/app-server.ts';
 import { type Listening, startService } from '../../api/server.ts';
@@ -26,6 +27,9 @@ async function serveUntilInterrupted(
   command: Command,
   start: () => Promise<Listening & { url?: string }>,
 ): Promise<void> {
+  // Under a stream of requests V8 would go on for minutes giving itself room for garbage, up to four times what lives.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=50');
   const interrupted = new Promise<void>(onInterrupt);
   const server = await start();
   const { address, token, docs, url } = server;
