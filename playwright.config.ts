@@ -1,8 +1,10 @@
 import { defineConfig } from '@playwright/test';
 import { findBrowser } from './scripts/browser.ts';
+import { isThorough } from './test/support/thorough.ts';
 
 export default defineConfig({
   testDir: 'test/e2e',
+  grepInvert: isThorough ? undefined : /@slow/,
   reporter: 'list',
   workers: 2,
   timeout: 300_000,

@@ -4,6 +4,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { cli, startCli } from '../support/cli.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { ENERGY } from '../support/workbench.ts';
+import { isThorough } from '../support/thorough.ts';
 
 const workspace = folderWith();
 const files = folderWith({
@@ -113,13 +114,16 @@ it('trains cgcnn, and predicts from the model file alone', async () => {
   expect(worst[0].error).toBeGreaterThan(worst[1].error);
 });
 
-it('repeats a run from its exported settings, even one that had a time budget', async () => {
-  const first = await cli(workspace, ...TRAIN, '--minutes', 0.08, '--loss', 'huber', '--no-reduce');
-  const file = join(files, 'settings.json');
-  writeFileSync(file, JSON.stringify((await cli(workspace, 'settings', first.at(-1).run))[0]));
-  const again = await cli(workspace, 'train', '--settings', file);
-  expect(again.map(({ loss, test }) => loss ?? test)).toEqual(first.map(({ loss, test }) => loss ?? test));
-});
+it.runIf(isThorough)(
+  'repeats a run from its exported settings, even one that had a time budget',
+  async () => {
+    const first = await cli(workspace, ...TRAIN, '--minutes', 0.08, '--loss', 'huber', '--no-reduce');
+    const file = join(files, 'settings.json');
+    writeFileSync(file, JSON.stringify((await cli(workspace, 'settings', first.at(-1).run))[0]));
+    const again = await cli(workspace, 'train', '--settings', file);
+    expect(again.map(({ loss, test }) => loss ?? test)).toEqual(first.map(({ loss, test }) => loss ?? test));
+  },
+);
 
 it('sweeps and cross-validates, with the result on the last line', async () => {
   const sweep = await cli(workspace, ...TRAIN, '--epochs', 4, '--vary', 'learning-rate=0.01,10');

@@ -12,6 +12,7 @@ import {
   trainAll,
   workbenchWithAlloys,
 } from '../support/workbench.ts';
+import { isThorough } from '../support/thorough.ts';
 
 const cluster = { cpus: 1, partition: 'short', time: '10' };
 const PATIENTLY = { timeout: 120_000, interval: 100 };
@@ -87,7 +88,7 @@ describe.skipIf(!canRunSlurm)('on a one-node Slurm (skipped without it, or witho
     expect(existsSync(folder)).toBe(false);
   });
 
-  it('prunes a sweep between arrays, and joins an ensemble', async () => {
+  it.runIf(isThorough)('prunes a sweep between arrays, and joins an ensemble', async () => {
     const workbench = await workbenchWithAlloys(40);
     const sweep = await trainAll(workbench, {
       cluster,

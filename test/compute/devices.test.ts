@@ -12,6 +12,7 @@ import { expectClose } from '../support/numbers.ts';
 import { OTHER_MODELS, otherModel } from '../support/other-models.ts';
 import { randomCrystal, textbook } from '../support/structures.ts';
 import { trainOne, workbenchWithAlloys } from '../support/workbench.ts';
+import { isThorough } from '../support/thorough.ts';
 
 const ops = await openFusedOperations();
 const TARGETS = [QUANTITY, { name: 'kind', unit: null, kind: 'classification', classes: ['a', 'b'] }];
@@ -32,7 +33,10 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
   const remote = new Remote(child, device);
   afterAll(() => child.kill());
 
-  it.for(SMALL_MODELS)(
+  // Software WebGPU takes seconds for each.
+  const isQuick = device === 'webgpu' && !isThorough;
+
+  it.for(SMALL_MODELS.slice(0, isQuick ? 1 : undefined))(
     'computes the CPU’s predictions and gradients for %s with %j',
     async ([arch, options], { skip }) => {
       skip(!usable, detail);
@@ -62,6 +66,7 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
         ['attentivefp', 'deepgcn', 'graph-mlp', 'tgcn'].includes(arch) && !options.aggregation,
     ),
   )('computes the CPU’s gradients for %s: %s', async ([family, arch, options], { skip }) => {
+    skip(isQuick, 'only in test:all');
     skip(!usable, detail);
     const { description, values, shard } = otherModel(family, arch, {
       ...options,

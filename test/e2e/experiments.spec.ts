@@ -11,41 +11,42 @@ test.beforeEach(async ({ app, page }) => {
 
 const status = (page) => page.getByRole('heading', { name: /^Run \d/ }).locator('+ *');
 
-test('a run is paused by quitting, resumed, cancelled, exported, and its worst structure excluded', async ({
-  app,
-  page,
-}) => {
-  await page.getByRole('spinbutton', { name: 'Epochs' }).fill('0');
-  await app.press('Train');
-  await expect(page.getByRole('alert')).toHaveText('epochs must be at least 1, but is 0.');
-  await page.getByRole('spinbutton', { name: 'Epochs' }).fill('5000');
-  await app.press('Train');
-  await expect(page.getByText('Best epoch')).toBeVisible();
+test(
+  'a run is paused by quitting, resumed, cancelled, exported, and its worst structure excluded',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    await page.getByRole('spinbutton', { name: 'Epochs' }).fill('0');
+    await app.press('Train');
+    await expect(page.getByRole('alert')).toHaveText('epochs must be at least 1, but is 0.');
+    await page.getByRole('spinbutton', { name: 'Epochs' }).fill('5000');
+    await app.press('Train');
+    await expect(page.getByText('Best epoch')).toBeVisible();
 
-  await app.stop();
-  await app.start();
-  await app.press('Training', 'link');
-  await page.getByRole('link', { name: /1 · weave paused/ }).click();
-  await app.press('Resume');
-  await expect(page.getByText(/^Epoch \d+ of 5000/).first()).toBeVisible();
-  await app.press('Cancel');
-  await expect(status(page)).toHaveText('cancelled');
+    await app.stop();
+    await app.start();
+    await app.press('Training', 'link');
+    await page.getByRole('link', { name: /1 · weave paused/ }).click();
+    await app.press('Resume');
+    await expect(page.getByText(/^Epoch \d+ of 5000/).first()).toBeVisible();
+    await app.press('Cancel');
+    await expect(status(page)).toHaveText('cancelled');
 
-  expect(JSON.parse(await app.saved('Export settings'))).toMatchObject({
-    epochs: 5000,
-    options: { layers: 1 },
-  });
+    expect(JSON.parse(await app.saved('Export settings'))).toMatchObject({
+      epochs: 5000,
+      options: { layers: 1 },
+    });
 
-  const worst = page.getByRole('region', { name: 'Worst predictions' });
-  await worst.getByRole('checkbox').first().check();
-  await worst.scrollIntoViewIfNeeded();
-  await app.look('worst');
-  await worst.getByRole('link').first().click();
-  await app.press('About', 'tab');
-  await expect(page.getByLabel('Exclude from training')).toBeChecked();
-});
+    const worst = page.getByRole('region', { name: 'Worst predictions' });
+    await worst.getByRole('checkbox').first().check();
+    await worst.scrollIntoViewIfNeeded();
+    await app.look('worst');
+    await worst.getByRole('link').first().click();
+    await app.press('About', 'tab');
+    await expect(page.getByLabel('Exclude from training')).toBeChecked();
+  },
+);
 
-test('a sweep drops its poor trial, and the trials are compared', async ({ app, page }) => {
+test('a sweep drops its poor trial, and the trials are compared', { tag: '@slow' }, async ({ app, page }) => {
   await page.getByRole('spinbutton', { name: 'Epochs' }).fill('8');
   await app.press('Sweep', 'radio');
   await page.getByLabel('Values to try').fill('0.005, 0.000001');
@@ -62,7 +63,7 @@ test('a sweep drops its poor trial, and the trials are compared', async ({ app, 
   await app.look('compare');
 });
 
-test('classes are cross-validated, and a fold is fine-tuned', async ({ app, page }) => {
+test('classes are cross-validated, and a fold is fine-tuned', { tag: '@slow' }, async ({ app, page }) => {
   await page.getByRole('checkbox', { name: /formation energy/ }).uncheck();
   await page.getByRole('checkbox', { name: /^lattice/ }).check();
   await page.getByRole('spinbutton', { name: 'Epochs' }).fill('3');
@@ -82,27 +83,31 @@ test('classes are cross-validated, and a fold is fine-tuned', async ({ app, page
   await expect(status(page)).toHaveText('finished');
 });
 
-test('the settings say what each device is, turn the service on, and back up', async ({ app, page }) => {
-  await app.press('Settings', 'link');
-  await expect(page.getByRole('row')).toHaveText([/Device/, /^cuda\w/, /^webgpu\w/, /^cpu.*WebAssembly/]);
-  await app.press('Prediction service', 'switch');
-  const address = await page.getByLabel('Address').inputValue();
-  const docs = await page.context().newPage();
-  await docs.goto(await page.getByLabel('Documentation').inputValue());
-  await expect(docs.getByRole('heading', { name: 'POST /api/v1/predict', exact: true })).toBeVisible();
-  await docs.screenshot({ path: join('test-results', 'screens', 'service.png') });
-  await docs.close();
-  await app.look('settings');
-  await app.press('Prediction service', 'switch');
-  await expect(page.getByLabel('Address')).toBeHidden();
-  await expect(fetch(`${address}/api/v1/health`)).rejects.toThrow();
+test(
+  'the settings say what each device is, turn the service on, and back up',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    await app.press('Settings', 'link');
+    await expect(page.getByRole('row')).toHaveText([/Device/, /^cuda\w/, /^webgpu\w/, /^cpu.*WebAssembly/]);
+    await app.press('Prediction service', 'switch');
+    const address = await page.getByLabel('Address').inputValue();
+    const docs = await page.context().newPage();
+    await docs.goto(await page.getByLabel('Documentation').inputValue());
+    await expect(docs.getByRole('heading', { name: 'POST /api/v1/predict', exact: true })).toBeVisible();
+    await docs.screenshot({ path: join('test-results', 'screens', 'service.png') });
+    await docs.close();
+    await app.look('settings');
+    await app.press('Prediction service', 'switch');
+    await expect(page.getByLabel('Address')).toBeHidden();
+    await expect(fetch(`${address}/api/v1/health`)).rejects.toThrow();
 
-  await app.press('Back up…');
-  await app.press('Back up');
-  await expect(app.region('Workspace')).toContainText('Wrote 600 structures');
-  await app.press('Restore a backup…');
-  await app.press('Restore');
-  await expect(app.region('Workspace')).toContainText('Restored.');
-  await app.press('Check');
-  await expect(app.region('Workspace')).toContainText('The workspace is whole.');
-});
+    await app.press('Back up…');
+    await app.press('Back up');
+    await expect(app.region('Workspace')).toContainText('Wrote 600 structures');
+    await app.press('Restore a backup…');
+    await app.press('Restore');
+    await expect(app.region('Workspace')).toContainText('Restored.');
+    await app.press('Check');
+    await expect(app.region('Workspace')).toContainText('The workspace is whole.');
+  },
+);

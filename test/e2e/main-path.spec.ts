@@ -79,50 +79,51 @@ test('from a dropped archive to a prediction on the structure, and again after a
   await expect(page.getByLabel('Predicted formation energy')).toHaveText(shown);
 });
 
-test('from the samples to a prediction without changing a setting, in the dark theme', async ({
-  app,
-  page,
-}) => {
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await app.press('Browse them');
-  await expect(page.getByText('39 structures. Click one')).toBeVisible();
-  await app.press('Import', 'link');
-  await app.press('Add the sample alloys');
-  await expect(page.getByText(/not from DFT/)).toBeVisible();
-  await app.press('Train a model', 'link');
-  await app.press('Train');
-  await expect(page.getByRole('img', { name: 'Parity plot of 60 structures' })).toBeVisible({
-    timeout: 200_000,
-  });
-  await app.look('samples-run-dark');
+test(
+  'from the samples to a prediction without changing a setting, in the dark theme',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await app.press('Browse them');
+    await expect(page.getByText('39 structures. Click one')).toBeVisible();
+    await app.press('Import', 'link');
+    await app.press('Add the sample alloys');
+    await expect(page.getByText(/not from DFT/)).toBeVisible();
+    await app.press('Train a model', 'link');
+    await app.press('Train');
+    await expect(page.getByRole('img', { name: 'Parity plot of 60 structures' })).toBeVisible({
+      timeout: 200_000,
+    });
+    await app.look('samples-run-dark');
 
-  await page.getByRole('link', { name: /Textbook crystals/ }).click();
-  await page.getByRole('searchbox').fill('Cu3Au');
-  await app.press('Cu3Au-auricupride', 'link');
-  await app.choose('Model', '1');
-  await expect(app.region('Prediction')).toContainText('not from DFT');
-  await app.expectToRedraw(() => app.viewer.press('ArrowLeft'));
-  await app.viewer.blur();
-  await app.look('samples-prediction-dark');
-  const [{ predictions }] = await cli(
-    app.workspace,
-    'predict',
-    '--model',
-    1,
-    join(
-      folderWith({
-        'a.cif': rockSaltCif({ a: 3.749, cation: 'Au', symmetry: '_space_group_IT_number 221' }).replace(
-          'Cl1 0.5 0.5 0.5',
-          'Cu1 0 0.5 0.5',
-        ),
-      }),
-      'a.cif',
-    ),
-  );
-  await expect(page.getByLabel('Predicted formation energy')).toHaveText(
-    String(Number(predictions.formation_energy_per_atom.value.toPrecision(4))).replace('-', '−'),
-  );
-});
+    await page.getByRole('link', { name: /Textbook crystals/ }).click();
+    await page.getByRole('searchbox').fill('Cu3Au');
+    await app.press('Cu3Au-auricupride', 'link');
+    await app.choose('Model', '1');
+    await expect(app.region('Prediction')).toContainText('not from DFT');
+    await app.expectToRedraw(() => app.viewer.press('ArrowLeft'));
+    await app.viewer.blur();
+    await app.look('samples-prediction-dark');
+    const [{ predictions }] = await cli(
+      app.workspace,
+      'predict',
+      '--model',
+      1,
+      join(
+        folderWith({
+          'a.cif': rockSaltCif({ a: 3.749, cation: 'Au', symmetry: '_space_group_IT_number 221' }).replace(
+            'Cl1 0.5 0.5 0.5',
+            'Cu1 0 0.5 0.5',
+          ),
+        }),
+        'a.cif',
+      ),
+    );
+    await expect(page.getByLabel('Predicted formation energy')).toHaveText(
+      String(Number(predictions.formation_energy_per_atom.value.toPrecision(4))).replace('-', '−'),
+    );
+  },
+);
 
 test('a dropped folder with a bad file, a disordered crystal and markup in its names', async ({
   app,

@@ -65,40 +65,44 @@ test('candidates are made, screened against a real hull, drawn on it and written
   await app.look('against-the-hull');
 });
 
-test('the Materials Project is searched, and a system fetched as a hull', async ({ app, page }) => {
-  const service = await startMaterialsProject([
-    material(1, 'Li'),
-    material(2, 'O O'),
-    material(3, 'Li Li O'),
-    material(4, 'Li Fe O O'),
-  ]);
-  await app.stop();
-  await app.start();
-  await app.press('Fetch', 'link');
-  await page.getByLabel('API key').fill('x'.repeat(32));
-  await app.press('Save the key');
-  for (const name of ['Li, Lithium', 'O, Oxygen']) await app.press(name);
-  await app.press('Search');
-  await expect(page.getByRole('alert')).toContainText('does not accept this API key');
-  await app.press('Forget it');
-  await page.getByLabel('API key').fill(KEY);
-  await app.look('fetch');
-  await app.press('Save the key');
-  await app.press('Search');
-  await expect(page.getByRole('dialog')).toContainText('2 structures found');
-  await app.press('Download');
-  await expect(app.entryRows).toHaveText([/mp-3/, /mp-4/]);
+test(
+  'the Materials Project is searched, and a system fetched as a hull',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    const service = await startMaterialsProject([
+      material(1, 'Li'),
+      material(2, 'O O'),
+      material(3, 'Li Li O'),
+      material(4, 'Li Fe O O'),
+    ]);
+    await app.stop();
+    await app.start();
+    await app.press('Fetch', 'link');
+    await page.getByLabel('API key').fill('x'.repeat(32));
+    await app.press('Save the key');
+    for (const name of ['Li, Lithium', 'O, Oxygen']) await app.press(name);
+    await app.press('Search');
+    await expect(page.getByRole('alert')).toContainText('does not accept this API key');
+    await app.press('Forget it');
+    await page.getByLabel('API key').fill(KEY);
+    await app.look('fetch');
+    await app.press('Save the key');
+    await app.press('Search');
+    await expect(page.getByRole('dialog')).toContainText('2 structures found');
+    await app.press('Download');
+    await expect(app.entryRows).toHaveText([/mp-3/, /mp-4/]);
 
-  await app.press('Fetch', 'link');
-  await page.getByLabel('Chemical system').fill('Li-O');
-  await app.press('Fetch Li-O as a hull reference');
-  await expect(diagram(page)).toHaveAccessibleName(/Li-O with 3 stable/);
-  await expect(page.getByText('too few to trust')).toBeVisible();
+    await app.press('Fetch', 'link');
+    await page.getByLabel('Chemical system').fill('Li-O');
+    await app.press('Fetch Li-O as a hull reference');
+    await expect(diagram(page)).toHaveAccessibleName(/Li-O with 3 stable/);
+    await expect(page.getByText('too few to trust')).toBeVisible();
 
-  await app.press('Fetch', 'link');
-  for (const tab of ['OPTIMADE', 'PubChem', 'Web address']) {
-    await app.press(tab, 'tab');
-    await app.look(`fetch-${tab.toLowerCase().replace(' ', '-')}`);
-  }
-  service.close();
-});
+    await app.press('Fetch', 'link');
+    for (const tab of ['OPTIMADE', 'PubChem', 'Web address']) {
+      await app.press(tab, 'tab');
+      await app.look(`fetch-${tab.toLowerCase().replace(' ', '-')}`);
+    }
+    service.close();
+  },
+);

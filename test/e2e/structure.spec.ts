@@ -65,79 +65,84 @@ test('a first prediction, the viewer, what if, and a comparison', async ({ app, 
   await app.look('side-by-side');
 });
 
-test('every kind of edit, the standard cells, the model’s graph and a new label', async ({ app, page }) => {
-  await app.drop(join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif'));
-  const original = await energy(page).textContent();
-  await app.press('About', 'tab');
-  await app.press('Edit labels');
-  await page.getByLabel('Name of a new label').fill('band_gap');
-  await page.getByLabel('Its value').fill('8,5');
-  await app.press('Save');
-  await expect(app.region('Labels')).toContainText('8.5 eV');
-  await app.expectToRedraw(() => app.press('Show the graph'));
-  await app.press('Show the graph');
-  await app.press('Primitive cell');
-  await expect(app.region('Structure')).toContainText('60°, 60°, 60°');
-  await app.press('Undo');
-
-  const apply = async (change) => {
-    await app.press('What if', 'tab');
-    await app.choose('Change', change);
-    if (/^(Move|Strain)/.test(change)) await page.getByLabel(/^Along [ax]/).fill('1.5');
-    if (/^Substitute/.test(change)) await page.getByLabel('New element').fill('mg');
-    await app.press('Apply');
-  };
-  for (const change of ['Rotate', 'Swap two axes', 'Supercell', 'Nearly cubic supercell']) {
-    await apply(change);
-    await expect(energy(page)).toHaveText(original);
+test(
+  'every kind of edit, the standard cells, the model’s graph and a new label',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    await app.drop(join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif'));
+    const original = await energy(page).textContent();
+    await app.press('About', 'tab');
+    await app.press('Edit labels');
+    await page.getByLabel('Name of a new label').fill('band_gap');
+    await page.getByLabel('Its value').fill('8,5');
+    await app.press('Save');
+    await expect(app.region('Labels')).toContainText('8.5 eV');
+    await app.expectToRedraw(() => app.press('Show the graph'));
+    await app.press('Show the graph');
+    await app.press('Primitive cell');
+    await expect(app.region('Structure')).toContainText('60°, 60°, 60°');
     await app.press('Undo');
-  }
-  for (const change of [
-    'Substitute the picked atoms',
-    'Remove the picked atoms',
-    'Move the picked atoms',
-    'Strain the cell',
-    'Perturb all atoms',
-  ]) {
-    await app.press('Sites', 'tab');
-    await app.press('Na 1');
-    await apply(change);
-    await expect(app.region('Prediction')).toContainText(/change [+−]\d/);
-    await app.press('Undo');
-  }
-});
 
-test('a dropped framework opens at once, and shows its charges and their potential', async ({
-  app,
-  page,
-}) => {
-  test.skip(!hasShared, NO_SHARED);
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await cli(
-    app.workspace,
-    'import',
-    sharedPath('data', 'qmof', 'qmof-5000.extxyz.gz'),
-    '--dataset',
-    'qmof',
-    '--limit',
-    3,
-  );
-  const folder = folderWith();
-  await cli(app.workspace, 'export', '--dataset', 'qmof', '--format', 'cif', '--out', folder);
-  const [{ id }] = await cli(app.workspace, 'list', '--dataset', 'qmof');
-  await app.drop(join(folder, `${id}.cif`));
-  await expect(energy(page)).toBeVisible();
-  await app.choose('Colour by', 'ddec charge');
-  const potential = await page.getByRole('option', { name: /potential/ }).textContent();
-  await app.expectToRedraw(() => app.choose('Colour by', potential));
-  await expect(page.getByRole('group', { name: 'Legend' })).toContainText('(V)');
-  await app.look('framework');
+    const apply = async (change) => {
+      await app.press('What if', 'tab');
+      await app.choose('Change', change);
+      if (/^(Move|Strain)/.test(change)) await page.getByLabel(/^Along [ax]/).fill('1.5');
+      if (/^Substitute/.test(change)) await page.getByLabel('New element').fill('mg');
+      await app.press('Apply');
+    };
+    for (const change of ['Rotate', 'Swap two axes', 'Supercell', 'Nearly cubic supercell']) {
+      await apply(change);
+      await expect(energy(page)).toHaveText(original);
+      await app.press('Undo');
+    }
+    for (const change of [
+      'Substitute the picked atoms',
+      'Remove the picked atoms',
+      'Move the picked atoms',
+      'Strain the cell',
+      'Perturb all atoms',
+    ]) {
+      await app.press('Sites', 'tab');
+      await app.press('Na 1');
+      await apply(change);
+      await expect(app.region('Prediction')).toContainText(/change [+−]\d/);
+      await app.press('Undo');
+    }
+  },
+);
 
-  await app.press('Export…');
-  await page.getByRole('radio', { name: /^POSCAR/ }).check();
-  await app.look('export');
-  expect(String(await app.saved('Export'))).toContain('Direct');
-});
+test(
+  'a dropped framework opens at once, and shows its charges and their potential',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    test.skip(!hasShared, NO_SHARED);
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await cli(
+      app.workspace,
+      'import',
+      sharedPath('data', 'qmof', 'qmof-5000.extxyz.gz'),
+      '--dataset',
+      'qmof',
+      '--limit',
+      3,
+    );
+    const folder = folderWith();
+    await cli(app.workspace, 'export', '--dataset', 'qmof', '--format', 'cif', '--out', folder);
+    const [{ id }] = await cli(app.workspace, 'list', '--dataset', 'qmof');
+    await app.drop(join(folder, `${id}.cif`));
+    await expect(energy(page)).toBeVisible();
+    await app.choose('Colour by', 'ddec charge');
+    const potential = await page.getByRole('option', { name: /potential/ }).textContent();
+    await app.expectToRedraw(() => app.choose('Colour by', potential));
+    await expect(page.getByRole('group', { name: 'Legend' })).toContainText('(V)');
+    await app.look('framework');
+
+    await app.press('Export…');
+    await page.getByRole('radio', { name: /^POSCAR/ }).check();
+    await app.look('export');
+    expect(String(await app.saved('Export'))).toContain('Direct');
+  },
+);
 
 test('the main path by keyboard alone, and without WebGL', async ({ app, page }) => {
   const tabTo = async (control) => {

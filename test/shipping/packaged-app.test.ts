@@ -7,8 +7,9 @@ import config from '../../electron-builder.config.ts';
 import { ROOT } from '../../scripts/commands.ts';
 import { folderWith } from '../support/files.ts';
 import { expectMainJob } from '../support/main-job.ts';
+import { isThorough } from '../support/thorough.ts';
 
-it.runIf(process.platform === 'linux')(
+it.runIf(isThorough && process.platform === 'linux')(
   'electron-builder accepts the configuration, and its layout runs the main job',
   { timeout: 600_000 },
   async () => {

@@ -6,6 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { Workbench } from '../../src-main/workbench/workbench.ts';
 import { folderWith, frameOf, rockSaltCif, tarGzOf, zipOf } from '../support/files.ts';
 import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
+import { isThorough } from '../support/thorough.ts';
 import { importInto, labelsById, openWorkbench } from '../support/workbench.ts';
 
 const FILES = {
@@ -161,32 +162,32 @@ it('refuses a workspace from a newer version', async () => {
   expect(() => new Workbench(workbench.folder)).toThrow(/newer Latticework/);
 });
 
-it.for([
-  ['crystals.extxyz.gz', 33_063],
-  ['cifs-2000.zip', 2000],
-])('imports all of %s with its labels', async ([file, count], { skip }) => {
-  skip(!hasShared, NO_SHARED);
-  const workbench = openWorkbench();
-  expect(await importInto(workbench, { paths: [sharedPath('data', 'mp-crystals', file)] })).toMatchObject({
-    imported: count,
-    failed: [],
-  });
-  const counts = Object.fromEntries(
-    workbench.browsing.datasets()[0].labels.map((label) => [label.name, label.count]),
-  );
-  expect(counts).toMatchObject({
-    formation_energy_per_atom: count,
-    energy_above_hull: count,
-    band_gap: count,
-    split: count,
-  });
-  const [entry] = workbench.browsing.everyEntry('set', 'mp-19344');
-  expect([entry.formula, entry.sites, new Map(entry.labels).get('formation_energy_per_atom')]).toEqual([
-    'Cr2NiO4',
-    14,
-    -1.992818,
-  ]);
-});
+it.for([...(isThorough ? [['crystals.extxyz.gz', 33_063]] : []), ['cifs-2000.zip', 2000]])(
+  'imports all of %s with its labels',
+  async ([file, count], { skip }) => {
+    skip(!hasShared, NO_SHARED);
+    const workbench = openWorkbench();
+    expect(await importInto(workbench, { paths: [sharedPath('data', 'mp-crystals', file)] })).toMatchObject({
+      imported: count,
+      failed: [],
+    });
+    const counts = Object.fromEntries(
+      workbench.browsing.datasets()[0].labels.map((label) => [label.name, label.count]),
+    );
+    expect(counts).toMatchObject({
+      formation_energy_per_atom: count,
+      energy_above_hull: count,
+      band_gap: count,
+      split: count,
+    });
+    const [entry] = workbench.browsing.everyEntry('set', 'mp-19344');
+    expect([entry.formula, entry.sites, new Map(entry.labels).get('formation_energy_per_atom')]).toEqual([
+      'Cr2NiO4',
+      14,
+      -1.992818,
+    ]);
+  },
+);
 
 it('keeps the order, the failures and the labels of many files, which a second thread parses', async () => {
   const ids = Array.from({ length: 500 }, (_, index) => `c${String(index).padStart(3, '0')}`);

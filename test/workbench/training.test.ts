@@ -14,6 +14,7 @@ import {
   trainOne,
   workbenchWithAlloys,
 } from '../support/workbench.ts';
+import { isThorough } from '../support/thorough.ts';
 
 const weightsOf = (workbench, run) => loadModel(workbench.results.modelPath(run.id)).values;
 const lossesOf = (workbench, run) => workbench.results.epochs(run.id).map(({ loss }) => loss);
@@ -62,7 +63,7 @@ it('keeps an earlier epoch when later ones are worse', async () => {
   expect(run.scores.val.model[0].mae).toBe(run.best.error);
 });
 
-it('repeats exactly with its seed, and differs with another', async () => {
+it.runIf(isThorough)('repeats exactly with its seed, and differs with another', async () => {
   const workbench = await workbenchWithAlloys();
   const request = {
     arch: 'gin',
@@ -177,19 +178,22 @@ describe('stopping', () => {
     ]);
   });
 
-  it('can be cancelled while it builds graphs, and the cache then still serves', async () => {
-    const workbench = await workbenchWithAlloys(600);
-    const request = { ...QUICK, arch: 'lattice', workers: 2, epochs: 1 };
-    const { job, runs } = workbench.training.start({ ...request, epochs: 100_000 });
-    workbench.jobs.events.on('event', (id, { progress }) => {
-      if (id === job && progress?.phase === 'Building graphs') workbench.jobs.stop(job, 'cancel');
-    });
-    await workbench.jobs.ended(job);
-    expect([workbench.results.run(runs[0]).status, (await trainOne(workbench, request)).status]).toEqual([
-      'cancelled',
-      'finished',
-    ]);
-  });
+  it.runIf(isThorough)(
+    'can be cancelled while it builds graphs, and the cache then still serves',
+    async () => {
+      const workbench = await workbenchWithAlloys(600);
+      const request = { ...QUICK, arch: 'lattice', workers: 2, epochs: 1 };
+      const { job, runs } = workbench.training.start({ ...request, epochs: 100_000 });
+      workbench.jobs.events.on('event', (id, { progress }) => {
+        if (id === job && progress?.phase === 'Building graphs') workbench.jobs.stop(job, 'cancel');
+      });
+      await workbench.jobs.ended(job);
+      expect([workbench.results.run(runs[0]).status, (await trainOne(workbench, request)).status]).toEqual([
+        'cancelled',
+        'finished',
+      ]);
+    },
+  );
 
   it('resumes a paused run, after a restart, to the result of an uninterrupted one', async () => {
     const workbench = await workbenchWithAlloys();
@@ -260,7 +264,7 @@ describe('experiments', () => {
     );
   });
 
-  it('drops poor trials early, and the survivor equals that trial run alone', async () => {
+  it.runIf(isThorough)('drops poor trials early, and the survivor equals that trial run alone', async () => {
     const workbench = await workbenchWithAlloys();
     const runs = await trainAll(workbench, {
       epochs: 8,
