@@ -16,9 +16,10 @@ function facingTheViewer(points: readonly number[][]): Float64Array {
   const { eigenvectorMatrix: axes } = new EigenvalueDecomposition(centred.transpose().mmul(centred), {
     assumeSymmetric: true,
   });
-  const [flattest, , longest] = axes.transpose().to2DArray() as [Vec3, Vec3, Vec3];
+  const axis = (column: number): Vec3 => [axes.get(0, column), axes.get(1, column), axes.get(2, column)];
+  const [flattest, longest] = [axis(0), axis(2)];
   // The third axis comes from the other two, so that a chiral molecule is not mirrored.
-  const turn = new Matrix([flattest, longest, cross(flattest, longest)].map((axis) => [...axis]));
+  const turn = new Matrix([flattest, longest, cross(flattest, longest)].map((row) => [...row]));
   return Float64Array.from(centred.mmul(turn.transpose()).to1DArray());
 }
 
