@@ -6,6 +6,7 @@ import { api } from '../shared/api.ts';
 import { showValue } from '../shared/format.ts';
 import { useNotices } from '../shared/notices.ts';
 import { useLoaded } from '../shared/requests.ts';
+import SettledInput from '../shared/SettledInput.vue';
 import { isActive, useWorkspace } from '../shared/workspace.ts';
 import { fieldsOf } from './fields.ts';
 import { setRange, setText, tableState } from './table-state.ts';
@@ -82,7 +83,7 @@ function setEnd(field: Field, end: 'min' | 'max', { target }: Event): void {
           </td>
           <td>
             <span v-if="isNumber || field === 'sites'" class="row">
-              <input
+              <SettledInput
                 class="narrow"
                 type="number"
                 step="any"
@@ -91,7 +92,7 @@ function setEnd(field: Field, end: 'min' | 'max', { target }: Event): void {
                 :value="rangeOf(field).min"
                 @change="setEnd(field, 'min', $event)"
               />
-              <input
+              <SettledInput
                 class="narrow"
                 type="number"
                 step="any"
@@ -102,7 +103,7 @@ function setEnd(field: Field, end: 'min' | 'max', { target }: Event): void {
               />
             </span>
             <template v-else>
-              <input
+              <SettledInput
                 :list="`texts-${field}`"
                 placeholder="any"
                 :aria-label="`Only this ${heading}`"

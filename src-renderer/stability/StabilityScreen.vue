@@ -7,6 +7,7 @@ import ProblemNote from '../shared/ProblemNote.vue';
 import ReferenceSelect from '../shared/ReferenceSelect.vue';
 import { remembered } from '../shared/remembered.ts';
 import { useAction, useLoaded } from '../shared/requests.ts';
+import SettledInput from '../shared/SettledInput.vue';
 import { useWorkspace } from '../shared/workspace.ts';
 import HullDiagram from './HullDiagram.vue';
 import PhaseList from './PhaseList.vue';
@@ -100,7 +101,7 @@ function open(entry: number | undefined): void {
       <div class="row wrap controls">
         <label class="row"
           >System
-          <input
+          <SettledInput
             class="system"
             list="systems"
             :value="system"

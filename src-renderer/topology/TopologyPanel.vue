@@ -5,6 +5,7 @@ import type { LiftingName } from '../../src-main/topology/liftings.ts';
 import type { Survey, SurveyOptions } from '../../src-main/topology/survey.ts';
 import { showFixed } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
+import SettledInput from '../shared/SettledInput.vue';
 import { sizeColor } from './shapes.ts';
 
 const { member } = defineProps<{
@@ -37,9 +38,9 @@ function change(changes: Partial<SurveyOptions>): void {
   options.value = { ...options.value, ...changes };
 }
 
-function setNumber(name: (typeof NUMBERS)[number]['name'], { target }: Event): void {
-  const input = target as HTMLInputElement;
-  if (input.reportValidity()) change({ [name]: input.valueAsNumber });
+function setNumber({ name, least, most }: (typeof NUMBERS)[number], { target }: Event): void {
+  const typed = Math.round((target as HTMLInputElement).valueAsNumber);
+  if (!Number.isNaN(typed)) change({ [name]: Math.min(most, Math.max(least, typed)) });
 }
 </script>
 
@@ -55,19 +56,18 @@ function setNumber(name: (typeof NUMBERS)[number]['name'], { target }: Event): v
         <option v-for="([title], name) in WORDS" :key="name" :value="name">{{ title }}</option>
       </select>
       <label
-        v-for="{ name, title, least, most } in NUMBERS.filter(({ usedBy }) => usedBy.test(options.lifting))"
-        :key="name"
+        v-for="field in NUMBERS.filter(({ usedBy }) => usedBy.test(options.lifting))"
+        :key="field.name"
         class="row"
       >
-        {{ title }}
-        <input
+        {{ field.title }}
+        <SettledInput
           class="narrow"
           type="number"
-          required
-          :min="least"
-          :max="most"
-          :value="options[name]"
-          @change="setNumber(name, $event)"
+          :min="field.least"
+          :max="field.most"
+          :value="options[field.name]"
+          @change="setNumber(field, $event)"
         />
       </label>
     </div>

@@ -4,6 +4,7 @@ import { counted } from '../../src-main/base/text.ts';
 import { type Bond, pairKey } from '../../src-main/chem/bonds.ts';
 import { siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
 import { norm } from '../../src-main/chem/vector.ts';
+import SettledInput from '../shared/SettledInput.vue';
 import { type Display, hasPerspective, MOST_DRAWN_SITES, showsAxes } from './display.ts';
 
 const { structure, bonds } = defineProps<{ structure: Structure; bonds: readonly Bond[] }>();
@@ -47,7 +48,7 @@ function setLimit(key: string, length: number): void {
   <div class="stack options compact">
     <div v-if="structure.pbc.includes(true)" class="row" role="group" aria-label="Supercell">
       <span class="grow">Supercell</span>
-      <input
+      <SettledInput
         v-for="(name, axis) in ['a', 'b', 'c']"
         :key="name"
         type="number"
@@ -71,7 +72,7 @@ function setLimit(key: string, length: number): void {
     <div class="pairs">
       <label v-for="{ key, longest } in pairs" :key class="row">
         <span class="grow">{{ key }}</span>
-        <input
+        <SettledInput
           type="number"
           min="0"
           :max="LONGEST_BOND"

@@ -56,6 +56,10 @@ test('a real dataset is explored, cut, deleted and brought back', async ({ app, 
   await app.look('map');
 
   await app.press('Statistics', 'tab');
+  const least = page.getByLabel(/^Least formation/);
+  await least.pressSequentially('-20.05');
+  await page.keyboard.press('Enter');
+  await expect(least).toHaveValue('-20.05');
   await app.press('Find the symmetry');
   await page.getByLabel('Only this crystal system').fill('cubic');
   await page.keyboard.press('Enter');

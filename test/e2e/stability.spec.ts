@@ -65,6 +65,28 @@ test('candidates are made, screened against a real hull, drawn on it and written
   await app.look('against-the-hull');
 });
 
+test('a system that is being typed survives an answer from the server', async ({ app, page }) => {
+  const typed = Promise.withResolvers();
+  await page.route(/\/systems\?/, async (route) => {
+    await typed.promise;
+    await route.continue();
+  });
+  await app.press('Stability', 'link');
+  await page.getByTestId('phase-table').setInputFiles({
+    name: 'phases.csv',
+    mimeType: 'text/csv',
+    buffer: Buffer.from('formula,formation_energy_per_atom\nLi2O,-2.1\nNiO,-1.2\nNiO2,-0.7\n'),
+  });
+  await page.getByRole('combobox', { name: 'System' }).pressSequentially('Li-');
+  await expect(diagram(page)).toBeHidden();
+  typed.resolve();
+  await expect(diagram(page)).toHaveAccessibleName(/of Ni-O with/);
+  await page.keyboard.press('O');
+  await expect(page.getByRole('combobox', { name: 'System' })).toHaveValue('Li-O');
+  await page.keyboard.press('Enter');
+  await expect(diagram(page)).toHaveAccessibleName(/of Li-O with/);
+});
+
 test(
   'the Materials Project is searched, and a system fetched as a hull',
   { tag: '@slow' },
