@@ -6,11 +6,11 @@ import { ROOT } from './commands.ts';
 const LAYERS = [
   ['base'],
   ['chem', 'system'],
-  ['topology'],
+  ['topology', 'simulate', 'stability'],
   ['symmetry', 'molecules'],
   ['graph', 'formats'],
   ['compute', 'samples', 'sources'],
-  ['nn'],
+  ['nn', 'potential'],
   ['learn'],
   ['store'],
   ['jobs'],
@@ -20,7 +20,7 @@ const LAYERS = [
 ];
 
 /** These import no package and nothing of Node, so the renderer may run them too. */
-const PURE = ['base', 'chem', 'topology'];
+const PURE = ['base', 'chem', 'topology', 'simulate', 'stability'];
 
 function placeOf(path: string): { tree: string; folder: string } {
   const [tree, folder] = relative(ROOT, path).split(sep);

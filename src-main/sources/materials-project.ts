@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { FileError, quote, UserError } from '../base/errors.ts';
 import { counted, listed } from '../base/text.ts';
 import { compositionOf } from '../chem/composition.ts';
-import { MIXED_SCALES } from '../chem/hull-trust.ts';
+import { MIXED_SCALES } from '../stability/hull-trust.ts';
 import { attempt } from '../formats/attempt.ts';
 import { type DataRecord, isRecord } from '../formats/data/decode.ts';
 import { readPymatgen } from '../formats/data/pymatgen.ts';

@@ -1,5 +1,5 @@
 import { NotFoundError, quote, UserError } from '../base/errors.ts';
-import type { Phase } from '../chem/hull.ts';
+import type { Phase } from '../stability/hull.ts';
 import { roleOfLabel, toEvPerAtom } from '../chem/label-roles.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
 import type { Datasets, LabelColumn } from './datasets.ts';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { UserError } from '../base/errors.ts';
 import { compositionOf } from '../chem/composition.ts';
-import { hullWarnings } from '../chem/hull-trust.ts';
-import { elementsOf, type Hull } from '../chem/hull.ts';
+import { hullWarnings } from '../stability/hull-trust.ts';
+import { elementsOf, type Hull } from '../stability/hull.ts';
 import type { Structure } from '../chem/structure.ts';
 import { type DeviceName, openDevice } from '../compute/devices.ts';
 import { type GraphSize, graphSize } from '../graph/graph.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { NotFoundError } from '../base/errors.ts';
 import { deviation, mean } from '../base/statistics.ts';
-import type { HullPair } from '../chem/discovery-metrics.ts';
+import type { HullPair } from '../stability/discovery-metrics.ts';
 import { toEvPerAtom } from '../chem/label-roles.ts';
 import type { SplitScores } from '../learn/evaluation/final-scores.ts';
 import type { Metrics } from '../learn/evaluation/metrics.ts';

@@ -3,7 +3,7 @@ import { computed, reactive, ref, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
 import { parseFormula } from '../../src-main/chem/composition.ts';
-import { systemName } from '../../src-main/chem/hull-trust.ts';
+import { systemName } from '../../src-main/stability/hull-trust.ts';
 import type { ScreenFilter } from '../../src-main/store/screens.ts';
 import { api } from '../shared/api.ts';
 import ExportDialog from '../shared/ExportDialog.vue';

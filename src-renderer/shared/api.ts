@@ -1,6 +1,6 @@
 import type { JobView } from '../../src-main/api/job-routes.ts';
 import type { ServiceView } from '../../src-main/api/service/service-switch.ts';
-import type { HullPair } from '../../src-main/chem/discovery-metrics.ts';
+import type { HullPair } from '../../src-main/stability/discovery-metrics.ts';
 import { type PlainStructure, type Structure, toPlainStructure } from '../../src-main/chem/structure.ts';
 import type { SubjectKind } from '../../src-main/chem/subjects.ts';
 import type { LabelValue } from '../../src-main/formats/records.ts';

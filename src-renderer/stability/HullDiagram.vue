@@ -2,7 +2,7 @@
 import type { EChartsOption, LineSeriesOption } from 'echarts';
 import { computed, reactive } from 'vue';
 import type { CsvCell } from '../../src-main/base/csv.ts';
-import type { DiagramPhase } from '../../src-main/chem/phase-diagram.ts';
+import type { DiagramPhase } from '../../src-main/stability/phase-diagram.ts';
 import type { DiagramCandidate, DiagramView } from '../../src-main/workbench/hulls.ts';
 import { SERIES_COLORS, themeColor, TITLED_GRID, valueAxis } from '../shared/chart-style.ts';
 import ChartCanvas from '../shared/ChartCanvas.vue';

@@ -1,4 +1,4 @@
-import type { DiagramPhase } from '../../src-main/chem/phase-diagram.ts';
+import type { DiagramPhase } from '../../src-main/stability/phase-diagram.ts';
 import { showFixed } from '../shared/format.ts';
 
 /** For a canvas, which has no markup. Tables write "Li1Co1O2". */

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
-import { discoveryMetrics } from '../../src-main/chem/discovery-metrics.ts';
+import { discoveryMetrics } from '../../src-main/stability/discovery-metrics.ts';
 import { api } from '../shared/api.ts';
 import { showFixed } from '../shared/format.ts';
 import { useLoaded } from '../shared/requests.ts';

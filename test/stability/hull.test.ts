@@ -4,10 +4,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sum } from '../../src-main/base/statistics.ts';
 import { parseFormula } from '../../src-main/chem/composition.ts';
-import { discoveryMetrics } from '../../src-main/chem/discovery-metrics.ts';
-import { hullWarnings } from '../../src-main/chem/hull-trust.ts';
-import { fractionsIn, Hull } from '../../src-main/chem/hull.ts';
-import { phaseDiagram } from '../../src-main/chem/phase-diagram.ts';
+import { discoveryMetrics } from '../../src-main/stability/discovery-metrics.ts';
+import { hullWarnings } from '../../src-main/stability/hull-trust.ts';
+import { fractionsIn, Hull } from '../../src-main/stability/hull.ts';
+import { phaseDiagram } from '../../src-main/stability/phase-diagram.ts';
 import { readPhaseTable } from '../../src-main/formats/table/read-phase-table.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { compositionOf, formulaOf } from '../../chem/composition.ts';
-import { hullWarnings } from '../../chem/hull-trust.ts';
-import { elementsOf, Hull } from '../../chem/hull.ts';
+import { hullWarnings } from '../../stability/hull-trust.ts';
+import { elementsOf, Hull } from '../../stability/hull.ts';
 import type { Structure } from '../../chem/structure.ts';
 import { DEVICE_NAMES, type DeviceName } from '../../compute/devices.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';

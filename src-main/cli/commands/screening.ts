@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
-import { discoveryMetrics } from '../../chem/discovery-metrics.ts';
+import { discoveryMetrics } from '../../stability/discovery-metrics.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { SCREEN_SORTS, type ScreenedEntry, type ScreenFilter } from '../../store/screens.ts';
 import type { SubstitutionRequest } from '../../workbench/screening.ts';

@@ -1,7 +1,7 @@
 import { FileError, quote } from '../../base/errors.ts';
 import { listed } from '../../base/text.ts';
 import { parseFormula } from '../../chem/composition.ts';
-import type { Phase } from '../../chem/hull.ts';
+import type { Phase } from '../../stability/hull.ts';
 import { roleOfLabel, toEvPerAtom } from '../../chem/label-roles.ts';
 import { isMissing } from '../labels.ts';
 import { decimalMarks, looksNumeric, parseCell, plainCell } from './decimal-mark.ts';

@@ -1,5 +1,5 @@
 import { type Composition, reducedFormula } from '../../chem/composition.ts';
-import type { Hull, Phase } from '../../chem/hull.ts';
+import type { Hull, Phase } from '../../stability/hull.ts';
 import { type LabelRole, roleOfLabel, toEvPerAtom } from '../../chem/label-roles.ts';
 import { INTERVAL_LEVEL } from './calibration.ts';
 import type { TargetPrediction } from './predictor.ts';

@@ -1,5 +1,5 @@
 import { counted, listed } from '../base/text.ts';
-import { element } from './elements.ts';
+import { element } from '../chem/elements.ts';
 import type { Hull, Phase } from './hull.ts';
 
 /** Well-studied systems have dozens of computed compounds for each pair of elements; fewer than this is a sample. */

@@ -1,4 +1,4 @@
-import { reducedFormula } from './composition.ts';
+import { reducedFormula } from '../chem/composition.ts';
 import { fractionsIn, type Hull, ON_HULL, type Phase } from './hull.ts';
 
 export interface DiagramPhase extends Pick<Phase, 'formula' | 'energy' | 'id' | 'entry'> {

@@ -1,6 +1,6 @@
 import { sum } from '../base/statistics.ts';
-import type { Composition } from './composition.ts';
-import { element } from './elements.ts';
+import type { Composition } from '../chem/composition.ts';
+import { element } from '../chem/elements.ts';
 import { MixtureSolver } from './simplex.ts';
 
 export interface Phase {
