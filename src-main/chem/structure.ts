@@ -20,6 +20,11 @@ export interface Structure {
   readonly species: readonly Species[];
   /** Index into `species`, [sites]. */
   readonly speciesOfSite: Int32Array;
+  /**
+   * The directions in which each site may not move, as bits 0, 1 and 2: along the cell vectors a, b and c (VASP's
+   * selective dynamics), or along x, y and z where there is no cell. Absent when nothing is fixed. [sites]
+   */
+  readonly fixed?: readonly number[];
   /** The SMILES or the molfile that gave its bonds. A structure that is made from this one has none. */
   readonly molecule?: string;
   /** It came as SMILES, and its positions mean nothing until `withGeometry` has given it a conformer. */
