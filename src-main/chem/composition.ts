@@ -39,12 +39,18 @@ function spell(parts: readonly (readonly [number, number])[]): string {
     .join('');
 }
 
-/** The smallest whole-number formula, least electronegative element first: Cr2NiO4. */
-export function reducedFormula(composition: Composition): string {
+/** In the smallest whole numbers; as it is if an amount is not whole. */
+export function reducedComposition(composition: Composition): Composition {
   const amounts = [...composition.values()];
   const whole = amounts.every((amount) => amount > 0.5 && Math.abs(amount - Math.round(amount)) < 1e-4);
-  const divisor = whole ? amounts.map(Math.round).reduce(greatestCommonDivisor) : 1;
-  const parts = [...composition].map(([number, amount]) => [number, amount / divisor] as const);
+  if (!whole) return composition;
+  const divisor = amounts.map(Math.round).reduce(greatestCommonDivisor);
+  return new Map([...composition].map(([number, amount]) => [number, Math.round(amount) / divisor]));
+}
+
+/** The smallest whole-number formula, least electronegative element first: Cr2NiO4. */
+export function reducedFormula(composition: Composition): string {
+  const parts = [...reducedComposition(composition)];
   return spell(
     parts.sort(([a], [b]) => element(a).electronegativity - element(b).electronegativity || a - b),
   );
