@@ -1,49 +1,15 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
-import { ELEMENT_COUNT } from '../chem/elements.ts';
-import { createStructure, siteCount, type Structure, toPlainStructure } from '../chem/structure.ts';
-import { vectorAt } from '../chem/vector.ts';
-import { matrix } from '../formats/data/schemas.ts';
+import { siteCount, toPlainStructure } from '../chem/structure.ts';
 import { standardCell } from '../symmetry/analysis.ts';
 import { structureFacts } from '../workbench/structure-facts.ts';
 import type { Workbench } from '../workbench/workbench.ts';
+import { plainStructure, structureOf } from './plain-structure.ts';
 import { bodyOf, idIn, modelName, nameSchema, queryOf } from './requests.ts';
 
 /** These run between the window's requests, which a long search would hold up. */
 const MOST_SITES_FOR_SYMMETRY = 2500;
-
-const plainStructure = z
-  .object({
-    lattice: matrix.nullable(),
-    pbc: z.tuple([z.boolean(), z.boolean(), z.boolean()]),
-    species: z.array(
-      z
-        .array(z.object({ atomicNumber: z.int().min(1).max(ELEMENT_COUNT), occupancy: z.number().gt(0) }))
-        .min(1),
-    ),
-    positions: z.array(z.number()),
-    speciesOfSite: z.array(z.int().min(0)),
-  })
-  .refine(
-    ({ species, positions, speciesOfSite }) =>
-      positions.length === 3 * speciesOfSite.length && speciesOfSite.every((kind) => kind < species.length),
-    'must have a position and a species for each site',
-  );
-
-function structureOf({
-  lattice,
-  pbc,
-  species,
-  positions,
-  speciesOfSite,
-}: z.output<typeof plainStructure>): Structure {
-  return createStructure(
-    speciesOfSite.map((kind, site) => ({ position: vectorAt(positions, site), species: species[kind] })),
-    lattice,
-    pbc,
-  );
-}
 
 /** Single structures: stored ones by their entry, and edited ones by their content. */
 export function structureRoutes({ browsing, editing, predicting }: Workbench): Hono {

@@ -1,6 +1,6 @@
 import { UserError } from '../base/errors.ts';
 import { completeLattice, type Lattice, type Periodicity } from './lattice.ts';
-import { determinant, type Vec3 } from './vector.ts';
+import { determinant, type Vec3, vectorAt } from './vector.ts';
 
 export interface Occupant {
   readonly atomicNumber: number;
@@ -34,6 +34,8 @@ export interface Structure {
 export interface Site {
   readonly position: Vec3;
   readonly species: Species;
+  /** Its mask in `Structure.fixed`. */
+  readonly fixed?: number;
 }
 
 export const PERIODIC: Periodicity = [true, true, true];
@@ -86,7 +88,10 @@ export function createStructure(
   if (!positions.every(isSane) || lattice?.flat().every(isSane) === false) {
     throw new UserError('a coordinate or cell vector is longer than 10,000,000 Å');
   }
-  return { lattice, pbc, positions, species, speciesOfSite };
+  const structure = { lattice, pbc, positions, species, speciesOfSite };
+  return sites.some(({ fixed = 0 }) => fixed !== 0)
+    ? { ...structure, fixed: sites.map(({ fixed = 0 }) => fixed) }
+    : structure;
 }
 
 export function siteCount(structure: Structure): number {
@@ -95,6 +100,15 @@ export function siteCount(structure: Structure): number {
 
 export function speciesAt(structure: Structure, site: number): Species {
   return structure.species[structure.speciesOfSite[site]];
+}
+
+/** What `createStructure` takes. */
+export function sitesOf(structure: Structure): Site[] {
+  return Array.from(structure.speciesOfSite, (_, site) => ({
+    position: vectorAt(structure.positions, site),
+    species: speciesAt(structure, site),
+    fixed: structure.fixed?.[site],
+  }));
 }
 
 /** The cell, if the structure repeats along all three axes. */
@@ -129,6 +143,7 @@ export function toPlainStructure({
   species,
   positions,
   speciesOfSite,
+  fixed,
 }: Structure): PlainStructure {
   return {
     lattice,
@@ -136,6 +151,7 @@ export function toPlainStructure({
     species,
     positions: Array.from(positions),
     speciesOfSite: Array.from(speciesOfSite),
+    ...(fixed && { fixed }),
   };
 }
 

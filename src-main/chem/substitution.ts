@@ -4,12 +4,12 @@ import {
   createStructure,
   mergeOccupants,
   siteCount,
+  sitesOf,
   type Species,
   speciesAt,
   type Structure,
 } from './structure.ts';
 import { scaleSpace } from './transforms.ts';
-import { vectorAt } from './vector.ts';
 
 /** Contacts up to this many times the shortest of their site count as its bonds. */
 const SHELL = 1.15;
@@ -40,10 +40,7 @@ function bondGrowth(before: Structure, after: Structure): number {
 }
 
 export function replaceSpecies(structure: Structure, speciesFor: (site: number) => Species): Structure {
-  const sites = Array.from(structure.speciesOfSite, (_, site) => ({
-    position: vectorAt(structure.positions, site),
-    species: speciesFor(site),
-  }));
+  const sites = sitesOf(structure).map((own, site) => ({ ...own, species: speciesFor(site) }));
   return createStructure(sites, structure.lattice, structure.pbc);
 }
 

@@ -1,7 +1,8 @@
 import { UserError } from '../base/errors.ts';
 import type { Random } from '../base/random.ts';
+import { convertMask, fixedAlong, maskAxes } from './fixed-sites.ts';
 import { completeLattice, type Lattice, reciprocal } from './lattice.ts';
-import { createStructure, crystalLattice, siteCount, speciesAt, type Structure } from './structure.ts';
+import { createStructure, crystalLattice, siteCount, sitesOf, type Structure } from './structure.ts';
 import {
   add,
   AXES,
@@ -30,7 +31,14 @@ function moveSites(structure: Structure, move: (position: Vec3, site: number) =>
 
 /** The cell moves with the atoms; moving the atoms alone would make another crystal. */
 function mapSpace(structure: Structure, map: (vector: Vec3) => Vec3): Structure {
-  return { ...moveSites(structure, map), lattice: structure.lattice && mapRows(structure.lattice, map) };
+  const mapped = {
+    ...moveSites(structure, map),
+    lattice: structure.lattice && mapRows(structure.lattice, map),
+  };
+  if (structure.fixed === undefined) return mapped;
+  // Without a cell the masks refer to x, y and z, which stay behind.
+  const [from, to] = [mapRows(maskAxes(structure), map), maskAxes(mapped)];
+  return { ...mapped, fixed: structure.fixed.map((mask) => convertMask(mask, from, to)) };
 }
 
 export function scaleSpace(structure: Structure, factor: number): Structure {
@@ -80,12 +88,8 @@ export function translateSites(
 }
 
 export function removeSites(structure: Structure, removed: ReadonlySet<number>): Structure {
-  const sites = Array.from(structure.speciesOfSite, (_, site) => ({
-    position: vectorAt(structure.positions, site),
-    species: speciesAt(structure, site),
-  }));
   return createStructure(
-    sites.filter((_, site) => !removed.has(site)),
+    sitesOf(structure).filter((_, site) => !removed.has(site)),
     structure.lattice,
     structure.pbc,
   );
@@ -145,11 +149,14 @@ export function supercell(structure: Structure, matrix: Mat3): Structure {
       positions[3 * copy * sites + index] = structure.positions[index] + shift[index % 3];
     }
   });
+  const cell = mapRows(matrix, (row) => combineRows(lattice, row));
+  const fixed = fixedAlong(structure, maskAxes({ lattice: cell, pbc }));
   return {
     ...structure,
-    lattice: mapRows(matrix, (row) => combineRows(lattice, row)),
+    lattice: cell,
     positions,
     speciesOfSite,
+    ...(fixed && { fixed: shifts.flatMap(() => fixed) }),
   };
 }
 

@@ -20,11 +20,11 @@ function bytesOf({ buffer, byteOffset, byteLength }: NumberArray): Uint8Array {
  */
 export function subjectToBytes(subject: Stored): Buffer {
   if (!('kind' in subject)) {
-    const { lattice, pbc, species, molecule, lacksGeometry, positions, speciesOfSite } = subject;
+    const { lattice, pbc, species, molecule, lacksGeometry, fixed, positions, speciesOfSite } = subject;
     const arrays = [Int32Array.of(siteCount(subject)), positions, speciesOfSite];
     return Buffer.concat([
       ...arrays.map(bytesOf),
-      Buffer.from(JSON.stringify({ lattice, pbc, species, molecule, lacksGeometry })),
+      Buffer.from(JSON.stringify({ lattice, pbc, species, molecule, lacksGeometry, fixed })),
     ]);
   }
   const arrays: Uint8Array[] = [];

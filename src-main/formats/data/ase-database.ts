@@ -9,6 +9,10 @@ export function looksLikeSqlite(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 15)).toString('latin1') === 'SQLite format 3';
 }
 
+function decodeText(json: unknown): unknown {
+  return typeof json === 'string' ? decodeData(Buffer.from(json)) : null;
+}
+
 /** Arrays are little-endian blobs: 32-bit integers for the atomic numbers, else 64-bit floats. */
 function decodeRow(row: DataRecord): DataRecord {
   const arrays = Object.entries(row).flatMap(([name, value]) => {
@@ -21,8 +25,8 @@ function decodeRow(row: DataRecord): DataRecord {
     ...row,
     ...Object.fromEntries(arrays),
     pbc: [1, 2, 4].map((bit) => Number(row.pbc) & bit),
-    key_value_pairs:
-      typeof row.key_value_pairs === 'string' ? decodeData(Buffer.from(row.key_value_pairs)) : null,
+    key_value_pairs: decodeText(row.key_value_pairs),
+    constraints: decodeText(row.constraints),
   };
 }
 

@@ -2,31 +2,25 @@ import { z } from 'zod';
 import { FileError } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { ELEMENT_COUNT } from '../../chem/elements.ts';
+import { maskAxes } from '../../chem/fixed-sites.ts';
 import { createStructure, pureSpecies } from '../../chem/structure.ts';
 import { diagonalMatrix, vectorAt } from '../../chem/vector.ts';
 import { idAndLabels } from '../labels.ts';
 import type { ParsedStructure } from '../records.ts';
-import { type DataRecord, isList, isRecord } from './decode.ts';
+import { flatten, numberArray } from './ase-arrays.ts';
+import { readConstraints } from './ase-constraints.ts';
+import { type DataRecord, isRecord } from './decode.ts';
 import { parseAs } from './schemas.ts';
 
-/** ASE has wrapped its arrays in several ways over the years. */
-function flatten(value: unknown): unknown {
-  if (isRecord(value)) return flatten(isList(value.__ndarray__) ? value.__ndarray__[2] : value.array);
-  if (typeof value === 'boolean') return [Number(value)];
-  return isList(value)
-    ? value.flat(2).map((item) => (typeof item === 'boolean' ? Number(item) : item))
-    : value;
-}
-
-const array = z.preprocess(flatten, z.array(z.number()));
 const perSite = z.preprocess(flatten, z.array(z.number().nullable()).nullish()).optional().catch(undefined);
 const keys = z.record(z.string(), z.unknown()).nullish();
 
 const rowSchema = z.object({
   numbers: z.preprocess(flatten, z.array(z.int().min(0).max(ELEMENT_COUNT))),
-  positions: array,
-  cell: array.nullish(),
-  pbc: array.nullish(),
+  positions: numberArray,
+  cell: numberArray.nullish(),
+  pbc: numberArray.nullish(),
+  constraints: z.unknown().optional(),
   key_value_pairs: keys,
   info: keys,
   energy: z.number().nullish(),
@@ -50,16 +44,23 @@ export function isAseRow(value: unknown): value is DataRecord {
 
 /** A row of an ASE database, from JSON or from SQLite. */
 export function readAseRow(value: unknown): ParsedStructure {
-  const { numbers, positions, cell, pbc, energy, free_energy, magmom, key_value_pairs, info, ...bySite } =
-    parseAs(rowSchema, value, 'ASE row');
+  const {
+    numbers,
+    positions,
+    cell,
+    pbc,
+    constraints,
+    energy,
+    free_energy,
+    magmom,
+    key_value_pairs,
+    info,
+    ...bySite
+  } = parseAs(rowSchema, value, 'ASE row');
   if (positions.length !== 3 * numbers.length)
     throw new FileError('the ASE row has not one position for each atom');
   if (cell && ![3, 9].includes(cell.length)) throw new FileError('the ASE row has no usable cell');
   const real = [...numbers.keys()].filter((site) => numbers[site] > 0);
-  const sites = real.map((site) => ({
-    position: vectorAt(positions, site),
-    species: pureSpecies(numbers[site]),
-  }));
   const given = cell?.some(Boolean) === true ? cell : undefined;
   const lattice =
     given &&
@@ -67,6 +68,15 @@ export function readAseRow(value: unknown): ParsedStructure {
       ? diagonalMatrix(vectorAt(given, 0))
       : ([vectorAt(given, 0), vectorAt(given, 1), vectorAt(given, 2)] as const));
   const repeats = (axis: number): boolean => Boolean(pbc?.[axis % pbc.length]);
+  const box = { lattice: lattice ?? null, pbc: [repeats(0), repeats(1), repeats(2)] } as const;
+  const { masks, warnings } = readConstraints(constraints, numbers.length, maskAxes(box));
+  const sites = real.map((site) => ({
+    position: vectorAt(positions, site),
+    species: pureSpecies(numbers[site]),
+    fixed: masks[site],
+  }));
+  if (real.length < numbers.length)
+    warnings.push(`Left out ${counted(numbers.length - real.length, 'dummy atom')}.`);
   const siteLabels = Object.entries(bySite).flatMap(([name, values]) =>
     values?.length === numbers.length
       ? [[name, Float64Array.from(real, (site) => values[site] ?? NaN)] as const]
@@ -74,12 +84,9 @@ export function readAseRow(value: unknown): ParsedStructure {
   );
   return {
     ...idAndLabels(Object.entries({ energy, free_energy, magmom, ...info, ...key_value_pairs })),
-    structure: createStructure(sites, lattice ?? null, [repeats(0), repeats(1), repeats(2)]),
+    structure: createStructure(sites, box.lattice, box.pbc),
     units: UNITS,
     siteLabels: new Map(siteLabels),
-    warnings:
-      real.length < numbers.length
-        ? [`Left out ${counted(numbers.length - real.length, 'dummy atom')}.`]
-        : [],
+    warnings,
   };
 }

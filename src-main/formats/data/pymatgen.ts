@@ -3,6 +3,7 @@ import { FileError } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { createStructure, mergeOccupants, NOT_PERIODIC, PERIODIC } from '../../chem/structure.ts';
 import { combineRows } from '../../chem/vector.ts';
+import { parseMoveFlags } from '../fixed-flags.ts';
 import { idAndLabels } from '../labels.ts';
 import type { ParsedStructure } from '../records.ts';
 import { type DataRecord, isList, isRecord } from './decode.ts';
@@ -37,13 +38,17 @@ export function readPymatgen(value: unknown): ParsedStructure {
   const isReal = ({ element, occu }: { element: string; occu?: number | null }): boolean =>
     occu !== 0 && !/^X(?!e)/.test(element);
   const real = all.filter(({ species }) => species.some(isReal));
-  const sites = real.map(({ species, abc, xyz }, index) => {
+  const sites = real.map(({ species, abc, xyz, properties }, index) => {
     const position = lattice && abc ? combineRows(lattice.matrix, abc) : xyz;
     if (!position) throw new FileError(`site ${String(index + 1)} has no position`);
     const occupants = species
       .filter(isReal)
       .map(({ element, occu }) => ({ atomicNumber: elementNamed(element), occupancy: occu ?? 1 }));
-    return { position, species: mergeOccupants(occupants) };
+    // A NumPy array is written as a record, with its items in `data`.
+    const given = properties?.selective_dynamics;
+    const flags = isRecord(given) ? given.data : given;
+    const fixed = isList(flags) ? parseMoveFlags(flags.map(String)) : undefined;
+    return { position, species: mergeOccupants(occupants), fixed };
   });
   const names = new Set(
     real.flatMap((site) =>

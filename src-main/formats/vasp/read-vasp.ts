@@ -7,6 +7,7 @@ import type { Lattice } from '../../chem/lattice.ts';
 import { createStructure, PERIODIC, pureSpecies } from '../../chem/structure.ts';
 import { combineRows, determinant, mapRows, type Vec3, vectorOf } from '../../chem/vector.ts';
 import { attempt } from '../attempt.ts';
+import { parseMoveFlags } from '../fixed-flags.ts';
 import { checkAtomCount } from '../limits.ts';
 import { parseField, parseVector } from '../numbers.ts';
 import type { Parsed, ParsedStructure } from '../records.ts';
@@ -122,7 +123,7 @@ function guessElements(
   };
 }
 
-function readFrame(cursor: LineCursor, header: Header, mode: string): ParsedStructure {
+function readFrame(cursor: LineCursor, header: Header, mode: string, isSelective: boolean): ParsedStructure {
   const { lattice, scales, counts, elements } = header;
   const [first, total] = [cursor.line + 1, sum(counts)];
   const rows: string[][] = [];
@@ -133,20 +134,24 @@ function readFrame(cursor: LineCursor, header: Header, mode: string): ParsedStru
       ? guessElements(header, rows)
       : {
           numbers: counts.flatMap((count, kind) => new Array<number>(count).fill(elements[kind])),
-          warnings: [],
+          warnings: new Array<string>(),
         };
   const isCartesian = /^\s*[ck]/i.test(mode);
   const sites = rows.map((fields, site) => {
-    const given = parseVector(
-      fields.map((field) => field.replace(/[!#].*/, '')),
-      0,
-      first + site,
-    );
+    const data = fields.map((field) => field.replace(/[!#].*/, ''));
+    const given = parseVector(data, 0, first + site);
     const position = isCartesian
       ? vectorOf((axis) => given[axis] * scales[axis])
       : combineRows(lattice, given);
-    return { position, species: pureSpecies(numbers[site]) };
+    // The flags refer to the cell vectors, also where the positions are Cartesian.
+    const fixed = isSelective && data.length >= 6 ? parseMoveFlags(data.slice(3, 6)) : undefined;
+    return { position, species: pureSpecies(numbers[site]), fixed };
   });
+  const unflagged = isSelective ? sites.filter(({ fixed }) => fixed === undefined).length : 0;
+  if (unflagged > 0)
+    warnings.push(
+      `${counted(unflagged, 'atom lacks', 'atoms lack')} the three flags of selective dynamics, and may move freely.`,
+    );
   // Velocities follow a blank line or a word, so a row at once can only be an atom.
   if (leadingNumbers(cursor.peek()).length >= 3)
     throw new FileError(
@@ -161,9 +166,10 @@ export function* readVasp(lines: Iterable<string>): Parsed {
   const isHeaderAhead = (): boolean =>
     looksLikeVasp(Array.from({ length: 9 }, (_, distance) => cursor.peek(distance) ?? ''));
   for (let header = readHeader(cursor); ;) {
-    if (/^\s*s/i.test(cursor.peek() ?? '')) cursor.next();
+    const isSelective = /^\s*s/i.test(cursor.peek() ?? '');
+    if (isSelective) cursor.next();
     const mode = cursor.take('the positions');
-    const frame = attempt(cursor.line, () => readFrame(cursor, header, mode));
+    const frame = attempt(cursor.line, () => readFrame(cursor, header, mode, isSelective));
     yield frame;
     if (frame instanceof FileError) return;
     // A trajectory whose cell changes repeats the header.

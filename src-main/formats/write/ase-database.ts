@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import Sqlite from 'better-sqlite3';
 import { compositionOf } from '../../chem/composition.ts';
 import { siteCount, speciesAt, volume } from '../../chem/structure.ts';
+import { constraintsOf } from '../data/ase-constraints.ts';
 import type { StructureRecord } from '../records.ts';
 import { requireOrdered } from './text-formats.ts';
 
@@ -44,8 +45,8 @@ export class AseDatabaseWriter {
       Buffer.from(array.buffer, array.byteOffset, array.byteLength);
     const row = this.db
       .prepare(
-        `INSERT INTO systems (unique_id, ctime, mtime, numbers, positions, cell, pbc, calculator, calculator_parameters, energy, key_value_pairs, natoms, volume)
-        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+        `INSERT INTO systems (unique_id, ctime, mtime, numbers, positions, cell, pbc, constraints, calculator, calculator_parameters, energy, key_value_pairs, natoms, volume)
+        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       )
       .run(
         randomBytes(16).toString('hex'),
@@ -55,6 +56,7 @@ export class AseDatabaseWriter {
         blob(structure.positions),
         blob(structure.lattice === null ? new Float64Array(9) : Float64Array.from(structure.lattice.flat())),
         structure.pbc.reduce((bits, repeats, axis) => bits + (Number(repeats) << axis), 0),
+        structure.fixed ? JSON.stringify(constraintsOf(structure)) : null,
         energy === null ? null : 'unknown',
         energy === null ? null : '{}',
         energy,

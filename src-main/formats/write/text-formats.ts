@@ -2,6 +2,7 @@
 import { UserError } from '../../base/errors.ts';
 import { amountsBySymbol, compositionOf, formulaOf } from '../../chem/composition.ts';
 import { element } from '../../chem/elements.ts';
+import { fixedAlong, freeAxes, WHOLLY_FIXED } from '../../chem/fixed-sites.ts';
 import { cellParameters, completeLattice, type Lattice, reciprocal } from '../../chem/lattice.ts';
 import { isOrdered, speciesAt, type Structure } from '../../chem/structure.ts';
 import {
@@ -10,9 +11,11 @@ import {
   mapRows,
   orthonormalFrame,
   scale,
+  UNIT_VECTORS,
   type Vec3,
   vectorAt,
 } from '../../chem/vector.ts';
+import { moveFlags } from '../fixed-flags.ts';
 import { BOHR } from '../numbers.ts';
 import type { LabelValue, SiteLabels, StructureRecord } from '../records.ts';
 
@@ -112,6 +115,9 @@ export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
     /^(?:lattice|properties|pbc|material_id)$/i.test(name)
       ? `${name}_label`
       : name.replace(/[\s="'\\[\]{}]+/g, '_');
+  const fixed = fixedAlong(structure, UNIT_VECTORS);
+  // ASE reads one column as whole atoms, and three as x, y and z.
+  const flags = fixed?.every((mask) => mask === 0 || mask === WHOLLY_FIXED) === true ? 1 : 3;
   const header = [
     ...(lattice === null
       ? []
@@ -121,7 +127,7 @@ export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
             .map((value) => value.toFixed(10))
             .join(' ')}"`,
         ]),
-    `Properties=species:S:1:pos:R:3${[...siteLabels.keys()].map((name) => `:${word(name)}:R:1`).join('')}`,
+    `Properties=species:S:1:pos:R:3${fixed ? `:move_mask:L:${String(flags)}` : ''}${[...siteLabels.keys()].map((name) => `:${word(name)}:R:1`).join('')}`,
     `material_id=${quoted(id)}`,
     ...[...labels].map(([name, value]) => `${key(name)}=${quoted(value)}`),
     `pbc="${pbc.map((repeats) => (repeats ? 'T' : 'F')).join(' ')}"`,
@@ -130,6 +136,7 @@ export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
     [
       symbol.padEnd(2),
       columns(position),
+      ...(fixed ? moveFlags(fixed[site]).slice(0, flags) : []),
       ...[...siteLabels.values()].map((values) => String(values[site])),
     ].join(' '),
   );
@@ -142,14 +149,20 @@ export function writePoscar({ id, structure }: StructureRecord): string {
   const cell = cellOf(structure);
   const inverse = reciprocal(cell);
   const groups = Map.groupBy(atomsOf(structure), ({ symbol }) => symbol);
+  const { fixed } = structure;
   return text([
     oneLine(`${id} ${formulaOf(structure)}`),
     '1.0',
     ...cell.map(columns),
     [...groups.keys()].join(' '),
     [...groups.values()].map(({ length }) => length).join(' '),
+    ...(fixed ? ['Selective dynamics'] : []),
     'Direct',
-    ...[...groups.values()].flat().map(({ position }) => columns(dotRows(inverse, position))),
+    ...[...groups.values()]
+      .flat()
+      .map(({ position, site }) =>
+        [columns(dotRows(inverse, position)), ...(fixed ? moveFlags(fixed[site]) : [])].join(' '),
+      ),
   ]);
 }
 
@@ -160,6 +173,7 @@ export function toPymatgen({ id, structure, labels, siteLabels = NO_SITE_LABELS 
     ? ((isFlat ? completeLattice(structure.lattice, pbc) : structure.lattice) ?? undefined)
     : undefined;
   const inverse = matrix && reciprocal(matrix);
+  const fixed = fixedAlong(structure, matrix ?? UNIT_VECTORS);
   return {
     '@module': 'pymatgen.core.structure',
     '@class': matrix ? 'Structure' : 'Molecule',
@@ -174,7 +188,10 @@ export function toPymatgen({ id, structure, labels, siteLabels = NO_SITE_LABELS 
       abc: inverse && dotRows(inverse, position),
       xyz: position,
       label: symbol,
-      properties: Object.fromEntries([...siteLabels].map(([name, values]) => [name, values[site]])),
+      properties: {
+        ...Object.fromEntries([...siteLabels].map(([name, values]) => [name, values[site]])),
+        ...(fixed && { selective_dynamics: freeAxes(fixed[site]) }),
+      },
     })),
   };
 }

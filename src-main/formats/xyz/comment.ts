@@ -11,6 +11,8 @@ export interface Columns {
   readonly element: number;
   readonly position: number;
   readonly count: number;
+  /** The fields of ASE's `move_mask`: none, one for the atom, or one for each of x, y and z. */
+  readonly moveMask: readonly number[];
   /** The other numeric fields, by name. */
   readonly quantities: ReadonlyMap<string, number>;
 }
@@ -62,6 +64,7 @@ function parseColumns(text: string): Columns {
   const fields = text.split(':');
   const start = new Map<string, number>();
   const quantities = new Map<string, number>();
+  let moveMask: number[] = [];
   let count = 0;
   for (let field = 0; field < fields.length; field += 3) {
     const [name, width] = [fields[field], Number(fields[field + 2])];
@@ -73,6 +76,8 @@ function parseColumns(text: string): Columns {
     )
       for (let axis = 0; axis < width; axis++)
         quantities.set(width === 1 ? name : `${name}_${'xyz'[axis]}`, count + axis);
+    if (/^move_mask:l:[13]$/i.test(fields.slice(field, field + 3).join(':')))
+      moveMask = Array.from({ length: width }, (_, axis) => count + axis);
     count += width;
   }
   const element = ['species', 'element', 'symbols', 'z', 'numbers']
@@ -82,7 +87,7 @@ function parseColumns(text: string): Columns {
   if (element === undefined || position === undefined || !Number.isInteger(count) || position + 3 > count) {
     throw new FileError(`Properties should have species:S:1 and pos:R:3, but is ${quote(text)}`);
   }
-  return { element, position, count, quantities };
+  return { element, position, count, moveMask, quantities };
 }
 
 /** A plain XYZ title has no pairs, and gives a molecule without labels. */
@@ -110,7 +115,7 @@ export function parseComment(comment: string): FrameHeader {
     pbc: pbcText === undefined ? impliedPbc : parsePeriodicity(pbcText),
     columns:
       columnsText === undefined
-        ? { element: 0, position: 1, count: 4, quantities: new Map() }
+        ? { element: 0, position: 1, count: 4, moveMask: [], quantities: new Map() }
         : parseColumns(columnsText),
     labels,
   };

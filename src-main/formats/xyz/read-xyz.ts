@@ -1,9 +1,11 @@
 import { FileError, quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { atomicNumberOf, ELEMENT_COUNT } from '../../chem/elements.ts';
+import { maskAxes } from '../../chem/fixed-sites.ts';
 import { createStructure, pureSpecies, type Site } from '../../chem/structure.ts';
 import { vectorOf } from '../../chem/vector.ts';
 import { attempt } from '../attempt.ts';
+import { fromCartesianMasks, parseMoveFlags } from '../fixed-flags.ts';
 import { checkAtomCount } from '../limits.ts';
 import { parseField } from '../numbers.ts';
 import type { ParsedStructure } from '../records.ts';
@@ -47,6 +49,15 @@ function readSite(fields: readonly string[], line: number, columns: Columns): Si
   return { position, species: pureSpecies(atomicNumber) };
 }
 
+/** Along x, y and z. */
+function readMask(fields: readonly string[], line: number, { moveMask }: Columns): number {
+  const flags = moveMask.map((column) => fields[column]);
+  const mask = parseMoveFlags(flags);
+  if (mask === undefined)
+    throw new FileError(`move_mask should be T or F, but is ${quote(flags.join(' '))}`, line);
+  return mask;
+}
+
 function readFrame({ line, atoms, comment = '', rows }: Frame): ParsedStructure {
   const header = attempt(line + 1, () => parseComment(comment));
   if (header instanceof FileError) throw header;
@@ -58,14 +69,20 @@ function readFrame({ line, atoms, comment = '', rows }: Frame): ParsedStructure 
     );
   }
   const table = filled.map(([, row]) => row.trim().split(/\s+/));
-  const sites = table.map((fields, site) => readSite(fields, line + 2 + filled[site][0], columns));
+  const lineOf = (site: number): number => line + 2 + filled[site][0];
+  const sites = table.map((fields, site) => readSite(fields, lineOf(site), columns));
+  const { masks, warnings } = fromCartesianMasks(
+    columns.moveMask.length > 0 ? table.map((fields, site) => readMask(fields, lineOf(site), columns)) : [],
+    maskAxes(header),
+  );
+  masks.forEach((fixed, site) => (sites[site] = { ...sites[site], fixed }));
   const siteLabels = new Map(
     [...columns.quantities].map(([name, column]) => [
       name,
       Float64Array.from(table, (fields) => parseField(fields[column]) ?? NaN),
     ]),
   );
-  return { ownId, structure: createStructure(sites, lattice, pbc), labels, siteLabels, warnings: [] };
+  return { ownId, structure: createStructure(sites, lattice, pbc), labels, siteLabels, warnings };
 }
 
 /**
