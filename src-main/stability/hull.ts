@@ -15,6 +15,8 @@ export interface Phase {
   readonly origin?: string;
   /** The energy above the hull that its source gives, in eV/atom. */
   readonly statedAboveHull?: number;
+  /** The Hermann–Mauguin symbol, as its source spells it. */
+  readonly spaceGroup?: string;
 }
 
 /** A point of the hull. The fractions are shares of the atoms, the largest first. */

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const thisFile = fileURLToPath(import.meta.url);
@@ -47,6 +47,19 @@ export function productVersion(): string {
 /** Shared by the app and the command line, so that each sees what the other did. */
 export function defaultWorkspace(): string {
   return process.env.LATTICEWORK_WORKSPACE ?? join(homedir(), 'Latticework');
+}
+
+/** Published files are kept once for all of a user's workspaces, where each system wants a program's data. */
+export function downloadsFolder(): string {
+  const setting = (name: string): string | undefined =>
+    process.env[name] === '' ? undefined : process.env[name];
+  const chosen = setting('LATTICEWORK_DOWNLOADS');
+  if (chosen !== undefined) return resolve(chosen);
+  if (process.platform === 'win32')
+    return join(setting('LOCALAPPDATA') ?? join(homedir(), 'AppData', 'Local'), 'Latticework', 'downloads');
+  if (process.platform === 'darwin')
+    return join(homedir(), 'Library', 'Application Support', 'Latticework', 'downloads');
+  return join(setting('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share'), 'latticework', 'downloads');
 }
 
 export const APP_ID = 'app.latticework.desktop';
