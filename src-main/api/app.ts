@@ -6,6 +6,7 @@ import { NotFoundError } from '../base/errors.ts';
 import { builtPaths } from '../system/installation.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { datasetRoutes } from './dataset-routes.ts';
+import { downloadRoutes } from './download-routes.ts';
 import { graphRoutes } from './graph-routes.ts';
 import { importRoutes } from './import-routes.ts';
 import { jobRoutes } from './job-routes.ts';
@@ -37,6 +38,7 @@ export function appRoutes(workbench: Workbench, service: ServiceSwitch): Hono {
     .route('/', runRoutes(workbench))
     .route('/', stabilityRoutes(workbench))
     .route('/', sourceRoutes(workbench))
+    .route('/', downloadRoutes(workbench))
     .route('/', graphRoutes(workbench))
     .route('/', signalRoutes(workbench))
     .route('/', upkeepRoutes(workbench, service))

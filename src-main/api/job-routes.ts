@@ -9,6 +9,8 @@ export interface JobView extends Pick<Job, 'id' | 'title' | 'status' | 'stopRequ
   readonly kind: Job['spec']['kind'];
   readonly experiment: number | null;
   readonly screen: number | null;
+  /** The name of the published file that it fetches. */
+  readonly download: string | null;
   readonly isPreview: boolean;
 }
 
@@ -25,6 +27,7 @@ function viewOf({ id, title, status, stopRequest, progress, error, spec }: Job):
     kind: spec.kind,
     experiment: spec.kind === 'train' ? spec.experiment : null,
     screen: spec.kind === 'screen' ? spec.screen : null,
+    download: spec.kind === 'download' ? spec.name : null,
     isPreview: spec.kind === 'import' && spec.preview === true,
   };
 }

@@ -3,6 +3,7 @@ import { describeError, errorCode } from '../base/errors.ts';
 import { productVersion } from '../system/installation.ts';
 import { addCluster } from './commands/cluster.ts';
 import { addExclude, addExport, addImport, addList } from './commands/datasets.ts';
+import { addDownload } from './commands/download.ts';
 import { addFetch, addPubchem } from './commands/fetch.ts';
 import { addGraphs } from './commands/graphs.ts';
 import { addHull } from './commands/hull.ts';
@@ -31,6 +32,7 @@ for (const add of [
   addInspect,
   addImport,
   addFetch,
+  addDownload,
   addPubchem,
   addList,
   addExport,

@@ -24,7 +24,7 @@ export function endJob(
         isAway ? STILL_ON_CLUSTER : error,
       );
     }
-    const paused = ['train', 'screen', 'fetch'].includes(spec.kind) ? 'paused' : 'cancelled';
+    const paused = ['train', 'screen', 'fetch', 'download'].includes(spec.kind) ? 'paused' : 'cancelled';
     jobs.end(id, ({ done: 'done', fail: 'failed', cancel: 'cancelled', pause: paused } as const)[how], error);
   });
   if (spec.kind === 'import' && spec.scratch !== undefined)

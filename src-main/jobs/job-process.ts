@@ -13,6 +13,8 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
       return (await import('./import/import-job.ts')).runImport(context, spec);
     case 'fetch':
       return (await import('./import/fetch-job.ts')).runFetch(context, spec);
+    case 'download':
+      return (await import('./download-job.ts')).runDownload(context, spec.name);
     case 'copy':
       return (await import('./import/copy-job.ts')).runCopy(context, spec);
     case 'derive':

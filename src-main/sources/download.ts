@@ -1,7 +1,7 @@
-import { createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
+import { rmSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, quote, UserError } from '../base/errors.ts';
+import { quote, UserError } from '../base/errors.ts';
 import { MAX_FILE_BYTES } from '../formats/limits.ts';
 import type { ShareListener } from '../formats/records.ts';
 import { offlineError, requestedWait, userAgent } from './service-client.ts';
@@ -59,50 +59,70 @@ export function nameOfAddress(address: string): string {
   return url.host + url.pathname;
 }
 
+/** Where in the file an answer begins. A server that ignores a request for a range sends it all. */
+function firstByteOf({ status, headers }: Response): number {
+  return status === 206 ? Number(/^bytes (\d+)-/.exec(headers.get('content-range') ?? '')?.[1]) : 0;
+}
+
 async function save(response: Response, path: string, host: string, onShare: ShareListener): Promise<void> {
-  const length = Number(response.headers.get('content-length') ?? Infinity);
+  let received = firstByteOf(response);
+  const length = received + Number(response.headers.get('content-length') ?? Infinity);
   const tooLarge = new UserError(`The file at ${host} is larger than 2 GB.`);
   if (length > MAX_FILE_BYTES && Number.isFinite(length)) throw tooLarge;
   if (response.headers.get('content-type')?.startsWith('text/html') === true)
     throw new UserError(
       `${host} sent a web page, not a file; use the address of the raw file or of its download.`,
     );
-  async function* counted(): AsyncGenerator<Uint8Array> {
-    let received = 0;
+  const file = await open(path, received > 0 ? 'a' : 'w');
+  try {
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
       if ((received += chunk.length) > MAX_FILE_BYTES) throw tooLarge;
+      await file.appendFile(chunk);
       onShare(Math.min(1, received / length));
-      yield chunk;
     }
+    await file.sync();
+  } finally {
+    await file.close();
   }
-  await pipeline(counted(), createWriteStream(path));
 }
 
-/** Begins again after a cut connection or a passing fault. */
+/**
+ * Tries again after a cut connection or a passing fault. With `resume` it asks only for what the file at `path` lacks;
+ * the caller must then check the whole, since the server's file may have changed in between.
+ */
 export async function download(
   address: string,
   path: string,
   signal: AbortSignal,
   onShare: ShareListener,
+  { resume = false } = {},
 ): Promise<void> {
   const { host } = new URL(address);
   for (let attempt = 1; ; attempt++) {
     let [fault, waitMs] = ['keeps cutting the connection', 500 * 2 ** attempt];
     try {
-      const response = await fetch(address, { headers: { 'User-Agent': userAgent() }, signal });
-      if (response.ok) {
+      const kept = resume ? (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : 0;
+      const headers = { 'User-Agent': userAgent(), ...(kept > 0 && { Range: `bytes=${String(kept)}-` }) };
+      const response = await fetch(address, { headers, signal });
+      // 202 is a promise of a file, without one.
+      if (response.ok && response.status !== 202 && [0, kept].includes(firstByteOf(response))) {
         await save(response, path, host, onShare);
         return;
       }
       await response.body?.cancel();
+      // There is nothing beyond what is kept.
+      if (response.status === 416 && kept > 0) return;
+      // Another range than the one asked for is of no use, so the next attempt asks for the whole.
+      if (response.status === 206) rmSync(path, { force: true });
       [fault, waitMs] = [
         `answered with status ${String(response.status)}`,
         requestedWait(response) ?? waitMs,
       ];
-      if (response.status < 500 && response.status !== 429)
+      if (!response.ok && response.status < 500 && response.status !== 429)
         throw new UserError(`${host} ${fault}; check the address.`);
     } catch (error) {
-      if (error instanceof UserError || signal.aborted || errorCode(error) === 'ENOSPC') throw error;
+      const isOfDisk = error instanceof Error && 'syscall' in error;
+      if (error instanceof UserError || signal.aborted || isOfDisk) throw error;
       const offline = offlineError(host, error);
       if (offline !== undefined) throw offline;
     }

@@ -12,7 +12,7 @@ export interface Published {
   readonly recommended: boolean;
   /** The publisher's name for the file. */
   readonly file: string;
-  /** Null where the publisher does not list it. */
+  /** Null where it is not known. */
   readonly bytes: number | null;
   readonly licence: string;
   readonly citation: string;

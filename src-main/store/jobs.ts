@@ -84,6 +84,7 @@ export type JobSpec =
   | CopySpec
   | { readonly kind: 'symmetry'; readonly dataset: number }
   | SubstitutionSpec
+  | { readonly kind: 'download'; readonly name: string }
   | { readonly kind: 'train'; readonly experiment: number }
   | { readonly kind: 'screen'; readonly screen: number };
 
@@ -180,7 +181,7 @@ export class Jobs {
 
   /** The active ones, downloads that can be resumed, and the last few that ended, oldest first. */
   recent(): Job[] {
-    const sql = `${SELECT_JOBS} WHERE status IN ('queued', 'running') OR (status IN ('paused', 'failed') AND spec ->> 'kind' = 'fetch') OR id > (SELECT max(id) FROM jobs) - 20 ORDER BY id`;
+    const sql = `${SELECT_JOBS} WHERE status IN ('queued', 'running') OR (status IN ('paused', 'failed') AND spec ->> 'kind' IN ('fetch', 'download')) OR id > (SELECT max(id) FROM jobs) - 20 ORDER BY id`;
     return this.db.all<JobRow>(sql).map(fromRow);
   }
 

@@ -2,6 +2,7 @@ import { JobQueue } from '../jobs/job-queue.ts';
 import { Workspace } from '../store/workspace.ts';
 import { Browsing } from './browsing.ts';
 import { Clusters } from './clusters.ts';
+import { Downloads } from './downloads.ts';
 import { Editing } from './editing.ts';
 import { Exporting } from './exporting.ts';
 import { Fetching, keyInMemory, type KeyStore } from './fetching.ts';
@@ -26,6 +27,7 @@ export class Workbench {
   readonly results: Results;
   readonly predicting: Predicting;
   readonly fetching: Fetching;
+  readonly downloads: Downloads;
   readonly hulls: Hulls;
   readonly screening: Screening;
   readonly exporting: Exporting;
@@ -42,6 +44,7 @@ export class Workbench {
     this.jobs = new JobQueue(this.workspace);
     this.importing = new Importing(this.workspace, this.jobs);
     this.fetching = new Fetching(this.workspace, this.jobs, keys);
+    this.downloads = new Downloads(this.workspace, this.jobs);
     this.browsing = new Browsing(this.workspace);
     this.editing = new Editing(this.workspace, this.jobs);
     this.training = new Training(this.workspace, this.jobs);

@@ -2,6 +2,7 @@
 import { computed, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import type { JobView } from '../../src-main/api/job-routes.ts';
+import { downloadApi } from '../downloads/download-api.ts';
 import { useImportFlow } from '../import/import-flow.ts';
 import { api } from '../shared/api.ts';
 import JobProgress from '../shared/JobProgress.vue';
@@ -13,7 +14,7 @@ const LONG_JOB_MS = 15_000;
 
 const [workspace, notices, flow, router] = [useWorkspace(), useNotices(), useImportFlow(), useRouter()];
 const isResumable = ({ kind, status }: JobView): boolean =>
-  kind === 'fetch' && (status === 'paused' || status === 'failed');
+  ['fetch', 'download'].includes(kind) && (status === 'paused' || status === 'failed');
 const shown = computed(() =>
   workspace.jobs.filter((job) => (isActive(job) && !job.isPreview) || isResumable(job)),
 );
@@ -22,6 +23,14 @@ const firstSeen = new Map<number, number>();
 function screenOf({ experiment, screen }: JobView): string | undefined {
   const run = workspace.runs.find((other) => other.experiment === experiment);
   return run ? `/training/runs/${run.id}` : screen === null ? undefined : `/screening/${screen}`;
+}
+
+function resume({ id, title, download }: JobView): Promise<unknown> {
+  return download === null ? flow.follow(title, api.resumeFetch(id)) : downloadApi.start(download);
+}
+
+function discard({ id, download }: JobView): Promise<unknown> {
+  return download === null ? api.discardFetch(id) : downloadApi.discard(download);
 }
 
 watch(
@@ -58,16 +67,14 @@ watch(
           class="quiet"
           @click="notices.attempt(() => api.stopJob(job.id, 'pause'))"
         >
-          {{ ['train', 'screen', 'fetch'].includes(job.kind) ? 'Pause' : 'Stop' }}
+          {{ ['train', 'screen', 'fetch', 'download'].includes(job.kind) ? 'Pause' : 'Stop' }}
         </button>
       </div>
       <JobProgress v-if="isActive(job)" :job />
       <div v-else class="row actions">
         <span class="grow muted" :title="job.error ?? ''">{{ job.status }}</span>
-        <button class="quiet" @click="notices.attempt(() => flow.follow(job.title, api.resumeFetch(job.id)))">
-          Resume
-        </button>
-        <button class="quiet" @click="notices.attempt(() => api.discardFetch(job.id))">Drop</button>
+        <button class="quiet" @click="notices.attempt(() => resume(job))">Resume</button>
+        <button class="quiet" @click="notices.attempt(() => discard(job))">Drop</button>
       </div>
     </div>
   </section>

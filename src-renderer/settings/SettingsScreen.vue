@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import DownloadsPanel from '../downloads/DownloadsPanel.vue';
 import { api } from '../shared/api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useLoaded } from '../shared/requests.ts';
@@ -24,6 +25,7 @@ const { data: report, error } = useLoaded(() => null, api.devices);
         ><input v-model="themeChoice" type="radio" name="theme" :value="name" />{{ title }}</label
       >
     </section>
+    <DownloadsPanel />
     <TrashList />
     <ServicePanel />
     <ClusterPanel />

@@ -4,10 +4,11 @@ import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { startCli } from '../support/cli.ts';
 import { folderWith } from '../support/files.ts';
-import '../support/offline.ts';
+import { useEmptyDownloads } from '../support/offline.ts';
 
 class App {
   workspace = folderWith();
+  downloads = useEmptyDownloads();
   page;
   server;
 

@@ -26,10 +26,11 @@ export async function startService(answer) {
     const form = Object.fromEntries(new URLSearchParams(await text(incoming)));
     const request = { url, query: Object.fromEntries(url.searchParams), form, headers: incoming.headers };
     requests.push(request);
-    const { status = 200, headers, body = '', cut, hang } = faults.shift() ?? answer(request);
+    const { status = 200, headers, body = '', cut, hang, stall } = faults.shift() ?? answer(request);
     if (hang) return;
-    response.writeHead(status, { ...headers, ...(cut && { 'Content-Length': 1000 }) });
-    if (cut) response.write('{"data": [', () => response.destroy());
+    response.writeHead(status, { ...(cut && { 'Content-Length': 1000 }), ...headers });
+    if (cut) response.write(body || '{"data": [', () => response.destroy());
+    else if (stall) response.write(body);
     else response.end(typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -19,6 +19,10 @@ export interface PhaseTable {
 const FORMULA =
   /^(?:(?:pretty|reduced|full|chemical)?formula(?:pretty|reduced)?|composition|compound|phase)$/;
 const ORIGIN = /^(?:source|database|provider|origin|functional|xc|method|runtype|thermotype|energytype)$/;
+const SPACE_GROUP = /^spacegroupsymbol$/;
+
+/** In the Materials Project's `energy_type`, these two are on one scale: its corrections see to that. */
+const CORRECTED_TYPES = /^GGA(?:\+U)?$/;
 
 function named(columns: readonly LabelColumn[], pattern: RegExp): LabelColumn | undefined {
   return columns.find(({ name }) => pattern.test(name.toLowerCase().replace(/[^a-z]/g, '')));
@@ -99,6 +103,8 @@ export function readPhaseTable(bytes: Uint8Array, energy?: string): PhaseTable {
     ({ name, unit }) => roleOfLabel(name) === 'hull' && toEvPerAtom(unit) !== undefined,
   );
   const [ids, origins] = [header && findIdColumn(header), named(columns, ORIGIN)?.index];
+  const hasEnergyTypes = origins !== undefined && named(columns, /^energytype$/)?.index === origins;
+  const spaceGroups = named(columns, SPACE_GROUP)?.index;
   const [mark, statedMark] = decimalMarks(body, [energies.index, (stated ?? energies).index]);
 
   const [phases, errors]: [Phase[], FileError[]] = [[], []];
@@ -131,8 +137,10 @@ export function readPhaseTable(bytes: Uint8Array, energy?: string): PhaseTable {
         composition,
         energy: factor * value,
         id: text(ids) || undefined,
-        origin: text(origins) || undefined,
+        origin:
+          hasEnergyTypes && CORRECTED_TYPES.test(text(origins)) ? 'GGA/GGA+U' : text(origins) || undefined,
         statedAboveHull,
+        spaceGroup: text(spaceGroups) || undefined,
       });
     }
   }

@@ -1,0 +1,11 @@
+import { fetchPublished } from '../sources/published-files.ts';
+import { publishedNamed } from '../sources/published.ts';
+import type { JobContext } from './job-context.ts';
+
+export async function runDownload(context: JobContext, name: string): Promise<void> {
+  await context.abortable((signal) =>
+    fetchPublished(publishedNamed(name), signal, (share) => {
+      context.progress('Downloading', share);
+    }),
+  );
+}

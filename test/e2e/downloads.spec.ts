@@ -1,0 +1,38 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { folderWith } from '../support/files.ts';
+import { breaksOff, PHASE_TABLE, publishedWeights, startMirror } from '../support/mirror.ts';
+import { hasShared, NO_SHARED } from '../support/shared.ts';
+import { test } from './app.ts';
+
+test('published files are fetched, paused, resumed, given by hand and removed', async ({ app, page }) => {
+  test.skip(!hasShared, NO_SHARED);
+  const weights = publishedWeights('nequix-oam-1.nqx');
+  const { faults } = await startMirror((file) =>
+    file.endsWith('.nqx') ? weights : Buffer.from('another file'),
+  );
+  faults.push(breaksOff(weights, 1e6, 'stall'));
+  await app.stop();
+  await app.start();
+  await app.press('Settings', 'link');
+  const [potential, table] = ['nequix-oam-1', 'materials-project'].map((name) =>
+    page.getByRole('group', { name, exact: true }),
+  );
+  await expect(potential).toContainText('2.9 MB. Licence: MIT. Cite Koker');
+
+  await app.press('Download the recommended files');
+  await expect(potential).toContainText('Downloading');
+  await potential.getByRole('button', { name: 'Pause' }).click();
+  await expect(potential).toContainText('so far');
+  await expect(table.getByRole('alert')).toContainText('does not have the hash');
+  await app.look('downloads');
+
+  await table.locator('input').setInputFiles(join(folderWith({ 'mine.csv': PHASE_TABLE }), 'mine.csv'));
+  await expect(table).toContainText('Your file, not the listed one');
+  await expect(table.getByRole('status')).toContainText('a table of 3 phases');
+  await expect(app.region('Jobs')).not.toContainText('materials-project');
+  await app.region('Jobs').getByRole('button', { name: 'Resume' }).click();
+  await expect(potential).toContainText('On this computer');
+  await potential.getByRole('button', { name: 'Remove' }).click();
+  await expect(potential.getByRole('button', { name: 'Download' })).toBeVisible();
+});
