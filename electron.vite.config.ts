@@ -1,5 +1,6 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
+import { WORKER_FOLDERS } from './src-main/system/installation.ts';
 
 export default defineConfig({
   main: {
@@ -10,12 +11,10 @@ export default defineConfig({
         input: {
           desktop: 'src-main/desktop/main.ts',
           cli: 'src-main/cli/main.ts',
-          'job-process': 'src-main/jobs/job-process.ts',
-          'replica-thread': 'src-main/jobs/replica-thread.ts',
-          'parser-thread': 'src-main/jobs/parser-thread.ts',
-          'prediction-process': 'src-main/jobs/prediction-process.ts',
           library: 'src-main/library/index.ts',
-          'device-process': 'src-main/jobs/device-process.ts',
+          ...Object.fromEntries(
+            Object.entries(WORKER_FOLDERS).map(([name, folder]) => [name, `src-main/${folder}/${name}.ts`]),
+          ),
         },
         preserveEntrySignatures: 'strict',
       },

@@ -95,12 +95,18 @@ function imagesNearCell({ lattice, pbc, positions }: Geometry, cutoff: number): 
 }
 
 /**
- * Visits every ordered pair closer than `cutoff`, a site's own images included, centre by centre in site order.
+ * Visits every ordered pair closer than `cutoff`, a site's own images included, centre by centre: those of `centers`,
+ * or all in site order.
  *
  * Images are sorted into cubes as wide as the cutoff. The cubes live in a hash table instead of a grid, so that the
  * time is linear in the number of atoms however much vacuum lies between them.
  */
-export function forEachNeighbor(geometry: Geometry, cutoff: number, visit: NeighborVisitor): void {
+export function forEachNeighbor(
+  geometry: Geometry,
+  cutoff: number,
+  visit: NeighborVisitor,
+  centers?: ArrayLike<number>,
+): void {
   const { positions, sites } = imagesNearCell(geometry, cutoff);
   // A few images are compared sooner than they are sorted, so they all go into one cube.
   const isFew = sites.length <= FEW_IMAGES;
@@ -119,7 +125,8 @@ export function forEachNeighbor(geometry: Geometry, cutoff: number, visit: Neigh
   }
 
   const limit = (cutoff - CUTOFF_MARGIN) ** 2;
-  for (let center = 0; center < geometry.positions.length / 3; center++) {
+  for (let turn = 0; turn < (centers?.length ?? geometry.positions.length / 3); turn++) {
+    const center = centers?.[turn] ?? turn;
     const centerX = positions[3 * center];
     const centerY = positions[3 * center + 1];
     const centerZ = positions[3 * center + 2];

@@ -32,10 +32,10 @@ const CRYSTAL_SYSTEMS = Object.entries({
 });
 
 /** Å; the usual tolerance for relaxed and refined structures. */
-const TOLERANCE = 0.01;
+export const TOLERANCE = 0.01;
 
 /** Null for anything but a crystal, and where atoms overlap so that no group fits. */
-function analyse(structure: Structure): MoyoDataset | null {
+export function analyse(structure: Structure, tolerance = TOLERANCE): MoyoDataset | null {
   const lattice = crystalLattice(structure);
   if (lattice === null) return null;
   const inverse = reciprocal(lattice);
@@ -48,7 +48,7 @@ function analyse(structure: Structure): MoyoDataset | null {
   });
   const library = moyo();
   try {
-    return library.analyze_cell(cell, TOLERANCE, 'Standard');
+    return library.analyze_cell(cell, tolerance, 'Standard');
   } catch {
     return null;
   }

@@ -31,12 +31,20 @@ export const BUNDLED = 'bundled';
 
 export const bundledModelPath = join(unpacked, 'resources', 'models', 'stability.safetensors');
 
+/** The scripts that run as processes or threads of their own, each with its folder. */
+export const WORKER_FOLDERS = {
+  'job-process': 'jobs',
+  'replica-thread': 'jobs',
+  'parser-thread': 'jobs',
+  'device-process': 'jobs',
+  'prediction-process': 'jobs',
+  'potential-thread': 'potential/cpu',
+};
+
 /** The script of a worker: its source when the source is running, as in tests, and else its build. */
-export function workerScript(
-  name: 'job-process' | 'replica-thread' | 'parser-thread' | 'device-process' | 'prediction-process',
-): string {
+export function workerScript(name: keyof typeof WORKER_FOLDERS): string {
   return thisFile.endsWith('.ts')
-    ? join(root, 'src-main', 'jobs', `${name}.ts`)
+    ? join(root, 'src-main', WORKER_FOLDERS[name], `${name}.ts`)
     : join(unpacked, 'out', 'main', `${name}.js`);
 }
 

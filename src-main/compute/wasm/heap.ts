@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
-import { setFlagsFromString } from 'node:v8';
 import { builtPaths } from '../../system/installation.ts';
 import { loadGradients, type Matrix, type Tensor, tf, type Vector } from '../tensorflow.ts';
+import { widenVectors } from './widen-vectors.ts';
 
 type KernelName =
   | 'activate'
@@ -69,13 +69,6 @@ function alignAllocations(internals: BackendInternals): void {
     free(blockOf.get(address) ?? address);
     blockOf.delete(address);
   };
-}
-
-/** Lets V8 fuse the kernels' pairs of vectors into AVX2; see ../kernels/index.ts. Each lane computes the same bits. */
-function widenVectors(): void {
-  if (process.arch === 'x64' && process.env.LATTICEWORK_AVX2 !== '0') {
-    setFlagsFromString('--experimental-wasm-revectorize');
-  }
 }
 
 /** Our kernels on the memory of the wasm backend. This reaches into the backend, so its version is pinned. */
