@@ -10,6 +10,7 @@ import { downloadRoutes } from './download-routes.ts';
 import { graphRoutes } from './graph-routes.ts';
 import { importRoutes } from './import-routes.ts';
 import { jobRoutes } from './job-routes.ts';
+import { relaxRoutes } from './relax-routes.ts';
 import { runRoutes } from './run-routes.ts';
 import type { ServiceSwitch } from './service/service-switch.ts';
 import { signalRoutes } from './signal-routes.ts';
@@ -34,6 +35,7 @@ export function appRoutes(workbench: Workbench, service: ServiceSwitch): Hono {
   return new Hono()
     .route('/', datasetRoutes(workbench))
     .route('/', structureRoutes(workbench))
+    .route('/', relaxRoutes(workbench))
     .route('/', importRoutes(workbench))
     .route('/', runRoutes(workbench))
     .route('/', stabilityRoutes(workbench))

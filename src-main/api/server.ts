@@ -5,6 +5,7 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { describeError, errorCode, UserError } from '../base/errors.ts';
+import { type AssessmentSetup, DEFAULT_SETUP } from '../jobs/potential/assessment-queue.ts';
 import { bundledModelPath } from '../system/installation.ts';
 import { guardedApi } from './guarded-api.ts';
 import { createService, DEFAULT_LIMITS, type ServiceLimits } from './service/service-routes.ts';
@@ -15,6 +16,7 @@ export interface ServerOptions {
   /** A new one for each start if absent. */
   readonly token?: string;
   readonly modelPath?: string;
+  readonly assessing?: AssessmentSetup;
   readonly limits?: ServiceLimits;
 }
 
@@ -50,7 +52,11 @@ export async function startService(options: ServerOptions, extras?: Extras): Pro
     throw new UserError('The port must be a whole number up to 65535.');
   if (!/^[\w.~+/=-]{16,}$/.test(token))
     throw new UserError('A token needs at least 16 letters, digits or marks among . _ ~ + / = -');
-  const service = createService(options.modelPath ?? bundledModelPath, options.limits ?? DEFAULT_LIMITS);
+  const service = createService(
+    options.modelPath ?? bundledModelPath,
+    options.limits ?? DEFAULT_LIMITS,
+    options.assessing ?? DEFAULT_SETUP,
+  );
   const guarded = extras === undefined ? service.guarded : service.guarded.route('/', extras.routes);
   const app = guardedApi({ open: service.open, guarded, pages: extras?.pages }, (request) =>
     hasToken(request, token),

@@ -15,13 +15,15 @@ export function stabilityRoutes({ hulls, screening }: Workbench): Hono {
       hulls.removeTable(context.req.param('key'));
       return context.json({});
     })
-    .get('/references/:key/systems', (context) => context.json(hulls.systems(context.req.param('key'))))
-    .get('/references/:key/diagram', (context) => {
+    .get('/references/:key/systems', async (context) =>
+      context.json(await hulls.systems(context.req.param('key'))),
+    )
+    .get('/references/:key/diagram', async (context) => {
       const { system, screen } = queryOf(context, {
         system: z.string().max(200),
         screen: wholeNumber.optional(),
       });
-      return context.json(hulls.diagram(context.req.param('key'), system, screen));
+      return context.json(await hulls.diagram(context.req.param('key'), system, screen));
     })
     .get('/screens', (context) => context.json(screening.list()))
     .post('/screens', async (context) => context.json(screening.start(await jsonOf(context))))

@@ -2,14 +2,11 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { siteCount, toPlainStructure } from '../chem/structure.ts';
-import { standardCell } from '../symmetry/analysis.ts';
+import { MOST_SITES_FOR_SYMMETRY, standardCell } from '../symmetry/analysis.ts';
 import { structureFacts } from '../workbench/structure-facts.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { plainStructure, structureOf } from './plain-structure.ts';
 import { bodyOf, idIn, modelName, nameSchema, queryOf } from './requests.ts';
-
-/** These run between the window's requests, which a long search would hold up. */
-const MOST_SITES_FOR_SYMMETRY = 2500;
 
 /** Single structures: stored ones by their entry, and edited ones by their content. */
 export function structureRoutes({ browsing, editing, predicting }: Workbench): Hono {

@@ -31,3 +31,7 @@ export function formatNumber(value: number): string {
 export function withUnit(value: number, unit: string | null): string {
   return unit === null ? formatNumber(value) : `${formatNumber(value)} ${unit}`;
 }
+
+export function asSentence(clause: string): string {
+  return `${clause[0].toUpperCase()}${clause.slice(1)}.`;
+}

@@ -26,10 +26,15 @@ export function describeOverlap(structure: Structure): string | undefined {
   return pair === '' ? undefined : `Atoms overlap: ${pair} are ${formatNumber(closest)} Å apart.`;
 }
 
+export function overfullSites({ species }: Structure): Species[] {
+  return species.filter((occupants) => totalOccupancy(occupants) > FULL);
+}
+
 /** What is physically impossible about a structure. */
 export function structureWarnings(structure: Structure): string[] {
-  const overfull = structure.species.filter((species) => totalOccupancy(species) > FULL);
-  const warnings = overfull.map((species) => `A site is more than fully occupied: ${speciesName(species)}.`);
+  const warnings = overfullSites(structure).map(
+    (species) => `A site is more than fully occupied: ${speciesName(species)}.`,
+  );
   const overlap = describeOverlap(structure);
   return overlap === undefined ? warnings : [...warnings, overlap];
 }

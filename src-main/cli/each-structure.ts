@@ -5,27 +5,54 @@ import type { StructureRecord } from '../formats/records.ts';
 import { readFiles } from '../formats/read-files.ts';
 import type { Terminal } from './terminal.ts';
 
+/** Results wait for those before them, so several structures are in hand for each worker. */
+const AHEAD = 16;
+
 /** Handles every structure that can be read, and only then fails for those that could not. */
-export async function forEachStructure(
+export function forEachStructure(
   paths: readonly string[],
   terminal: Terminal,
   handle: (record: StructureRecord) => void | Promise<void>,
 ): Promise<void> {
+  return forEachStructureAtOnce(paths, terminal, 1, async (record) => {
+    await handle(record);
+    return () => undefined;
+  });
+}
+
+/** The same for several `workers`. `work` returns a function that prints its result, and those run in the files' order. */
+export async function forEachStructureAtOnce(
+  paths: readonly string[],
+  terminal: Terminal,
+  workers: number,
+  work: (record: StructureRecord) => Promise<() => void>,
+): Promise<void> {
   const failures: string[] = [];
+  const started: { name: string; printer: Promise<() => void> }[] = [];
   let handled = 0;
+  const finishUntil = async (left: number): Promise<void> => {
+    for (const { name, printer } of started.splice(0, started.length - left)) {
+      try {
+        (await printer)();
+        handled++;
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        failures.push(`${name}: ${error.message}`);
+      }
+    }
+  };
   for await (const result of readFiles(paths)) {
     if (isFailure(result)) {
       failures.push(`${result.file}: ${result.reason}`);
       continue;
     }
-    try {
-      await handle(result);
-      handled++;
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      failures.push(`${result.file}: ${result.id}: ${error.message}`);
-    }
+    const printer = work(result);
+    // Its failure is heard in its turn.
+    printer.catch(() => undefined);
+    started.push({ name: `${result.file}: ${result.id}`, printer });
+    await finishUntil(workers === 1 ? 0 : AHEAD * workers);
   }
+  await finishUntil(0);
   if (failures.length === 1) throw new UserError(`${failures[0]}.`);
   for (const failure of failures) terminal.note(failure);
   if (failures.length > 0)

@@ -1,8 +1,8 @@
 import { Option } from 'commander';
 import { UserError } from '../base/errors.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../formats/write/export-formats.ts';
-import { saveExport } from '../workbench/export-files.ts';
-import type { Export, ExportRequest } from '../workbench/exporting.ts';
+import { type Export, saveExport } from '../workbench/export-files.ts';
+import type { ExportRequest } from '../workbench/exporting.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -28,15 +28,31 @@ export function formatOption(): Option {
   return new Option('--format <name>', 'by default as the ending of --out says').choices(EXPORT_FORMATS);
 }
 
+/** As asked, else as the name says, else the `fallback`. */
+export function formatOf(out: string, asked?: ExportFormat, fallback?: ExportFormat): ExportFormat {
+  const named = /(?:POSCAR|CONTCAR)$/.test(out)
+    ? 'poscar'
+    : FORMAT_OF_ENDING.get(out.split('.').at(-1)?.toLowerCase() ?? '');
+  const format = asked ?? named ?? fallback;
+  if (format === undefined) throw new UserError(`Say which --format to write: ${EXPORT_FORMATS.join(', ')}.`);
+  return format;
+}
+
 export async function exportTo(
   { exporting }: Workbench,
   terminal: Terminal,
   choice: Omit<ExportRequest, 'format'>,
   out: string,
-  format = FORMAT_OF_ENDING.get(out.split('.').at(-1)?.toLowerCase() ?? ''),
+  format?: ExportFormat,
 ): Promise<Export['outcome']> {
-  if (format === undefined) throw new UserError(`Say which --format to write: ${EXPORT_FORMATS.join(', ')}.`);
-  const job = exporting.open({ ...choice, format });
+  return saveAndReport(terminal, exporting.open({ ...choice, format: formatOf(out, format) }), out);
+}
+
+export async function saveAndReport(
+  terminal: Terminal,
+  job: Export,
+  out: string,
+): Promise<Export['outcome']> {
   await saveExport(job, out);
   for (const { id, reason } of job.outcome.skipped) terminal.note(`Left out ${id}: ${reason}.`);
   return job.outcome;

@@ -10,6 +10,7 @@ import { addHull } from './commands/hull.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addOnnx } from './commands/onnx.ts';
 import { addOrganise } from './commands/organise.ts';
+import { addAssess, addCompute, addRelax } from './commands/potential.ts';
 import { addPredict } from './commands/predict.ts';
 import { addDevices, addRuns } from './commands/runs.ts';
 import { addScreen, addStability, addSubstitute } from './commands/screening.ts';
@@ -21,7 +22,7 @@ import { Terminal } from './terminal.ts';
 
 const program = new Command('latticework')
   .description(
-    'Train graph neural networks on crystals, molecules, signals and networks, and predict with them.',
+    'Say how stable a crystal is, and train graph neural networks on crystals, molecules, signals and networks.',
   )
   .version(productVersion())
   .option('--workspace <dir>', 'the folder that holds datasets and runs (default: ~/Latticework)')
@@ -29,6 +30,9 @@ const program = new Command('latticework')
   .configureHelp({ showGlobalOptions: true });
 
 for (const add of [
+  addAssess,
+  addRelax,
+  addCompute,
   addInspect,
   addImport,
   addFetch,

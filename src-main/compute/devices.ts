@@ -99,3 +99,12 @@ export async function openDevice(name: DeviceName, options?: FusedOptions): Prom
   if (name === 'webgpu') return openWebGpu();
   return { ops: await openFusedOperations(options), description: 'WebAssembly SIMD kernels', gpus: 0 };
 }
+
+/** For a device that the user named. */
+export function openDeviceOrExplain(name: DeviceName): Promise<Device> {
+  return openDevice(name).catch((error: unknown) => {
+    throw error instanceof UserError
+      ? new UserError(`The device ${name} cannot be used: ${error.message}.`)
+      : error;
+  });
+}

@@ -127,7 +127,7 @@ export async function startDesktop<Window extends AppWindow, Menu>(
       workspace,
       await systemKeyStore(electron.safeStorage, app.getPath('userData')),
     );
-    workbench.predicting.warmUp();
+    workbench.warmUp();
     const service = new ServiceSwitch();
     app.on('will-quit', (event) => {
       if (!workbench.isOpen) return;

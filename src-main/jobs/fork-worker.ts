@@ -3,7 +3,7 @@ import { workerScript } from '../system/installation.ts';
 
 /** A worker never writes to standard output, which belongs to the command line's results. */
 export function forkWorker(
-  name: 'job-process' | 'device-process' | 'prediction-process',
+  name: 'job-process' | 'device-process' | 'prediction-process' | 'assessment-process',
   args: readonly string[],
   { env = {}, quiet = false }: { env?: NodeJS.ProcessEnv; quiet?: boolean } = {},
 ): ChildProcess {

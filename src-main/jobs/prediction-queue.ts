@@ -27,6 +27,11 @@ export interface PredictionJob {
 
 export class QueueFullError extends UserError {}
 
+interface Worker {
+  readonly child: ChildProcess;
+  readonly remote: Pick<Remote<PredictionService>, 'call'>;
+}
+
 interface Waiting {
   readonly id: string;
   readonly body: Uint8Array;
@@ -39,19 +44,19 @@ const BATCH_TIMEOUT_MS = 120_000;
 /** Results are kept for an hour. When this many are kept, those that have been fetched make room first. */
 const [KEPT_RESULTS, KEPT_MS] = [1000, 3_600_000];
 
-/** Requests for one model. Those that arrive while it works go through it together next. */
+/** Requests for one model or potential. Those that arrive while it works go through it together next. */
 export class PredictionQueue {
-  private readonly modelPath: string;
+  private readonly startWorker: () => Worker;
   private readonly limit: number;
   private readonly waiting: Waiting[] = [];
   private readonly jobs = new Map<string, { job: PredictionJob; since: number; isFetched: boolean }>();
-  private worker: { child: ChildProcess; remote: Remote<PredictionService> } | undefined;
+  private worker: Worker | undefined;
   private isBusy = false;
   private isClosed = false;
 
   /** `limit` is how many requests may wait. */
-  constructor(modelPath: string, limit: number) {
-    this.modelPath = modelPath;
+  constructor(limit: number, startWorker: () => Worker) {
+    this.startWorker = startWorker;
     this.limit = limit;
   }
 
@@ -154,9 +159,11 @@ export class PredictionQueue {
     this.update({ id, ...how });
     ended.resolve({ id, ...how });
   }
+}
 
-  private startWorker(): NonNullable<PredictionQueue['worker']> {
-    const child = forkWorker('prediction-process', [this.modelPath]);
+export function modelQueue(modelPath: string, limit: number): PredictionQueue {
+  return new PredictionQueue(limit, () => {
+    const child = forkWorker('prediction-process', [modelPath]);
     return { child, remote: new Remote<PredictionService>(child, 'The prediction process') };
-  }
+  });
 }

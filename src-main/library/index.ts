@@ -1,15 +1,22 @@
 import './older-node.ts';
 import * as layers from './custom-layers.ts';
 import * as models from './models.ts';
+import * as potentials from './potentials.ts';
 import * as structures from './structures.ts';
 import type {
+  Assessment,
+  AssessOptions,
+  Calculation,
   Graph,
   GraphOptions,
   Layer,
   LayerTools,
   MessagePassing,
   Model,
+  PotentialOptions,
   Prediction,
+  Relaxation,
+  RelaxOptions,
   Structure,
   StructureInput,
   TrainOptions,
@@ -47,4 +54,21 @@ export function loadModel(path?: string): Model {
 
 export function predict(model: Model, subjects: readonly Structure[]): Promise<Prediction[]> {
   return models.predict(model, subjects);
+}
+
+/** Energy, forces and stress from a potential, in this thread and on all cores. */
+export function compute(
+  subjects: readonly Structure[],
+  options: PotentialOptions = {},
+): Promise<Calculation[]> {
+  return potentials.compute(subjects, options);
+}
+
+export function relax(subjects: readonly Structure[], options: RelaxOptions = {}): Promise<Relaxation[]> {
+  return potentials.relax(subjects, options);
+}
+
+/** Relaxes each crystal, and measures it against the hull of the known phases. */
+export function assess(subjects: readonly Structure[], options: AssessOptions = {}): Promise<Assessment[]> {
+  return potentials.assess(subjects, options);
 }

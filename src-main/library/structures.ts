@@ -22,7 +22,7 @@ const originals = new WeakMap<
   Pick<Structure, 'symbols' | 'lattice'> & { atoms: Atoms }
 >();
 
-function publish({ id, structure: atoms, labels, warnings }: StructureRecord): Structure {
+export function publish({ id, structure: atoms, labels, warnings }: StructureRecord): Structure {
   const positions = Object.freeze(
     Array.from(atoms.speciesOfSite, (_, site) => Object.freeze(vectorAt(atoms.positions, site))),
   );

@@ -127,3 +127,76 @@ export interface Model {
   /** The app and the command line read the file too, unless it has a layer of your own. */
   save(path: string): void;
 }
+
+export interface PotentialOptions {
+  /** A .nqx file or the name of a download; if absent, the best that has been downloaded. */
+  readonly potential?: string;
+}
+
+export interface Calculation {
+  readonly id: string;
+  readonly formula: string;
+  /** eV, for the cell, without corrections. */
+  readonly energy: number;
+  /** eV, for each atom. */
+  readonly energies: readonly number[];
+  /** eV/Å */
+  readonly forces: readonly Vector[];
+  /** eV/Å³, positive under tension: xx, yy, zz, yz, xz, xy. Null unless it is a crystal. */
+  readonly stress: readonly number[] | null;
+}
+
+export interface RelaxOptions extends PotentialOptions {
+  /** Move the atoms alone. */
+  readonly fixedCell?: boolean;
+  /** The largest force that may remain, in eV/Å; 0.05 if absent. */
+  readonly fmax?: number;
+  /** 500 if absent. */
+  readonly maxSteps?: number;
+  /** Displace the atoms at random first, so that the symmetry can break. */
+  readonly shake?: boolean;
+  readonly seed?: number;
+}
+
+/** One that did not converge has no energy, and its `structure` is where it had come to. */
+export type Relaxation = { readonly structure: Structure; readonly steps: number } & (
+  | ({ readonly converged: true } & Calculation)
+  | { readonly converged: false; readonly id: string; readonly formula: string; readonly reason: string }
+);
+
+export interface AssessOptions extends PotentialOptions {
+  /** A table of known phases or the name of a download; "materials-project" if absent. */
+  readonly reference?: string;
+  /** Tables of your own phases, which join those of the reference. */
+  readonly addPhases?: readonly string[];
+}
+
+/** In eV/atom, with its 90% interval. */
+export interface Estimate {
+  readonly value: number;
+  readonly interval: readonly [number, number];
+}
+
+/** The numbers are null where the verdict is unknown. */
+export interface Assessment {
+  readonly id: string;
+  readonly formula: string;
+  readonly verdict: 'near-hull' | 'metastable' | 'unstable' | 'unknown';
+  /** One sentence: the finding, or why there is none. */
+  readonly summary: string;
+  readonly formationEnergy: Estimate | null;
+  /** Negative below the hull. */
+  readonly hullDistance: Estimate | null;
+  /** That DFT would put it on or below the hull. */
+  readonly probability: number | null;
+  /** The lowest mixture of known phases, by shares of the atoms. */
+  readonly decomposition: readonly {
+    readonly formula: string;
+    readonly fraction: number;
+    readonly id?: string;
+  }[];
+  /** Whether the reference has this phase already. */
+  readonly known: boolean;
+  readonly warnings: readonly string[];
+  readonly relaxed: Structure | null;
+}

@@ -67,8 +67,9 @@ export function findEdges(structure: Structure, cutoff: number, symmetry?: Cryst
       if (count >= MOST_EDGES)
         throw new UserError(`a potential takes at most ${counted(MOST_EDGES, 'pair')} of neighbours`);
       if (count === senders.length) {
-        senders = new Int32Array(senders.buffer.transfer(2 * senders.byteLength));
-        vectors = new Float32Array(vectors.buffer.transfer(2 * vectors.byteLength));
+        const [oldSenders, oldVectors] = [senders, vectors];
+        (senders = new Int32Array(2 * count)).set(oldSenders);
+        (vectors = new Float32Array(8 * count)).set(oldVectors);
       }
       senders[count] = neighbor;
       vectors[4 * count] = x;

@@ -4,17 +4,20 @@ import { element } from '../chem/elements.ts';
 import { isOrdered, type Structure } from '../chem/structure.ts';
 import type { PotentialSizes } from './architecture.ts';
 
-/** For each site, its element's row in the potential's weights. */
-export function elementRows({ atomicNumbers }: PotentialSizes, structure: Structure): Int32Array {
-  if (!isOrdered(structure))
-    throw new UserError('a potential needs one whole atom on each site, and this structure is disordered');
-  const numbers = structure.species.map(([{ atomicNumber }]) => atomicNumber);
-  const rows = structure.speciesOfSite.map((kind) => atomicNumbers.indexOf(numbers[kind]));
-  if (rows.includes(-1)) {
-    const unknown = numbers.filter((number) => !atomicNumbers.includes(number));
+export function checkElements({ atomicNumbers }: PotentialSizes, { species }: Structure): void {
+  const numbers = new Set(species.flat().map(({ atomicNumber }) => atomicNumber));
+  const unknown = [...numbers].filter((number) => !atomicNumbers.includes(number));
+  if (unknown.length > 0)
     throw new UserError(
       `the potential does not know ${listed(unknown.map((number) => element(number).symbol))}`,
     );
-  }
-  return rows;
+}
+
+/** For each site, its element's row in the potential's weights. */
+export function elementRows(sizes: PotentialSizes, structure: Structure): Int32Array {
+  checkElements(sizes, structure);
+  if (!isOrdered(structure))
+    throw new UserError('a potential needs one whole atom on each site, and this structure is disordered');
+  const rows = structure.species.map(([{ atomicNumber }]) => sizes.atomicNumbers.indexOf(atomicNumber));
+  return structure.speciesOfSite.map((kind) => rows[kind]);
 }

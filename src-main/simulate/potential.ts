@@ -1,6 +1,7 @@
 import type { Calculation } from '../chem/calculation.ts';
 import type { CrystalSymmetry } from '../chem/site-symmetry.ts';
 import type { Structure } from '../chem/structure.ts';
+import { type Vec3, vectorAt } from '../chem/vector.ts';
 
 export interface Evaluation extends Calculation {
   /** eV, [sites]. They add up to `energy`. */
@@ -11,4 +12,19 @@ export interface Evaluation extends Calculation {
 export interface Potential {
   /** A `symmetry` that holds exactly lets it compute equivalent atoms once. It does not change the answer. */
   compute(structure: Structure, symmetry?: CrystalSymmetry): Promise<Evaluation>;
+}
+
+/** As the command line and the library give it. Programs rely on these names. */
+export function evaluationFields({ energy, energies, forces, stress }: Evaluation): {
+  energy: number;
+  energies: number[];
+  forces: Vec3[];
+  stress: Evaluation['stress'];
+} {
+  return {
+    energy,
+    energies: [...energies],
+    forces: Array.from(energies, (_, site) => vectorAt(forces, site)),
+    stress,
+  };
 }

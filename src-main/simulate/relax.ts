@@ -35,6 +35,8 @@ export interface RelaxControls {
   readonly isStopped?: () => boolean;
 }
 
+export const STOPPED = 'the relaxation was stopped';
+
 export type RelaxFailure = 'overlapping' | 'collapsed' | 'exploded' | 'unconverged' | 'stopped';
 
 /** Only one that converged has an energy. `steps` counts the evaluations after the first. */
@@ -97,7 +99,7 @@ export async function relax(
   /** `reach` is the share of the longest step that is allowed; `boost` lengthens steps while the surface curves down. */
   let [reach, boost, failures] = [1, 1, 0];
   while (largestPull(gradient) > fmax) {
-    if (isStopped?.() === true) return fail('stopped', 'the relaxation was stopped');
+    if (isStopped?.() === true) return fail('stopped', STOPPED);
     if (steps >= maxSteps || failures > MOST_FAILED_STEPS)
       return fail(
         'unconverged',

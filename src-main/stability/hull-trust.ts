@@ -5,6 +5,12 @@ import type { Hull, Phase } from './hull.ts';
 /** Well-studied systems have dozens of computed compounds for each pair of elements; fewer than this is a sample. */
 const COMPOUNDS_PER_PAIR = 3;
 
+/** A reference this large is a whole database: a system with few compounds in it has few that anyone knows. */
+const WHOLE_DATABASE = 50_000;
+
+/** eV/atom. A new compound seldom lies this far below all of its real rivals. */
+export const IMPLAUSIBLE_DEPTH = 0.2;
+
 /** eV/atom by which a phase may lie nearer to this hull than its source says, before rivals must be missing. */
 const DISAGREEMENT = 0.02;
 
@@ -42,7 +48,23 @@ export function mixedSourcesWarning(phases: readonly Phase[]): string | undefine
   );
 }
 
+/** Why a distance to this hull would mean nothing, as a clause. A pure element always has its ground state for a rival. */
+export function missingRivals(hull: Hull, elements: readonly number[], distance: number): string | undefined {
+  if (elements.length === 1) return undefined;
+  const compounds = hull.within(elements).filter(({ composition }) => composition.size > 1);
+  const unmet = elements.filter((number) => !compounds.some(({ composition }) => composition.has(number)));
+  const system = systemName(elements);
+  if (compounds.length === 0)
+    return `the reference has no compound of ${system}, so there is no rival to measure against`;
+  if (unmet.length > 0)
+    return `the reference has no compound of ${listed(unmet.map((number) => element(number).symbol))} in ${system}, so the likeliest rivals are missing`;
+  if (distance < -IMPLAUSIBLE_DEPTH && tooFewPhasesWarning(hull, elements) !== undefined)
+    return `the reference has only ${counted(compounds.length, 'compound')} of ${system} and the structure lies far below them, so its real rivals are probably missing`;
+  return undefined;
+}
+
 export function tooFewPhasesWarning(hull: Hull, elements: readonly number[]): string | undefined {
+  if (hull.size >= WHOLE_DATABASE) return undefined;
   const compounds = hull.within(elements).filter(({ composition }) => composition.size > 1);
   const pairs = elements.flatMap((first, index) =>
     elements.slice(index + 1).map((second) => [first, second]),

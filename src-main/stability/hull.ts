@@ -1,5 +1,5 @@
 import { sum } from '../base/statistics.ts';
-import type { Composition } from '../chem/composition.ts';
+import { type Composition, reducedFormula } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
 import { MixtureSolver } from './simplex.ts';
 
@@ -25,6 +25,19 @@ export interface Decomposition {
   readonly products: readonly { readonly phase: Phase; readonly fraction: number }[];
 }
 
+/** One phase of a mixture, by its share of the atoms, as programs get it. */
+export interface Product extends Pick<Phase, 'formula' | 'id' | 'entry'> {
+  readonly fraction: number;
+}
+
+/** The phases of exactly one set of elements, which need not be parsed until they are asked for. */
+export interface PhaseGroup {
+  /** By rising atomic number. */
+  readonly elements: readonly number[];
+  readonly count: number;
+  load(): Phase[];
+}
+
 export interface HullPosition {
   /** eV/atom, never negative. */
   readonly energyAboveHull: number;
@@ -41,8 +54,10 @@ const MOST_CACHED_SYSTEMS = 5000;
 
 /** The phases of exactly one set of elements. The sets form a tree, by rising atomic number. */
 interface SystemNode {
-  readonly phases: Phase[];
-  readonly children: Map<number, SystemNode>;
+  phases: Phase[];
+  /** Its part of `phases` is loaded on the first visit. */
+  waiting?: PhaseGroup[];
+  children?: Map<number, SystemNode>;
   /** Those of `phases` that may be on the hull, once that has been worked out. */
   corners?: Phase[];
 }
@@ -54,6 +69,15 @@ export function elementsOf(composition: Composition): number[] {
 export function fractionsIn(composition: Composition, elements: readonly number[]): number[] {
   const total = sum(composition.values());
   return elements.map((number) => (composition.get(number) ?? 0) / total);
+}
+
+export function productsOf({ products }: Decomposition): Product[] {
+  return products.map(({ phase: { composition, id, entry }, fraction }) => ({
+    formula: reducedFormula(composition),
+    fraction,
+    id,
+    entry,
+  }));
 }
 
 function lowest(phases: readonly Phase[]): Phase | undefined {
@@ -98,21 +122,27 @@ class Competition {
 
 /** The convex hull of phases of any number of elements. An element that is not listed lies at zero. */
 export class Hull {
+  /** Those that were given one by one. */
   readonly phases: readonly Phase[];
-  private readonly root: SystemNode = { phases: [], children: new Map() };
+  /** With those of the groups. */
+  readonly size: number;
+  private readonly groups: readonly PhaseGroup[];
+  private readonly root: SystemNode = { phases: [] };
   private readonly competitions = new Map<string, Competition>();
 
-  constructor(phases: readonly Phase[]) {
-    this.phases = phases;
-    for (const phase of phases) {
-      let node = this.root;
-      for (const number of elementsOf(phase.composition)) {
-        const child = node.children.get(number) ?? { phases: [], children: new Map<number, SystemNode>() };
-        node.children.set(number, child);
-        node = child;
-      }
-      node.phases.push(phase);
-    }
+  constructor(phases: readonly Phase[], groups: readonly PhaseGroup[] = []) {
+    [this.phases, this.groups] = [phases, groups];
+    this.size = phases.length + sum(groups.map(({ count }) => count));
+    for (const phase of phases) this.nodeOf(elementsOf(phase.composition)).phases.push(phase);
+    for (const group of groups) (this.nodeOf(group.elements).waiting ??= []).push(group);
+  }
+
+  /** Sets of elements, each with its number of phases. One may come more than once. */
+  systems(): Pick<PhaseGroup, 'elements' | 'count'>[] {
+    return [
+      ...this.phases.map(({ composition }) => ({ elements: elementsOf(composition), count: 1 })),
+      ...this.groups,
+    ];
   }
 
   /** The phases that hold no element but these. */
@@ -153,10 +183,21 @@ export class Hull {
     };
   }
 
+  private nodeOf(elements: readonly number[]): SystemNode {
+    let node = this.root;
+    for (const number of elements) {
+      const children = (node.children ??= new Map<number, SystemNode>());
+      children.set(number, (node = children.get(number) ?? { phases: [] }));
+    }
+    return node;
+  }
+
   private nodesWithin(elements: readonly number[], node = this.root): SystemNode[] {
     return elements.flatMap((number) => {
-      const child = node.children.get(number);
-      return child === undefined ? [] : [child, ...this.nodesWithin(elements, child)];
+      const child = node.children?.get(number);
+      if (child === undefined) return [];
+      for (const group of child.waiting?.splice(0) ?? []) child.phases = child.phases.concat(group.load());
+      return [child, ...this.nodesWithin(elements, child)];
     });
   }
 

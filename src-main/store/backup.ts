@@ -26,7 +26,8 @@ import { CATALOGUE_FILE, Workspace } from './workspace.ts';
 const PACK_FILE = 'structures/values.pack';
 
 /** Nothing else is unpacked, so an archive cannot write outside its folder. */
-const OWN_FILE = /^(?:catalogue\.sqlite|structures\/values\.pack|(?:runs\/\d+|screens)\/\w+\.safetensors)$/;
+const OWN_FILE =
+  /^(?:catalogue\.sqlite|structures\/values\.pack|(?:runs\/\d+|screens)\/\w+\.(?:safetensors|nqx))$/;
 
 /** The part of a workspace that a cluster's tasks need. */
 export interface Excerpt {
@@ -80,7 +81,9 @@ async function stage(
       const folder = workspace.runFolder(run);
       return (existsSync(folder) ? readdirSync(folder) : []).map((name) => `runs/${String(run)}/${name}`);
     }),
-    ...screens.map((screen) => `screens/${String(screen)}.safetensors`),
+    ...screens.flatMap((screen) =>
+      ['safetensors', 'nqx'].map((ending) => `screens/${String(screen)}.${ending}`),
+    ),
   ];
   return {
     structures: keys.length - lost,
@@ -100,7 +103,7 @@ async function fill(archive: Pack, staging: string, home: string, files: readonl
       const bytes = readFileSync(join(home, name));
       await new Promise((written) => archive.entry({ name }, bytes, written));
     } catch (error) {
-      // A run that ends meanwhile removes its checkpoint.
+      // A run that ends meanwhile removes its checkpoint, and not every screening has a potential.
       if (errorCode(error) !== 'ENOENT') throw error;
     }
   }

@@ -4,6 +4,7 @@ import { describeError, quote } from '../base/errors.ts';
 import { counted, listed } from '../base/text.ts';
 import { loadModel } from '../learn/model/model.ts';
 import { decodeTensorFile } from '../learn/model/safetensors.ts';
+import { loadPotential } from '../potential/potential-file.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -92,8 +93,12 @@ function* ofRuns(workspace: Workspace): Generator<Fault> {
 }
 
 function* ofScreens(workspace: Workspace): Generator<Fault> {
-  for (const { id, done, total } of workspace.screens.list()) {
-    const damage = done < total ? faultOf(() => loadModel(workspace.screenModelPath(id))) : undefined;
+  for (const { id, done, total, potential } of workspace.screens.list()) {
+    const load = (): unknown => [
+      loadModel(workspace.screenModelPath(id)),
+      potential && loadPotential(workspace.screenPotentialPath(id)),
+    ];
+    const damage = done < total ? faultOf(load) : undefined;
     if (damage !== undefined)
       yield {
         problem: damage,

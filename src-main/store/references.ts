@@ -9,7 +9,8 @@ export interface Reference {
   /** "dataset-3" or "table-1". */
   readonly key: string;
   readonly name: string;
-  readonly phases: number;
+  /** Null for a download or a sum, which would have to be read to count them. */
+  readonly phases: number | null;
 }
 
 type StoredPhase = Omit<Phase, 'composition'> & { composition: [number, number][] };

@@ -3,6 +3,7 @@ import { NotFoundError } from '../base/errors.ts';
 import type { Prediction } from '../learn/model/predictor.ts';
 import type { Stability } from '../learn/model/stability.ts';
 import type { Target } from '../learn/model/targets.ts';
+import type { Assessment } from '../stability/assessment.ts';
 import { type Catalogue, fromJson, type SqlValue } from './catalogue.ts';
 import type { ClusterWork } from './clusters.ts';
 import type { Indexes } from './indexes.ts';
@@ -12,6 +13,8 @@ export interface ScreenSetup {
   /** In words. The screening keeps a copy of its file. */
   readonly model: string;
   readonly targets: readonly Target[];
+  /** If it relaxes. It keeps a copy of this file too. `published` is the download that it equals. */
+  readonly potential?: { readonly name: string; readonly published?: string };
   readonly reference: Reference | null;
   readonly notices: readonly string[];
   readonly cluster?: ClusterWork;
@@ -30,6 +33,8 @@ export interface Screen extends ScreenSetup {
 
 export interface ScreenResult extends Pick<Prediction, 'targets' | 'warnings' | 'novelty' | 'place'> {
   readonly stability: Stability;
+  /** If the screening relaxes. The numbers of `stability` are then this verdict's, and `targets` are of the relaxed structure. */
+  readonly assessment?: Assessment;
 }
 
 export interface ScreenedEntry {
@@ -137,20 +142,22 @@ export class Screens {
   /** Each is an entry with its result, or with why there is none. Entries that are gone by now are passed over. */
   addAll(screen: number, outcomes: readonly (readonly [number, ScreenResult | string])[]): void {
     this.db.transaction(() => {
-      for (const [entry, outcome] of outcomes)
-        if (this.db.column('SELECT 1 FROM entries WHERE id = ?', entry).length > 0)
-          this.add(screen, entry, outcome);
+      for (const [entry, outcome] of outcomes) if (this.hasEntry(entry)) this.add(screen, entry, outcome);
     });
+  }
+
+  hasEntry(entry: number): boolean {
+    return this.db.column('SELECT 1 FROM entries WHERE id = ?', entry).length > 0;
   }
 
   private add(screen: number, entry: number, outcome: ScreenResult | string): void {
     const result = typeof outcome === 'string' ? undefined : outcome;
-    const { hullDistance, probability, formationEnergy, bandGap } = result?.stability ?? {};
+    const { hullDistance, probability, formationEnergy, bandGap, unknown } = result?.stability ?? {};
     const first = result?.targets[0];
-    const interval = formationEnergy?.interval ?? first?.interval;
+    const interval = formationEnergy?.interval ?? (result?.assessment ? undefined : first?.interval);
     const value = first?.probabilities ? Object.values(first.probabilities).at(-1) : Number(first?.value);
     const numbers = [
-      hullDistance?.value,
+      unknown === undefined ? hullDistance?.value : undefined,
       probability,
       formationEnergy?.value,
       bandGap?.value,

@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describeError, UserError } from '../base/errors.ts';
 import { BUNDLED, bundledModelPath } from '../system/installation.ts';
@@ -85,6 +85,15 @@ export class Workspace {
 
   screenModelPath(screen: number): string {
     return join(this.folder, 'screens', `${String(screen)}.safetensors`);
+  }
+
+  screenPotentialPath(screen: number): string {
+    return join(this.folder, 'screens', `${String(screen)}.nqx`);
+  }
+
+  removeScreenFiles(screen: number): void {
+    for (const path of [this.screenModelPath(screen), this.screenPotentialPath(screen)])
+      rmSync(path, { force: true });
   }
 
   pathOfModel(source: ModelSource): string {

@@ -34,6 +34,9 @@ const CRYSTAL_SYSTEMS = Object.entries({
 /** Å; the usual tolerance for relaxed and refined structures. */
 export const TOLERANCE = 0.01;
 
+/** Beyond this the search takes long enough to be noticed. */
+export const MOST_SITES_FOR_SYMMETRY = 2500;
+
 /** Null for anything but a crystal, and where atoms overlap so that no group fits. */
 export function analyse(structure: Structure, tolerance = TOLERANCE): MoyoDataset | null {
   const lattice = crystalLattice(structure);

@@ -20,6 +20,9 @@ import { analyse, TOLERANCE } from './analysis.ts';
 /** The search grows faster than the cell, and beyond this takes longer than it saves. */
 const MOST_SITES = 600;
 
+/** Å. Files round their cells by about this much. */
+const SAME_CELL = 1e-6;
+
 /** In fractional coordinates. `turn` numbers its rotation among the distinct ones. */
 interface Operation {
   readonly rotation: Mat3;
@@ -85,11 +88,12 @@ function idealOrbit(
 
 /**
  * The symmetry that a crystal has within `tolerance` Å, and the crystal moved so that it holds exactly. Its cell, axes
- * and order of sites stay. Undefined if there is no symmetry to use.
+ * and order of sites stay. Undefined if there is no symmetry to use, or if the cell would have to change and `keepsCell` forbids it.
  */
 export function withExactSymmetry(
   structure: Structure,
   tolerance = TOLERANCE,
+  keepsCell = false,
 ): { structure: Structure; symmetry: CrystalSymmetry } | undefined {
   const given = crystalLattice(structure);
   const found = siteCount(structure) <= MOST_SITES ? analyse(structure, tolerance) : null;
@@ -105,6 +109,8 @@ export function withExactSymmetry(
     ([{ rotation }]) => rotation,
   );
   const lattice = idealLattice(given, distinct);
+  if (keepsCell && lattice.some((row, axis) => norm(subtract(row, given[axis])) > SAME_CELL))
+    return undefined;
   const isNear = (difference: Vec3): boolean => norm(combineRows(lattice, difference)) < 4 * tolerance;
   const orbits = [...Map.groupBy(found.orbits.keys(), (site) => found.orbits[site]).values()].map((members) =>
     idealOrbit(members, fractions, operations, isNear),

@@ -38,6 +38,9 @@ export const WORKER_FOLDERS = {
   'parser-thread': 'jobs',
   'device-process': 'jobs',
   'prediction-process': 'jobs',
+  'assessment-process': 'jobs/potential',
+  'relaxer-thread': 'jobs/potential',
+  'phase-thread': 'jobs/potential',
   'potential-thread': 'potential/cpu',
 };
 

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { describeError, UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
+import { readPhases } from '../formats/read-phases.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import {
   hasListedHash,
@@ -12,7 +13,6 @@ import {
 } from '../sources/published-files.ts';
 import { PUBLISHED, publishedNamed } from '../sources/published.ts';
 import type { Workspace } from '../store/workspace.ts';
-import { readPhases } from './hulls.ts';
 
 export interface TakenFile extends PublishedStatus {
   readonly warnings: readonly string[];

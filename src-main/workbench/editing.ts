@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { quote, UserError } from '../base/errors.ts';
 import { structureWarnings } from '../chem/structure-checks.ts';
 import type { Structure } from '../chem/structure.ts';
@@ -61,8 +60,7 @@ export class Editing {
   }
 
   emptyTrash(): void {
-    for (const screen of this.workspace.trash.empty())
-      rmSync(this.workspace.screenModelPath(screen), { force: true });
+    for (const screen of this.workspace.trash.empty()) this.workspace.removeScreenFiles(screen);
   }
 
   describeLabel(dataset: number, column: number, name: string, unit: string | null): void {

@@ -1,12 +1,56 @@
-// Where an export goes: to the disk, or into one file for a download.
+// An export, and where it goes: to the disk, or into one file for a download.
 import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Zip, ZipDeflate } from 'fflate';
 import { describeError, errorCode, UserError } from '../base/errors.ts';
-import { SINGLE_FILE_ENDINGS } from '../formats/write/export-formats.ts';
+import type { StructureRecord } from '../formats/records.ts';
+import {
+  createWriter,
+  type ExportColumn,
+  type ExportFormat,
+  type Piece,
+  SINGLE_FILE_ENDINGS,
+} from '../formats/write/export-formats.ts';
 import { word } from '../formats/write/text-formats.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
-import type { Export } from './exporting.ts';
+
+export interface Export {
+  readonly format: ExportFormat;
+  /** For its file, if it is to be one. */
+  readonly name: string;
+  /** Throws at its end if nothing could be written. */
+  readonly pieces: AsyncGenerator<Piece>;
+  /** These fill as the pieces are taken. */
+  readonly outcome: { exported: number; readonly skipped: { id: string; reason: string }[] };
+}
+
+export function exportOf(
+  format: ExportFormat,
+  name: string,
+  columns: readonly ExportColumn[],
+  records: Iterable<StructureRecord>,
+): Export {
+  const writer = createWriter(format, name, columns);
+  const outcome: Export['outcome'] = { exported: 0, skipped: [] };
+  async function* pieces(): AsyncGenerator<Piece> {
+    for (const record of records) {
+      if ((outcome.exported + outcome.skipped.length) % 200 === 199) await nextTurn();
+      try {
+        yield* writer.add(record);
+        outcome.exported++;
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        outcome.skipped.push({ id: record.id, reason: error.message });
+      }
+    }
+    const rest = writer.finish?.() ?? [];
+    if (outcome.exported === 0)
+      throw new UserError(`Cannot write ${outcome.skipped[0].id}: ${outcome.skipped[0].reason}.`);
+    yield* rest;
+  }
+  return { format, name, pieces: pieces(), outcome };
+}
 
 /** Several files become a zip, which also lists what was left out. */
 export async function bundle(
@@ -51,7 +95,8 @@ export async function saveExport(job: Export, out: string): Promise<void> {
     const names = readdirSync(draft);
     const isFolder = statSync(out, { throwIfNoEntry: false })?.isDirectory() === true || /[\\/]$/.test(out);
     const namesFile =
-      job.format in SINGLE_FILE_ENDINGS || /\.(?:cif|vasp|json|coord|in)$|(?:POSCAR|coord)$/.test(out);
+      job.format in SINGLE_FILE_ENDINGS ||
+      /\.(?:cif|vasp|json|coord|in)$|(?:POSCAR|CONTCAR|coord)$/.test(out);
     if (!isFolder && namesFile && names.length === 1) {
       renameSync(join(draft, names[0]), out);
       return;

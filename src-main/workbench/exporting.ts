@@ -1,17 +1,14 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
+import { fromPlainStructure, isOrdered } from '../chem/structure.ts';
 import type { LabelValue, StructureRecord } from '../formats/records.ts';
-import {
-  createWriter,
-  EXPORT_FORMATS,
-  type ExportColumn,
-  type Piece,
-} from '../formats/write/export-formats.ts';
+import { EXPORT_FORMATS, type ExportColumn } from '../formats/write/export-formats.ts';
+import { isAboutStability, targetWithRole } from '../learn/model/stability.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
 import { type Screen, screenFilterSchema, type ScreenResult } from '../store/screens.ts';
 import type { Workspace } from '../store/workspace.ts';
+import { type Export, exportOf } from './export-files.ts';
 
 const exportRequestSchema = z.strictObject({
   format: z.enum(EXPORT_FORMATS),
@@ -28,18 +25,8 @@ const exportRequestSchema = z.strictObject({
 
 export type ExportRequest = z.input<typeof exportRequestSchema>;
 
-export interface Export {
-  readonly format: ExportRequest['format'];
-  /** For its file, if it is to be one. */
-  readonly name: string;
-  /** Throws at its end if nothing could be written. */
-  readonly pieces: AsyncGenerator<Piece>;
-  /** These fill as the pieces are taken. */
-  readonly outcome: { exported: number; readonly skipped: { id: string; reason: string }[] };
-}
-
 function predictedColumns(
-  { targets }: Screen,
+  { targets, potential }: Screen,
   result: ScreenResult | null | undefined,
 ): (ExportColumn & { value?: LabelValue })[] {
   const measure = (
@@ -51,10 +38,21 @@ function predictedColumns(
     { name: `${name}_low`, unit, value: of?.interval?.[0] },
     { name: `${name}_high`, unit, value: of?.interval?.[1] },
   ];
-  const { hullDistance, probability, decomposition } = result?.stability ?? {};
+  const { formationEnergy, hullDistance, probability, decomposition, unknown } = result?.stability ?? {};
+  const { verdict, summary, known } = result?.assessment ?? {};
   return [
-    ...targets.flatMap(({ name, unit }, index) => measure(`predicted_${name}`, unit, result?.targets[index])),
-    ...measure('distance_to_hull', 'eV/atom', hullDistance),
+    { name: 'verdict', unit: null, value: verdict },
+    { name: 'summary', unit: null, value: summary },
+    { name: 'known', unit: null, value: known === undefined ? undefined : String(known) },
+    ...targets.flatMap(({ name, unit }, index) => {
+      // Beside a verdict, the quick model's own idea of the hull would only contradict it.
+      if (potential === undefined || !isAboutStability(targets, index))
+        return measure(`predicted_${name}`, unit, result?.targets[index]);
+      return index === targetWithRole(targets, 'formation')
+        ? measure(`predicted_${name}`, 'eV/atom', formationEnergy)
+        : [];
+    }),
+    ...measure('distance_to_hull', 'eV/atom', unknown === undefined ? hullDistance : undefined),
     { name: 'probability_stable', unit: null, value: probability },
     {
       name: 'competes_with',
@@ -91,35 +89,22 @@ export class Exporting {
     if (chosen.length === 0) throw new UserError('No structure is chosen, so there is nothing to export.');
     const labelled =
       label === undefined ? datasets.labelColumns(dataset.id) : [datasets.labelColumn(dataset, label)];
-    const sample = [...results.values()].find(Boolean);
+    const sample =
+      [...results.values()].find((result) => result?.stability.probability !== undefined) ??
+      [...results.values()].find(Boolean);
     const columns = [
       ...labelled.filter(({ numbers }) => format !== 'id-prop' || label !== undefined || numbers > 0),
       ...(screen ? predictedColumns(screen, sample).filter(({ value }) => value !== undefined) : []),
     ];
     const name = chosen.length === 1 ? entries.get(chosen[0]).id : dataset.name;
-    const writer = createWriter(format, name, columns);
-    const outcome: Export['outcome'] = { exported: 0, skipped: [] };
-    const recordAt = (entry: number): StructureRecord =>
-      this.record(entry, columns, format !== 'csv', screen, results.get(entry));
-
-    async function* pieces(): AsyncGenerator<Piece> {
-      for (const [index, entry] of chosen.entries()) {
-        if (index % 200 === 199) await nextTurn();
-        const record = recordAt(entry);
-        try {
-          yield* writer.add(record);
-          outcome.exported++;
-        } catch (error) {
-          if (!(error instanceof UserError)) throw error;
-          outcome.skipped.push({ id: record.id, reason: error.message });
-        }
-      }
-      const rest = writer.finish?.() ?? [];
-      if (outcome.exported === 0)
-        throw new UserError(`Cannot write ${outcome.skipped[0].id}: ${outcome.skipped[0].reason}.`);
-      yield* rest;
-    }
-    return { format, name, pieces: pieces(), outcome };
+    return exportOf(
+      format,
+      name,
+      columns,
+      chosen
+        .values()
+        .map((entry) => this.record(entry, columns, format !== 'csv', screen, results.get(entry))),
+    );
   }
 
   private record(
@@ -142,12 +127,17 @@ export class Exporting {
       result?.targets.flatMap(({ name, sites }) =>
         sites ? [[`predicted_${name}`, Float64Array.from(sites)] as const] : [],
       ) ?? [];
+    const given = needsGeometry ? structures.structure(structure) : structures.atoms(structure);
+    const relaxed = result?.assessment?.relaxed?.structure;
     return {
       id,
-      structure: needsGeometry ? structures.structure(structure) : structures.atoms(structure),
+      structure: relaxed === undefined ? given : fromPlainStructure(relaxed),
       labels: new Map([...values].filter(([name]) => columns.some((column) => column.name === name))),
       units: new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const]))),
-      siteLabels: new Map([...siteLabels.ofEntry(entry), ...bySite]),
+      siteLabels: new Map([
+        ...(relaxed === undefined || isOrdered(given) ? siteLabels.ofEntry(entry) : []),
+        ...bySite,
+      ]),
       warnings: [],
     };
   }

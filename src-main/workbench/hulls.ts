@@ -1,14 +1,20 @@
 import { basename } from 'node:path';
-import { describeError, FileError, UserError } from '../base/errors.ts';
+import { UserError } from '../base/errors.ts';
+import { sum } from '../base/statistics.ts';
 import { parseFormula } from '../chem/composition.ts';
 import { element, parseElements } from '../chem/elements.ts';
+import { readPhases } from '../formats/read-phases.ts';
+import { openHull, type PhaseSource } from '../jobs/potential/known-phases.ts';
+import {
+  findReference,
+  listReferences,
+  sourcesOf,
+  versionOfReference,
+} from '../jobs/potential/workspace-references.ts';
 import { hullWarnings, systemName } from '../stability/hull-trust.ts';
-import { elementsOf, fractionsIn, Hull } from '../stability/hull.ts';
+import { fractionsIn, type Hull } from '../stability/hull.ts';
+import type { Measure } from '../stability/measure.ts';
 import { type PhaseDiagram, phaseDiagram } from '../stability/phase-diagram.ts';
-import { attempt } from '../formats/attempt.ts';
-import { walkBytes, walkInputs } from '../formats/containers/walk-inputs.ts';
-import { type PhaseTable, readPhaseTable } from '../formats/table/read-phase-table.ts';
-import type { Measure } from '../learn/model/stability.ts';
 import type { Reference } from '../store/references.ts';
 import type { Workspace } from '../store/workspace.ts';
 
@@ -32,34 +38,26 @@ export interface DiagramView extends PhaseDiagram {
 const MOST_CANDIDATES = 500;
 const SUGGESTED_SYSTEMS = 12;
 
-/** From an upload's bytes, or else from the file `name`. Of a workbook or archive, the first table that has phases. */
-export async function readPhases(name: string, bytes?: Buffer, energy?: string): Promise<PhaseTable> {
-  const faults: unknown[] = [];
-  for await (const input of bytes === undefined
-    ? walkInputs([{ name, path: name }])
-    : walkBytes(name, bytes)) {
-    if (input.kind === 'unreadable') faults.push(input.error);
-    if (input.kind !== 'file') continue;
-    const table = attempt(undefined, () => readPhaseTable(input.bytes, energy));
-    if (table instanceof FileError) faults.push(table);
-    else if (table.phases.length > 0) return table;
-    else faults.push(...table.errors.slice(0, 1));
-  }
-  const cause = describeError(faults.at(0) ?? 'it holds no table');
-  throw new UserError(`Cannot read the phases ${name}: ${cause.replace(` (${name})`, '')}.`);
-}
-
 /** Convex hulls of the workspace's references. */
 export class Hulls {
   private readonly workspace: Workspace;
-  private last: { version: string; hull: Hull } | undefined;
+  private last: { version: string; hull: Promise<Hull> } | undefined;
 
   constructor(workspace: Workspace) {
     this.workspace = workspace;
   }
 
   references(): Reference[] {
-    return this.workspace.references.list();
+    return listReferences(this.workspace);
+  }
+
+  /** Several names make their sum. */
+  find(...names: readonly string[]): Reference {
+    return findReference(this.workspace, ...names);
+  }
+
+  sources(which: string): PhaseSource[] {
+    return sourcesOf(this.workspace, which);
   }
 
   /** Also returns the rows that were left out. */
@@ -75,35 +73,35 @@ export class Hulls {
     this.workspace.references.removeTable(reference);
   }
 
-  hull(which: string): Hull {
-    const { references } = this.workspace;
-    const reference = references.get(which);
-    const version = references.version(reference);
-    if (this.last?.version !== version) this.last = { version, hull: new Hull(references.phases(reference)) };
-    return this.last.hull;
+  async hull(which: string): Promise<Hull> {
+    const version = versionOfReference(this.workspace, which);
+    if (this.last?.version !== version) this.last = { version, hull: openHull(this.sources(which)) };
+    const { last } = this;
+    return last.hull.catch((error: unknown) => {
+      if (this.last === last) this.last = undefined;
+      throw error;
+    });
   }
 
   /** Systems of two to four elements to begin with: those with the most phases of their own. */
-  systems(reference: string): string[] {
-    const hull = this.hull(reference);
-    const drawable = hull.phases.filter(({ composition }) => composition.size >= 2 && composition.size <= 4);
+  async systems(reference: string): Promise<string[]> {
+    const drawable = (await this.hull(reference))
+      .systems()
+      .filter(({ elements }) => elements.length >= 2 && elements.length <= 4);
     const byElectronegativity = (a: number, b: number): number =>
       element(a).electronegativity - element(b).electronegativity;
-    return [
-      ...Map.groupBy(drawable, ({ composition }) =>
-        systemName(elementsOf(composition).sort(byElectronegativity)),
-      ),
-    ]
-      .sort(([, a], [, b]) => b.length - a.length)
+    return [...Map.groupBy(drawable, ({ elements }) => elements.join()).values()]
+      .map((parts) => ({ elements: parts[0].elements, count: sum(parts.map(({ count }) => count)) }))
+      .sort((a, b) => b.count - a.count)
       .slice(0, SUGGESTED_SYSTEMS)
-      .map(([name]) => name);
+      .map(({ elements }) => systemName(elements.toSorted(byElectronegativity)));
   }
 
   /** With a `screen`, its most stable predictions in this system are the candidates. */
-  diagram(reference: string, system: string, screen?: number): DiagramView {
+  async diagram(reference: string, system: string, screen?: number): Promise<DiagramView> {
     const elements = parseElements(system);
     if (elements.length < 2) throw new UserError('Name two or more elements, as in Li-Fe-O.');
-    const hull = this.hull(reference);
+    const hull = await this.hull(reference);
     return {
       ...phaseDiagram(hull, elements),
       elements: elements.map((number) => element(number).symbol),

@@ -4,7 +4,7 @@ import { compositionOf } from '../chem/composition.ts';
 import { hullWarnings } from '../stability/hull-trust.ts';
 import { elementsOf, type Hull } from '../stability/hull.ts';
 import type { Structure } from '../chem/structure.ts';
-import { type DeviceName, openDevice } from '../compute/devices.ts';
+import { type DeviceName, openDeviceOrExplain } from '../compute/devices.ts';
 import { type GraphSize, graphSize } from '../graph/graph.ts';
 import { findPairs } from '../graph/pairs.ts';
 import type { Split } from '../learn/evaluation/splits.ts';
@@ -19,7 +19,7 @@ import type { Hulls } from './hulls.ts';
 import type { Results } from './results.ts';
 
 const BUNDLED_NOTE =
-  'The bundled model learned from relaxed Materials Project crystals. Unrelaxed or experimental structures, frameworks and molecules may be far off.';
+  'The bundled model is a quick estimate, and no verdict. It learned from relaxed Materials Project crystals; unrelaxed or experimental structures, frameworks and molecules may be far off.';
 
 export interface SimilarStructure {
   readonly id: string;
@@ -47,11 +47,7 @@ export interface ExplainedPrediction extends Omit<Explanation, 'similar'> {
 
 export async function openPredictor(modelPath: string, device: DeviceName = 'cpu'): Promise<Predictor> {
   const model = loadModel(modelPath);
-  const { ops } = await openDevice(device).catch((error: unknown) => {
-    throw error instanceof UserError
-      ? new UserError(`The device ${device} cannot be used: ${error.message}.`)
-      : error;
-  });
+  const { ops } = await openDeviceOrExplain(device);
   return new Predictor(model, ops);
 }
 
@@ -133,14 +129,14 @@ export class Predicting {
     const explanation = await predictor.explain(structure);
     const composition = compositionOf(structure);
     const canUseHull = reference !== undefined && targetWithRole(description.targets, 'formation') >= 0;
-    const hull: Hull | undefined = canUseHull ? this.hulls.hull(reference) : undefined;
+    const hull: Hull | undefined = canUseHull ? await this.hulls.hull(reference) : undefined;
     const own =
       entry === undefined
         ? undefined
         : hull?.within(elementsOf(composition)).find((phase) => phase.entry === entry);
     const doubts = hull && [
       ...hullWarnings(hull, elementsOf(composition)),
-      scaleWarning(description, this.workspace.references.get(reference ?? '').name),
+      scaleWarning(description, this.hulls.find(reference ?? '').name),
     ];
     return {
       ...explanation,

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
@@ -8,8 +8,13 @@ import { parseElements } from '../chem/elements.ts';
 import { hasAtoms } from '../chem/subjects.ts';
 import { screeningTasks } from '../jobs/cluster/cluster-screen.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
+import { MATERIALS_PROJECT } from '../jobs/potential/known-phases.ts';
+import { choosePotential, downloadedPotentials } from '../jobs/potential/potential-choice.ts';
+import { findReference } from '../jobs/potential/workspace-references.ts';
 import { loadModel } from '../learn/model/model.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
+import { downloadedPath } from '../sources/published.ts';
+import { LEVEL_OF_THEORY } from '../stability/verdict.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
 import type { Screen, ScreenedEntry, ScreenFilter } from '../store/screens.ts';
@@ -22,7 +27,10 @@ import type { Results } from './results.ts';
 
 const screenRequestSchema = z.strictObject({
   dataset: z.string().min(1),
-  model: z.union([z.int(), z.string().min(1)]).default(BUNDLED),
+  model: z.union([z.int(), z.string().min(1)]).optional(),
+  /** If absent, it relaxes when a potential and known phases are at hand and no model of the user's is named. */
+  relax: z.boolean().optional(),
+  potential: z.string().min(1).optional(),
   reference: z.string().min(1).optional(),
   cluster: clusterRequestSchema.optional(),
 });
@@ -50,6 +58,9 @@ export interface Suggestion extends ScreenedEntry {
   readonly priority: number;
 }
 
+const NOT_RELAXED =
+  'Nothing is relaxed, because the potential or the known phases are not downloaded; Settings and "latticework download" fetch them.';
+
 const MOST_CANDIDATES = 1_000_000;
 
 /** Making candidates, predicting whole datasets, and choosing among the results. */
@@ -65,18 +76,33 @@ export class Screening {
   }
 
   start(request: unknown): { screen: number; job: number } {
-    const { model, cluster, ...asked } = parseOrExplain(screenRequestSchema, request);
-    const { datasets, references, screens } = this.workspace;
+    const asked = parseOrExplain(screenRequestSchema, request);
+    const { model = BUNDLED, cluster } = asked;
+    const { datasets, screens } = this.workspace;
     const dataset = datasets.get(asked.dataset);
     if (!hasAtoms(dataset.kind)) throw new UserError('Only structures and molecules can be screened.');
     const path = this.results.pathOfModel(model);
     const { description } = loadModel(path);
-    const reference = asked.reference === undefined ? null : references.get(asked.reference);
-    const notices = [
-      noteOn(model, description),
-      dataset.note,
-      reference && scaleWarning(description, reference.name),
-    ];
+    const isWanted = asked.relax ?? (asked.model === undefined && dataset.kind !== 'molecule');
+    const isAtHand =
+      downloadedPotentials().length > 0 &&
+      (asked.reference ?? downloadedPath(MATERIALS_PROJECT)) !== undefined;
+    const relaxes = asked.relax ?? (asked.potential !== undefined || (isWanted && isAtHand));
+    const potential = relaxes ? choosePotential(asked.potential) : undefined;
+    const referenceKey = asked.reference ?? (relaxes ? MATERIALS_PROJECT : undefined);
+    const reference = referenceKey === undefined ? null : findReference(this.workspace, referenceKey);
+    const notices = potential
+      ? [
+          `Each structure is relaxed with ${potential.name}, and measured against ${reference?.name ?? ''}.`,
+          LEVEL_OF_THEORY,
+          dataset.note,
+        ]
+      : [
+          isWanted && NOT_RELAXED,
+          noteOn(model, description),
+          dataset.note,
+          reference && scaleWarning(description, reference.name),
+        ];
     const screen = this.workspace.transaction(() => {
       const id = screens.create(dataset.id, {
         model:
@@ -86,16 +112,19 @@ export class Screening {
               ? 'the bundled model'
               : basename(model),
         targets: description.targets,
+        potential: potential && { name: potential.name, published: potential.published },
         cluster:
           cluster &&
           placeOnCluster(this.workspace, {
             ...cluster,
-            tasks: cluster.tasks ?? screeningTasks(dataset.entries),
+            tasks: cluster.tasks ?? screeningTasks(dataset.entries, relaxes),
           }),
         reference,
         notices: [...new Set(notices.filter((notice) => typeof notice === 'string'))],
       });
       writeFileAtomically(this.workspace.screenModelPath(id), readFileSync(path));
+      if (potential)
+        writeFileAtomically(this.workspace.screenPotentialPath(id), readFileSync(potential.path));
       return id;
     });
     return { screen, job: this.resume(screen) };
@@ -111,7 +140,7 @@ export class Screening {
   remove(id: number): void {
     if (this.isBusy(id)) throw new UserError('Pause the screening before deleting it.');
     this.workspace.screens.remove(id);
-    rmSync(this.workspace.screenModelPath(id), { force: true });
+    this.workspace.removeScreenFiles(id);
   }
 
   list(): Screen[] {
@@ -137,7 +166,16 @@ export class Screening {
     const screen = screens.get(id);
     const column = references.columnWithRole(screen.dataset, 'formation');
     const computed = column && datasets.labelValues(column.id);
-    const predicted = screens.ranked(screen, filter).filter(({ result }) => result !== null);
+    // Nothing is gained by computing a known phase, and an unknown verdict gives nothing to rank by.
+    const predicted = screens
+      .ranked(screen, filter)
+      .filter(
+        ({ result }) =>
+          result !== null &&
+          result.stability.unknown === undefined &&
+          result.assessment?.verdict !== 'unknown' &&
+          result.assessment?.known !== true,
+      );
     if (
       predicted.some(
         ({ result, uncertainty }) => result?.stability.probability === undefined || uncertainty === null,

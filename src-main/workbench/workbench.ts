@@ -1,5 +1,6 @@
 import { JobQueue } from '../jobs/job-queue.ts';
 import { Workspace } from '../store/workspace.ts';
+import { Assessing } from './assessing.ts';
 import { Browsing } from './browsing.ts';
 import { Clusters } from './clusters.ts';
 import { Downloads } from './downloads.ts';
@@ -26,6 +27,7 @@ export class Workbench {
   readonly training: Training;
   readonly results: Results;
   readonly predicting: Predicting;
+  readonly assessing: Assessing;
   readonly fetching: Fetching;
   readonly downloads: Downloads;
   readonly hulls: Hulls;
@@ -51,6 +53,7 @@ export class Workbench {
     this.results = new Results(this.workspace);
     this.hulls = new Hulls(this.workspace);
     this.predicting = new Predicting(this.workspace, this.results, this.hulls);
+    this.assessing = new Assessing(this.hulls);
     this.screening = new Screening(this.workspace, this.jobs, this.results);
     this.exporting = new Exporting(this.workspace);
     this.graphs = new Graphs(this.workspace, this.jobs);
@@ -64,10 +67,16 @@ export class Workbench {
     return this.workspace.folder;
   }
 
+  /** For the app, whose user will soon wait for a verdict and a prediction. */
+  warmUp(): void {
+    this.assessing.warmUp();
+    this.predicting.warmUp();
+  }
+
   /** Running trainings are paused first, so that they can be resumed. */
   async close(): Promise<void> {
     this.isOpen = false;
-    await this.jobs.close();
+    await Promise.all([this.jobs.close(), this.assessing.close()]);
     this.importing.close();
     await this.workspace.close();
   }

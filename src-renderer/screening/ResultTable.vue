@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { RouterLink } from 'vue-router';
-import type { Measure } from '../../src-main/learn/model/stability.ts';
+import type { Measure } from '../../src-main/stability/measure.ts';
 import type { Screen, ScreenedEntry, ScreenFilter } from '../../src-main/store/screens.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { showChance, showFixed, showHeading, showInterval, showValue } from '../shared/format.ts';

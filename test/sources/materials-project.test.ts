@@ -129,7 +129,7 @@ describe('into a workspace', () => {
       workbench.fetching.start({ dataset: 'set', query: { hullOf: 'Li-Fe-O' } }),
     );
     expect(job).toMatchObject({ status: 'done' });
-    const { phases } = workbench.hulls.diagram('set', 'Li-Fe-O');
+    const { phases } = await workbench.hulls.diagram('set', 'Li-Fe-O');
     expect(Object.fromEntries(phases.map(({ id, energy }) => [id, energy]))).toEqual({
       'mp-1': 0,
       'mp-2': 0,

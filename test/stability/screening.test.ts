@@ -154,9 +154,9 @@ it('draws the hull of a dataset, without what is excluded', async () => {
   );
   const workbench = openWorkbench();
   await importInto(workbench, { paths: [folderWith({ 'set.xyz': frames.join('') })] });
-  const distanceOfB = () =>
-    workbench.hulls.diagram('set', 'Cs-Cl').phases.find(({ id }) => id === 'b').energyAboveHull;
-  expect(distanceOfB()).toBeCloseTo(0.1, 9);
+  const distanceOfB = async () =>
+    (await workbench.hulls.diagram('set', 'Cs-Cl')).phases.find(({ id }) => id === 'b').energyAboveHull;
+  expect(await distanceOfB()).toBeCloseTo(0.1, 9);
   workbench.editing.setExcludedByIds('set', ['a'], true);
-  expect(distanceOfB()).toBe(0);
+  expect(await distanceOfB()).toBe(0);
 });

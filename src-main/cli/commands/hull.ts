@@ -1,10 +1,10 @@
-import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
+import { readPhases } from '../../formats/read-phases.ts';
+import { isFile } from '../../jobs/potential/known-phases.ts';
 import { hullWarnings, mixedSourcesWarning } from '../../stability/hull-trust.ts';
 import { elementsOf, Hull, type Phase } from '../../stability/hull.ts';
-import { readPhases } from '../../workbench/hulls.ts';
 import { terminalOf, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -18,10 +18,6 @@ const MOST_WARNINGS = 5;
 
 /** Checking a system costs as much as placing its phases, so in a large table only the first are checked in full. */
 const MOST_SYSTEMS_CHECKED = 200;
-
-export function isFile(path: string): boolean {
-  return existsSync(path) && !statSync(path).isDirectory();
-}
 
 function warn(terminal: Terminal, hull: Hull, rows: readonly Phase[]): void {
   const systems = new Map(
@@ -62,7 +58,7 @@ export function addHull(program: Command): void {
     .argument('[table]', 'formulas and formation energies per atom: CSV, TSV, xlsx, JSON or MessagePack')
     .option('--dataset <name>', 'take the phases from a dataset instead')
     .option(
-      '--reference <table|dataset>',
+      '--reference <table|dataset|download>',
       'known phases to measure against; the rows then do not compete with each other',
     )
     .option('--energy <column>', 'the table’s column of formation energies, if its heading does not tell')

@@ -2,32 +2,24 @@ import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { compositionOf, formulaOf } from '../../chem/composition.ts';
 import { hullWarnings } from '../../stability/hull-trust.ts';
-import { elementsOf, Hull } from '../../stability/hull.ts';
+import { elementsOf } from '../../stability/hull.ts';
 import type { Structure } from '../../chem/structure.ts';
 import { DEVICE_NAMES, type DeviceName } from '../../compute/devices.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import type { Prediction, Predictor } from '../../learn/model/predictor.ts';
 import { stabilityOf } from '../../learn/model/stability.ts';
 import { BUNDLED } from '../../system/installation.ts';
-import { readPhases } from '../../workbench/hulls.ts';
 import { noteOn, openPredictor, scaleWarning, similarIds } from '../../workbench/predicting.ts';
 import { forEachStructure } from '../each-structure.ts';
 import { predictionText } from '../prediction-output.ts';
-import { modelArgument, pathOfModel, terminalOf, withWorkbench } from '../session.ts';
-import { isFile } from './hull.ts';
+import { hullOf } from '../reference-flags.ts';
+import { modelArgument, pathOfModel, terminalOf } from '../session.ts';
 
 interface PredictOptions {
   readonly model: string | number;
   readonly reference?: string;
   readonly device: DeviceName;
   readonly atoms?: boolean;
-}
-
-async function hullOf(command: Command, reference: string): Promise<Hull> {
-  if (!isFile(reference)) return withWorkbench(command, ({ hulls }) => hulls.hull(reference));
-  const { phases, errors } = await readPhases(reference);
-  for (const { message } of errors) terminalOf(command).note(`${reference}: left out ${message}.`);
-  return new Hull(phases);
 }
 
 async function predictOne(predictor: Predictor, structure: Structure): Promise<Prediction> {
@@ -39,7 +31,7 @@ async function predictOne(predictor: Predictor, structure: Structure): Promise<P
 export function addPredict(program: Command): void {
   program
     .command('predict')
-    .description('predict the structures in files, with 90% intervals')
+    .description('predict the structures in files as they are, with 90% intervals; for stability, see assess')
     .argument('<file...>', 'structure files, folders or archives')
     .option('--model <file|run>', 'a model file, or the number of a run', modelArgument, BUNDLED)
     .option('--reference <table|dataset>', 'known phases to set the predicted formation energy against')
@@ -54,7 +46,7 @@ export function addPredict(program: Command): void {
         const terminal = terminalOf(command);
         const predictor = await openPredictor(await pathOfModel(command, model), device);
         const { description } = predictor.model;
-        const hull = reference === undefined ? undefined : await hullOf(command, reference);
+        const hull = reference === undefined ? undefined : await hullOf(command, [reference]);
         for (const note of [noteOn(model, description), reference && scaleWarning(description, reference)])
           if (note) terminal.note(note);
         await forEachStructure(files, terminal, async ({ id, structure, ...record }) => {

@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
+import { isFile, MATERIALS_PROJECT } from '../../jobs/potential/known-phases.ts';
+import { assessmentFields } from '../../stability/assessment.ts';
 import { discoveryMetrics } from '../../stability/discovery-metrics.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { SCREEN_SORTS, type ScreenedEntry, type ScreenFilter } from '../../store/screens.ts';
@@ -9,15 +11,16 @@ import type { Workbench } from '../../workbench/workbench.ts';
 import { addClusterFlags, type ClusterFlags, clusterFromFlags, detachWhenQueued } from '../cluster-flags.ts';
 import { type ExportFlags, exportTo, formatOption } from '../export-flags.ts';
 import { followImport } from '../import-output.ts';
-import { predictionText } from '../prediction-output.ts';
+import { predictionText, verdictText } from '../prediction-output.ts';
+import { addReferenceFlags, potentialOption, type ReferenceFlags } from '../reference-flags.ts';
 import { followJob, modelArgument, numberArgument, terminalOf, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
-import { isFile } from './hull.ts';
 
-interface ScreenFlags extends ScreenFilter, ExportFlags, ClusterFlags {
+interface ScreenFlags extends ScreenFilter, ExportFlags, ClusterFlags, ReferenceFlags {
   readonly dataset?: string;
   readonly model?: string | number;
-  readonly reference?: string;
+  readonly potential?: string;
+  readonly relax?: boolean;
   readonly limit?: number;
 }
 
@@ -40,12 +43,22 @@ function printRow(
   { id, formula, result, failure }: ScreenedEntry,
   more: object = {},
 ): void {
-  if (result === null) terminal.note(`${id}: ${failure ?? ''}.`);
-  else
-    terminal.result(
-      { id, formula, ...predictionFields(result, result.stability), screen, ...more },
-      `${id}  ${formula}  ${predictionText(result, result.stability)}`,
-    );
+  if (result === null) {
+    terminal.note(`${id}: ${failure ?? ''}.`);
+    return;
+  }
+  const { assessment, stability } = result;
+  terminal.result(
+    {
+      id,
+      formula,
+      ...predictionFields(result, stability),
+      ...(assessment && assessmentFields(assessment)),
+      screen,
+      ...more,
+    },
+    `${id}  ${formula}  ${assessment ? verdictText(assessment) : predictionText(result, stability)}`,
+  );
 }
 
 /** Starts a screening, or finishes an earlier one. Undefined if it was left to a cluster. */
@@ -56,20 +69,30 @@ async function completeScreen(
   flags: ScreenFlags,
 ): Promise<number | undefined> {
   const { screening, hulls } = workbench;
-  const { dataset, model, reference } = flags;
+  const { dataset, model, reference, addPhases, potential, relax } = flags;
   if (given === undefined && dataset === undefined)
     throw new UserError('Name a dataset with --dataset, or give the number of an earlier screening.');
-  if (given !== undefined && (dataset ?? model ?? reference) !== undefined)
-    throw new UserError('An earlier screening keeps its dataset, model and reference.');
+  if (given !== undefined && (dataset ?? model ?? reference ?? addPhases ?? potential ?? relax) !== undefined)
+    throw new UserError('An earlier screening keeps its dataset, model, potential and reference.');
   if (given !== undefined && screening.get(given).done === screening.get(given).total) return given;
-  const table = reference !== undefined && isFile(reference) ? await hulls.addTable(reference) : undefined;
-  for (const warning of table?.warnings ?? []) terminal.note(warning);
+  const keys: string[] = [];
+  for (const name of addPhases
+    ? [reference ?? MATERIALS_PROJECT, ...addPhases]
+    : reference === undefined
+      ? []
+      : [reference]) {
+    const table = isFile(name) ? await hulls.addTable(name) : undefined;
+    for (const warning of table?.warnings ?? []) terminal.note(warning);
+    keys.push(table?.key ?? name);
+  }
   const { screen, job } =
     given === undefined
       ? screening.start({
           dataset,
           model,
-          reference: table?.key ?? reference,
+          reference: keys.length > 0 ? hulls.find(...keys).key : undefined,
+          potential,
+          relax,
           cluster: clusterFromFlags(flags),
         })
       : { screen: given, job: screening.resume(given) };
@@ -93,20 +116,26 @@ async function completeScreen(
 export function addScreen(program: Command): void {
   const screen = program
     .command('screen')
-    .description('predict a whole dataset, and rank it by stability')
+    .description('relax a whole dataset, and rank it by stability')
     .argument(
       '[screening]',
       'the number of an earlier one, to finish it or to filter it anew',
       numberArgument,
     )
     .option('--dataset <name>', 'the dataset')
-    .option('--model <file|run>', 'by default the bundled model', modelArgument)
-    .option('--reference <table|dataset>', 'known phases to set the predicted formation energies against')
+    .addOption(potentialOption())
+    .option('--relax', 'relax even with --model, and fail if that cannot be done')
+    .option('--no-relax', 'only the model’s quick estimate, of the structures as they are')
+    .option('--model <file|run>', 'predict with this instead of relaxing', modelArgument)
     .addOption(new Option('--sort <by>', 'value is the first target (default: hull)').choices(SCREEN_SORTS))
     .option('--descending', 'the largest first')
     .option('--limit <count>', 'only the first', numberArgument);
+  addReferenceFlags(screen, `the known phases (default when relaxing: ${MATERIALS_PROJECT})`);
   addClusterFlags(screen).addOption(
-    new Option('--tasks <n>', 'how many share the work (default: one for 10,000 structures)')
+    new Option(
+      '--tasks <n>',
+      'how many share the work (default: one for 2,000 relaxations or 10,000 predictions)',
+    )
       .argParser(numberArgument)
       .helpGroup('Cluster:'),
   );
@@ -142,7 +171,7 @@ export function addScreen(program: Command): void {
         const suggestions = workbench.screening.suggest(id, flags, flags.count, flags.exploration);
         if (suggestions.length === 0)
           throw new UserError(
-            'There is nothing to suggest: every structure is filtered out or has a formation energy already.',
+            'There is nothing to suggest: every structure is filtered out, known already, or without a verdict.',
           );
         for (const row of suggestions) printRow(terminal, id, row, { priority: row.priority });
         if (flags.out !== undefined)

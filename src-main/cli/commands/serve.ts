@@ -4,7 +4,10 @@ import { startServer } from '../../api/app-server.ts';
 import { type Listening, startService } from '../../api/server.ts';
 import { DEFAULT_LIMITS } from '../../api/service/service-routes.ts';
 import { UserError } from '../../base/errors.ts';
+import { MATERIALS_PROJECT } from '../../jobs/potential/known-phases.ts';
+import { choosePotential } from '../../jobs/potential/potential-choice.ts';
 import { BUNDLED } from '../../system/installation.ts';
+import { addReferenceFlags, phaseSources, potentialOption, type ReferenceFlags } from '../reference-flags.ts';
 import {
   modelArgument,
   numberArgument,
@@ -14,7 +17,8 @@ import {
   withWorkbench,
 } from '../session.ts';
 
-interface ServeFlags {
+interface ServeFlags extends ReferenceFlags {
+  readonly potential?: string;
   readonly port: number;
   readonly host?: string;
   readonly serviceOnly?: boolean;
@@ -44,9 +48,11 @@ async function serveUntilInterrupted(
 }
 
 export function addServe(program: Command): void {
-  program
+  const serve = program
     .command('serve')
-    .description('serve the app to a browser on this machine, and predictions to programs')
+    .description('serve the app to a browser on this machine, and verdicts and predictions to programs');
+  addReferenceFlags(serve, `the known phases of the service’s verdicts (default: ${MATERIALS_PROJECT})`)
+    .addOption(potentialOption())
     .option('--port <number>', 'by default any free one', numberArgument, 0)
     .option('--model <file|run>', 'what the service predicts with', modelArgument, BUNDLED)
     .option('--service-only', 'without the app, so that the token opens no workspace')
@@ -59,12 +65,27 @@ export function addServe(program: Command): void {
       DEFAULT_LIMITS.queue,
     )
     .addHelpText('after', '\nThe token is new at each start, unless LATTICEWORK_TOKEN holds one.')
-    .action(async ({ port, host, serviceOnly, model, maxBody, maxQueue }: ServeFlags, command: Command) => {
+    .action(async (flags: ServeFlags, command: Command) => {
+      const {
+        port,
+        host,
+        serviceOnly,
+        model,
+        maxBody,
+        maxQueue,
+        potential,
+        reference = MATERIALS_PROJECT,
+        addPhases = [],
+      } = flags;
       if (Math.min(maxBody, maxQueue) < 1) throw new UserError('The limits must be at least 1.');
       const options = {
         port,
         token: process.env.LATTICEWORK_TOKEN,
         modelPath: await pathOfModel(command, model),
+        assessing: {
+          potential: potential && choosePotential(potential).path,
+          sources: await phaseSources(command, [reference, ...addPhases]),
+        },
         limits: { bodyBytes: maxBody, queue: maxQueue },
       };
       if (serviceOnly === true || !['127.0.0.1', 'localhost', undefined].includes(host))
@@ -72,7 +93,7 @@ export function addServe(program: Command): void {
       return withWorkbench(command, (workbench) =>
         serveUntilInterrupted(command, async () => {
           const server = await startServer(workbench, options);
-          workbench.predicting.warmUp();
+          workbench.warmUp();
           return server;
         }),
       );

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import type { EpochReport } from '../../learn/training/loop-state.ts';
 import type { StoredPrediction } from '../../store/predictions.ts';
 import type { Run } from '../../store/runs.ts';
-import type { ScreenResult } from '../../store/screens.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
+import type { Screened } from '../screen-results.ts';
 
 export const [INPUT_FILE, BASE_MODEL_FILE] = ['input.tar.gz', 'base.safetensors'];
 
@@ -19,8 +19,6 @@ export interface RunState extends Pick<Run, 'status' | 'message' | 'settings' | 
   readonly reports: readonly EpochReport[];
   readonly predictions: readonly StoredPrediction[];
 }
-
-export type Screened = readonly [entry: number, outcome: ScreenResult | string];
 
 export function taskFolder(folder: string, task: number): string {
   return join(folder, `task-${String(task)}`);

@@ -1,14 +1,12 @@
-import { type Composition, reducedFormula } from '../../chem/composition.ts';
-import type { Hull, Phase } from '../../stability/hull.ts';
+import { asSentence } from '../../base/text.ts';
+import type { Composition } from '../../chem/composition.ts';
 import { type LabelRole, roleOfLabel, toEvPerAtom } from '../../chem/label-roles.ts';
+import { missingRivals } from '../../stability/hull-trust.ts';
+import { elementsOf, type Hull, type Phase, type Product, productsOf } from '../../stability/hull.ts';
+import type { Measure } from '../../stability/measure.ts';
 import { INTERVAL_LEVEL } from './calibration.ts';
 import type { TargetPrediction } from './predictor.ts';
 import type { Target } from './targets.ts';
-
-export interface Measure {
-  readonly value: number;
-  readonly interval?: readonly [number, number];
-}
 
 /** What a prediction says about stability. Energies are in eV/atom. */
 export interface Stability {
@@ -19,12 +17,9 @@ export interface Stability {
   /** That it is on or below the hull. */
   readonly probability?: number;
   /** Only against a reference: what it competes with, by shares of the atoms. */
-  readonly decomposition?: readonly {
-    readonly formula: string;
-    readonly fraction: number;
-    readonly id?: string;
-    readonly entry?: number;
-  }[];
+  readonly decomposition?: readonly Product[];
+  /** Why the distance to this reference's hull means nothing. There is then no probability. */
+  readonly unknown?: string;
 }
 
 export function targetWithRole(targets: readonly Target[], role: LabelRole): number {
@@ -46,6 +41,15 @@ export function stableClassTarget(targets: readonly Target[]): number {
       ? /^(?:is_?)?stable$/i.test(name)
       : roleOfLabel(rule.label) === 'hull' && rule.comparison.startsWith('<');
   });
+}
+
+/** Whether a verdict says the same as this target, and better. */
+export function isAboutStability(targets: readonly Target[], index: number): boolean {
+  return [
+    targetWithRole(targets, 'formation'),
+    targetWithRole(targets, 'hull'),
+    stableClassTarget(targets),
+  ].includes(index);
 }
 
 /** Errors are taken to follow the Laplace distribution that has this interval. Its upper half is never cut by a floor. */
@@ -77,20 +81,15 @@ export function stabilityOf(
   };
   const known = { formationEnergy: measure('formation'), bandGap: measure('gap') };
   if (reference !== undefined && known.formationEnergy !== undefined) {
-    const { energy, products } = reference.hull.at(reference.composition, reference.own);
-    const hullDistance = measure('formation', energy);
-    const decomposition = products.map(({ phase: { composition, id, entry }, fraction }) => ({
-      formula: reducedFormula(composition),
-      fraction,
-      id,
-      entry,
-    }));
-    return {
-      ...known,
-      hullDistance,
-      probability: hullDistance && chanceOfAtMostZero(hullDistance),
-      decomposition,
-    };
+    const { hull, composition, own } = reference;
+    const mixture = hull.at(composition, own);
+    const hullDistance = measure('formation', mixture.energy);
+    const lacking = missingRivals(hull, elementsOf(composition), hullDistance?.value ?? 0);
+    const chance =
+      lacking === undefined
+        ? { probability: hullDistance && chanceOfAtMostZero(hullDistance) }
+        : { unknown: asSentence(lacking) };
+    return { ...known, hullDistance, decomposition: productsOf(mixture), ...chance };
   }
   const hullDistance = measure('hull');
   const stable = stableClassTarget(targets);

@@ -1,12 +1,10 @@
 import { formatNumber } from '../../base/text.ts';
 import { compositionOf } from '../../chem/composition.ts';
+import { IMPOSSIBLE_SHARE } from '../../chem/contacts.ts';
 import { element } from '../../chem/elements.ts';
-import type { Structure } from '../../chem/structure.ts';
+import { isOrdered, type Structure } from '../../chem/structure.ts';
 import type { Graph } from '../../graph/graph.ts';
 import type { ModelDescription } from './model.ts';
-
-/** The shortest real bonds, such as uranyl's and quadruple ones, are 0.65 times the sum of the covalent radii. */
-const IMPOSSIBLE_SHARE = 0.55;
 
 function impossibleDistance({
   featureNode,
@@ -48,6 +46,8 @@ export function doubtsAbout(
     isLonely &&
       description.graph !== undefined &&
       `An atom has no neighbour within ${formatNumber(description.graph.cutoff)} Å; check the cell and its unit.`,
+    !isOrdered(structure) &&
+      'The structure is disordered. The model sees each shared or partly empty site as the average of its occupants.',
     description.crystalsOnly === true &&
       structure.pbc.includes(false) &&
       'The model learned from crystals only, and this structure is not one.',

@@ -1,4 +1,5 @@
 // One layer in plain TensorFlow.js, as architecture.ts writes it.
+import { sum } from '../../base/statistics.ts';
 import { type Matrix, type Tensor, tf } from '../../compute/tensorflow.ts';
 import { type LayerShape, NORM_EPSILON, SILU_RMS } from '../architecture.ts';
 import { componentsOf } from '../harmonics.ts';
@@ -25,13 +26,18 @@ function mix(features: Tensor, matrix: Tensor): Tensor {
   return tf.reshape(tf.matMul(tf.reshape(features, [-1, channels]), matrix), [atoms, components, -1]);
 }
 
+/** The gradient of TensorFlow.js's own `split` is broken. */
+function splitChannels(features: Tensor, widths: readonly number[]): Tensor[] {
+  return widths.map((width, part) => tf.slice(features, [0, 0, sum(widths.slice(0, part))], [-1, -1, width]));
+}
+
 function gate(mixed: State, { shape, gain }: PlainLayer): State {
   const squares = mixed.map((block, degree) =>
     tf.div(tf.sum(tf.square(block), [1, 2], true), componentsOf(degree) ** 2),
   );
   const inverse = tf.rsqrt(tf.add(tf.div(tf.addN(squares), mixed.length), NORM_EPSILON));
   const scaled = mixed.map((block, degree) => tf.mul(tf.mul(block, gain[degree]), inverse));
-  const opened = tf.split(tf.div(silu(scaled[0]), SILU_RMS), [...shape.outputs], 2);
+  const opened = splitChannels(tf.div(silu(scaled[0]), SILU_RMS), shape.outputs);
   return opened.map((share, degree) => (degree === 0 ? share : tf.mul(scaled[degree], share)));
 }
 
@@ -63,10 +69,9 @@ export function runLayer(
   const senders = oneHot(block.senderOfEdge, block.atoms.length);
   const receivers = tf.transpose(oneHot(block.receiverOfEdge, block.receivers));
   const sent = state.map((features, degree) => chosen(senders, mix(features, before[degree])));
-  const filterOfPath = tf.split(
-    filters,
+  const filterOfPath = splitChannels(
+    tf.expandDims(filters, 1),
     shape.paths.map(({ channels }) => channels),
-    1,
   );
   const messages = shape.paths.map(({ a, b, c }, path) => {
     const ownHarmonics = tf.slice(harmonics, [0, b * b], [-1, componentsOf(b)]);
@@ -75,7 +80,7 @@ export function runLayer(
       componentsOf(c),
       componentsOf(a),
     ]);
-    return chosen(receivers, tf.mul(tf.matMul(matrices, sent[a]), tf.expandDims(filterOfPath[path], 1)));
+    return chosen(receivers, tf.mul(tf.matMul(matrices, sent[a]), filterOfPath[path]));
   });
   const mixed = after.map((matrix, degree) => {
     const gathered = mix(

@@ -1,0 +1,94 @@
+import { type Context, Hono } from 'hono';
+import { streamSSE } from 'hono/streaming';
+import { z } from 'zod';
+import { describeError } from '../base/errors.ts';
+import { type PlainStructure, toPlainStructure } from '../chem/structure.ts';
+import { POTENTIAL_NAMES } from '../jobs/potential/potential-choice.ts';
+import type { Watch } from '../jobs/potential/relaxer-pool.ts';
+import { type Relaxed, relaxRequestSchema } from '../jobs/potential/relaxer.ts';
+import type { RelaxStep } from '../simulate/relax.ts';
+import type { Workbench } from '../workbench/workbench.ts';
+import { plainStructure, structureOf } from './plain-structure.ts';
+import { bodyOf } from './requests.ts';
+
+/** The structure is left out of steps that follow each other faster than they could be drawn. */
+export interface StepView extends Omit<RelaxStep, 'structure'> {
+  readonly structure?: PlainStructure;
+}
+
+export interface RelaxedView extends Pick<Relaxed, 'outcome' | 'steps' | 'spaceGroup'> {
+  readonly structure: PlainStructure;
+  /** Only one of these is there. */
+  readonly energy?: number;
+  readonly reason?: string;
+}
+
+/** Sent one after the other as server-sent events. The last has the result or an error. */
+export type RelaxEvent<Result> =
+  { readonly step: StepView } | { readonly result: Result } | { readonly error: string };
+
+/** Every step of a small structure is sent, to be played back. Of a large one, this many sites a millisecond. */
+const [ALWAYS_SENT_SITES, SITES_PER_MS] = [200, 5];
+
+function relaxedView(relaxed: Relaxed): RelaxedView {
+  const { outcome, steps, spaceGroup, structure } = relaxed;
+  const ending =
+    relaxed.outcome === 'converged' ? { energy: relaxed.evaluation.energy } : { reason: relaxed.reason };
+  return { outcome, steps, spaceGroup, structure: toPlainStructure(structure), ...ending };
+}
+
+/** Relaxations that the window watches. It names each with a ticket, by which it can stop it and still get its end. */
+export function relaxRoutes({ assessing }: Workbench): Hono {
+  const running = new Map<string, AbortController>();
+  const common = {
+    structure: plainStructure,
+    ticket: z.string().max(100),
+    potential: z.enum(POTENTIAL_NAMES).optional(),
+  };
+
+  const watched = (context: Context, ticket: string, work: (watch: Watch) => Promise<object>): Response =>
+    streamSSE(context, async (stream) => {
+      const controller = new AbortController();
+      running.set(ticket, controller);
+      stream.onAbort(controller.abort.bind(controller));
+      let [sending, drawnAt] = [Promise.resolve(), -Infinity];
+      const send = (event: RelaxEvent<object>): Promise<void> =>
+        (sending = sending.then(() => stream.writeSSE({ data: JSON.stringify(event) })));
+      const onStep = ({ structure, ...step }: RelaxStep): void => {
+        const sites = structure.speciesOfSite.length;
+        const isDrawn = sites <= ALWAYS_SENT_SITES || performance.now() - drawnAt > sites / SITES_PER_MS;
+        if (isDrawn) drawnAt = performance.now();
+        void send({ step: { ...step, structure: isDrawn ? toPlainStructure(structure) : undefined } });
+      };
+      try {
+        await send({ result: await work({ onStep, signal: controller.signal }) });
+      } catch (error) {
+        await send({ error: describeError(error) });
+      } finally {
+        running.delete(ticket);
+      }
+    });
+
+  return new Hono()
+    .get('/potentials', (context) => context.json(assessing.potentials()))
+    .post('/structures/relaxation', async (context) => {
+      const { structure, ticket, potential, ...request } = await bodyOf(context, {
+        ...common,
+        ...relaxRequestSchema.shape,
+      });
+      return watched(context, ticket, async (watch) =>
+        relaxedView(await assessing.relax(structureOf(structure), request, potential, watch)),
+      );
+    })
+    .post('/structures/verdict', async (context) => {
+      const { structure, ticket, ...choices } = await bodyOf(context, {
+        ...common,
+        reference: z.string().optional(),
+      });
+      return watched(context, ticket, (watch) => assessing.assess(structureOf(structure), choices, watch));
+    })
+    .delete('/relaxations/:ticket', (context) => {
+      running.get(context.req.param('ticket'))?.abort();
+      return context.json({});
+    });
+}

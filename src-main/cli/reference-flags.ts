@@ -1,0 +1,42 @@
+import { type Command, Option } from 'commander';
+import { openHull, outsideSource, type PhaseSource } from '../jobs/potential/known-phases.ts';
+import type { Hull } from '../stability/hull.ts';
+import { terminalOf, withWorkbench } from './session.ts';
+
+export interface ReferenceFlags {
+  readonly reference?: string;
+  readonly addPhases?: readonly string[];
+}
+
+export function potentialOption(): Option {
+  return new Option(
+    '--potential <file|name>',
+    'a .nqx file or the name of a download (default: the best one downloaded)',
+  );
+}
+
+export function addReferenceFlags(command: Command, description: string): Command {
+  return command
+    .option('--reference <table|dataset|download>', description)
+    .option(
+      '--add-phases <table|dataset>',
+      'your own phases, to join those of the reference; repeat for more',
+      (name: string, earlier: readonly string[] = []) => [...earlier, name],
+    );
+}
+
+/** Only a dataset needs the workspace. */
+export async function phaseSources(command: Command, names: readonly string[]): Promise<PhaseSource[]> {
+  const sources: PhaseSource[] = [];
+  for (const name of names) {
+    const outside = outsideSource(name);
+    sources.push(...(outside ? [outside] : await withWorkbench(command, ({ hulls }) => hulls.sources(name))));
+  }
+  return sources;
+}
+
+export async function hullOf(command: Command, names: readonly string[]): Promise<Hull> {
+  return openHull(await phaseSources(command, names), (fault) => {
+    terminalOf(command).note(`Left out ${fault}.`);
+  });
+}

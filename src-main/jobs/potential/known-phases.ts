@@ -1,0 +1,87 @@
+// From what a user names as a reference to its hull.
+import { createHash } from 'node:crypto';
+import { existsSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { UserError } from '../../base/errors.ts';
+import { readPhases } from '../../formats/read-phases.ts';
+import { downloadedPath, PUBLISHED } from '../../sources/published.ts';
+import { Hull, type Phase } from '../../stability/hull.ts';
+import { unpackPhases } from '../../stability/packed-phases.ts';
+import { writeFileAtomically } from '../../system/atomic-write.ts';
+import { productVersion, workerScript } from '../../system/installation.ts';
+import { Remote } from '../remote-calls.ts';
+import type { PhaseService } from './phase-thread.ts';
+
+export const MATERIALS_PROJECT = 'materials-project';
+
+/** Can be sent to another process. */
+export type PhaseSource =
+  { readonly file: string } | { readonly download: string } | { readonly phases: readonly Phase[] };
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && !statSync(path).isDirectory();
+}
+
+export function isPublishedReference(name: string): boolean {
+  return PUBLISHED.some((published) => published.kind === 'reference' && published.name === name);
+}
+
+/** Undefined if it is neither a file nor a download, and so may be a dataset. */
+export function outsideSource(name: string): PhaseSource | undefined {
+  return isFile(name) ? { file: name } : isPublishedReference(name) ? { download: name } : undefined;
+}
+
+export function pathOfReference(download: string): string {
+  const path = downloadedPath(download);
+  if (path !== undefined) return path;
+  throw new UserError(
+    `The known phases are not on this computer; get them in Settings or with "latticework download ${download}", or name a table with --reference.`,
+  );
+}
+
+/** Changes when the file does. */
+export function versionOfFile(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return [path, stats?.size, stats?.mtimeMs].join(' ');
+}
+
+/** The packed table is kept beside the download. Its first line says what it was made from, and its hash. */
+async function packedDownload(name: string): Promise<string> {
+  const path = pathOfReference(name);
+  const cache = join(dirname(path), `${name}.index`);
+  const stampOf = (text: string): string =>
+    JSON.stringify([productVersion(), versionOfFile(path), createHash('sha1').update(text).digest('hex')]);
+  const kept = await readFile(cache, 'utf8').catch(() => '');
+  const body = kept.slice(kept.indexOf('\n') + 1);
+  if (kept.startsWith(stampOf(body))) return body;
+  const thread = new Worker(workerScript('phase-thread'));
+  const packed = await new Remote<PhaseService>(thread, 'The reader of the phases')
+    .call('pack', path)
+    .finally(() => thread.terminate());
+  try {
+    writeFileAtomically(cache, Buffer.from(`${stampOf(packed)}\n${packed}`));
+  } catch {
+    // In a folder that is shared and read-only, the table is parsed each time.
+  }
+  return packed;
+}
+
+/** One hull of all the sources together. Rows of a file that cannot be read go to `onFault`. */
+export async function openHull(
+  sources: readonly PhaseSource[],
+  onFault?: (fault: string) => void,
+): Promise<Hull> {
+  let [phases, groups]: [readonly Phase[], ReturnType<typeof unpackPhases>] = [[], []];
+  for (const source of sources) {
+    if ('download' in source) {
+      groups = groups.concat(unpackPhases(await packedDownload(source.download)));
+    } else if ('file' in source) {
+      const table = await readPhases(source.file);
+      for (const { message } of table.errors) onFault?.(`${source.file}: ${message}`);
+      phases = phases.concat(table.phases);
+    } else phases = phases.concat(source.phases);
+  }
+  return new Hull(phases, groups);
+}

@@ -1,0 +1,106 @@
+import { UserError } from '../base/errors.ts';
+import { type Structure as Atoms, fromPlainStructure } from '../chem/structure.ts';
+import {
+  MATERIALS_PROJECT,
+  openHull,
+  outsideSource,
+  pathOfReference,
+  versionOfFile,
+} from '../jobs/potential/known-phases.ts';
+import { choosePotential } from '../jobs/potential/potential-choice.ts';
+import { Relaxer, relaxRequestSchema } from '../jobs/potential/relaxer.ts';
+import { parseOrExplain } from '../learn/settings/settings.ts';
+import { CpuPotential } from '../potential/cpu/cpu-potential.ts';
+import { loadPotential } from '../potential/potential-file.ts';
+import { evaluationFields } from '../simulate/potential.ts';
+import { assessmentOf } from '../stability/assessment.ts';
+import type { Hull } from '../stability/hull.ts';
+import { atomsOf, publish } from './structures.ts';
+import type {
+  Assessment,
+  AssessOptions,
+  Calculation,
+  PotentialOptions,
+  Relaxation,
+  RelaxOptions,
+  Structure,
+} from './types.ts';
+
+/** Loading either takes longer than a relaxation, so they are kept: every potential, and the last hull. */
+const relaxers = new Map<string, Promise<Relaxer>>();
+let lastHull: { version: string; hull: Hull } | undefined;
+
+async function open({ potential }: PotentialOptions): Promise<{ relaxer: Relaxer; published?: string }> {
+  const { path, published } = choosePotential(potential);
+  const start = async (): Promise<Relaxer> => {
+    const model = loadPotential(path);
+    return new Relaxer(await CpuPotential.open(model), model.sizes);
+  };
+  const relaxer = relaxers.get(versionOfFile(path)) ?? start();
+  relaxers.set(versionOfFile(path), relaxer);
+  return { relaxer: await relaxer, published };
+}
+
+async function hullOf({ reference = MATERIALS_PROJECT, addPhases = [] }: AssessOptions): Promise<Hull> {
+  const names = [reference, ...addPhases];
+  const sources = names.map((name) => outsideSource(name) ?? { file: name });
+  const version = sources
+    .map((source, place) =>
+      versionOfFile('download' in source ? pathOfReference(source.download) : names[place]),
+    )
+    .join();
+  const refuse = (fault: string): never => {
+    throw new UserError(`${fault}.`);
+  };
+  if (lastHull?.version !== version) lastHull = { version, hull: await openHull(sources, refuse) };
+  return lastHull.hull;
+}
+
+/** One after the other, since each takes all cores. */
+async function forEach<Result>(
+  subjects: readonly Structure[],
+  work: (atoms: Atoms, subject: Structure) => Promise<Result>,
+): Promise<(Result & Pick<Structure, 'id' | 'formula'>)[]> {
+  const results = [];
+  for (const subject of subjects) {
+    const { id, formula } = subject;
+    try {
+      results.push({ id, formula, ...(await work(atomsOf(subject), subject)) });
+    } catch (error) {
+      throw error instanceof UserError ? new UserError(`${id}: ${error.message}.`) : error;
+    }
+  }
+  return results;
+}
+
+/** The labels of the structure that it came from are not its own. */
+function relaxedOf({ id }: Structure, structure: Atoms): Structure {
+  return publish({ id, structure, labels: new Map(), warnings: [] });
+}
+
+export async function compute(
+  subjects: readonly Structure[],
+  options: PotentialOptions,
+): Promise<Calculation[]> {
+  const { relaxer } = await open(options);
+  return forEach(subjects, async (atoms) => evaluationFields(await relaxer.compute(atoms)));
+}
+
+export async function relax(subjects: readonly Structure[], options: RelaxOptions): Promise<Relaxation[]> {
+  const [request, { relaxer }] = [parseOrExplain(relaxRequestSchema, options), await open(options)];
+  return forEach(subjects, async (atoms, subject) => {
+    const relaxed = await relaxer.relax(atoms, request);
+    const common = { steps: relaxed.steps, structure: relaxedOf(subject, relaxed.structure) };
+    return relaxed.outcome === 'converged'
+      ? { ...common, converged: true as const, ...evaluationFields(relaxed.evaluation) }
+      : { ...common, converged: false as const, reason: relaxed.reason };
+  });
+}
+
+export async function assess(subjects: readonly Structure[], options: AssessOptions): Promise<Assessment[]> {
+  const [{ relaxer, published }, hull] = [await open(options), await hullOf(options)];
+  return forEach(subjects, async (atoms, subject) => {
+    const { relaxed, knownPhase, ...verdict } = assessmentOf(await relaxer.settle(atoms), hull, published);
+    return { ...verdict, relaxed: relaxed && relaxedOf(subject, fromPlainStructure(relaxed.structure)) };
+  });
+}

@@ -1,0 +1,53 @@
+// From a relaxation to its verdict: for the app, the command line, screening, the service and the library.
+import { fromPlainStructure, type PlainStructure } from '../chem/structure.ts';
+import { errorModelOf } from './error-model.ts';
+import type { Hull } from './hull.ts';
+import { unknownVerdict, type Verdict, verdictOf } from './verdict.ts';
+
+/** In plain JSON. */
+export interface RelaxedRecord {
+  readonly structure: PlainStructure;
+  /** eV, for the cell, uncorrected. */
+  readonly energy: number;
+  readonly steps: number;
+  readonly spaceGroup: { readonly number: number; readonly symbol: string } | null;
+}
+
+/** A structure made ready for its verdict, or the `reason` why it could not be. */
+export type Settled = { readonly warnings: readonly string[] } & (
+  { readonly relaxed: RelaxedRecord } | { readonly reason: string; readonly wasStopped?: boolean }
+);
+
+export interface Assessment extends Verdict {
+  readonly relaxed: RelaxedRecord | null;
+}
+
+const UNMEASURED =
+  'The errors of this potential were never measured, so its interval is only a wide guess. The verdict holds only if it gives the Materials Project’s uncorrected energies.';
+
+/** `potential` is the name of the published one that relaxed it, if it was one. */
+export function assessmentOf(settled: Settled, hull: Hull, potential: string | undefined): Assessment {
+  if ('reason' in settled) return { ...unknownVerdict(settled.reason, settled.warnings), relaxed: null };
+  const { relaxed, warnings } = settled;
+  const { errors, isMeasured } = errorModelOf(potential);
+  const crystal = {
+    structure: fromPlainStructure(relaxed.structure),
+    energy: relaxed.energy,
+    spaceGroupSymbol: relaxed.spaceGroup?.symbol ?? null,
+  };
+  return { ...verdictOf(crystal, hull, errors, isMeasured ? warnings : [...warnings, UNMEASURED]), relaxed };
+}
+
+/** As the command line and the service give it. `fileWarnings` are those of the structure's reader. */
+export function assessmentFields(
+  assessment: Assessment,
+  fileWarnings: readonly string[] = [],
+): Verdict & { steps: number | null; spaceGroup: number | null } {
+  const { relaxed, ...verdict } = assessment;
+  return {
+    ...verdict,
+    warnings: [...verdict.warnings, ...fileWarnings],
+    steps: relaxed?.steps ?? null,
+    spaceGroup: relaxed?.spaceGroup?.number ?? null,
+  };
+}

@@ -1,0 +1,33 @@
+/** An estimate, and the range that holds the truth nine times in ten. */
+export interface Measure {
+  readonly value: number;
+  readonly interval?: readonly [number, number];
+}
+
+/** Decimals that show the interval's half-width to one digit, or to two if it begins with 1 or 2. */
+export function decimalsOf({ value, interval }: Measure): number {
+  const reach = interval === undefined ? 0 : Math.max(interval[1] - value, value - interval[0]);
+  return reach > 0 ? Math.min(6, Math.max(0, -Math.floor(Math.log10(reach / 3)))) : 3;
+}
+
+/** Never "-0.00". */
+export function withDecimals(value: number, decimals: number): string {
+  return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, '');
+}
+
+/** "0.21 (0.17 to 0.25)" */
+export function formatMeasure(measure: Measure): string {
+  const [value, ...ends] = [measure.value, ...(measure.interval ?? [])].map((number) =>
+    withDecimals(number, decimalsOf(measure)),
+  );
+  return ends.length === 0 ? value : `${value} (${ends.join(' to ')})`;
+}
+
+/** No model is sure enough for 0% or 100%. */
+export function formatChance(probability: number): string {
+  return probability < 0.01
+    ? 'under 1%'
+    : probability > 0.99
+      ? 'over 99%'
+      : `${(100 * probability).toFixed(0)}%`;
+}
