@@ -5,6 +5,7 @@ import { type Composition, compositionOf } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
 import { forEachNeighbor } from '../chem/neighbors.ts';
 import { speciesAt, type Structure } from '../chem/structure.ts';
+import { OXIDATION_STATE_COUNTS } from './oxidation-state-counts.ts';
 import { guessOxidationStates } from './oxidation-states.ts';
 
 type BySymbol = Partial<Record<string, number>>;
@@ -34,6 +35,9 @@ const SULFUR_REACH = 4;
 const SULFUR_SHELL = 0.4;
 
 const [H, O, F, S] = [1, 8, 9, 16];
+
+const HALOGENS = [F, 17, 35, 53];
+const HIGHEST_STATE = 8;
 
 function numberAt(structure: Structure, site: number): number {
   return speciesAt(structure, site)[0].atomicNumber;
@@ -73,6 +77,31 @@ function hasSulfate(structure: Structure): boolean {
   });
 }
 
+export function usesHubbardU(composition: Composition): boolean {
+  const hasMetal = [...composition.keys()].some((number) => element(number).symbol in HUBBARD_METALS);
+  return hasMetal && (composition.has(O) || composition.has(F));
+}
+
+/**
+ * Every atom of the most electronegative halogen is corrected as an ion, even those that no cation is left to charge,
+ * as in NaCl2. This is what those gain, in eV/atom of the compound.
+ */
+export function surplusHalogenCorrection(composition: Composition): number {
+  const [anion, ...rest] = [...composition.keys()].sort(
+    (a, b) => element(b).electronegativity - element(a).electronegativity,
+  );
+  if (rest.length === 0 || !HALOGENS.includes(anion)) return 0;
+  const highestState = (number: number): number => {
+    const states = OXIDATION_STATE_COUNTS[element(number).symbol];
+    return states === undefined || HALOGENS.includes(number)
+      ? HIGHEST_STATE
+      : Math.max(...states.map(([state]) => state));
+  };
+  const bound = Math.max(0, sum(rest.map((number) => highestState(number) * (composition.get(number) ?? 0))));
+  const surplus = Math.max(0, (composition.get(anion) ?? 0) - bound);
+  return (-(ANIONS[element(anion).symbol] ?? 0) * surplus) / sum(composition.values());
+}
+
 /** The part that the formula decides, which is all but oxygen's and sulfur's. In eV for these amounts. */
 export function compositionCorrection(composition: Composition): number {
   if (composition.size === 1) return 0;
@@ -84,12 +113,11 @@ export function compositionCorrection(composition: Composition): number {
   // A mean state between −1 and 0 does not count, or invented anion-rich compounds would look stable.
   const isAnion = (number: number): boolean =>
     isMostElectronegative(number) || (states?.get(number) ?? 0) <= -1;
-  const usesHubbardU = composition.has(O) || composition.has(F);
   return sum(
     [...composition].map(([number, amount]) => {
       const { symbol } = element(number);
       const asAnion = isAnion(number) ? ANIONS[symbol] : undefined;
-      const asMetal = usesHubbardU ? HUBBARD_METALS[symbol] : undefined;
+      const asMetal = usesHubbardU(composition) ? HUBBARD_METALS[symbol] : undefined;
       return amount * (asAnion ?? asMetal ?? 0);
     }),
   );

@@ -1,24 +1,29 @@
-// How far a potential's formation energies lie from DFT's. `npm run bench calibration` measures these figures.
+// How far a potential's formation energies lie from DFT's. `npm run bench -- calibration` measures these figures.
+import type { Composition } from '../chem/composition.ts';
+import { element } from '../chem/elements.ts';
+import { usesHubbardU } from './corrections.ts';
 import type { Measure } from './measure.ts';
 
-/** In eV/atom. Nine errors in ten are smaller than `width` + `growth` × the predicted distance from the hull. */
-export interface ErrorModel {
-  readonly width: number;
-  readonly growth: number;
-}
+/** Half the width of the 90% interval, in eV/atom, is the sum of these weights times `errorTerms`. */
+export type ErrorModel = readonly [base: number, aboveHull: number, magnetic: number, hubbard: number];
 
 /** By the name of the published potential. */
 const MEASURED: Partial<Record<string, ErrorModel>> = {
-  'nequix-oam-1': { width: 0.04, growth: 0.05 },
+  'nequix-oam-1': [0.0175, 0.147, 0.0893, 0.0322],
+  'nequix-oam-1-pft': [0.0185, 0.149, 0.0874, 0.0261],
+  'nequix-mp-1': [0.0515, 0.306, 0.0981, 0.0379],
 };
 
-/** For a potential that was never measured: twice the least exact one that was. */
-const UNMEASURED: ErrorModel = { width: 0.2, growth: 0.2 };
+/** For a potential that was never measured: wider than any that was. */
+const UNMEASURED: ErrorModel = [0.1, 0.4, 0.1, 0.05];
 
-/** The share of errors beyond x widths falls as x to the minus this: large errors are far commoner than normal ones. */
-const TAIL_POWER = 2;
+/** DFT's energy of these depends much on the magnetic order, which a potential does not see. */
+const MAGNETIC = ['Cr', 'Mn', 'Fe', 'Np', 'Pu'];
 
-/** Beyond this distance from the hull, in eV/atom, too few candidates were measured to say how the error grows. */
+/** The share of errors beyond x half-widths falls as x to the minus this: large errors are far commoner than normal ones. */
+const TAIL_POWER = 1.7;
+
+/** eV/atom. Few candidates lie farther above the hull, so the width grows no more. */
 const FARTHEST = 1;
 
 export function errorModelOf(potential: string | undefined): { errors: ErrorModel; isMeasured: boolean } {
@@ -26,8 +31,21 @@ export function errorModelOf(potential: string | undefined): { errors: ErrorMode
   return { errors: errors ?? UNMEASURED, isMeasured: errors !== undefined };
 }
 
-export function halfWidth({ width, growth }: ErrorModel, hullDistance: number): number {
-  return width + growth * Math.min(FARTHEST, Math.abs(hullDistance));
+function hasMagneticElement(composition: Composition): boolean {
+  return [...composition.keys()].some((number) => MAGNETIC.includes(element(number).symbol));
+}
+
+export function dependsOnSpin(composition: Composition): boolean {
+  return hasMagneticElement(composition) || usesHubbardU(composition);
+}
+
+export function errorTerms(composition: Composition, hullDistance: number): ErrorModel {
+  const aboveHull = Math.min(FARTHEST, Math.max(0, hullDistance));
+  return [1, aboveHull, Number(hasMagneticElement(composition)), Number(usesHubbardU(composition))];
+}
+
+export function halfWidth(errors: readonly number[], terms: ErrorModel): number {
+  return terms.reduce((total, term, index) => total + term * errors[index], 0);
 }
 
 export function withInterval(value: number, reach: number): Required<Measure> {

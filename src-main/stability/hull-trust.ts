@@ -54,6 +54,8 @@ export function missingRivals(hull: Hull, elements: readonly number[], distance:
   const compounds = hull.within(elements).filter(({ composition }) => composition.size > 1);
   const unmet = elements.filter((number) => !compounds.some(({ composition }) => composition.has(number)));
   const system = systemName(elements);
+  // Rivals that are missing can only raise the distance, and a whole database lacks those of elements that do not mix.
+  if (hull.size >= WHOLE_DATABASE && (compounds.length > 0 || distance > 0)) return undefined;
   if (compounds.length === 0)
     return `the reference has no compound of ${system}, so there is no rival to measure against`;
   if (unmet.length > 0)
@@ -93,4 +95,9 @@ export function hullWarnings(hull: Hull, elements: readonly number[]): string[] 
     shifted.length > 0 &&
       `The lowest listed phase of ${listed(shifted.map((number) => element(number).symbol))} is not at zero: its ground state is missing, or these are not formation energies.`,
   ].filter((warning) => typeof warning === 'string');
+}
+
+/** Those that a verdict repeats. A whole database is what it should be measured against. */
+export function referenceWarnings(hull: Hull, elements: readonly number[]): string[] {
+  return hull.size >= WHOLE_DATABASE ? [] : hullWarnings(hull, elements);
 }

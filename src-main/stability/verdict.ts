@@ -1,13 +1,23 @@
 // The one answer to "is it stable?". Every number in it follows from one energy and one hull.
-import { asSentence, counted } from '../base/text.ts';
-import { type Composition, compositionOf, reducedFormula } from '../chem/composition.ts';
+import { asSentence } from '../base/text.ts';
+import { compositionOf, reducedFormula } from '../chem/composition.ts';
 import { atomicNumberOf } from '../chem/elements.ts';
 import type { Structure } from '../chem/structure.ts';
-import { chanceOfAtMost, type ErrorModel, halfWidth, withInterval } from './error-model.ts';
+import { surplusHalogenCorrection } from './corrections.ts';
+import {
+  chanceOfAtMost,
+  dependsOnSpin,
+  type ErrorModel,
+  errorTerms,
+  halfWidth,
+  withInterval,
+} from './error-model.ts';
 import { formationEnergyOf } from './formation-energy.ts';
-import { IMPLAUSIBLE_DEPTH, missingRivals, systemName, tooFewPhasesWarning } from './hull-trust.ts';
-import { elementsOf, type Hull, ON_HULL, type Phase, type Product, productsOf } from './hull.ts';
-import { decimalsOf, type Measure, withDecimals } from './measure.ts';
+import { IMPLAUSIBLE_DEPTH, missingRivals, referenceWarnings, systemName } from './hull-trust.ts';
+import { elementsOf, type Hull, ON_HULL, type Product, productsOf } from './hull.ts';
+import { matchingPhase } from './known-phase.ts';
+import type { Measure } from './measure.ts';
+import { summarise } from './summary.ts';
 
 export const VERDICTS = ['near-hull', 'metastable', 'unstable', 'unknown'] as const;
 export type VerdictName = (typeof VERDICTS)[number];
@@ -20,10 +30,10 @@ export const VERDICT_TITLES: Record<VerdictName, string> = {
 };
 
 /** eV/atom: kT at room temperature, which is about what DFT at 0 K leaves out. */
-export const NEAR_HULL = 0.025;
+const NEAR_HULL = 0.025;
 
-/** eV/atom. Nine in ten metastable crystals that have been made lie within 0.07 (Sun et al., Sci. Adv. 2, e1600225, 2016). */
-export const METASTABLE = 0.1;
+/** eV/atom. Nine in ten metastable crystals that have been made lie within the first (Sun et al., Sci. Adv. 2, e1600225, 2016). */
+const [USUALLY_MADE, HARDLY_EVER_MADE] = [0.07, 0.2];
 
 export const LEVEL_OF_THEORY =
   'The energies estimate PBE (with the Materials Project’s U and 2020 corrections) at 0 K and no pressure.';
@@ -78,67 +88,10 @@ export function unknownVerdict(reason: string, warnings: readonly string[] = [])
   };
 }
 
-/** Those of the reference with this composition. A pure element always has its ground state. */
-function polymorphsOf(hull: Hull, composition: Composition): Phase[] {
-  const formula = reducedFormula(composition);
-  const candidates = new Set([
-    ...hull.within(elementsOf(composition)),
-    hull.at(composition).products[0].phase,
-  ]);
-  return [...candidates].filter(
-    (phase) => phase.composition.size === composition.size && reducedFormula(phase.composition) === formula,
-  );
-}
-
-/** The polymorph nearest in energy, if it lies in the interval and has no other space group. */
-function matchingPhase(
-  polymorphs: readonly Phase[],
-  { value, interval }: Required<Measure>,
-  spaceGroup: string | null,
-): Phase | undefined {
-  const plain = (symbol: string): string => symbol.replace(/[\s_]/g, '');
-  const gap = ({ energy }: Phase): number => Math.abs(energy - value);
-  return polymorphs
-    .filter((phase) => gap(phase) <= interval[1] - value)
-    .filter(
-      (phase) =>
-        phase.spaceGroup === undefined ||
-        spaceGroup === null ||
-        plain(phase.spaceGroup) === plain(spaceGroup),
-    )
-    .sort((a, b) => gap(a) - gap(b))
-    .at(0);
-}
-
-/** Chemists write these as molecules or peroxides. */
-function spoken(formula: string): string {
-  if (/^(?:H|N|O|F|Cl|Br|I)$/.test(formula)) return `${formula}2`;
-  return /^(?:H|Li|Na|K|Rb|Cs)O$/.test(formula) ? `${formula.slice(0, -1)}2O2` : formula;
-}
-
-function summarise(
-  distance: Required<Measure>,
-  products: readonly Product[],
-  known: Phase | undefined,
-): string {
-  const size = withDecimals(Math.abs(distance.value), decimalsOf(distance));
-  const names = products.map(({ formula }) => spoken(formula));
-  const rivals =
-    names.length === 1
-      ? `the known form of ${names[0]}`
-      : `${names.slice(0, -1).join(', ')} and ${names[names.length - 1]}`;
-  const place =
-    Number(size) === 0
-      ? 'Lies on the hull'
-      : `Lies ${size} eV/atom ${distance.value > 0 ? 'above' : 'below'} the hull`;
-  const match =
-    known &&
-    `matches the known ${spoken(reducedFormula(known.composition))}${known.id === undefined ? '' : ` (${known.id})`}`;
-  if (distance.value <= NEAR_HULL)
-    return `${place}; ${match ?? `${distance.value > 0 ? 'competes closely with' : 'would be more stable than'} ${rivals}`}.`;
-  if (match !== undefined && names.length === 1 && known?.id === products[0].id)
-    return `${place}, but within the error it ${match}.`;
-  return `${place}; ${match === undefined ? '' : `${match}, and `}would ${names.length === 1 ? 'turn' : 'split'} into ${rivals}.`;
+/** It is called unstable only if its whole interval says so, since the potential may be wrong about a crystal that has been made. */
+function nameOf({ value, interval }: Required<Measure>): VerdictName {
+  if (value <= NEAR_HULL) return 'near-hull';
+  return interval[0] > USUALLY_MADE || value > HARDLY_EVER_MADE ? 'unstable' : 'metastable';
 }
 
 export function verdictOf(
@@ -160,22 +113,34 @@ export function verdictOf(
   const lacking = missingRivals(hull, elements, above);
   if (lacking !== undefined) return unknownVerdict(lacking, warnings);
 
-  const reach = halfWidth(errors, above);
+  const reach = halfWidth(errors, errorTerms(composition, above));
   const [formationEnergy, hullDistance] = [withInterval(formation, reach), withInterval(above, reach)];
-  const known = matchingPhase(polymorphsOf(hull, composition), formationEnergy, crystal.spaceGroupSymbol);
+  const verdict = nameOf(hullDistance);
+  const match = matchingPhase(hull, composition, formationEnergy, crystal.spaceGroupSymbol);
+  const known = match?.isSure === true ? match.phase : undefined;
+  const unearned = known ? 0 : surplusHalogenCorrection(composition);
+  const flattery = `it has more halogen than its cations can bind, and the Materials Project’s correction for halide ions flatters it by ${unearned.toFixed(2)} eV/atom`;
+  if (verdict !== 'unstable' && unearned > USUALLY_MADE && above + unearned > USUALLY_MADE)
+    return unknownVerdict(flattery, warnings);
+
   // A phase of the hull cannot lie below itself, so for a match with one the question is whether it lies near.
   const limit = known !== undefined && known.energy - mixture.energy <= ON_HULL ? NEAR_HULL : 0;
   const decomposition = productsOf(mixture);
   const cautions = [
-    tooFewPhasesWarning(hull, elements),
+    ...referenceWarnings(hull, elements),
+    unearned > NEAR_HULL && asSentence(flattery),
     above < -IMPLAUSIBLE_DEPTH &&
-      `Few real compounds lie so far below the ${counted(hull.within(elements).length, 'known phase')} of their system; check it with DFT before you trust it.`,
+      'Few real compounds lie so far below the known phases; check it with DFT before you trust it.',
+    match !== undefined &&
+      verdict !== 'near-hull' &&
+      dependsOnSpin(composition) &&
+      'The potential does not see magnetic order or spin states, so an antiferromagnet or a low-spin compound may come out too high.',
     composition.has(atomicNumberOf('Yb') ?? 0) &&
       'The Materials Project treats ytterbium as divalent, so compounds of trivalent ytterbium may be far off.',
   ];
   return {
-    verdict: above <= NEAR_HULL ? 'near-hull' : above <= METASTABLE ? 'metastable' : 'unstable',
-    summary: summarise(hullDistance, decomposition, known),
+    verdict,
+    summary: summarise(hullDistance, verdict === 'near-hull', decomposition, match),
     formationEnergy,
     hullDistance,
     probability: chanceOfAtMost(limit, hullDistance),

@@ -35,6 +35,8 @@ export interface ExplainedPrediction extends Omit<Explanation, 'similar'> {
   readonly similar: readonly SimilarStructure[];
   /** Where the model's run had this structure, if it is known to have had it. */
   readonly split: Split | null;
+  /** Its hull energy and its class come from outputs of their own, and the app leaves those questions to the verdict. */
+  readonly isBundled: boolean;
   /** What a user must know about the model. */
   readonly dataNote: string | null;
   /** For each target, its metrics on the model's test set. */
@@ -150,6 +152,7 @@ export class Predicting {
       }),
       graph: describeGraph(structure, predictor),
       split: null,
+      isBundled: model === BUNDLED,
       dataNote: noteOn(model, description),
       test: description.test,
       hullWarnings: doubts?.filter((doubt) => doubt !== undefined) ?? [],

@@ -12,7 +12,7 @@ const workspace = useWorkspace();
   <select v-model="reference" aria-label="Known phases">
     <option v-if="none" value="">{{ none }}</option>
     <option v-for="{ key, name, phases } in workspace.references" :key :value="key">
-      {{ name }} ({{ counted(phases, 'phase') }})
+      {{ name }}{{ phases === null ? '' : ` (${counted(phases, 'phase')})` }}
     </option>
   </select>
 </template>

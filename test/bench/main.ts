@@ -20,12 +20,16 @@ import {
   moleculesAgainstPeers,
   mutagFolds,
 } from './molecules.ts';
+import { optimiserSteps, potentialAgainstJax, potentialMemory } from './potential.ts';
 import { hundredKills, onnxAgainstOurs, serviceUnderLoad } from './shipping.ts';
 import { networkAccuracy, signalAccuracy } from './signals.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
 import { atomicCharges, fineTuning, hullSpeed } from './stability.ts';
+import { calibrateIntervals, discovery } from './verdict.ts';
 
 const QUICK = {
+  potential: potentialAgainstJax,
+  discovery,
   cgcnn: cgcnnAgainstPeer,
   models: modelsAgainstPeers,
   graphs: graphScaling,
@@ -37,6 +41,9 @@ const QUICK = {
 const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
   Object.entries({
     ...QUICK,
+    calibration: calibrateIntervals,
+    optimisers: optimiserSteps,
+    'potential-memory': potentialMemory,
     import: importSpeed,
     'read-back': readBack,
     table: largeTable,

@@ -12,9 +12,11 @@ import {
 
 const DOWNLOADED: Reference = { key: MATERIALS_PROJECT, name: 'Materials Project', phases: null };
 
-/** The whole hull first, if it is on this computer. */
+/** If the whole hull is on this computer, it comes first, and its sums with the workspace's own come last. */
 export function listReferences({ references }: Workspace): Reference[] {
-  return [...(downloadedPath(MATERIALS_PROJECT) === undefined ? [] : [DOWNLOADED]), ...references.list()];
+  const own = references.list();
+  if (downloadedPath(MATERIALS_PROJECT) === undefined) return own;
+  return [DOWNLOADED, ...own, ...own.map((part) => sumOf([DOWNLOADED, part]))];
 }
 
 /** The workspace's own names come first, since they may hold a plus sign or equal a download's. */
@@ -33,7 +35,10 @@ function partsOf({ references }: Workspace, which: string): Reference[] {
 
 /** Each is a key, a name, or a sum of keys. */
 export function findReference(workspace: Workspace, ...which: readonly string[]): Reference {
-  const parts = which.flatMap((one) => partsOf(workspace, one));
+  return sumOf(which.flatMap((one) => partsOf(workspace, one)));
+}
+
+function sumOf(parts: readonly Reference[]): Reference {
   if (parts.length === 1) return parts[0];
   return {
     key: parts.map(({ key }) => key).join('+'),

@@ -65,7 +65,8 @@ function quantityForecast(
   const estimate = [atLeastFloor(target, value)];
   if (interval === undefined) return { estimate };
   const reach = interval.factor * (spread + interval.base);
-  return { estimate, interval: [atLeastFloor(target, value - reach), atLeastFloor(target, value + reach)] };
+  // From the estimate upwards, so that a value far below the floor does not get an interval of no width.
+  return { estimate, interval: [atLeastFloor(target, value - reach), estimate[0] + reach] };
 }
 
 export function forecast(

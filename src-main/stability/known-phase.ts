@@ -1,0 +1,44 @@
+import { type Composition, reducedFormula } from '../chem/composition.ts';
+import { elementsOf, type Hull, type Phase } from './hull.ts';
+import type { Measure } from './measure.ts';
+
+/** eV/atom. Without a space group to compare, only an energy this near says that a structure is a known phase. */
+const SAME_ENERGY = 0.025;
+
+export interface PhaseMatch {
+  readonly phase: Phase;
+  /** If not, the two only might be the same. */
+  readonly isSure: boolean;
+}
+
+/** Those of the reference with this composition. A pure element always has its ground state. */
+function polymorphsOf(hull: Hull, composition: Composition): Phase[] {
+  const formula = reducedFormula(composition);
+  const candidates = new Set([
+    ...hull.within(elementsOf(composition)),
+    hull.at(composition).products[0].phase,
+  ]);
+  return [...candidates].filter(
+    (phase) => phase.composition.size === composition.size && reducedFormula(phase.composition) === formula,
+  );
+}
+
+/** Of the polymorphs that lie in the interval and have no other space group, the nearest in energy. */
+export function matchingPhase(
+  hull: Hull,
+  composition: Composition,
+  { value, interval }: Required<Measure>,
+  spaceGroup: string | null,
+): PhaseMatch | undefined {
+  const plain = (symbol: string): string => symbol.replace(/[\s_]/g, '');
+  const hasSameGroup = (phase: Phase): boolean | undefined =>
+    phase.spaceGroup === undefined || spaceGroup === null
+      ? undefined
+      : plain(phase.spaceGroup) === plain(spaceGroup);
+  const gap = ({ energy }: Phase): number => Math.abs(energy - value);
+  const phase = polymorphsOf(hull, composition)
+    .filter((other) => gap(other) <= interval[1] - value && hasSameGroup(other) !== false)
+    .sort((a, b) => gap(a) - gap(b))
+    .at(0);
+  return phase && { phase, isSure: hasSameGroup(phase) ?? gap(phase) <= SAME_ENERGY };
+}

@@ -1,0 +1,149 @@
+// The verdict on Matbench Discovery's unrelaxed candidates. Settings are chosen on the calibration set alone.
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { mean, quantile } from '../../src-main/base/statistics.ts';
+import { parseFormula } from '../../src-main/chem/composition.ts';
+import { POTENTIAL_NAMES } from '../../src-main/jobs/potential/potential-choice.ts';
+import { discoveryMetrics } from '../../src-main/stability/discovery-metrics.ts';
+import { errorTerms, halfWidth } from '../../src-main/stability/error-model.ts';
+import type { Verdict } from '../../src-main/stability/verdict.ts';
+import { sharedPath } from '../support/shared.ts';
+import type { Bench } from './harness.ts';
+
+export const potentialPath = (name = 'nequix-oam-1'): string =>
+  sharedPath('data', 'potentials', `${name}.nqx`);
+export const WHOLE_HULL = sharedPath('data', 'convex-hull', 'mp-assembled.csv.gz');
+
+interface Judged extends Verdict {
+  readonly id: string;
+  readonly formula: string;
+  /** DFT's distance from the hull, and the prediction's error. Null where the verdict is unknown. */
+  readonly actual: number;
+  readonly error: number | null;
+}
+
+const unzipped = (name: string): string =>
+  gunzipSync(readFileSync(sharedPath('data', 'wbm', name))).toString();
+
+async function assessSet(
+  bench: Bench,
+  set: string,
+  potential?: string,
+): Promise<{ rows: Judged[]; seconds: number }> {
+  const found = unzipped(`${set}.extxyz.gz`).matchAll(
+    /material_id=(\S+) formation_energy_per_atom=(\S+) energy_above_hull=(\S+)/g,
+  );
+  const labels = new Map(found.map(([, id, ...numbers]) => [id, numbers.map(Number)]));
+  const file = sharedPath('data', 'wbm', `${set}.extxyz.gz`);
+  const { lines, seconds } = await bench.measure<Omit<Judged, 'actual' | 'error'>>(
+    'assess',
+    file,
+    '--potential',
+    potentialPath(potential),
+    '--reference',
+    WHOLE_HULL,
+  );
+  const rows = lines.map((line) => {
+    const [formation, actual] = labels.get(line.id) ?? [];
+    return { ...line, actual, error: line.formationEnergy && line.formationEnergy.value - formation };
+  });
+  return { rows, seconds };
+}
+
+/** Matbench Discovery's rule: a failure, or an error above 5 eV/atom, counts as unstable and is left out of the MAE. */
+function scoresOf(rows: readonly Pick<Judged, 'actual' | 'error'>[]): {
+  f1: number;
+  mae: number;
+  failed: number;
+} {
+  const errors = rows.map(({ error }) => (error !== null && Math.abs(error) <= 5 ? error : Infinity));
+  const finite = errors.filter(Number.isFinite);
+  const { f1 } = discoveryMetrics(
+    rows.map(({ actual }, row) => ({ actual, predicted: actual + errors[row] })),
+    0,
+  );
+  return { f1: f1 ?? 0, mae: mean(finite.map(Math.abs)), failed: rows.length - finite.length };
+}
+
+function coverageOf(rows: readonly Judged[]): number {
+  return mean(
+    rows.flatMap(({ error, formationEnergy: energy }) =>
+      energy ? [Number(Math.abs(error ?? 0) <= energy.interval[1] - energy.value)] : [],
+    ),
+  );
+}
+
+/** Quantile regression at 90%, by a search along each weight in turn. */
+function fitErrorModel(rows: readonly Judged[]): number[] {
+  const cases = rows.flatMap(({ formula, hullDistance, error }) =>
+    hullDistance
+      ? [
+          {
+            terms: errorTerms(parseFormula(formula) ?? new Map<number, number>(), hullDistance.value),
+            size: Math.abs(error ?? 0),
+          },
+        ]
+      : [],
+  );
+  const lossOf = (weights: readonly number[]): number =>
+    mean(
+      cases
+        .map(({ terms, size }) => size - halfWidth(weights, terms))
+        .map((excess) => Math.max(0.9 * excess, -0.1 * excess)),
+    );
+  let weights = [0.03, 0.1, 0.03, 0.03];
+  for (let step = 0.03; step > 1e-5; step *= 0.9)
+    for (const index of weights.keys())
+      [weights] = [0, step, -step]
+        .map((change) => weights.with(index, Math.max(0, weights[index] + change)))
+        .sort((a, b) => lossOf(a) - lossOf(b));
+  const scale = quantile(
+    Float64Array.from(cases, ({ terms, size }) => size / halfWidth(weights, terms)).sort(),
+    0.9,
+  );
+  return weights.map((weight) => Number((scale * weight).toPrecision(3)));
+}
+
+/** Prints the weights for stability/error-model.ts, and how the present ones do. */
+export async function calibrateIntervals(bench: Bench): Promise<void> {
+  for (const potential of POTENTIAL_NAMES) {
+    const { rows } = await assessSet(bench, 'calibration', potential);
+    const { f1, mae, failed } = scoresOf(rows);
+    bench.report(`${potential}: share inside the interval`, coverageOf(rows), {
+      detail: `F1 ${f1.toFixed(3)}, MAE ${mae.toFixed(4)}, ${failed} unknown; best weights ${JSON.stringify(fitErrorModel(rows))}`,
+    });
+  }
+}
+
+export async function discovery(bench: Bench): Promise<void> {
+  const { rows, seconds } = await assessSet(bench, 'test');
+  const { f1, mae, failed } = scoresOf(rows);
+  bench.report('F1', f1, { least: 0.82, detail: `${failed} of ${rows.length} unknown` });
+  bench.report('MAE of the formation energy (eV/atom)', mae, { most: 0.028 });
+  bench.report('share inside the 90% interval', coverageOf(rows), { least: 0.87, most: 0.93 });
+  bench.report('candidates a minute', (60 * rows.length) / seconds);
+  const bins = Map.groupBy(
+    rows.filter(({ probability, known }) => probability !== null && !known),
+    ({ probability }) => Math.floor(5 * (probability ?? 0)),
+  );
+  for (const [, members] of [...bins].sort(([a], [b]) => a - b))
+    bench.report(
+      `share that is stable, of ${members.length} new ones with a mean chance of ${mean(members.map(({ probability }) => probability ?? 0)).toFixed(2)}`,
+      mean(members.map(({ actual }) => Number(actual <= 0))),
+    );
+  const [heading, ...table] = unzipped('test-published-models.csv.gz')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  for (const [column, name] of [...heading.entries()].slice(4)) {
+    const theirs = scoresOf(
+      table.map((cells) => ({
+        actual: Number(cells[3]),
+        error: cells[column] === '' ? null : Number(cells[column]) - Number(cells[2]),
+      })),
+    );
+    bench.report(`F1 of ${name.replace('pred_', '')}, as published`, theirs.f1, {
+      detail: `MAE ${theirs.mae.toFixed(4)}`,
+    });
+  }
+}
