@@ -1,12 +1,6 @@
 import { UserError } from '../base/errors.ts';
 import { type Structure as Atoms, fromPlainStructure } from '../chem/structure.ts';
-import {
-  MATERIALS_PROJECT,
-  openHull,
-  outsideSource,
-  pathOfReference,
-  versionOfFile,
-} from '../jobs/potential/known-phases.ts';
+import { openHull, outsideSource, pathOfReference, versionOfFile } from '../jobs/potential/known-phases.ts';
 import { choosePotential } from '../jobs/potential/potential-choice.ts';
 import { Relaxer, relaxRequestSchema } from '../jobs/potential/relaxer.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
@@ -14,6 +8,7 @@ import { CpuPotential } from '../potential/cpu/cpu-potential.ts';
 import { loadPotential } from '../potential/potential-file.ts';
 import { evaluationFields } from '../simulate/potential.ts';
 import { assessmentOf } from '../stability/assessment.ts';
+import { MATERIALS_PROJECT } from '../stability/hull-trust.ts';
 import type { Hull } from '../stability/hull.ts';
 import { atomsOf, publish } from './structures.ts';
 import type {

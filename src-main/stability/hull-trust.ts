@@ -2,6 +2,9 @@ import { counted, listed } from '../base/text.ts';
 import { element } from '../chem/elements.ts';
 import type { Hull, Phase } from './hull.ts';
 
+/** The name and key of the download that holds the whole hull. */
+export const MATERIALS_PROJECT = 'materials-project';
+
 /** Well-studied systems have dozens of computed compounds for each pair of elements; fewer than this is a sample. */
 const COMPOUNDS_PER_PAIR = 3;
 

@@ -1,5 +1,5 @@
 import type { Structure } from '../chem/structure.ts';
-import { MATERIALS_PROJECT, versionOfFile } from '../jobs/potential/known-phases.ts';
+import { versionOfFile } from '../jobs/potential/known-phases.ts';
 import {
   choosePotential,
   downloadedPotentials,
@@ -9,6 +9,7 @@ import { RelaxerPool, type Watch } from '../jobs/potential/relaxer-pool.ts';
 import type { Relaxed, RelaxRequest } from '../jobs/potential/relaxer.ts';
 import { textbookCrystals } from '../samples/textbook-crystals.ts';
 import { type Assessment, assessmentOf } from '../stability/assessment.ts';
+import { MATERIALS_PROJECT } from '../stability/hull-trust.ts';
 import type { Hulls } from './hulls.ts';
 
 /** Relaxing single structures and giving their verdicts, with the downloaded potentials, which it keeps loaded. */

@@ -8,12 +8,12 @@ import { parseElements } from '../chem/elements.ts';
 import { hasAtoms } from '../chem/subjects.ts';
 import { screeningTasks } from '../jobs/cluster/cluster-screen.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
-import { MATERIALS_PROJECT } from '../jobs/potential/known-phases.ts';
 import { choosePotential, downloadedPotentials } from '../jobs/potential/potential-choice.ts';
 import { findReference } from '../jobs/potential/workspace-references.ts';
 import { loadModel } from '../learn/model/model.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { downloadedPath } from '../sources/published.ts';
+import { MATERIALS_PROJECT } from '../stability/hull-trust.ts';
 import { LEVEL_OF_THEORY } from '../stability/verdict.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
@@ -92,11 +92,7 @@ export class Screening {
     const referenceKey = asked.reference ?? (relaxes ? MATERIALS_PROJECT : undefined);
     const reference = referenceKey === undefined ? null : findReference(this.workspace, referenceKey);
     const notices = potential
-      ? [
-          `Each structure is relaxed with ${potential.name}, and measured against ${reference?.name ?? ''}.`,
-          LEVEL_OF_THEORY,
-          dataset.note,
-        ]
+      ? [LEVEL_OF_THEORY, dataset.note]
       : [
           isWanted && NOT_RELAXED,
           noteOn(model, description),

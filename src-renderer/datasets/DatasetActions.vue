@@ -70,7 +70,7 @@ async function removeDataset(): Promise<void> {
     v-if="isOfAtoms && dataset.only === undefined"
     class="button"
     :to="`/screening?dataset=${dataset.id}`"
-    >Predict all</RouterLink
+    >Screen all</RouterLink
   >
   <RouterLink
     v-if="

@@ -9,8 +9,6 @@ import DownloadRow from './DownloadRow.vue';
 
 /** `recommendedOnly` is the short form for other screens: what a verdict needs, and one button that fetches it. */
 const { recommendedOnly } = defineProps<{ recommendedOnly?: boolean }>();
-/** A file has arrived, or has been removed. */
-const emit = defineEmits<{ changed: [] }>();
 
 const workspace = useWorkspace();
 const { isBusy, error, attempt } = useAction();
@@ -39,7 +37,8 @@ async function fetchWanted(): Promise<void> {
 watch(
   () => all.value?.map(({ path }) => path).join(),
   (now, before) => {
-    if (now !== undefined && before !== undefined) emit('changed');
+    // The workspace lists the potentials and the references.
+    if (now !== undefined && before !== undefined) void attempt(workspace.refreshDatasets);
   },
 );
 </script>

@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { RouterLink } from 'vue-router';
-import type { Measure } from '../../src-main/stability/measure.ts';
+import { roleOfLabel } from '../../src-main/chem/label-roles.ts';
+import { formatChance, type Measure } from '../../src-main/stability/measure.ts';
+import type { Verdict } from '../../src-main/stability/verdict.ts';
 import type { Screen, ScreenedEntry, ScreenFilter } from '../../src-main/store/screens.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
-import { showChance, showFixed, showHeading, showInterval, showValue } from '../shared/format.ts';
+import { showEstimate, showFixed, showHeading, showInterval } from '../shared/format.ts';
+import VerdictBadge from '../verdict/VerdictBadge.vue';
 
 /** Without a `sort`, the rows are in an order of their own. */
 const {
@@ -26,8 +29,8 @@ interface Column {
   readonly cell: (row: ScreenedEntry) => [string, string?] | undefined;
 }
 
-function measured(measure: Measure | undefined, digits?: number): [string, string?] | undefined {
-  return measure && [showFixed(measure.value, digits), measure.interval && showInterval(measure.interval)];
+function measured(measure: Measure | undefined): [string, string?] | undefined {
+  return measure && [showEstimate(measure), showInterval(measure)];
 }
 
 const columns = computed((): Column[] => {
@@ -36,47 +39,66 @@ const columns = computed((): Column[] => {
     {
       by: 'hull',
       heading: screen.reference ? 'From the hull (eV/atom)' : 'Above the hull (eV/atom)',
-      cell: ({ result }) => measured(result?.stability.hullDistance),
+      cell: ({ result }) =>
+        result?.stability.unknown ? ['unknown'] : measured(result?.stability.hullDistance),
     },
     {
       by: 'probability',
       heading: 'Chance of stable',
       cell: ({ result }) =>
-        result?.stability.probability === undefined ? undefined : [showChance(result.stability.probability)],
+        result?.stability.probability === undefined
+          ? undefined
+          : [formatChance(result.stability.probability)],
     },
     {
       by: 'formation',
       heading: 'Formation (eV/atom)',
       cell: ({ result }) => measured(result?.stability.formationEnergy),
     },
-    { by: 'gap', heading: 'Band gap (eV)', cell: ({ result }) => measured(result?.stability.bandGap, 2) },
+    {
+      by: 'gap',
+      heading: screen.model === 'the bundled model' ? 'PBE band gap (eV)' : 'Band gap (eV)',
+      cell: ({ result }) => measured(result?.stability.bandGap),
+    },
   ];
   const known = ofStability.filter(({ cell }) => rows.some(cell));
-  const isShown = rows.some(
-    ({ result }) =>
-      result &&
-      Object.values(result.stability).some(
-        (own) => typeof own === 'object' && 'value' in own && own.value === result.targets[0].value,
-      ),
-  );
+  const isShown =
+    (screen.potential !== undefined && roleOfLabel(first.name) !== undefined) ||
+    rows.some(
+      ({ result }) =>
+        result &&
+        Object.values(result.stability).some(
+          (own) => typeof own === 'object' && 'value' in own && own.value === result.targets[0].value,
+        ),
+    );
   const own: Column = {
     by: 'value',
     heading: showHeading(first.name, first.unit),
-    cell: ({ result }) =>
-      result
-        ? [
-            showValue(result.targets[0].value),
-            result.targets[0].interval && showInterval(result.targets[0].interval),
-          ]
-        : undefined,
+    cell: ({ result }) => {
+      const { value, interval } = result?.targets[0] ?? {};
+      return typeof value === 'number'
+        ? measured({ value, interval })
+        : value === undefined
+          ? undefined
+          : [value];
+    },
   };
   const uncertainty: Column = {
     by: 'uncertainty',
     heading: showHeading('Uncertainty', first.unit),
     cell: (row) => (row.uncertainty === null ? undefined : [showFixed(row.uncertainty)]),
   };
-  return [...(isShown ? [] : [own]), ...known, ...(rows.some(uncertainty.cell) ? [uncertainty] : [])];
+  return [
+    ...(isShown ? [] : [own]),
+    ...known,
+    ...(!screen.potential && rows.some(uncertainty.cell) ? [uncertainty] : []),
+  ];
 });
+function remarkOn({ verdict, summary, known, decomposition }: Verdict): string {
+  if (verdict === 'unknown') return summary;
+  return known ? 'known' : `rivals: ${decomposition.map(({ formula }) => formula).join(', ')}`;
+}
+
 const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1] ?? 0}`);
 </script>
 
@@ -85,6 +107,7 @@ const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1
     <thead>
       <tr>
         <th>Structure</th>
+        <th v-if="screen.potential" class="small">Verdict</th>
         <th
           v-for="{ by, heading } in columns"
           :key="by"
@@ -115,7 +138,13 @@ const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1
           >
           <span class="small muted line-below clipped id" :title="row.id">{{ row.id }}</span>
         </td>
-        <td v-if="row.failure" :colspan="columns.length" class="muted">Not predicted: {{ row.failure }}.</td>
+        <td v-if="screen.potential && row.result?.assessment" :title="row.result.assessment.summary">
+          <VerdictBadge :verdict="row.result.assessment.verdict" />
+          <span class="small muted line-below clipped id">{{ remarkOn(row.result.assessment) }}</span>
+        </td>
+        <td v-if="row.failure" :colspan="columns.length + 1" class="muted">
+          Not predicted: {{ row.failure }}.
+        </td>
         <td v-for="{ by, cell } in row.failure ? [] : columns" :key="by" class="number">
           {{ cell(row)?.[0] ?? '–' }}<span class="small muted line-below">{{ cell(row)?.[1] }}</span>
         </td>

@@ -20,8 +20,8 @@ const { id } = defineProps<{ id: number }>();
 
 const PAGE = 50;
 
-/** While it runs, the table is fetched anew after this many more predictions. */
-const REFRESH_EVERY = 1000;
+/** While it runs, the table is fetched anew after this many more results. */
+const REFRESH_EVERY = { predicted: 1000, relaxed: 64 };
 
 const BOUNDS = [
   ['maxHull', 'Hull ≤', 'eV/atom'],
@@ -46,7 +46,12 @@ const filter = computed((): ScreenFilter => {
   return { ...choices, ...Object.fromEntries(numbers) };
 });
 const { data: page, error } = useLoaded(
-  () => [filter.value, offset.value, job.value?.id, Math.floor((screen.value?.done ?? 0) / REFRESH_EVERY)],
+  () => [
+    filter.value,
+    offset.value,
+    job.value?.id,
+    Math.floor((screen.value?.done ?? 0) / REFRESH_EVERY[screen.value?.potential ? 'relaxed' : 'predicted']),
+  ],
   () => screen.value && api.screened(id, filter.value, offset.value, PAGE),
 );
 const diagramLink = computed(() => {
@@ -103,7 +108,8 @@ async function remove(): Promise<void> {
     <p class="muted">
       {{ screen.done.toLocaleString('en-US') }} of {{ counted(screen.total, 'structure') }} in
       <RouterLink :to="`/datasets/${screen.dataset}`">{{ screen.datasetName }}</RouterLink>, by
-      {{ screen.model }}{{ screen.reference ? `, against ${screen.reference.name}` : '' }}.
+      {{ screen.potential?.name ?? screen.model
+      }}{{ screen.reference ? `, against ${screen.reference.name}` : '' }}.
       <span class="small">{{ screen.notices.join(' ') }}</span>
     </p>
     <JobProgress v-if="job" :job />
@@ -148,7 +154,7 @@ async function remove(): Promise<void> {
     </template>
     <ExportDialog
       v-if="isExporting"
-      :what="`${counted(page?.total ?? 0, 'structure')} with predictions`"
+      :what="`${counted(page?.total ?? 0, 'structure')} with ${screen.potential ? 'verdicts, relaxed' : 'predictions'}`"
       :request="{ screen: id, screenFilter: filter }"
       @close="isExporting = false"
     />

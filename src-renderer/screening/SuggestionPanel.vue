@@ -55,7 +55,7 @@ async function save(): Promise<void> {
   </div>
   <p class="small muted">
     Those that are likely to be stable and would teach the model most, one for each formula. Structures that
-    have a formation energy are left out.
+    have a formation energy, are known already or have no verdict are left out.
   </p>
   <ProblemNote :text="error" />
   <section v-if="rows" class="card scrolls results" aria-label="Suggestions" tabindex="0">

@@ -3,7 +3,7 @@ import { ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
 import type { ExportFormat } from '../../src-main/formats/write/export-formats.ts';
 import type { ExportRequest } from '../../src-main/workbench/exporting.ts';
-import { api } from './api.ts';
+import { api, type UnsavedExport } from './api.ts';
 import { showName } from './format.ts';
 import ModalDialog from './ModalDialog.vue';
 import { useNotices } from './notices.ts';
@@ -11,7 +11,7 @@ import { remembered } from './remembered.ts';
 
 const { request, labels = [] } = defineProps<{
   what: string;
-  request: Omit<ExportRequest, 'format'>;
+  request: Omit<ExportRequest, 'format'> | UnsavedExport;
   labels?: readonly string[];
 }>();
 

@@ -45,13 +45,24 @@ import { download, events, get, request, saveBlob, send } from './http.ts';
 /** The number of a run, or the bundled model. */
 export type ModelName = number | 'bundled';
 
+/** A structure that is in no dataset. */
+export interface UnsavedExport {
+  readonly id: string;
+  readonly structure: PlainStructure;
+}
+
 export interface NewJob {
   readonly job: number;
 }
 
 /** Returns how many structures the format could not hold. */
-async function saveExport(body: ExportRequest): Promise<number> {
-  const response = await request('/exports', { method: 'POST', body: JSON.stringify(body) });
+async function saveExport(
+  body: ExportRequest | (UnsavedExport & Pick<ExportRequest, 'format'>),
+): Promise<number> {
+  const response = await request('structure' in body ? '/structures/export' : '/exports', {
+    method: 'POST',
+    body: JSON.stringify(body),
+  });
   saveBlob(
     await response.blob(),
     /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? 'export',
@@ -181,6 +192,7 @@ export const api = {
     send('POST', '/cluster/cancel', which),
   saveSettings: (run: number): Promise<void> => download(`/runs/${run}/settings`, `run-${run}.json`),
 
+  potentials: (): Promise<string[]> => get('/potentials'),
   references: (): Promise<Reference[]> => get('/references'),
   addReference,
   removeReference: (key: string): Promise<unknown> => send('DELETE', `/references/${key}`),

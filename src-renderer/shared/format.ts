@@ -1,5 +1,8 @@
 import { formatNumber, withUnit } from '../../src-main/base/text.ts';
+import { cellParameters } from '../../src-main/chem/lattice.ts';
+import type { Structure } from '../../src-main/chem/structure.ts';
 import type { LabelValue } from '../../src-main/formats/records.ts';
+import { decimalsOf, type Measure } from '../../src-main/stability/measure.ts';
 
 /** With a real minus sign, which lines up with digits. */
 export function showValue(value: LabelValue | null | undefined, unit: string | null = null): string {
@@ -7,8 +10,8 @@ export function showValue(value: LabelValue | null | undefined, unit: string | n
   return value ?? '–';
 }
 
-export function showSigned(value: number): string {
-  return `${value < 0 ? '−' : '+'}${formatNumber(Math.abs(Number(value.toFixed(4))))}`;
+export function showSigned(value: number, decimals = 4): string {
+  return `${value < 0 ? '−' : '+'}${formatNumber(Math.abs(Number(value.toFixed(decimals))))}`;
 }
 
 /** "formation_energy_per_atom" is easier read, and wrapped, as "formation energy per atom". */
@@ -27,15 +30,25 @@ export function showFixed(value: number | null | undefined, digits = 3): string 
     : '–';
 }
 
-export function showInterval([low, high]: readonly [number, number]): string {
-  const digits = Math.max(0, Math.min(6, 1 - Math.floor(Math.log10(high - low || 0.01))));
-  return `${showFixed(low, digits)} to ${showFixed(high, digits)}`;
+/** With no more digits than its interval warrants. */
+export function showEstimate(measure: Measure): string {
+  return measure.interval === undefined
+    ? showValue(measure.value)
+    : showFixed(measure.value, decimalsOf(measure));
 }
 
-/** Never 0% or 100%: no model is that sure. */
-export function showChance(probability: number | undefined): string {
-  if (probability === undefined) return '–';
-  return probability < 0.01 ? '< 1%' : probability > 0.99 ? '> 99%' : `${(100 * probability).toFixed(0)}%`;
+export function showInterval(measure: Measure): string | undefined {
+  return measure.interval?.map((end) => showFixed(end, decimalsOf(measure))).join(' to ');
+}
+
+/** Right angles go without saying. */
+export function showCell({ lattice }: Structure): string {
+  if (lattice === null) return 'no cell';
+  const { lengths, angles } = cellParameters(lattice);
+  const slanted = angles.some((angle) => Math.abs(angle - 90) > 0.05)
+    ? `, ${angles.map((angle) => `${angle.toFixed(1)}°`).join(' ')}`
+    : '';
+  return `${lengths.map((length) => length.toFixed(3)).join(' × ')} Å${slanted}`;
 }
 
 export function showSpaceGroup(symbol: string): string {

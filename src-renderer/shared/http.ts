@@ -43,8 +43,8 @@ export async function send<T>(
 }
 
 /** The data of each server-sent event. The browser's own EventSource cannot send the token. */
-export async function* events(path: string): AsyncGenerator {
-  const { body } = await request(path);
+export async function* events(path: string, init?: RequestInit): AsyncGenerator {
+  const { body } = await request(path, init);
   let unfinished = '';
   for await (const text of body?.pipeThrough(new TextDecoderStream()) ?? []) {
     const lines = (unfinished + text).split('\n');

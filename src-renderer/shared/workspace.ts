@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia';
-import { ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef } from 'vue';
 import type { JobView } from '../../src-main/api/job-routes.ts';
 import { describeError } from '../../src-main/base/errors.ts';
+import { MATERIALS_PROJECT } from '../../src-main/stability/hull-trust.ts';
 import type { EntryFilter } from '../../src-main/store/dataset-index.ts';
 import type { Reference } from '../../src-main/store/references.ts';
 import type { Screen } from '../../src-main/store/screens.ts';
@@ -21,6 +22,9 @@ export const useWorkspace = defineStore('workspace', () => {
   const notices = useNotices();
   const datasets = shallowRef<DatasetView[]>([]);
   const references = shallowRef<Reference[]>([]);
+  const hasWholeHull = computed(() => references.value.some(({ key }) => key === MATERIALS_PROJECT));
+  /** The names of those that are downloaded, the best first. */
+  const potentials = shallowRef<string[]>([]);
   const runs = shallowRef<RunView[]>([]);
   const screens = shallowRef<Screen[]>([]);
   const jobs = shallowRef<JobView[]>([]);
@@ -30,10 +34,11 @@ export const useWorkspace = defineStore('workspace', () => {
   const connectionError = ref<string>();
 
   async function refreshDatasets(): Promise<void> {
-    [datasets.value, references.value, screens.value] = await Promise.all([
+    [datasets.value, references.value, screens.value, potentials.value] = await Promise.all([
       api.datasets(),
       api.references(),
       api.screens(),
+      api.potentials(),
     ]);
     revision.value++;
   }
@@ -94,6 +99,8 @@ export const useWorkspace = defineStore('workspace', () => {
   return {
     datasets,
     references,
+    hasWholeHull,
+    potentials,
     runs,
     screens,
     jobs,

@@ -79,7 +79,7 @@ function describe(item: DiagramPhase | DiagramCandidate): string {
     return `${name}\nformation ${showFixed(item.energy)} eV/atom\n${describePhase(item)}`;
   const { value, interval } = item.energy;
   const range = interval
-    ? `\n90%: ${showInterval([interval[0] - item.hullEnergy, interval[1] - item.hullEnergy])}`
+    ? `\n90%: ${showInterval({ value: item.energy.value - item.hullEnergy, interval: [interval[0] - item.hullEnergy, interval[1] - item.hullEnergy] })}`
     : '';
   return `${name}, predicted\n${showFixed(value - item.hullEnergy)} eV/atom from the hull${range}`;
 }

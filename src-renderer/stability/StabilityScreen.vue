@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue';
 import { RouterLink, useRoute, useRouter } from 'vue-router';
+import { MATERIALS_PROJECT } from '../../src-main/stability/hull-trust.ts';
+import DownloadsPanel from '../downloads/DownloadsPanel.vue';
 import { api } from '../shared/api.ts';
 import { useNotices } from '../shared/notices.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
@@ -29,10 +31,15 @@ function choose(changes: Record<string, string | number | undefined>): void {
 
 const reference = computed({
   get: (): string =>
-    (workspace.references.find(({ key }) => key === asked('reference')) ?? workspace.references.at(-1))
-      ?.key ?? '',
+    (
+      workspace.references.find(({ key }) => key === asked('reference')) ??
+      workspace.references.at(workspace.hasWholeHull ? 0 : -1)
+    )?.key ?? '',
   set: (key) => {
-    choose({ reference: key, system: undefined });
+    choose({
+      reference: key,
+      system: key.startsWith(MATERIALS_PROJECT) ? system.value || undefined : undefined,
+    });
   },
 });
 const screen = computed({
@@ -91,11 +98,13 @@ function open(entry: number | undefined): void {
     <div v-if="!reference" class="empty stack">
       <h2>A phase is stable if no mixture of other phases has a lower energy.</h2>
       <p>
-        To draw that convex hull, Latticework needs the known phases.
-        <RouterLink to="/fetch">Fetch a chemical system</RouterLink>, add a table of formulas and formation
+        To draw that convex hull, Latticework needs the known phases. Download the Materials Project’s, which
+        cover every system. You can also
+        <RouterLink to="/fetch">fetch one chemical system</RouterLink>, add a table of formulas and formation
         energies, or <RouterLink to="/">import a dataset</RouterLink> that has the label
         formation_energy_per_atom.
       </p>
+      <DownloadsPanel class="card downloads" recommended-only />
     </div>
     <template v-else>
       <div class="row wrap controls">
@@ -115,8 +124,8 @@ function open(entry: number | undefined): void {
             <option :value="undefined">
               {{ workspace.screens.length > 0 ? 'None' : 'None: screen a dataset first' }}
             </option>
-            <option v-for="{ id, datasetName, model } in workspace.screens" :key="id" :value="id">
-              {{ datasetName }} by {{ model }}
+            <option v-for="{ id, datasetName, model, potential } in workspace.screens" :key="id" :value="id">
+              {{ datasetName }} by {{ potential?.name ?? model }}
             </option>
           </select>
         </label>
@@ -150,6 +159,11 @@ function open(entry: number | undefined): void {
 </template>
 
 <style scoped>
+.downloads {
+  color: var(--text);
+  text-align: left;
+}
+
 .screen {
   gap: 10px;
 }

@@ -6,6 +6,8 @@ import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useLoaded, useLoadedFor } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
+import VerdictValues from '../verdict/VerdictValues.vue';
+import { useVerdict } from '../verdict/use-verdict.ts';
 import { useDisplay } from '../viewer/display.ts';
 import StructureViewer from '../viewer/StructureViewer.vue';
 import { useEntry } from './open-entry.ts';
@@ -34,6 +36,9 @@ const { data: prediction } = useLoadedFor(
   () => entry.value && api.predict(entry.value.entry, model),
 );
 
+const verdict = useVerdict(() => structure.value);
+const found = computed(() => verdict.run.value?.result.value);
+
 const [chosen, search] = [ref<number>(), ref('')];
 // The other pane's structure may load after the user has chosen here.
 const dataset = computed({
@@ -41,7 +46,7 @@ const dataset = computed({
   set: (value) => (chosen.value = value),
 });
 
-const { data: found } = useLoaded(
+const { data: matches } = useLoaded(
   () => [id, dataset.value, search.value],
   () =>
     id === undefined && dataset.value !== undefined
@@ -63,7 +68,14 @@ defineExpose({ entry, canvas: computed(() => viewer.value?.canvas) });
     </div>
     <StructureViewer ref="viewer" class="grow" :display :structure :bonds />
     <div class="card numbers" tabindex="0">
-      <div class="stack"><PredictionValues v-if="prediction" :prediction :labels="entry.labels" /></div>
+      <div class="stack">
+        <VerdictValues v-if="found" :found /><PredictionValues
+          v-if="prediction"
+          :prediction
+          :labels="entry.labels"
+          :has-verdict="found !== undefined"
+        />
+      </div>
       <StructureFacts v-if="facts" :structure :facts />
     </div>
   </div>
@@ -87,14 +99,14 @@ defineExpose({ entry, canvas: computed(() => viewer.value?.canvas) });
     </div>
     <div class="scrolls field">
       <button
-        v-for="other in found?.entries"
+        v-for="other in matches?.entries"
         :key="other.entry"
         class="list-link"
         @click="emit('choose', other.entry)"
       >
         <ChemicalFormula :formula="other.formula" /> <span class="muted">{{ other.id }}</span>
       </button>
-      <p v-if="found?.total === 0" class="muted">Nothing matches; try fewer elements or another dataset.</p>
+      <p v-if="matches?.total === 0" class="muted">Nothing matches; try fewer elements or another dataset.</p>
     </div>
   </section>
 </template>

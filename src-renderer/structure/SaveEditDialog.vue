@@ -10,12 +10,15 @@ import { useWorkspace } from '../shared/workspace.ts';
 
 const { structure, parent } = defineProps<{ structure: Structure; parent: string }>();
 
+const emit = defineEmits<{ saved: [] }>();
+
 const [router, workspace] = [useRouter(), useWorkspace()];
 const [id, dataset] = [ref(`${formulaOf(structure)}-from-${parent}`.slice(0, 200)), ref('My candidates')];
 
 async function save(): Promise<void> {
   const { entry } = await api.addEntry(dataset.value, id.value, structure);
   await workspace.refreshDatasets();
+  emit('saved');
   await router.push(`/structures/${entry}`);
 }
 </script>

@@ -4,14 +4,13 @@ import { RouterLink, useRouter } from 'vue-router';
 import type { Bond } from '../../src-main/chem/bonds.ts';
 import { compositionOf, formulaOf } from '../../src-main/chem/composition.ts';
 import { forEachNeighbor } from '../../src-main/chem/neighbors.ts';
+import { crystalLattice, isOrdered, toPlainStructure } from '../../src-main/chem/structure.ts';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import { api, type ModelName } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import ExportDialog from '../shared/ExportDialog.vue';
-import ModelSelect from '../shared/ModelSelect.vue';
 import { useNotices } from '../shared/notices.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import ReferenceSelect from '../shared/ReferenceSelect.vue';
 import { remembered } from '../shared/remembered.ts';
 import { useLoadedFor } from '../shared/requests.ts';
 import { useShortcuts } from '../shared/shortcuts.ts';
@@ -19,16 +18,20 @@ import TabList from '../shared/TabList.vue';
 import { useWorkspace } from '../shared/workspace.ts';
 import TopologyPanel from '../topology/TopologyPanel.vue';
 import { useTopology } from '../topology/use-topology.ts';
+import RelaxationPanel from '../verdict/RelaxationPanel.vue';
+import VerdictCard from '../verdict/VerdictCard.vue';
+import { useRelaxation } from '../verdict/use-relaxation.ts';
+import { chosenReference, useVerdict } from '../verdict/use-verdict.ts';
 import { type PickedAtom, useDisplay } from '../viewer/display.ts';
 import StructureViewer from '../viewer/StructureViewer.vue';
 import AboutPanel from './AboutPanel.vue';
+import PredictionCard from './PredictionCard.vue';
 import { coloringOf, GRAPH_COLORING, listColorings } from './colorings.ts';
-import { useEditHistory } from './edit-history.ts';
+import { type Edit, useEditHistory } from './edit-history.ts';
 import EntryLabels from './EntryLabels.vue';
 import { useEntry } from './open-entry.ts';
 import PowderChart from './PowderChart.vue';
 import PredictionPanel from './PredictionPanel.vue';
-import PredictionValues from './PredictionValues.vue';
 import { noteViewed } from './recent-structures.ts';
 import SaveEditDialog from './SaveEditDialog.vue';
 import SiteTable from './SiteTable.vue';
@@ -39,8 +42,21 @@ const { id, run = undefined } = defineProps<{ id: number; run?: number }>();
 
 const [router, workspace, notices] = [useRouter(), useWorkspace(), useNotices()];
 const { entry, structure: original, dataset, error } = useEntry(() => id);
-const { current: structure, done: edits, canRedo, apply, step } = useEditHistory(() => original.value);
-const { display, bonds } = useDisplay(() => structure.value, original);
+const history = useEditHistory(
+  () => entry.value?.entry,
+  () => original.value,
+);
+const { current: structure, done: edits, canRedo, step } = history;
+const verdict = useVerdict(() => structure.value);
+const relaxation = useRelaxation(() => structure.value, verdict);
+/** What the viewer has: the structure, or a step of its relaxation. That of a disordered crystal has other sites. */
+const shown = computed(() => relaxation.playback.shown.value ?? structure.value);
+const hasSameSites = computed(
+  (): boolean =>
+    shown.value === structure.value || (structure.value !== undefined && isOrdered(structure.value)),
+);
+const isChanged = computed((): boolean => edits.value.length > 0 || shown.value !== structure.value);
+const { display, bonds } = useDisplay(() => shown.value, original);
 const tab = ref('Prediction');
 const dialog = ref<'export' | 'save'>();
 const picked = shallowRef<readonly PickedAtom[]>([]);
@@ -60,8 +76,12 @@ const model = computed({
   },
   set: (name) => void router.replace({ query: { run: name === 'bundled' ? 0 : name } }),
 });
-const chosenReference = remembered('reference', '');
-const reference = computed(() => workspace.references.find(({ key }) => key === chosenReference.value)?.key);
+/** The bundled model's distance to the hull would only be a worse second opinion beside a verdict. */
+const reference = computed(() =>
+  model.value === 'bundled' && verdict.isPossible.value
+    ? undefined
+    : workspace.references.find(({ key }) => key === chosenReference.value)?.key,
+);
 const settings = (): unknown => [
   model.value,
   reference.value,
@@ -81,11 +101,12 @@ const answer = computed(() => (edits.value.length > 0 ? edited : stored));
 const prediction = computed(() => answer.value.data.value);
 // The search for symmetry can take longer than a prediction, so it waits until it is looked at.
 const { data: facts } = useLoadedFor(
-  () => (['About', 'Sites'].includes(tab.value) ? structure.value : undefined),
+  () => (['About', 'Sites'].includes(tab.value) ? shown.value : undefined),
   () => null,
   api.facts,
 );
 
+const showsOwnModel = remembered('colour-by-own-model', true);
 const coloring = ref('');
 const colorings = computed(() => {
   const labels = (edits.value.length > 0 ? [] : (entry.value?.siteLabels ?? [])).map(([name, values]) => ({
@@ -93,21 +114,30 @@ const colorings = computed(() => {
     unit: dataset.value?.siteLabels.find((column) => column.name === name)?.unit ?? null,
     values: values.map((value) => value ?? NaN),
   }));
-  return structure.value && listColorings(structure.value, bonds.value, labels, prediction.value);
+  return (
+    shown.value &&
+    listColorings(
+      shown.value,
+      bonds.value,
+      hasSameSites.value ? labels : [],
+      hasSameSites.value ? prediction.value : undefined,
+    )
+  );
 });
 const {
   options: lifting,
   byCurvature,
   shown: topology,
 } = useTopology(
-  () => (tab.value === 'Topology' ? structure.value : undefined),
+  () => (tab.value === 'Topology' ? shown.value : undefined),
   () => bonds.value,
 );
 const quantity = computed(() => topology.value.quantity ?? colorings.value?.get(coloring.value)?.());
 /** The model's edges take the place of the bonds while its graph is shown. */
 const links = computed((): readonly Bond[] => {
   const reach = coloring.value === GRAPH_COLORING ? prediction.value?.graph?.reach : undefined;
-  if (reach === undefined || structure.value === undefined) return bonds.value;
+  if (reach === undefined || structure.value === undefined || shown.value !== structure.value)
+    return bonds.value;
   const edges: Bond[] = [];
   forEachNeighbor(
     structure.value,
@@ -123,15 +153,17 @@ watch(entry, () => {
   if (entry.value && !['structure', 'molecule'].includes(entry.value.kind))
     void router.replace(`/entries/${id}`);
 });
-watch(structure, () => (picked.value = []));
+watch(shown, () => (picked.value = []));
 watch(original, () => {
+  coloring.value = '';
+  relaxation.close();
   if (entry.value) noteViewed(entry.value);
 });
-// Whoever trained a model has come to see it on the atoms.
+// Whoever trained a model has come to see it on the atoms, until they turn that off.
 watch(
   () => typeof model.value === 'number' && stored.data.value && coloringOf(stored.data.value.targets[0]),
   (first) => {
-    if (first) coloring.value = first;
+    if (first && showsOwnModel.value) coloring.value = first;
   },
 );
 useShortcuts({
@@ -146,6 +178,16 @@ useShortcuts({
   },
 });
 
+function colourBy(name: string): void {
+  coloring.value = name;
+  if (typeof model.value === 'number') showsOwnModel.value = name !== '';
+}
+
+function apply(edit: Edit): void {
+  history.apply(edit);
+  relaxation.isOpen.value = edit.needsRelaxing === true && verdict.isPossible.value;
+}
+
 async function remove(): Promise<void> {
   if (entry.value === undefined) return;
   const { dataset: home, id: name } = entry.value;
@@ -157,7 +199,7 @@ async function remove(): Promise<void> {
 <template>
   <div class="screen">
     <ProblemNote :text="error && `${error} Choose a dataset on the left.`" />
-    <template v-if="entry && structure">
+    <template v-if="entry && structure && shown">
       <header class="row">
         <button aria-label="Back" @click="router.back()">←</button>
         <h1><ChemicalFormula :formula="formulaOf(structure)" /></h1>
@@ -171,35 +213,51 @@ async function remove(): Promise<void> {
           <button :disabled="edits.length === 0" @click="step(-1)">Undo</button>
           <button :disabled="!canRedo" @click="step(1)">Redo</button>
         </template>
-        <button v-if="edits.length > 0" class="primary" @click="dialog = 'save'">Save as new…</button>
-        <template v-else>
-          <RouterLink class="button" :to="`/compare?left=${id}`">Compare</RouterLink>
-          <button @click="dialog = 'export'">Export…</button>
-          <button v-if="dataset" @click="notices.attempt(remove)">Delete</button>
-        </template>
+        <button
+          :aria-pressed="relaxation.isOpen.value"
+          @click="relaxation.isOpen.value ? relaxation.close() : relaxation.showVerdicts()"
+        >
+          Relax
+        </button>
+        <RouterLink v-if="!isChanged" class="button" :to="`/compare?left=${id}`">Compare</RouterLink>
+        <button @click="dialog = 'export'">Export…</button>
+        <button v-if="isChanged" class="primary" @click="dialog = 'save'">Save as new…</button>
+        <button v-else-if="dataset" @click="notices.attempt(remove)">Delete</button>
       </header>
       <div class="with-side">
         <StructureViewer
           v-model:picked="picked"
           :display
-          :structure
+          :structure="shown"
           :bonds="links"
           :shapes="topology.shapes"
           :quantity
-          :waits="!prediction && !answer.error.value"
+          :waits="(!prediction && !answer.error.value) || verdict.run.value?.isRunning.value"
         >
           <template #tools>
             <select
               class="coloring"
               aria-label="Colour by"
               :value="quantity ? coloring : ''"
-              @change="coloring = ($event.target as HTMLSelectElement).value"
+              @change="colourBy(($event.target as HTMLSelectElement).value)"
             >
               <option value="">colour by element</option>
               <option v-for="name in colorings?.keys()" :key="name">{{ name }}</option>
             </select>
           </template>
-          <PowderChart v-if="showsPowder && !structure.pbc.includes(false)" :structure />
+          <template #legend>
+            <button v-if="quantity && coloring" class="quiet" @click="colourBy('')">Colour by element</button>
+          </template>
+          <RelaxationPanel
+            v-if="relaxation.isOpen.value"
+            :structure
+            :run="relaxation.run.value"
+            :playback="relaxation.playback"
+            @relax="relaxation.start"
+            @keep="(relaxed, title) => apply({ title, structure: relaxed, isRelaxed: true })"
+            @close="relaxation.close"
+          />
+          <PowderChart v-else-if="showsPowder && crystalLattice(shown)" :structure="shown" />
         </StructureViewer>
         <div class="stack side">
           <TabList
@@ -212,41 +270,27 @@ async function remove(): Promise<void> {
               {{ warning }}
             </p>
             <section v-if="tab === 'What if'" class="card" aria-label="What if">
-              <WhatIfPanel :structure :picked @edit="apply" />
+              <WhatIfPanel :structure="hasSameSites ? shown : structure" :picked @edit="apply" />
             </section>
-            <section
-              v-if="tab === 'Prediction' || tab === 'What if'"
-              class="card stack"
-              aria-label="Prediction"
-            >
-              <div class="row small compact">
-                <ModelSelect v-model="model" class="grow" />
-                <ReferenceSelect
-                  v-if="workspace.references.length > 0"
-                  v-model="chosenReference"
-                  class="grow"
-                  none="No known phases"
-                  title="Known phases to set the formation energy against"
-                />
-              </div>
-              <ProblemNote :text="answer.error.value && `No prediction: ${answer.error.value}`" />
-              <template v-if="prediction">
-                <PredictionValues
-                  :prediction
-                  :before="isOtherCrystal ? stored.data.value : undefined"
-                  :labels="isOtherCrystal ? [] : entry.labels"
-                />
-                <p v-for="warning in prediction.warnings" :key="warning" class="problem">{{ warning }}</p>
-                <p v-if="isOtherCrystal" class="notice">
-                  The edited structure is not relaxed, which the prediction does not make up for.
-                </p>
-                <p v-for="warning in prediction.hullWarnings" :key="warning" class="notice">{{ warning }}</p>
-                <p v-if="prediction.dataNote" class="small muted">{{ prediction.dataNote }}</p>
-              </template>
-              <p v-else-if="!answer.error.value" class="muted" role="status">Predicting…</p>
-            </section>
+            <template v-if="tab === 'Prediction' || tab === 'What if'">
+              <VerdictCard
+                v-if="crystalLattice(structure)"
+                :structure
+                :live="verdict"
+                @watch="relaxation.showVerdicts"
+              />
+              <PredictionCard
+                v-model:model="model"
+                :prediction
+                :error="answer.error.value"
+                :before="isOtherCrystal ? stored.data.value : undefined"
+                :labels="isOtherCrystal ? [] : entry.labels"
+                :is-unrelaxed="isOtherCrystal && !edits.at(-1)?.isRelaxed"
+                :has-verdict="verdict.isPossible.value"
+              />
+            </template>
             <PredictionPanel
-              v-if="tab === 'Prediction' && prediction"
+              v-if="tab === 'Prediction' && prediction && hasSameSites"
               v-model:coloring="coloring"
               :structure
               :prediction
@@ -261,7 +305,7 @@ async function remove(): Promise<void> {
               v-if="tab === 'About'"
               v-model:coloring="coloring"
               v-model:shows-powder="showsPowder"
-              :structure
+              :structure="shown"
               :facts
               :entry="id"
               :source="entry.source"
@@ -287,7 +331,7 @@ async function remove(): Promise<void> {
             <SiteTable
               v-if="tab === 'Sites'"
               v-model:picked="picked"
-              :structure
+              :structure="shown"
               :orbits="facts?.orbits"
               :bonds
               :quantity
@@ -298,10 +342,20 @@ async function remove(): Promise<void> {
       <ExportDialog
         v-if="dialog === 'export'"
         :what="entry.id"
-        :request="{ entries: [id] }"
+        :request="
+          isChanged
+            ? { id: `${formulaOf(shown)}-from-${entry.id}`.slice(0, 200), structure: toPlainStructure(shown) }
+            : { entries: [id] }
+        "
         @close="dialog = undefined"
       />
-      <SaveEditDialog v-if="dialog === 'save'" :structure :parent="entry.id" @close="dialog = undefined" />
+      <SaveEditDialog
+        v-if="dialog === 'save'"
+        :structure="shown"
+        :parent="entry.id"
+        @saved="history.forget"
+        @close="dialog = undefined"
+      />
     </template>
   </div>
 </template>

@@ -25,6 +25,7 @@ import {
   vectorOf,
 } from '../../src-main/chem/vector.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
+import { showCell } from '../shared/format.ts';
 import { useAction } from '../shared/requests.ts';
 import type { PickedAtom } from '../viewer/display.ts';
 import type { Edit } from './edit-history.ts';
@@ -90,16 +91,19 @@ const EDITS = {
   'Substitute an element': (): Edit => ({
     title: `${element(form.from).symbol} → ${element(newElement()).symbol}`,
     structure: substitute(structure, new Map([[form.from, newElement()]]), form.rescale),
+    needsRelaxing: true,
   }),
   'Substitute the picked atoms': (): Edit => ({
     title: `${pickedNames.value} → ${element(newElement()).symbol}`,
     structure: replaceSpecies(structure, (site) =>
       sites.value.has(site) ? pureSpecies(newElement()) : speciesAt(structure, site),
     ),
+    needsRelaxing: true,
   }),
   'Remove the picked atoms': (): Edit => ({
     title: `removed ${pickedNames.value}`,
     structure: removeSites(structure, sites.value),
+    needsRelaxing: true,
   }),
   'Move the picked atoms': (): Edit => ({
     title: `moved ${pickedNames.value}`,
@@ -173,7 +177,10 @@ function apply(): Promise<void> {
           maxlength="2"
           required
       /></label>
-      <label v-if="kind === 'Substitute an element'" class="check" title="Scale the cell by the atoms’ radii"
+      <label
+        v-if="kind === 'Substitute an element'"
+        class="check"
+        title="Guess the new cell from the atoms’ radii, as a start for relaxing"
         ><input v-model="form.rescale" type="checkbox" />Rescale</label
       >
       <template v-if="kind === 'Move the picked atoms' || kind === 'Strain the cell'">
@@ -226,6 +233,9 @@ function apply(): Promise<void> {
       >
       <button class="primary apply" :disabled="needsAtoms && sites.size === 0">Apply</button>
     </div>
+    <p v-if="structure.pbc.includes(true)" class="muted">
+      Cell: <output aria-label="Cell">{{ showCell(structure) }}</output>
+    </p>
     <ProblemNote :text="error" />
   </form>
 </template>

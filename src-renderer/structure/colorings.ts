@@ -1,4 +1,3 @@
-import { mean } from '../../src-main/base/statistics.ts';
 import type { Bond } from '../../src-main/chem/bonds.ts';
 import { MOST_SITES_FOR_POTENTIAL, sitePotentials } from '../../src-main/chem/electrostatics.ts';
 import { siteCount, type Structure } from '../../src-main/chem/structure.ts';
@@ -34,7 +33,7 @@ export function listColorings(
     name: string,
     unit: string | null,
     compute: () => readonly number[],
-    centreOf?: (values: readonly number[]) => number,
+    isSigned = false,
   ): void => {
     colorings.set(name, () => {
       const values = compute();
@@ -43,7 +42,7 @@ export function listColorings(
         name,
         unit,
         values,
-        scale: scaleOver(values, centreOf?.(values) ?? (hasBothSigns ? 0 : undefined)),
+        scale: scaleOver(values, isSigned || hasBothSigns ? 0 : undefined),
       };
     });
   };
@@ -56,18 +55,13 @@ export function listColorings(
   for (const target of prediction?.targets ?? []) {
     const { name, unit, sites, contributions, influence } = target;
     if (sites === undefined) {
-      add(coloringOf(target), unit, () => contributions ?? influence, mean);
+      add(coloringOf(target), unit, () => contributions ?? influence, true);
       continue;
     }
     addWithPotential({ name: coloringOf(target), unit, values: sites });
     const known = labels.find((label) => label.name === name)?.values;
     if (known !== undefined)
-      add(
-        `error of ${showName(name)}`,
-        unit,
-        () => sites.map((value, site) => value - known[site]),
-        () => 0,
-      );
+      add(`error of ${showName(name)}`, unit, () => sites.map((value, site) => value - known[site]), true);
   }
   for (const label of labels) addWithPotential({ ...label, name: showName(label.name) });
   add('coordination number', null, () => {

@@ -1,4 +1,4 @@
-import { computed, type ComputedRef, ref, shallowRef, watch } from 'vue';
+import { computed, type ComputedRef, shallowReactive } from 'vue';
 import type { Structure } from '../../src-main/chem/structure.ts';
 
 export interface Edit {
@@ -6,6 +6,9 @@ export interface Edit {
   readonly structure: Structure;
   /** Another cell or orientation of the same crystal, to which its labels still apply. */
   readonly keepsCrystal?: boolean;
+  /** It changes the atoms and leaves their places a guess, so it is shown relaxing. */
+  readonly needsRelaxing?: boolean;
+  readonly isRelaxed?: boolean;
 }
 
 export interface EditHistory {
@@ -16,24 +19,30 @@ export interface EditHistory {
   readonly apply: (edit: Edit) => void;
   /** Back or forward by this many edits. */
   readonly step: (by: number) => void;
+  readonly forget: () => void;
 }
 
-/** Edits never touch the stored structure, and are forgotten when another is opened. */
-export function useEditHistory(original: () => Structure | undefined): EditHistory {
-  const edits = shallowRef<Edit[]>([]);
-  const count = ref(0);
-  const done = computed(() => edits.value.slice(0, count.value));
-  watch(original, () => ([edits.value, count.value] = [[], 0]), { flush: 'sync' });
+/** By entry, for as long as the window is open. The first `count` edits are done, and the rest undone. */
+const histories = shallowReactive(new Map<number | undefined, { edits: readonly Edit[]; count: number }>());
+
+/** Edits never touch the stored structure. They wait for the user to come back to it. */
+export function useEditHistory(
+  entry: () => number | undefined,
+  original: () => Structure | undefined,
+): EditHistory {
+  const history = computed(() => histories.get(entry()) ?? { edits: [], count: 0 });
+  const done = computed(() => history.value.edits.slice(0, history.value.count));
   return {
     current: computed(() => done.value.at(-1)?.structure ?? original()),
     done,
-    canRedo: computed(() => count.value < edits.value.length),
+    canRedo: computed(() => history.value.count < history.value.edits.length),
     apply(edit) {
-      edits.value = [...done.value, edit];
-      count.value = edits.value.length;
+      histories.set(entry(), { edits: [...done.value, edit], count: done.value.length + 1 });
     },
     step(by) {
-      count.value = Math.max(0, Math.min(edits.value.length, count.value + by));
+      const { edits, count } = history.value;
+      histories.set(entry(), { edits, count: Math.max(0, Math.min(edits.length, count + by)) });
     },
+    forget: () => void histories.delete(entry()),
   };
 }

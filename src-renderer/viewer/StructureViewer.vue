@@ -115,6 +115,7 @@ defineExpose({ canvas });
     }}</output>
     <div class="row wrap legend small" role="group" aria-label="Legend">
       <ColorBar v-if="quantity" :scale="quantity.scale" :title="showHeading(quantity.name, quantity.unit)" />
+      <slot name="legend" />
       <span class="row wrap elements">
         <button
           v-for="number in compositionOf(structure).keys()"

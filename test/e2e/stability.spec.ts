@@ -37,7 +37,7 @@ test('candidates are made, screened against a real hull, drawn on it and written
   await app.press('Make candidates');
   await expect(page.getByRole('dialog')).toContainText('cannot balance');
   await app.press('Done');
-  await app.press('Predict all', 'link');
+  await app.press('Screen all', 'link');
   await app.choose('Known phases', { index: 1 });
   await app.look('screen-form');
   await app.press('Predict all');
@@ -61,7 +61,7 @@ test('candidates are made, screened against a real hull, drawn on it and written
   await app.look('binary');
   await app.region('Phases').getByRole('link').first().click();
   await app.choose('Known phases', { index: 1 });
-  await expect(page.getByLabel('Distance to the hull')).toHaveText(/\d/);
+  await expect(page.getByLabel('Estimated distance to the hull')).toHaveText(/\d/);
   await app.look('against-the-hull');
 });
 

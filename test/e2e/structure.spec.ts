@@ -11,9 +11,9 @@ test('a first prediction, the viewer, what if, and a comparison', async ({ app, 
   await app.press('Predict an example');
   await expect(page.getByRole('heading', { name: 'SrTiO3' })).toBeVisible();
   await expect(energy(page)).toHaveText(/^−3\.\d+$/);
-  await expect(app.region('Prediction')).toContainText(
-    /Chance of being stable.*above hull.*band gap.*relaxed/,
-  );
+  await expect(app.region('Prediction')).toContainText(/band gap \(PBE\).*no verdict.*relaxed/);
+  await expect(app.region('Prediction')).not.toContainText(/chance|hull/i);
+  await expect(app.region('Verdict')).toContainText('Is it stable?');
   await app.expectToRedraw(() => app.choose('Style', 'polyhedra'));
   await app.look('first-prediction');
 

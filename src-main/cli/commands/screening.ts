@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
-import { isFile, MATERIALS_PROJECT } from '../../jobs/potential/known-phases.ts';
+import { isFile } from '../../jobs/potential/known-phases.ts';
 import { assessmentFields } from '../../stability/assessment.ts';
 import { discoveryMetrics } from '../../stability/discovery-metrics.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
+import { MATERIALS_PROJECT } from '../../stability/hull-trust.ts';
 import { SCREEN_SORTS, type ScreenedEntry, type ScreenFilter } from '../../store/screens.ts';
 import type { SubstitutionRequest } from '../../workbench/screening.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
@@ -96,7 +97,11 @@ async function completeScreen(
           cluster: clusterFromFlags(flags),
         })
       : { screen: given, job: screening.resume(given) };
-  terminal.note([`Screening ${String(screen)}.`, ...screening.get(screen).notices].join('\n  '));
+  const setup = screening.get(screen);
+  const method = setup.potential
+    ? `, relaxing with ${setup.potential.name} against ${setup.reference?.name ?? ''}`
+    : '';
+  terminal.note([`Screening ${String(screen)}${method}.`, ...setup.notices].join('\n  '));
   if (flags.detach === true) detachWhenQueued(workbench);
   const { status, error } = await followJob(workbench, terminal, job);
   if (flags.detach === true && status === 'paused') {

@@ -4,8 +4,8 @@ import { startServer } from '../../api/app-server.ts';
 import { type Listening, startService } from '../../api/server.ts';
 import { DEFAULT_LIMITS } from '../../api/service/service-routes.ts';
 import { UserError } from '../../base/errors.ts';
-import { MATERIALS_PROJECT } from '../../jobs/potential/known-phases.ts';
 import { choosePotential } from '../../jobs/potential/potential-choice.ts';
+import { MATERIALS_PROJECT } from '../../stability/hull-trust.ts';
 import { BUNDLED } from '../../system/installation.ts';
 import { addReferenceFlags, phaseSources, potentialOption, type ReferenceFlags } from '../reference-flags.ts';
 import {

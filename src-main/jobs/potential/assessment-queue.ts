@@ -1,7 +1,8 @@
+import { MATERIALS_PROJECT } from '../../stability/hull-trust.ts';
 import { forkWorker } from '../fork-worker.ts';
 import { PredictionQueue, type PredictionService } from '../prediction-queue.ts';
 import { Remote } from '../remote-calls.ts';
-import { MATERIALS_PROJECT, pathOfReference, type PhaseSource } from './known-phases.ts';
+import { pathOfReference, type PhaseSource } from './known-phases.ts';
 import { choosePotential } from './potential-choice.ts';
 
 /** So that a request can end within the queue's two minutes. */

@@ -14,8 +14,6 @@ import { productVersion, workerScript } from '../../system/installation.ts';
 import { Remote } from '../remote-calls.ts';
 import type { PhaseService } from './phase-thread.ts';
 
-export const MATERIALS_PROJECT = 'materials-project';
-
 /** Can be sent to another process. */
 export type PhaseSource =
   { readonly file: string } | { readonly download: string } | { readonly phases: readonly Phase[] };

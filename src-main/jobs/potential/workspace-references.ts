@@ -1,14 +1,9 @@
 // A workspace's references, the downloaded ones, and sums of them: "materials-project+dataset-3".
 import { downloadedPath } from '../../sources/published.ts';
+import { MATERIALS_PROJECT } from '../../stability/hull-trust.ts';
 import type { Reference } from '../../store/references.ts';
 import type { Workspace } from '../../store/workspace.ts';
-import {
-  isPublishedReference,
-  MATERIALS_PROJECT,
-  pathOfReference,
-  type PhaseSource,
-  versionOfFile,
-} from './known-phases.ts';
+import { isPublishedReference, pathOfReference, type PhaseSource, versionOfFile } from './known-phases.ts';
 
 const DOWNLOADED: Reference = { key: MATERIALS_PROJECT, name: 'Materials Project', phases: null };
 

@@ -1,0 +1,99 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { Random } from '../../src-main/base/random.ts';
+import { perturb, supercell } from '../../src-main/chem/transforms.ts';
+import { diagonalMatrix } from '../../src-main/chem/vector.ts';
+import { writeCif } from '../../src-main/formats/write/text-formats.ts';
+import { folderWith } from '../support/files.ts';
+import { installDownloads, OAM, phasesWithin, textbook, WHOLE_HULL } from '../support/potentials.ts';
+import { hasShared, NO_SHARED } from '../support/shared.ts';
+import { test } from './app.ts';
+
+const verdict = (page) => page.getByRole('status', { name: 'Verdict' });
+
+test.skip(!hasShared, NO_SHARED);
+
+test('from the downloads to a verdict, a substitution that relaxes, and its phase diagram', async ({
+  app,
+  page,
+}) => {
+  await app.press('Predict an example');
+  await page.getByText('Get them').click();
+  await expect(app.region('Verdict')).toContainText(/2\.9 MB.*MIT.*Koker.*CC BY 4\.0/);
+  await app.look('verdict-downloads');
+  for (const [name, file] of [
+    ['materials-project', WHOLE_HULL],
+    ['nequix-oam-1', OAM],
+  ]) {
+    const row = page.getByRole('group', { name });
+    await row.locator('input[type=file]').setInputFiles(file);
+    if (file === WHOLE_HULL) await expect(row).toContainText('Your file');
+  }
+  await expect(verdict(page)).toHaveText('Near the hull');
+  await expect(app.region('Verdict')).toContainText(/matches the known SrTiO3 \(mp-.*PBE.*0 K/);
+  await expect(app.region('Prediction')).not.toContainText(/formation|chance/);
+  await app.look('verdict');
+
+  await app.press('Show on the atoms');
+  await app.expectToRedraw(() => app.press('Colour by element'));
+
+  await app.press('What if', 'tab');
+  await app.choose('Element to replace', 'Sr');
+  await page.getByLabel('New element').fill('Pb');
+  await app.press('Apply');
+  const cell = page.getByRole('status', { name: 'Cell' });
+  // Cubic PbTiO3 is 3.97 Å wide.
+  await expect(cell).toHaveText(/^3\.9[5-9]\d × /);
+  await expect(app.region('Relaxation')).toContainText(/Converged in \d+ steps, as Pm-3m/);
+  await app.look('what-if-relaxed');
+  await app.press('Before');
+  await expect(cell).toHaveText(/^3\.5\d\d × /);
+
+  await page.getByLabel('Shake loose').check();
+  await page.getByLabel(/^To\b/).fill('0.005');
+  await app.press('Relax again');
+  await expect(app.region('Relaxation')).toContainText(/Converged in \d+ steps, as (?!Pm-3m)/);
+  await app.press('Keep the result');
+  await expect(verdict(page)).toHaveText('Near the hull');
+  await app.press('Export…');
+  expect(String(await app.saved('Export'))).toMatch(/_cell_length_a [34]\.[\s\S]*Pb1/);
+
+  await app.press('Phase diagram', 'link');
+  await expect(page.getByRole('img', { name: /^Phase diagram of Pb-Ti-O with \d\d stable/ })).toBeVisible();
+  await app.look('whole-hull');
+  await page.goBack();
+  await expect(page.getByText('Sr → Pb; relaxed')).toBeVisible();
+  await app.press('Save as new…');
+  await app.press('Save');
+  await expect(page.getByRole('link', { name: 'My candidates' }).last()).toBeVisible();
+  await expect(verdict(page)).toHaveText('Near the hull');
+});
+
+test('a long relaxation is stopped, and a dataset is screened', async ({ app, page }) => {
+  installDownloads(phasesWithin('Na', 'Cl', 'Mg', 'O', 'Si', 'Sr', 'Ti', 'C'));
+  await page.reload();
+  const large = perturb(supercell(textbook('MgO-rock-salt'), diagonalMatrix([4, 4, 4])), new Random(1), 0.3);
+  const cif = writeCif({ id: 'large', structure: large, labels: new Map(), warnings: [] });
+  await app.drop(join(folderWith({ 'large.cif': cif }), 'large.cif'));
+  await expect(app.region('Verdict')).toContainText('With 512 atoms');
+  await app.press('Relax');
+  await page.getByLabel(/^To\b/).fill('0.0001');
+  await app.press('Start');
+  await expect(page.getByRole('img', { name: /^Largest force/ })).toBeVisible();
+  await app.press('Stop');
+  await expect(app.region('Relaxation').getByRole('alert')).toHaveText('The relaxation was stopped.');
+  await app.look('relaxation-stopped');
+
+  await app.press('Import', 'link');
+  await app.press('Browse them');
+  await app.press('Screen all', 'link');
+  await expect(page.getByRole('radio', { name: /^Relax each/ })).toBeChecked();
+  await app.look('screen-form-relaxing');
+  await app.press('Assess all');
+  await expect(page.getByRole('button', { name: 'Export…' })).toBeVisible();
+  const row = (id) => app.region('Ranking').getByRole('row', { name: new RegExp(id) });
+  await expect(row('Si-diamond')).toContainText(/Near the hull\s*known/);
+  await expect(row('C-diamond')).toContainText('Unstable');
+  await expect(row('GaAs')).toContainText(/Unknown.*no compound of Ga-As/);
+  await app.look('verdict-ranking');
+});
