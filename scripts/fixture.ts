@@ -8,6 +8,7 @@ import { Catalogue } from '../src-main/store/catalogue.ts';
 import { CATALOGUE_FILE } from '../src-main/store/workspace.ts';
 import { Workbench } from '../src-main/workbench/workbench.ts';
 import { cli } from '../test/support/cli.ts';
+import { randomNqx } from '../test/support/potentials.ts';
 import { contentOf } from '../test/support/workspace-content.ts';
 import { build } from './build.ts';
 import { ROOT } from './commands.ts';
@@ -24,6 +25,19 @@ const FILES = {
     'smiles,size',
     ...count(12).map((index) => `${'C'.repeat(index + 1)}c1ccc(O)cc1,${index}`),
   ],
+  POSCAR: [
+    'slab',
+    '1',
+    '3 0 0',
+    '0 3 0',
+    '0 0 12',
+    'Cu',
+    '2',
+    'Selective dynamics',
+    'Direct',
+    '0 0 0 F F F',
+    '.5 .5 .15 T T F',
+  ],
   'run.xyz': count(120).map(
     (frame) =>
       `3\nLattice="5 0 0 0 5 0 0 0 5"\nLi ${(frame / 10) % 5} 0 0\nLi 2 2 ${Math.sin(frame / 3)}\nO 1 1 1`,
@@ -36,6 +50,8 @@ await cli(folder, 'import', 'molecules.csv', '--dataset', 'graphs');
 await cli(folder, 'import', 'run.xyz', '--dataset', 'trajectory');
 await cli(folder, 'trajectory', 'signal', '--dataset', 'trajectory', '--into', 'signal');
 await cli(folder, 'generate', '--dataset', 'network', '--nodes', 30, '--density', 0.3);
+await cli(folder, 'import', 'POSCAR', '--dataset', 'slab');
+writeFileSync('random.nqx', randomNqx({ channels: [16, 16], layers: 2, highestDegree: 1 }));
 
 const workbench = new Workbench(folder);
 const { training, jobs, screening, editing, upkeep } = workbench;
@@ -52,6 +68,9 @@ for (const [dataset, targets] of Object.entries(TARGETS)) {
   }
 }
 await jobs.ended(screening.start({ dataset: 'structures', model: 1 }).job);
+await jobs.ended(
+  screening.start({ dataset: 'structures', model: 1, potential: 'random.nqx', reference: 'structures' }).job,
+);
 editing.remove(2, [112]);
 jobs.events.on('event', (job, { type }) => {
   if (type === 'epoch') jobs.stop(job, 'pause');

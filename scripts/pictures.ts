@@ -1,4 +1,4 @@
-// The README's pictures, from the built app and its own samples.
+// The README's pictures, from the built app and its own samples. The recommended files must have been downloaded.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,7 +11,7 @@ import { ROOT } from './commands.ts';
 await build();
 const workspace = mkdtempSync(join(tmpdir(), 'latticework-pictures-'));
 for (const sample of ['textbook', 'alloys']) await cli(workspace, 'import', '--sample', sample);
-await cli(workspace, 'screen', '--dataset', 'Sample alloys (not DFT)');
+await cli(workspace, 'screen', '--dataset', 'Sample alloys (not DFT)', '--no-relax');
 const server = startCli<{ url: string }>(workspace, 'serve');
 const browser = await chromium.launch({
   executablePath: findBrowser(),
@@ -36,7 +36,7 @@ try {
   await page.getByRole('searchbox').fill('spinel');
   await page.getByRole('table').getByRole('link', { name: 'MgAl2O4-spinel' }).click();
   await page.getByLabel('Style').selectOption('polyhedra');
-  await page.getByLabel('Chance of being stable').waitFor();
+  await page.getByRole('button', { name: 'Show the relaxation' }).click();
   await save('prediction');
 } finally {
   await browser.close();

@@ -13,8 +13,6 @@ export interface Calculation {
   readonly stress: Voigt | null;
 }
 
-export const GPA_PER_EV_PER_CUBIC_ANGSTROM = 160.21766;
-
 /** Of the symmetric part. */
 export function toVoigt([[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]]: Mat3): Voigt {
   return [xx, yy, zz, (yz + zy) / 2, (xz + zx) / 2, (xy + yx) / 2];

@@ -21,7 +21,7 @@ export function addReferenceFlags(command: Command, description: string): Comman
     .option(
       '--add-phases <table|dataset>',
       'your own phases, to join those of the reference; repeat for more',
-      (name: string, earlier: readonly string[] = []) => [...earlier, name],
+      (name: string, earlier?: readonly string[]) => [...(earlier ?? []), name],
     );
 }
 

@@ -1,8 +1,8 @@
 // A filter depends on the edge's length alone, so the CPU reads it from a table of cubic pieces.
 import type { PotentialSizes, WeightMatrix } from './architecture.ts';
 
-/** The pieces are even in log(1 + r / KNEE): 0.03 Å long at 1 Å, where filters are steep, and 0.11 Å at 5 Å. */
-export const INTERVALS = 128;
+/** The pieces are even in log(1 + r / KNEE): 0.02 Å long at 1 Å, where filters are steep, and 0.07 Å at 5 Å. */
+export const INTERVALS = 192;
 const KNEE = 0.5;
 
 /** Å. The basis is 0/0 at zero, and flat there. */

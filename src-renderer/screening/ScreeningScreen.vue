@@ -10,13 +10,13 @@ const [workspace, route] = [useWorkspace(), useRoute()];
     <aside v-if="workspace.screens.length > 0" class="field" aria-label="Screenings">
       <RouterLink class="button new" to="/screening">New screening</RouterLink>
       <RouterLink
-        v-for="{ id, datasetName, model } in workspace.screens"
+        v-for="{ id, datasetName, model, potential } in workspace.screens"
         :key="id"
         class="list-link"
         :to="`/screening/${id}`"
       >
         <span class="clipped line-below">{{ id }} · {{ datasetName }}</span>
-        <span class="small muted clipped line-below">by {{ model }}</span>
+        <span class="small muted clipped line-below">by {{ potential?.name ?? model }}</span>
       </RouterLink>
     </aside>
     <RouterView :key="route.fullPath" />

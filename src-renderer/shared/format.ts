@@ -2,7 +2,7 @@ import { formatNumber, withUnit } from '../../src-main/base/text.ts';
 import { cellParameters } from '../../src-main/chem/lattice.ts';
 import type { Structure } from '../../src-main/chem/structure.ts';
 import type { LabelValue } from '../../src-main/formats/records.ts';
-import { decimalsOf, type Measure } from '../../src-main/stability/measure.ts';
+import { decimalsOf, formatInterval, type Measure } from '../../src-main/stability/measure.ts';
 
 /** With a real minus sign, which lines up with digits. */
 export function showValue(value: LabelValue | null | undefined, unit: string | null = null): string {
@@ -38,7 +38,7 @@ export function showEstimate(measure: Measure): string {
 }
 
 export function showInterval(measure: Measure): string | undefined {
-  return measure.interval?.map((end) => showFixed(end, decimalsOf(measure))).join(' to ');
+  return formatInterval(measure)?.replaceAll('-', '−');
 }
 
 /** Right angles go without saying. */

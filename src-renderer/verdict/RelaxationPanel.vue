@@ -140,6 +140,6 @@ function relax(): void {
 }
 
 .force {
-  width: 64px;
+  width: 80px;
 }
 </style>

@@ -38,13 +38,13 @@ const diagram = computed(() => {
         For a verdict, the crystal is relaxed with a potential and measured against all known phases. Both are
         free downloads.
       </p>
-      <details class="small">
-        <summary>Get them</summary>
+      <details class="small" open>
+        <summary>What is downloaded</summary>
         <DownloadsPanel recommended-only />
       </details>
     </template>
     <template v-else-if="run === undefined">
-      <p>With {{ counted(siteCount(structure), 'atom') }}, relaxing may take a minute or more.</p>
+      <p>With {{ counted(siteCount(structure), 'atom') }}, relaxing may keep every core busy for a while.</p>
       <div><button class="primary" @click="live.ask">Relax and assess</button></div>
     </template>
     <div v-else-if="run.isRunning.value" class="row compact">
@@ -61,7 +61,7 @@ const diagram = computed(() => {
         <RouterLink v-else-if="diagram" class="button link" :to="diagram">Phase diagram</RouterLink>
       </div>
       <p v-if="found?.relaxed" class="small muted">
-        Relaxed with {{ live.potential.value }}. {{ LEVEL_OF_THEORY }}
+        Relaxed with {{ live.potential.value }}, keeping its symmetry. {{ LEVEL_OF_THEORY }}
       </p>
     </template>
     <label v-if="workspace.references.length > (live.reference.value ? 1 : 0)" class="row small compact"

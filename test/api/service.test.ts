@@ -115,7 +115,15 @@ it('answers every one of a crowd with its own result or with 429', async () => {
 
 it('describes itself in a page that loads nothing', async () => {
   const { json } = await call('/openapi.json');
-  expect(Object.keys(json.paths)).toEqual(['/predict', '/predictions', '/predictions/{id}', '/health']);
+  expect(Object.keys(json.paths)).toEqual([
+    '/predict',
+    '/predictions',
+    '/predictions/{id}',
+    '/assess',
+    '/assessments',
+    '/assessments/{id}',
+    '/health',
+  ]);
   for (const [, name] of JSON.stringify(json).matchAll(/#\/components\/schemas\/(\w+)/g))
     expect(json.components.schemas).toHaveProperty(name);
   const page = await (await fetch(service.docs)).text();

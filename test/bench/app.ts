@@ -3,12 +3,16 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium, type Page } from '@playwright/test';
 import { findBrowser } from '../../scripts/browser.ts';
+import { Random } from '../../src-main/base/random.ts';
 import { quantile } from '../../src-main/base/statistics.ts';
 import { siteCount } from '../../src-main/chem/structure.ts';
+import { perturb } from '../../src-main/chem/transforms.ts';
+import { readFiles } from '../../src-main/formats/read-files.ts';
 import { readStructures, isFailure } from '../../src-main/formats/read-structures.ts';
 import { walkInputs } from '../../src-main/formats/containers/walk-inputs.ts';
+import { writeCif } from '../../src-main/formats/write/text-formats.ts';
 import { cli, startCli } from '../support/cli.ts';
-import { sharedPath } from '../support/shared.ts';
+import { potentialPath, sharedPath, WHOLE_HULL } from '../support/shared.ts';
 import { importTenfold, TENFOLD, tenfoldTable } from './files.ts';
 import { type Bench, CRYSTALS, ENERGY, secondsFor } from './harness.ts';
 
@@ -92,6 +96,56 @@ export async function openingAFile(bench: Bench): Promise<void> {
     bench.report('seconds from choosing the first file to its prediction', times[0], { most: 1 });
     bench.report('the slowest of four more', Math.max(...times.slice(1)), { most: 1 });
   });
+}
+
+/** The longest time between two frames, and the slowest answer of the server, until the verdict shows. In milliseconds. */
+function stallsUntilVerdict(page: Page): Promise<{ frame: number; answer: number }> {
+  return page.evaluate(async () => {
+    const longest = { frame: 0, answer: 0 };
+    const watch = async (kind: keyof typeof longest, wait: () => Promise<unknown>): Promise<void> => {
+      while (document.querySelector('output[aria-label=Verdict]') === null) {
+        const start = performance.now();
+        await wait();
+        longest[kind] = Math.max(longest[kind], performance.now() - start);
+        await new Promise((resolve) => setTimeout(resolve, kind === 'answer' ? 20 : 0));
+      }
+    };
+    await Promise.all([
+      watch('frame', () => new Promise(requestAnimationFrame)),
+      watch('answer', () => fetch('/api/v1/health')),
+    ]);
+    return longest;
+  });
+}
+
+/** Real crystals of 20 atoms, rattled so that no symmetry helps. The first file of a new session, then four more. */
+export async function verdictOnOpening(bench: Bench): Promise<void> {
+  await cli(bench.workspace, 'download', 'nequix-oam-1', '--file', potentialPath());
+  await cli(bench.workspace, 'download', 'materials-project', '--file', WHOLE_HULL);
+  const paths: string[] = [];
+  for await (const record of readFiles([sharedPath('data', 'mp-crystals', 'cifs-2000.zip')])) {
+    if (isFailure(record) || siteCount(record.structure) !== 20 || paths.length === 5) continue;
+    paths.push(join(bench.workspace, `${record.id}.cif`));
+    writeFileSync(
+      paths[paths.length - 1],
+      writeCif({ ...record, structure: perturb(record.structure, new Random(1), 0.1) }),
+    );
+  }
+  await withApp(bench, async (page) => {
+    for (const path of paths) {
+      await page.getByRole('link', { name: 'Import' }).click();
+      await page.waitForTimeout(3000);
+      const [start, stalls] = [performance.now(), stallsUntilVerdict(page)];
+      await page.locator('main input[type=file]').first().setInputFiles(path);
+      const { frame, answer } = await stalls;
+      bench.report('seconds from choosing a file to its verdict', (performance.now() - start) / 1000, {
+        most: 3,
+        detail: `longest frame ${frame.toFixed(0)} ms, slowest answer ${answer.toFixed(0)} ms`,
+      });
+    }
+  });
+  for (const name of ['nequix-oam-1', 'materials-project'])
+    await cli(bench.workspace, 'download', name, '--remove');
 }
 
 /** Milliseconds from an action in the page until the table shows other rows. */

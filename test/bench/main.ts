@@ -10,7 +10,7 @@ import {
   defaultOnFrameworkHulls,
   defaultOnSample,
 } from './accuracy.ts';
-import { largeTable, openingAFile, trajectoryPlayer, viewerCosts } from './app.ts';
+import { largeTable, openingAFile, trajectoryPlayer, verdictOnOpening, viewerCosts } from './app.ts';
 import { importSpeed, readBack } from './files.ts';
 import { Bench } from './harness.ts';
 import { flatMemory, mixedPrecision, tenEpochs } from './memory.ts';
@@ -37,6 +37,7 @@ const QUICK = {
   hull: hullSpeed,
   'fine-tuning': fineTuning,
   opening: openingAFile,
+  'first-verdict': verdictOnOpening,
 };
 const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
   Object.entries({
@@ -82,6 +83,8 @@ if (unknown !== undefined || !hasShared) {
 
 await build();
 const bench = new Bench(mkdtempSync(join(tmpdir(), 'latticework-bench-')));
+// The figures must not depend on what the user has downloaded.
+process.env.LATTICEWORK_DOWNLOADS = join(bench.workspace, 'downloads');
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);
 try {
   for (const name of names) {

@@ -27,9 +27,8 @@ import { matrixLayout } from '../../src-main/potential/kernels/edge-kernels.ts';
 import { loadPotential } from '../../src-main/potential/potential-file.ts';
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
 import { linesOf, startJsonLines } from '../support/cli.ts';
-import { sharedPath } from '../support/shared.ts';
+import { potentialPath, sharedPath } from '../support/shared.ts';
 import { type Bench, peerPython, secondsFor } from './harness.ts';
-import { potentialPath } from './verdict.ts';
 
 function rattled(id: string, repeats: number): Structure {
   const [{ structure }] = textbookCrystals().filter((crystal) => crystal.id === id);

@@ -7,12 +7,8 @@ import { POTENTIAL_NAMES } from '../../src-main/jobs/potential/potential-choice.
 import { discoveryMetrics } from '../../src-main/stability/discovery-metrics.ts';
 import { errorTerms, halfWidth } from '../../src-main/stability/error-model.ts';
 import type { Verdict } from '../../src-main/stability/verdict.ts';
-import { sharedPath } from '../support/shared.ts';
+import { potentialPath, sharedPath, WHOLE_HULL } from '../support/shared.ts';
 import type { Bench } from './harness.ts';
-
-export const potentialPath = (name = 'nequix-oam-1'): string =>
-  sharedPath('data', 'potentials', `${name}.nqx`);
-export const WHOLE_HULL = sharedPath('data', 'convex-hull', 'mp-assembled.csv.gz');
 
 interface Judged extends Verdict {
   readonly id: string;

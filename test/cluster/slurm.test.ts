@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { cli, startCli } from '../support/cli.ts';
 import { folderWith } from '../support/files.ts';
+import { randomNqx } from '../support/potentials.ts';
 import { canRunSlurm, slurm, startSlurm } from '../support/slurm.ts';
 import {
   ENERGY,
@@ -118,6 +119,37 @@ describe.skipIf(!canRunSlurm)('on a one-node Slurm (skipped without it, or witho
     };
     const [remote, local] = await Promise.all([ranked({ cluster: { ...cluster, tasks: 2 } }), ranked()]);
     expect([remote.length, remote]).toEqual([20, local]);
+  });
+
+  it('relaxes in its tasks, and measures the results against the hull as they come home', async () => {
+    const workbench = await workbenchWithAlloys(6);
+    const potential = join(
+      folderWith({ 'random.nqx': randomNqx({ channels: [16], layers: 2, highestDegree: 0 }) }),
+      'random.nqx',
+    );
+    const judged = async (more) => {
+      const { screen, job } = workbench.screening.start({
+        dataset: 'set',
+        potential,
+        reference: 'set',
+        ...more,
+      });
+      expect(await workbench.jobs.ended(job)).toMatchObject({ status: 'done' });
+      const { entries } = workbench.screening.page(screen, {}, 0, 100);
+      return entries
+        .map(({ id, result: { assessment } }) => [
+          id,
+          assessment.verdict,
+          assessment.relaxed?.energy.toFixed(1),
+        ])
+        .sort();
+    };
+    const [remote, local] = [await judged({ cluster: { ...cluster, tasks: 2 } }), await judged()];
+    expect([remote.length, remote.some(([, , energy]) => energy !== undefined), remote]).toEqual([
+      6,
+      true,
+      local,
+    ]);
   });
 
   it('reports waiting tasks, cancels them, and passes on a refusal', async () => {

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { Random } from '../../src-main/base/random.ts';
-import { perturb, supercell } from '../../src-main/chem/transforms.ts';
+import { perturb, scaleSpace, supercell } from '../../src-main/chem/transforms.ts';
 import { diagonalMatrix } from '../../src-main/chem/vector.ts';
 import { writeCif } from '../../src-main/formats/write/text-formats.ts';
 import { folderWith } from '../support/files.ts';
-import { installDownloads, OAM, phasesWithin, textbook, WHOLE_HULL } from '../support/potentials.ts';
-import { hasShared, NO_SHARED } from '../support/shared.ts';
+import { installDownloads, OAM, phasesWithin } from '../support/potentials.ts';
+import { hasShared, NO_SHARED, WHOLE_HULL } from '../support/shared.ts';
+import { textbook } from '../support/structures.ts';
 import { test } from './app.ts';
 
 const verdict = (page) => page.getByRole('status', { name: 'Verdict' });
@@ -18,7 +19,6 @@ test('from the downloads to a verdict, a substitution that relaxes, and its phas
   page,
 }) => {
   await app.press('Predict an example');
-  await page.getByText('Get them').click();
   await expect(app.region('Verdict')).toContainText(/2\.9 MB.*MIT.*Koker.*CC BY 4\.0/);
   await app.look('verdict-downloads');
   for (const [name, file] of [
@@ -72,7 +72,9 @@ test('from the downloads to a verdict, a substitution that relaxes, and its phas
 test('a long relaxation is stopped, and a dataset is screened', async ({ app, page }) => {
   installDownloads(phasesWithin('Na', 'Cl', 'Mg', 'O', 'Si', 'Sr', 'Ti', 'C'));
   await page.reload();
-  const large = perturb(supercell(textbook('MgO-rock-salt'), diagonalMatrix([4, 4, 4])), new Random(1), 0.3);
+  // So far from any crystal that it needs hundreds of steps.
+  const swollen = scaleSpace(supercell(textbook('MgO-rock-salt'), diagonalMatrix([4, 4, 4])), 1.4);
+  const large = perturb(swollen, new Random(1), 0.8);
   const cif = writeCif({ id: 'large', structure: large, labels: new Map(), warnings: [] });
   await app.drop(join(folderWith({ 'large.cif': cif }), 'large.cif'));
   await expect(app.region('Verdict')).toContainText('With 512 atoms');

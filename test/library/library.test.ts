@@ -38,12 +38,15 @@ const alloys = Iterator.from(SAMPLES.alloys.make())
 
 it('exports only what is kept for good', () => {
   expect(Object.keys(library).sort()).toEqual([
+    'assess',
     'buildGraph',
+    'compute',
     'createStructure',
     'defineLayer',
     'loadModel',
     'predict',
     'readStructures',
+    'relax',
     'train',
   ]);
 });

@@ -105,19 +105,28 @@ it('makes candidates, ranks them against a reference, and writes the next to com
   );
   expect(rows.map(({ formula }) => formula).sort()).toEqual(['KBr', 'LiBr', 'LiCl', 'RbBr', 'RbCl']);
   const distances = rows.map(({ stability }) => stability.hullDistance.value);
-  expect(distances).toEqual(distances.toSorted((a, b) => a - b));
+  // The reference has no bromide of potassium or rubidium, so those two come last, however deep they seem to lie.
+  expect(rows.map(({ stability }) => stability.unknown !== undefined)).toEqual([
+    false,
+    false,
+    false,
+    true,
+    true,
+  ]);
+  const ranked = distances.slice(0, 3);
+  expect(ranked).toEqual(ranked.toSorted((a, b) => a - b));
   const { predictions, stability, warnings } = rows.find(({ formula }) => formula === 'LiCl');
   expect(stability.hullDistance.value).toBeCloseTo(predictions.formation_energy_per_atom.value + 2.1, 6);
   expect(warnings.join()).toContain('too few to trust');
   const written = parse(readFileSync(table), { columns: true, bom: true });
-  expect(written.map((row) => Number(row['distance_to_hull (eV/atom)']))).toEqual(distances);
+  expect(written.map((row) => row['distance_to_hull (eV/atom)'])).toEqual([...ranked.map(String), '', '']);
 
-  const chosen = await run('suggest', 1, '--count', 2, '--max-hull', -1, '--out', join(folder, 'next'));
-  expect(chosen.map(({ formula }) => formula).sort()).toEqual(['KBr', 'RbBr']);
+  const chosen = await run('suggest', 1, '--count', 2, '--max-hull', 0.1, '--out', join(folder, 'next'));
+  expect(chosen.map(({ formula }) => formula).sort()).toEqual(['LiCl', 'RbCl']);
   const files = readdirSync(join(folder, 'next')).sort();
   expect(
     files.map((name) => formulaOf(readOne(name, readFileSync(join(folder, 'next', name))).structure)),
-  ).toEqual(['KBr', 'RbBr']);
+  ).toEqual(['LiCl', 'RbCl']);
 });
 
 it('resumes a paused screening, and predicts nothing twice', async () => {

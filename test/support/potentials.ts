@@ -3,15 +3,12 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Random } from '../../src-main/base/random.ts';
 import { atomicNumberOf } from '../../src-main/chem/elements.ts';
-import { createStructure, PERIODIC, pureSpecies } from '../../src-main/chem/structure.ts';
-import { combineRows } from '../../src-main/chem/vector.ts';
 import { layerShapes } from '../../src-main/potential/architecture.ts';
-import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
 import { folderWith } from './files.ts';
-import { sharedPath } from './shared.ts';
+import { potentialPath, WHOLE_HULL } from './shared.ts';
+import { crystalOf } from './structures.ts';
 
-export const OAM = sharedPath('data', 'potentials', 'nequix-oam-1.nqx');
-export const WHOLE_HULL = sharedPath('data', 'convex-hull', 'mp-assembled.csv.gz');
+export const OAM = potentialPath();
 
 function npy(shape, value) {
   const text = `{'descr': '<f4', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`;
@@ -50,22 +47,13 @@ export function randomNqx({ channels = [32, 16, 16, 16], layers = 3, highestDegr
   return Buffer.concat([Buffer.from(`${line}\n`), ...offsets, ...arrays.flat(), ...matrix(channels[0], 1)]);
 }
 
-export function textbook(id) {
-  return textbookCrystals().find((crystal) => crystal.id === id).structure;
-}
-
 /** `sites` is like "Na 0 0 0; Cl .5 .5 .5", in fractions of the cell. */
 export function crystal(lattice, sites) {
-  return createStructure(
-    sites.split(';').map((text) => {
-      const [symbol, ...fractions] = text.trim().split(/\s+/);
-      return {
-        species: pureSpecies(atomicNumberOf(symbol)),
-        position: combineRows(lattice, fractions.map(Number)),
-      };
-    }),
+  const rows = sites.split(';').map((text) => text.trim().split(/\s+/));
+  return crystalOf(
     lattice,
-    PERIODIC,
+    rows.map(([symbol]) => atomicNumberOf(symbol)),
+    rows.map((row) => row.slice(1).map(Number)),
   );
 }
 

@@ -15,3 +15,10 @@ if (!hasShared && process.env.CI) throw new Error(`In CI it is a failure that ${
 export function sharedPath(...parts: string[]): string {
   return join(folder, ...parts);
 }
+
+export function potentialPath(name = 'nequix-oam-1'): string {
+  return sharedPath('data', 'potentials', `${name}.nqx`);
+}
+
+/** The lowest formation energy of each of the Materials Project's compositions. */
+export const WHOLE_HULL = sharedPath('data', 'convex-hull', 'mp-assembled.csv.gz');

@@ -24,6 +24,7 @@ export async function contentOf(folder: string): Promise<WorkspaceContent> {
       sites,
       labels,
     ]),
+    fixed: name === 'slab' ? browsing.entry(only ?? 0).structure?.fixed : undefined,
     frames: kind === 'trajectory' ? [...trajectories.frames(only ?? 0, 5, 1)] : null,
   }));
   const predictions: Record<string, number[]> = {};
@@ -57,7 +58,13 @@ export async function contentOf(folder: string): Promise<WorkspaceContent> {
     screened: screening
       .list()
       .map(({ id }) =>
-        screening.page(id, {}, 0, 3).entries.map(({ id: own, result }) => [own, result?.targets[0].value]),
+        screening
+          .page(id, {}, 0, 3)
+          .entries.map(({ id: own, result }) => [
+            own,
+            result?.targets[0].value,
+            ...(result?.assessment ? [result.assessment] : []),
+          ]),
       ),
     trash: editing.trash().map(({ name, entries }) => [name, entries]),
     faults: upkeep.check(),

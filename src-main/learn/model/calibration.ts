@@ -65,8 +65,7 @@ function quantityForecast(
   const estimate = [atLeastFloor(target, value)];
   if (interval === undefined) return { estimate };
   const reach = interval.factor * (spread + interval.base);
-  // From the estimate upwards, so that a value far below the floor does not get an interval of no width.
-  return { estimate, interval: [atLeastFloor(target, value - reach), estimate[0] + reach] };
+  return { estimate, interval: [atLeastFloor(target, value - reach), atLeastFloor(target, value + reach)] };
 }
 
 export function forecast(

@@ -49,7 +49,7 @@ function chosen(choice: Tensor, features: Tensor): Tensor {
 
 function oneHot(places: Int32Array, width: number): Matrix {
   const values = new Float32Array(places.length * width);
-  places.forEach((place, row) => (values[row * width + place] = place < 0 ? 0 : 1));
+  for (const [row, place] of places.entries()) if (place >= 0) values[row * width + place] = 1;
   return tf.tensor2d(values, [places.length, width]);
 }
 

@@ -1,0 +1,157 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { startService } from '../../src-main/api/server.ts';
+import { SCHEMAS } from '../../src-main/api/service/open-api.ts';
+import { readStructures } from '../../src-main/library/index.ts';
+import { restoreBackup } from '../../src-main/store/backup.ts';
+import { cli } from '../support/cli.ts';
+import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
+import { useEmptyDownloads } from '../support/offline.ts';
+import { installDownloads, OAM, phasesWithin } from '../support/potentials.ts';
+import { hasShared } from '../support/shared.ts';
+import { textbook } from '../support/structures.ts';
+import { importInto, openWorkbench } from '../support/workbench.ts';
+
+beforeEach(() => void useEmptyDownloads());
+
+const GUESSES = Object.entries({ Na: 3, Mg: 3.6, Ga: 3.8, Am: 3.6 })
+  .map(([first, a]) => frameOf(`id=${first}`, { first, a }))
+  .join('');
+
+async function withGuesses(text = GUESSES) {
+  const workbench = openWorkbench();
+  await importInto(workbench, { paths: [folderWith({ 'guesses.xyz': text })] });
+  return workbench;
+}
+
+async function serviceAt(options) {
+  const service = await startService({ port: 0, ...options });
+  onTestFinished(() => service.close());
+  return async (path, body) => {
+    const response = await fetch(`${service.address}/api/v1${path}`, {
+      method: body ? 'POST' : 'GET',
+      body,
+      headers: { Authorization: `Bearer ${service.token}` },
+    });
+    return { status: response.status, json: await response.json() };
+  };
+}
+
+it('says so when nothing can be relaxed, and recommends nothing against a reference without rivals', async () => {
+  const workbench = await withGuesses();
+  const { key } = await workbench.hulls.addTable(
+    'oxides.csv',
+    Buffer.from('formula,formation_energy_per_atom\nMgO,-3\n'),
+  );
+  const { screen, job } = workbench.screening.start({ dataset: 'set', reference: key });
+  await workbench.jobs.ended(job);
+  expect(workbench.screening.get(screen).notices[0]).toMatch(/^Nothing is relaxed/);
+  for (const { result } of workbench.screening.page(screen, {}, 0, 9).entries)
+    expect([result.stability.probability, result.stability.unknown]).toEqual([
+      undefined,
+      expect.stringMatching(/no rival/),
+    ]);
+  expect(workbench.screening.suggest(screen, {}, 5, 1)).toEqual([]);
+  expect(() => workbench.screening.start({ dataset: 'set', relax: true })).toThrow(/not on this computer/);
+  expect(await (await serviceAt())('/assess', rockSaltCif())).toMatchObject({
+    status: 503,
+    json: { error: expect.stringMatching(/download/) },
+  });
+});
+
+describe.skipIf(!hasShared)('with the downloads', () => {
+  it('a screening gives the verdicts of assess, ranks by them, and exports the relaxed structures', async () => {
+    installDownloads(phasesWithin('Na', 'Mg', 'Cl'));
+    const workbench = await withGuesses();
+    const [file, out] = [
+      join(folderWith({ 'all.xyz': GUESSES }), 'all.xyz'),
+      join(folderWith(), 'ranked.extxyz'),
+    ];
+    const [screened, assessed] = [
+      await cli(workbench.folder, 'screen', '--dataset', 'set', '--out', out),
+      await cli(workbench.folder, 'assess', file),
+    ];
+    const gist = ({ id, verdict, summary }) => [id, verdict, summary];
+    expect(screened.map(gist).sort()).toEqual(assessed.map(gist).sort());
+    expect(screened.map(({ verdict }) => verdict)).toEqual(['unstable', 'unstable', 'unknown', 'unknown']);
+    const [salt] = screened;
+    expect([salt.id, salt.stability.hullDistance, salt.stability.probability]).toEqual([
+      'Na',
+      salt.hullDistance,
+      salt.probability,
+    ]);
+    expect(salt.predictions.band_gap.value).toBeGreaterThan(2);
+    const [relaxed] = await readStructures(out);
+    // PBE gives NaCl in the CsCl type a = 3.5 Å.
+    expect(relaxed.lattice[0][0]).toBeCloseTo(3.5, 1);
+    expect(relaxed.labels).toMatchObject({
+      verdict: 'unstable',
+      predicted_formation_energy_per_atom: salt.formationEnergy.value,
+    });
+    expect(relaxed.labels).not.toHaveProperty('predicted_energy_above_hull');
+    expect((await cli(workbench.folder, 'suggest', 1)).map(({ id }) => id).sort()).toEqual(['Mg', 'Na']);
+    expect((await cli(workbench.folder, 'screen', '--dataset', 'set', '--no-relax'))[0]).not.toHaveProperty(
+      'verdict',
+    );
+  });
+
+  it('a paused screening is finished from a backup, with its own copy of the potential', async () => {
+    const workbench = await withGuesses(
+      Array.from({ length: 150 }, (_, index) =>
+        frameOf(`id=n${index}`, { first: 'Na', a: 3 + index / 100 }),
+      ).join(''),
+    );
+    const { key } = await workbench.hulls.addTable(phasesWithin('Na', 'Cl'));
+    const { screen, job } = workbench.screening.start({ dataset: 'set', potential: OAM, reference: key });
+    workbench.jobs.events.on('event', () => workbench.jobs.stop(job, 'pause'));
+    await workbench.jobs.ended(job);
+    expect(workbench.screening.get(screen).done).toBeLessThan(150);
+    const [backup, restored] = ['backup.tar.gz', 'restored'].map((name) => join(folderWith(), name));
+    await workbench.upkeep.backUp(backup);
+    await restoreBackup(backup, restored);
+    const distances = (await cli(restored, 'screen', screen)).map(({ hullDistance }) => hullDistance.value);
+    expect([distances.length, Math.max(...distances) - Math.min(...distances) < 1e-3]).toEqual([150, true]);
+    rmSync(join(workbench.folder, 'screens', `${screen}.nqx`));
+    expect(workbench.upkeep.check()).toMatchObject([{ remedy: expect.stringMatching(/cannot be finished/) }]);
+  });
+
+  it('the user’s phases join the whole hull, whose index is made again if it is damaged', async () => {
+    installDownloads(phasesWithin('Na', 'Cl'));
+    const { hulls, assessing } = await withGuesses(
+      frameOf('id=mine formation_energy_per_atom=-2.5', { first: 'Na' }),
+    );
+    expect(hulls.references().map(({ name }) => name)).toEqual([
+      'Materials Project',
+      'set',
+      'Materials Project and set',
+    ]);
+    const rivalIn = async (reference) =>
+      (await assessing.assess(textbook('NaCl-rock-salt'), { reference })).decomposition[0].id;
+    expect(await rivalIn()).toBe('mp-22862');
+    writeFileSync(join(process.env.LATTICEWORK_DOWNLOADS, 'materials-project.index'), 'damaged', {
+      flag: 'a',
+    });
+    expect(await rivalIn(hulls.references()[2].key)).toBe('mine');
+    expect((await hulls.diagram('materials-project', 'Na-Cl')).phases.map(({ id }) => id)).toContain(
+      'mp-22862',
+    );
+  });
+
+  it('the service gives verdicts, at once and as jobs', async () => {
+    const call = await serviceAt({
+      assessing: { potential: OAM, sources: [{ file: phasesWithin('Na', 'Cl') }] },
+    });
+    const { json } = await call('/assess', rockSaltCif());
+    expect(SCHEMAS.Assessments.parse(json).results).toMatchObject([
+      { formula: 'NaCl', verdict: 'near-hull', known: true },
+    ]);
+    const { json: job } = await call('/assessments', GUESSES);
+    await expect
+      .poll(async () => (await call(`/assessments/${job.id}`)).json.results?.map(({ verdict }) => verdict), {
+        timeout: 60_000,
+      })
+      .toEqual(['unstable', 'unknown', 'unknown', 'unknown']);
+    expect(await call('/assess', 'no crystal')).toMatchObject({ status: 400 });
+  });
+});

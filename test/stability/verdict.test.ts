@@ -1,0 +1,293 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { Random } from '../../src-main/base/random.ts';
+import { compositionOf, formulaOf, parseFormula } from '../../src-main/chem/composition.ts';
+import { latticeFromParameters } from '../../src-main/chem/lattice.ts';
+import { minDistance } from '../../src-main/chem/neighbors.ts';
+import { randomOrderings } from '../../src-main/chem/ordering.ts';
+import { isOrdered, siteCount } from '../../src-main/chem/structure.ts';
+import { substitute } from '../../src-main/chem/substitution.ts';
+import { expandAsymmetricUnit } from '../../src-main/chem/symmetry-expansion.ts';
+import { scaleSpace } from '../../src-main/chem/transforms.ts';
+import { diagonalMatrix } from '../../src-main/chem/vector.ts';
+import { openHull } from '../../src-main/jobs/potential/known-phases.ts';
+import { RelaxerPool } from '../../src-main/jobs/potential/relaxer-pool.ts';
+import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
+import { assessmentOf } from '../../src-main/stability/assessment.ts';
+import { errorModelOf } from '../../src-main/stability/error-model.ts';
+import { formationEnergyOf } from '../../src-main/stability/formation-energy.ts';
+import { Hull } from '../../src-main/stability/hull.ts';
+import { formatMeasure } from '../../src-main/stability/measure.ts';
+import { packPhases, unpackPhases } from '../../src-main/stability/packed-phases.ts';
+import { verdictOf } from '../../src-main/stability/verdict.ts';
+import { operationsOf, settingsOfName } from '../../src-main/symmetry/settings.ts';
+import { crystal, faceCentred, OAM } from '../support/potentials.ts';
+import { hasShared, WHOLE_HULL } from '../support/shared.ts';
+import { textbook } from '../support/structures.ts';
+
+const phase = (formula, energy, more = {}) => ({
+  formula,
+  composition: parseFormula(formula),
+  energy,
+  ...more,
+});
+const swapped = (id, pairs) => substitute(textbook(id), new Map(pairs), true);
+const withSpecies = (structure, ...species) => ({
+  ...structure,
+  species: species.map((parts) => parts.map(([atomicNumber, occupancy]) => ({ atomicNumber, occupancy }))),
+});
+
+describe('from a given energy', () => {
+  const MAGNESIA = [phase('MgO', -3, { id: 'periclase' }), phase('MgO2', -2.1), phase('Mg3O', -1)];
+  const judge = (structure, formation, phases = MAGNESIA, spaceGroupSymbol = 'Fm-3m') => {
+    const energy = (formation - formationEnergyOf(structure, 0)) * siteCount(structure);
+    return verdictOf(
+      { structure, energy, spaceGroupSymbol },
+      new Hull(phases),
+      errorModelOf('nequix-oam-1').errors,
+    );
+  };
+  const [oxide, suboxide] = [
+    textbook('MgO-rock-salt'),
+    crystal(faceCentred(5), 'O 0 0 0; Mg .25 .25 .25; Mg .75 .75 .75'),
+  ];
+
+  it.each([
+    [-2.06, 'near-hull', 'Lies 0.060 eV/atom below the hull; would be more stable than MgO and Mg.'],
+    [-1.98, 'near-hull', 'Lies 0.020 eV/atom above the hull; competes closely with MgO and Mg.'],
+    [-1.93, 'metastable', 'Lies 0.070 eV/atom above the hull; would split into MgO and Mg.'],
+    [-1.79, 'unstable', 'Lies 0.21 eV/atom above the hull; would split into MgO and Mg.'],
+  ])('Mg2O at %s is %s', (formation, verdict, summary) => {
+    expect(judge(suboxide, formation)).toMatchObject({ verdict, summary, known: false });
+  });
+
+  it('never lets the distance, its interval, the chance and the word disagree', () => {
+    for (const [structure, onHull] of [
+      [suboxide, -2],
+      [oxide, -3],
+    ]) {
+      const all = Array.from({ length: 200 }, (_, step) => judge(structure, onHull - 0.15 + 0.00301 * step));
+      for (const { hullDistance, formationEnergy, probability, verdict, known } of all) {
+        const [low, high] = hullDistance.interval;
+        expect(formationEnergy.value - hullDistance.value).toBeCloseTo(onHull, 9);
+        expect(formationEnergy.interval[1] - high).toBeCloseTo(onHull, 9);
+        expect([probability < 0.05, known || probability > 0.95]).toEqual([low > 0, known || high < 0]);
+        expect(probability > 0.5).toBe(known || hullDistance.value < 0);
+        expect(verdict === 'near-hull').toBe(hullDistance.value <= 0.025);
+      }
+      expect([...new Set(all.map(({ verdict }) => verdict))]).toEqual([
+        'near-hull',
+        'metastable',
+        'unstable',
+      ]);
+    }
+  });
+
+  it('knows a phase by its formula and energy, and by its space group where the reference has one', () => {
+    const listed = (spaceGroup) => [phase('MgO', -3, { id: 'periclase', spaceGroup }), ...MAGNESIA.slice(1)];
+    expect(judge(oxide, -2.995)).toMatchObject({
+      known: true,
+      knownPhase: { id: 'periclase' },
+      summary: expect.stringMatching(/matches the known MgO \(periclase\)/),
+    });
+    expect(
+      [
+        judge(oxide, -2.9),
+        judge(oxide, -3, listed('P6_3mc')),
+        judge(oxide, -3, listed('P6_3mc'), 'P63mc'),
+      ].map(({ known }) => known),
+    ).toEqual([false, false, true]);
+  });
+
+  it('gives an element one number for its formation energy and its distance', () => {
+    const { formationEnergy, hullDistance } = judge(textbook('Si-diamond'), 0.3);
+    expect(hullDistance).toEqual(formationEnergy);
+  });
+
+  it.each([
+    [/no compound of Na-Cl/, textbook('NaCl-rock-salt'), MAGNESIA],
+    [/no compound of Al in O-Mg-Al/, textbook('MgAl2O4-spinel'), MAGNESIA],
+    [/only 1 compound of O-Mg.*far below/, oxide, [phase('Mg3O', -1)]],
+  ])('is unknown where the reference has %s', (reason, structure, phases) => {
+    expect(judge(structure, -3, phases)).toMatchObject({
+      verdict: 'unknown',
+      summary: expect.stringMatching(reason),
+      hullDistance: null,
+      formationEnergy: null,
+      probability: null,
+    });
+  });
+
+  it('finds the same phases in a packed table', () => {
+    const phases = [...MAGNESIA, phase('NaCl', -2.1, { id: 'tab\tand\nline' })];
+    const hull = new Hull([phase('Mg2O', -2.5)], unpackPhases(packPhases(phases)));
+    expect([hull.size, hull.within([8, 12]).slice(1), hull.within([11, 17])]).toEqual([
+      5,
+      MAGNESIA,
+      phases.slice(3),
+    ]);
+  });
+
+  it('shows no more digits than the interval warrants', () => {
+    expect(
+      [0.012, 0.04, 0.6].map((reach) =>
+        formatMeasure({ value: -0.00123, interval: [-0.00123 - reach, -0.00123 + reach] }),
+      ),
+    ).toEqual(['-0.001 (-0.013 to 0.011)', '0.00 (-0.04 to 0.04)', '0.0 (-0.6 to 0.6)']);
+    expect(formatMeasure({ value: 0, interval: [0, 0] })).toBe('0 (exactly 0)');
+  });
+});
+
+describe('a disordered crystal is stood in for', () => {
+  it('by the smallest supercell that has its composition', () => {
+    const [ordering] = randomOrderings(
+      withSpecies(
+        textbook('CsCl-caesium-chloride'),
+        [
+          [55, 2 / 3],
+          [37, 1 / 3],
+        ],
+        [[17, 1]],
+      ),
+      1,
+      new Random(1),
+    );
+    expect([isOrdered(ordering), formulaOf(ordering), siteCount(ordering)]).toEqual([true, 'Cs2RbCl3', 6]);
+  });
+
+  it('with one atom on each pair of split sites', () => {
+    const split = withSpecies(
+      crystal(diagonalMatrix([4, 4, 8]), 'Li .05 0 0; Li -.05 0 0; Li .05 0 .5; Li -.05 0 .5'),
+      [[3, 0.5]],
+    );
+    const orderings = randomOrderings(split, 12, new Random(1));
+    expect(orderings.map((ordering) => [compositionOf(ordering).get(3), minDistance(ordering) > 3])).toEqual(
+      new Array(12).fill([2, true]),
+    );
+  });
+});
+
+describe.skipIf(!hasShared)('what a chemist knows', () => {
+  const pool = new RelaxerPool(OAM);
+  let hull;
+  beforeAll(async () => {
+    hull = await openHull([{ file: WHOLE_HULL }]);
+    return () => pool.close();
+  });
+  const assess = async (structure) => assessmentOf(await pool.settle(structure), hull, 'nequix-oam-1');
+  const mineral = (group, a, c, rows) =>
+    expandAsymmetricUnit(
+      rows.map(([atomicNumber, ...fractional]) => ({ atomicNumber, fractional, occupancy: 1 })),
+      operationsOf(settingsOfName(group)[0]),
+      latticeFromParameters({ lengths: [a, a, c], angles: [90, 90, 120] }),
+    ).structure;
+
+  it('of the textbook’s crystals, only diamond is called unstable', async () => {
+    const all = await Promise.all(
+      textbookCrystals().map(async ({ id, structure }) => ({ id, ...(await assess(structure)) })),
+    );
+    expect(
+      all.filter(({ verdict }) => !['near-hull', 'metastable'].includes(verdict)).map(({ id }) => id),
+    ).toEqual(['C-diamond']);
+    for (const { id, verdict, known, probability } of all.filter((one) => /^(NaCl|Si|MgO|SiC)-/.test(one.id)))
+      expect([id, verdict, known, probability > 0.9]).toEqual([id, 'near-hull', true, true]);
+  });
+
+  it('quartz is near the hull, and hematite, whose magnetic order it cannot see, is not called unstable', async () => {
+    const quartz = mineral('P3221', 4.916, 5.405, [
+      [14, 0.4697, 0, 2 / 3],
+      [8, 0.4135, 0.2669, 0.7858],
+    ]);
+    expect(await assess(quartz)).toMatchObject({ verdict: 'near-hull', known: true });
+    const hematite = await assess(
+      mineral('R-3c:H', 5.038, 13.772, [
+        [26, 0, 0, 0.3553],
+        [8, 0.3059, 0, 0.25],
+      ]),
+    );
+    expect([hematite.verdict, hematite.summary, hematite.warnings[0]]).toEqual([
+      'metastable',
+      expect.stringMatching(/could be the known Fe2O3/),
+      expect.stringMatching(/magnetic order/),
+    ]);
+  });
+
+  it.each([
+    ['rock-salt MgCl', swapped('NaCl-rock-salt', [[11, 12]]), /split into MgCl2 and Mg/],
+    [
+      'rock-salt CaF',
+      swapped('NaCl-rock-salt', [
+        [11, 20],
+        [17, 9],
+      ]),
+      /split into CaF2 and Ca/,
+    ],
+    ['fcc Si', swapped('Cu-fcc', [[29, 14]]), /turn into the lowest known form of Si/],
+    [
+      'SrTiO3 with its cations swapped',
+      swapped('SrTiO3-perovskite', [
+        [38, 22],
+        [22, 38],
+      ]),
+      /SrTiO3/,
+    ],
+    [
+      'NaCl2 as fluorite',
+      swapped('CaF2-fluorite', [
+        [20, 11],
+        [9, 17],
+      ]),
+      /split into NaCl and Cl2/,
+    ],
+    ['HeO', swapped('MgO-rock-salt', [[12, 2]]), /split into/],
+  ])('%s is unstable', async (_, structure, summary) => {
+    const found = await assess(structure);
+    expect([found.verdict, found.summary, found.probability < 0.02]).toEqual([
+      'unstable',
+      expect.stringMatching(summary),
+      true,
+    ]);
+  });
+
+  it.each([
+    [/does not know Am/, swapped('MgO-rock-salt', [[12, 95]])],
+    [/impossibly close/, scaleSpace(textbook('NaCl-rock-salt'), 0.4)],
+    [/no neighbour within 6 Å/, scaleSpace(textbook('NaCl-rock-salt'), 10)],
+    [/ångström/, scaleSpace(textbook('NaCl-rock-salt'), 0.1)],
+    [/does not repeat along all three axes/, { ...textbook('MgO-rock-salt'), pbc: [true, true, false] }],
+    [
+      /more than fully occupied/,
+      withSpecies(textbook('Cu-fcc'), [
+        [29, 1],
+        [30, 0.5],
+      ]),
+    ],
+    [
+      /more halogen than its cations can bind/,
+      swapped('FeS2-pyrite', [
+        [26, 11],
+        [16, 17],
+      ]),
+    ],
+  ])('it is unknown: %s', async (summary, structure) => {
+    expect(await assess(structure)).toMatchObject({
+      verdict: 'unknown',
+      summary: expect.stringMatching(summary),
+      hullDistance: null,
+    });
+  });
+
+  it('says how it treated disorder', async () => {
+    const found = await assess(
+      withSpecies(
+        textbook('NaCl-rock-salt'),
+        [
+          [11, 0.5],
+          [19, 0.5],
+        ],
+        [[17, 1]],
+      ),
+    );
+    expect(found.hullDistance.value).toBeLessThan(0.1);
+    expect(found.warnings[0]).toMatch(/disordered.*12 random orderings, as KNaCl2 in a cell of 8 atoms/);
+  });
+});
