@@ -3,7 +3,7 @@
 //   message[path] = Σ over neighbours of filter[path](r) × (sent_a ⊗ Y_b(direction) → degree c)
 //   mixed_c = messages into c · after_c / √(mean neighbours) + state_c · skip_c
 //   state = gate(normalise(mixed) × gain)
-// Every product with a matrix is divided by the root of its rows. docs/potentials.md has the file format.
+// Every product with a matrix is divided by the root of its rows. docs/potentials.md describes the file.
 import { sum } from '../base/statistics.ts';
 
 /** The root mean square of silu(x) for a standard normal x, which the gate divides by. */

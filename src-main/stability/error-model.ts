@@ -10,8 +10,8 @@ export type ErrorModel = readonly [base: number, aboveHull: number, magnetic: nu
 /** By the name of the published potential. */
 const MEASURED: Partial<Record<string, ErrorModel>> = {
   'nequix-oam-1': [0.0175, 0.147, 0.0893, 0.0322],
-  'nequix-oam-1-pft': [0.0185, 0.149, 0.0874, 0.0261],
-  'nequix-mp-1': [0.0515, 0.306, 0.0981, 0.0379],
+  'nequix-oam-1-pft': [0.0185, 0.15, 0.0873, 0.0261],
+  'nequix-mp-1': [0.0513, 0.315, 0.0963, 0.0391],
 };
 
 /** For a potential that was never measured: wider than any that was. */

@@ -1,6 +1,8 @@
+import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { Random } from '../../src-main/base/random.ts';
 import { mean, quantile, sum } from '../../src-main/base/statistics.ts';
 import { siteCount, type Structure } from '../../src-main/chem/structure.ts';
@@ -26,6 +28,7 @@ import {
 import { matrixLayout } from '../../src-main/potential/kernels/edge-kernels.ts';
 import { loadPotential } from '../../src-main/potential/potential-file.ts';
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
+import { evaluationFields } from '../../src-main/simulate/potential.ts';
 import { linesOf, startJsonLines } from '../support/cli.ts';
 import { potentialPath, sharedPath } from '../support/shared.ts';
 import { type Bench, peerPython, secondsFor } from './harness.ts';
@@ -144,17 +147,46 @@ export async function potentialMemory(bench: Bench): Promise<void> {
   }
 }
 
+interface AseRun {
+  readonly optimiser: string;
+  readonly steps: number;
+  readonly energy: number;
+}
+
+/** Two runs for each structure, on our potential. */
+async function runAseOptimisers(file: string, structures: readonly Structure[]): Promise<AseRun[]> {
+  const [potential, runs]: [CpuPotential, AseRun[]] = [
+    await CpuPotential.open(loadPotential(potentialPath())),
+    [],
+  ];
+  const script = join(import.meta.dirname, '..', 'peers', 'ase_optimisers.py');
+  const ase = spawn(peerPython(), [script, file], { stdio: ['pipe', 'pipe', 'inherit'] });
+  for await (const text of createInterface(ase.stdout)) {
+    const line = JSON.parse(text) as AseRun | { lattice: Structure['lattice']; positions: number[] };
+    if ('optimiser' in line) runs.push(line);
+    else {
+      const structure = {
+        ...structures[runs.length >> 1],
+        ...line,
+        positions: Float64Array.from(line.positions),
+      };
+      ase.stdin.write(`${JSON.stringify(evaluationFields(await potential.compute(structure)))}\n`);
+    }
+  }
+  await potential.close();
+  return runs;
+}
+
 /** Evaluations to the same threshold, on the same potential and structures. ASE's optimisers get their defaults. */
 export async function optimiserSteps(bench: Bench): Promise<void> {
   const candidates: StructureRecord[] = [];
   for await (const record of readFiles([sharedPath('data', 'wbm', 'calibration.extxyz.gz')]))
-    if (!isFailure(record) && candidates.length < 20) candidates.push(record);
+    if (!isFailure(record) && candidates.length < 100) candidates.push(record);
   const random = new Random(1);
   const sets = {
     'as given': candidates.map(({ structure }) => structure),
-    'rattled by 0.1 Å': candidates.slice(0, 10).map(({ structure }) => perturb(structure, random, 0.1)),
+    'rattled by 0.1 Å': candidates.slice(0, 40).map(({ structure }) => perturb(structure, random, 0.1)),
   };
-  const script = join(import.meta.dirname, '..', 'peers', 'ase_optimisers.py');
   for (const [name, structures] of Object.entries(sets)) {
     const file = writeFrames(bench, structures);
     const { lines: ours } = await bench.measure<{ steps: number; energy: number; forces: unknown[] }>(
@@ -163,14 +195,7 @@ export async function optimiserSteps(bench: Bench): Promise<void> {
       '--potential',
       potentialPath(),
     );
-    const theirs = await linesOf(
-      startJsonLines<{ optimiser: string; steps: number; energy: number }>(peerPython(), [
-        script,
-        sharedPath('peers'),
-        potentialPath(),
-        file,
-      ]),
-    );
+    const theirs = await runAseOptimisers(file, structures);
     for (const [optimiser, rows] of Map.groupBy(theirs, (row) => row.optimiser)) {
       const gap = mean(
         rows.map(({ energy }, row) => (1000 * (ours[row].energy - energy)) / ours[row].forces.length),

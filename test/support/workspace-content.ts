@@ -24,7 +24,10 @@ export async function contentOf(folder: string): Promise<WorkspaceContent> {
       sites,
       labels,
     ]),
-    fixed: name === 'slab' ? browsing.entry(only ?? 0).structure?.fixed : undefined,
+    fixed:
+      name === 'slab'
+        ? [...browsing.everyEntry(name)].map(({ entry }) => browsing.entry(entry).structure?.fixed)
+        : undefined,
     frames: kind === 'trajectory' ? [...trajectories.frames(only ?? 0, 5, 1)] : null,
   }));
   const predictions: Record<string, number[]> = {};

@@ -57,7 +57,7 @@ const EXACT = 1e-6;
 /** Å */
 const SHAKE = 0.1;
 
-/** eV/Å. Tighter than this changes the formation energy by less than 1 meV/atom on average. */
+/** eV/Å. The intervals were sized at this threshold. */
 const VERDICT_FMAX = 0.02;
 
 const ORDERINGS = 12;
