@@ -8,7 +8,7 @@ import { Catalogue } from '../src-main/store/catalogue.ts';
 import { CATALOGUE_FILE } from '../src-main/store/workspace.ts';
 import { Workbench } from '../src-main/workbench/workbench.ts';
 import { cli } from '../test/support/cli.ts';
-import { randomNqx } from '../test/support/potentials.ts';
+import { randomNqx } from '../test/support/random-potential.ts';
 import { contentOf } from '../test/support/workspace-content.ts';
 import { build } from './build.ts';
 import { ROOT } from './commands.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { cli, startCli } from '../support/cli.ts';
 import { folderWith } from '../support/files.ts';
-import { randomNqx } from '../support/potentials.ts';
+import { randomNqx } from '../support/random-potential.ts';
 import { canRunSlurm, slurm, startSlurm } from '../support/slurm.ts';
 import {
   ENERGY,

@@ -6,7 +6,8 @@ import { cli, startCli } from '../support/cli.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { deviceStatuses } from '../support/gpu-devices.ts';
 import { expectClose } from '../support/numbers.ts';
-import { installDownloads, OAM, phasesWithin, randomNqx } from '../support/potentials.ts';
+import { installDownloads, OAM, phasesWithin } from '../support/potentials.ts';
+import { randomNqx } from '../support/random-potential.ts';
 import { useEmptyDownloads } from '../support/offline.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 

@@ -15,7 +15,8 @@ import { PlainPotential } from '../../src-main/potential/plain/plain-potential.t
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
 import { applyMove } from '../../src-main/simulate/freedom.ts';
 import { withExactSymmetry } from '../../src-main/symmetry/exact-symmetry.ts';
-import { crystal, randomNqx } from '../support/potentials.ts';
+import { crystal } from '../support/potentials.ts';
+import { randomNqx } from '../support/random-potential.ts';
 import { reorder, textbook } from '../support/structures.ts';
 
 const model = readNqx(randomNqx());
