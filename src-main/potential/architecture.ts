@@ -100,7 +100,12 @@ function layerShape(
 
 /** The first layer reads the one-hot element, in `elementChannels`; the last writes scalars alone. */
 export function layerShapes(
-  { atomicNumbers, channels, highestDegree, layers }: PotentialSizes,
+  {
+    atomicNumbers,
+    channels,
+    highestDegree,
+    layers,
+  }: Pick<PotentialSizes, 'atomicNumbers' | 'channels' | 'highestDegree' | 'layers'>,
   elementChannels = atomicNumbers.length,
 ): LayerShape[] {
   return Array.from({ length: layers }, (_, layer) =>
