@@ -6,12 +6,13 @@ import { ROOT } from './commands.ts';
 const LAYERS = [
   ['base'],
   ['chem', 'system'],
+  ['subjects'],
   ['topology', 'simulate', 'stability'],
   ['symmetry', 'molecules'],
   ['graph', 'formats'],
   ['compute', 'samples', 'sources'],
   ['nn', 'potential'],
-  ['learn'],
+  ['learn', 'families'],
   ['store'],
   ['jobs'],
   ['workbench'],
@@ -20,7 +21,7 @@ const LAYERS = [
 ];
 
 /** These import no package and nothing of Node, so the renderer may run them too. */
-const PURE = ['base', 'chem', 'topology', 'simulate', 'stability'];
+const PURE = ['base', 'chem', 'subjects', 'topology', 'simulate', 'stability'];
 
 function placeOf(path: string): { tree: string; folder: string } {
   const [tree, folder] = relative(ROOT, path).split(sep);

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { SUBJECT_KINDS } from '../chem/subjects.ts';
+import { SUBJECT_KINDS } from '../subjects/subjects.ts';
 import { SPLITS } from '../learn/evaluation/splits.ts';
 import { loadModel } from '../learn/model/model.ts';
 import { deviceReport, trainingForm } from '../workbench/training.ts';
@@ -30,7 +30,7 @@ export function runRoutes({ training, results, clusters }: Workbench): Hono {
     .get('/runs/:id/hull-pairs', (context) => context.json(results.hullPairs(idIn(context))))
     .get('/runs/:id/settings', (context) => context.json(results.settingsFile(idIn(context))))
     .get('/runs/:id/onnx', async (context) => {
-      const { exportOnnx } = await import('../learn/onnx/export-onnx.ts');
+      const { exportOnnx } = await import('../families/crystals/onnx/export-onnx.ts');
       return context.body(new Uint8Array(exportOnnx(loadModel(results.modelPath(idIn(context))))));
     })
     .get('/cluster', async (context) => context.json(await clusters.status()))

@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { screenFilterSchema } from '../store/screens.ts';
+import { screeningFilterSchema } from '../store/screenings.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
 
@@ -34,7 +34,7 @@ export function stabilityRoutes({ hulls, screening }: Workbench): Hono {
     })
     .get('/screens/:id/entries', (context) => {
       const { offset, limit, ...filter } = queryOf(context, {
-        ...screenFilterSchema.shape,
+        ...screeningFilterSchema.shape,
         offset: wholeNumber.default(0),
         limit: wholeNumber.max(1000).default(50),
       });
@@ -42,7 +42,7 @@ export function stabilityRoutes({ hulls, screening }: Workbench): Hono {
     })
     .get('/screens/:id/suggestions', (context) => {
       const { count, exploration, ...filter } = queryOf(context, {
-        ...screenFilterSchema.shape,
+        ...screeningFilterSchema.shape,
         count: wholeNumber.min(1).max(1000).default(10),
         exploration: z.coerce.number().min(0).max(5).default(1),
       });

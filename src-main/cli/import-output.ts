@@ -1,6 +1,6 @@
 import { UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
-import { countedEntries } from '../chem/subjects.ts';
+import { countedEntries } from '../subjects/subjects.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { followJob } from './session.ts';
 import type { Terminal } from './terminal.ts';

@@ -1,4 +1,4 @@
-import { overallMetrics } from '../base/overall-metrics.ts';
+import { overallMetrics } from '../learn/evaluation/overall-metrics.ts';
 import { formatDuration, formatNumber, listed, withUnit } from '../base/text.ts';
 import type { SplitScores } from '../learn/evaluation/final-scores.ts';
 import type { Metrics } from '../learn/evaluation/metrics.ts';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { z } from 'zod';
 import { describeError, UserError } from '../base/errors.ts';
-import { parseSweepValues, type SweepValues } from '../base/sweep-values.ts';
+import { parseSweepValues, type SweepValues } from '../learn/settings/sweep-values.ts';
 import { readLines } from '../formats/text.ts';
 import type { Field } from '../learn/settings/fields.ts';
 import { trainingForm } from '../workbench/training.ts';

@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions, OpenDialogOptions } from 'electron';
-import { MAIN_SCREENS } from '../base/screens.ts';
+import { MAIN_SCREENS } from './main-screens.ts';
 import { KNOWN_ENDINGS } from '../formats/file-names.ts';
 import type { ChoiceKind } from './bridge.ts';
 

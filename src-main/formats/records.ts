@@ -1,6 +1,6 @@
 import type { FileError } from '../base/errors.ts';
 import type { Structure } from '../chem/structure.ts';
-import type { Subject } from '../chem/subjects.ts';
+import type { Subject } from '../subjects/subjects.ts';
 
 export type LabelValue = number | string;
 

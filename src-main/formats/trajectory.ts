@@ -1,7 +1,7 @@
 import { mean } from '../base/statistics.ts';
-import { displacements } from '../chem/motion.ts';
+import { displacements } from '../simulate/motion.ts';
 import type { Structure } from '../chem/structure.ts';
-import type { Frame, Trajectory } from '../chem/subjects.ts';
+import type { Frame, Trajectory } from '../subjects/subjects.ts';
 import { norm, vectorAt } from '../chem/vector.ts';
 import { kindOfName } from './file-names.ts';
 import type { StructureRecord } from './records.ts';

@@ -1,6 +1,6 @@
 import { ELEMENT_COUNT } from '../chem/elements.ts';
 import { siteCount, speciesAt, type Structure } from '../chem/structure.ts';
-import { type PlainGraph, type SparseRows, unpackFeatures } from '../chem/subjects.ts';
+import { type PlainGraph, type SparseRows, unpackFeatures } from '../subjects/subjects.ts';
 import { ATOM_FEATURES, BOND_TYPES, describeMolecule } from '../molecules/features.ts';
 import { moleculeOf } from '../molecules/parse.ts';
 import { type Net, netOf, netOfBonds } from '../topology/net.ts';

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { Random } from '../base/random.ts';
 import type { Structure } from '../chem/structure.ts';
-import type { PlainGraph, SparseRows } from '../chem/subjects.ts';
+import type { PlainGraph, SparseRows } from '../subjects/subjects.ts';
 import { withGeometry } from '../molecules/conformer.ts';
 import { LIFTINGS } from '../topology/liftings.ts';
 import {

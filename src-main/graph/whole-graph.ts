@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Structure } from '../chem/structure.ts';
-import { packFeatures, type PlainGraph, type SparseRows } from '../chem/subjects.ts';
+import { packFeatures, type PlainGraph, type SparseRows } from '../subjects/subjects.ts';
 import { dimensionOf, lift } from '../topology/liftings.ts';
 import { curvatures } from '../topology/measures.ts';
 import { edgesOf, parseNeighborhoods } from '../topology/neighborhoods.ts';

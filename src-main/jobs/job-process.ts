@@ -24,7 +24,7 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
     case 'substitute':
       return (await import('./substitution-job.ts')).runSubstitution(context, spec);
     case 'screen':
-      return (await import('./screen-job.ts')).runScreen(context, spec.screen);
+      return (await import('./screening-job.ts')).runScreening(context, spec.screen);
     case 'train':
       return (await import('./train/experiment-job.ts')).runExperiment(context, spec.experiment);
   }

@@ -1,5 +1,5 @@
 import { ELEMENT_COUNT } from '../chem/elements.ts';
-import type { SparseRows } from '../chem/subjects.ts';
+import type { SparseRows } from '../subjects/subjects.ts';
 import type { Net } from '../topology/net.ts';
 import { atomsOf, bondsOf } from './parse.ts';
 import { type Molecule, toolkit } from './toolkit.ts';

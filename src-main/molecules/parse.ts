@@ -1,6 +1,6 @@
 import { describeError, quote, UserError } from '../base/errors.ts';
 import { element, ELEMENT_COUNT, isMetal } from '../chem/elements.ts';
-import { perceiveBonds } from '../chem/smiles.ts';
+import { perceiveBonds } from './smiles.ts';
 import { createStructure, NOT_PERIODIC, pureSpecies, speciesAt, type Structure } from '../chem/structure.ts';
 import { type Molecule, toolkit } from './toolkit.ts';
 

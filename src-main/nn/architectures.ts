@@ -1,17 +1,17 @@
 import { quote, UserError } from '../base/errors.ts';
 import type { Architecture, Family } from './architecture.ts';
-import { cgcnn } from './models/cgcnn.ts';
-import { gatv2 } from './models/gatv2.ts';
-import { gcn } from './models/gcn.ts';
-import { gin } from './models/gin.ts';
-import { lattice } from './models/lattice.ts';
-import { schnet } from './models/schnet.ts';
-import { weave } from './models/weave.ts';
-import { NETWORK_ARCHITECTURES } from './networks.ts';
-import { SIGNAL_ARCHITECTURES } from './signals.ts';
-import { attentivefp } from './whole-graphs/attentivefp.ts';
-import { deepgcn, graphMlp, stackOf } from './whole-graphs/stacks.ts';
-import { topotune } from './whole-graphs/topotune.ts';
+import { cgcnn } from '../families/crystals/models/cgcnn.ts';
+import { gatv2 } from '../families/crystals/models/gatv2.ts';
+import { gcn } from '../families/crystals/models/gcn.ts';
+import { gin } from '../families/crystals/models/gin.ts';
+import { lattice } from '../families/crystals/models/lattice.ts';
+import { schnet } from '../families/crystals/models/schnet.ts';
+import { weave } from '../families/crystals/models/weave.ts';
+import { NETWORK_ARCHITECTURES } from '../families/networks/models.ts';
+import { SIGNAL_ARCHITECTURES } from '../families/signals/models.ts';
+import { attentivefp } from '../families/molecules/models/attentivefp.ts';
+import { deepgcn, graphMlp, stackOf } from '../families/molecules/models/stacks.ts';
+import { topotune } from '../families/molecules/models/topotune.ts';
 
 /** The first is the default. */
 export const ARCHITECTURE_NAMES = ['weave', 'cgcnn', 'schnet', 'gatv2', 'gin', 'lattice', 'gcn'] as const;

@@ -1,7 +1,7 @@
 // Networks with planted groups, after PyTorch Geometric Signed Directed (He et al. 2023).
 import { z } from 'zod';
 import { Random } from '../base/random.ts';
-import { edgeTable, packFeatures, type PlainGraph } from '../chem/subjects.ts';
+import { edgeTable, packFeatures, type PlainGraph } from '../subjects/subjects.ts';
 
 export const blockModelSchema = z.strictObject({
   model: z.enum(['signed', 'polarised', 'directed', 'signed-directed']).default('signed').meta({

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { amountsBySymbol, parseFormula, formulaOf } from '../chem/composition.ts';
-import { smilesOf } from '../chem/smiles.ts';
+import { smilesOf } from '../molecules/smiles.ts';
 import type { Structure } from '../chem/structure.ts';
 import { isFailure, readStructures } from '../formats/read-structures.ts';
 import type { StructureRecord } from '../formats/records.ts';

@@ -64,7 +64,9 @@ async function stage(
   // Whatever has these process numbers where the backup is restored is not running these jobs.
   copy.run('UPDATE jobs SET pid_since = 0');
   const keys = copy.column<string>('SELECT DISTINCT structure FROM entries');
-  const [runs, screens] = ['runs', 'screens'].map((table) => copy.column<number>(`SELECT id FROM ${table}`));
+  const [runs, screenings] = ['runs', 'screens'].map((table) =>
+    copy.column<number>(`SELECT id FROM ${table}`),
+  );
   copy.close();
 
   const values = new PackedValues(join(staging, 'structures'));
@@ -81,7 +83,7 @@ async function stage(
       const folder = workspace.runFolder(run);
       return (existsSync(folder) ? readdirSync(folder) : []).map((name) => `runs/${String(run)}/${name}`);
     }),
-    ...screens.flatMap((screen) =>
+    ...screenings.flatMap((screen) =>
       ['safetensors', 'nqx'].map((ending) => `screens/${String(screen)}.${ending}`),
     ),
   ];

@@ -1,6 +1,6 @@
 import { NotFoundError, quote, UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
-import type { SubjectKind } from '../chem/subjects.ts';
+import type { SubjectKind } from '../subjects/subjects.ts';
 import { conventionalUnit } from '../formats/labels.ts';
 import type { LabelValue } from '../formats/records.ts';
 import type { Catalogue } from './catalogue.ts';

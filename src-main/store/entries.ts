@@ -2,7 +2,7 @@ import { NotFoundError, quote } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
 import type { Composition } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
-import { kindOf, type SubjectKind, summaryOf } from '../chem/subjects.ts';
+import { kindOf, type SubjectKind, summaryOf } from '../subjects/subjects.ts';
 import type { EntryRecord, LabelValue } from '../formats/records.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
 import type { Dataset } from './datasets.ts';

@@ -92,11 +92,11 @@ function* ofRuns(workspace: Workspace): Generator<Fault> {
   }
 }
 
-function* ofScreens(workspace: Workspace): Generator<Fault> {
-  for (const { id, done, total, potential } of workspace.screens.list()) {
+function* ofScreenings(workspace: Workspace): Generator<Fault> {
+  for (const { id, done, total, potential } of workspace.screenings.list()) {
     const load = (): unknown => [
-      loadModel(workspace.screenModelPath(id)),
-      potential && loadPotential(workspace.screenPotentialPath(id)),
+      loadModel(workspace.screeningModelPath(id)),
+      potential && loadPotential(workspace.screeningPotentialPath(id)),
     ];
     const damage = done < total ? faultOf(load) : undefined;
     if (damage !== undefined)
@@ -133,7 +133,7 @@ export function findFaults(workspace: Workspace, db: Catalogue): Fault[] {
   return [
     ...ofStructures(workspace),
     ...ofRuns(workspace),
-    ...ofScreens(workspace),
+    ...ofScreenings(workspace),
     ...ofLeftovers(workspace),
   ];
 }

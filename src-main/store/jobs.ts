@@ -1,5 +1,5 @@
 import { NotFoundError } from '../base/errors.ts';
-import type { SubjectKind } from '../chem/subjects.ts';
+import type { SubjectKind } from '../subjects/subjects.ts';
 import type { InputPath } from '../formats/containers/walk-inputs.ts';
 import type { FileFailure } from '../formats/records.ts';
 import type { BlockModel } from '../samples/block-models.ts';

@@ -1,6 +1,6 @@
 import { NotFoundError, quote, UserError } from '../base/errors.ts';
 import type { Phase } from '../stability/hull.ts';
-import { roleOfLabel, toEvPerAtom } from '../chem/label-roles.ts';
+import { roleOfLabel, toEvPerAtom } from '../stability/label-roles.ts';
 import { type Catalogue, fromJson } from './catalogue.ts';
 import type { Datasets, LabelColumn } from './datasets.ts';
 

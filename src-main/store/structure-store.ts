@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import type { Structure } from '../chem/structure.ts';
-import type { Frame, Subject } from '../chem/subjects.ts';
+import type { Frame, Subject } from '../subjects/subjects.ts';
 import { GRAPH_LAYOUT, graphFromBytes, graphToBytes } from '../graph/graph-bytes.ts';
 import type { Graph } from '../graph/graph.ts';
 import type { GraphSource } from '../learn/training/graph-supply.ts';

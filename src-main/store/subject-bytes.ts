@@ -1,5 +1,5 @@
 import { siteCount, type Structure } from '../chem/structure.ts';
-import type { Frame, Subject } from '../chem/subjects.ts';
+import type { Frame, Subject } from '../subjects/subjects.ts';
 
 export type Stored = Subject | Frame;
 

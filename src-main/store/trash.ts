@@ -87,7 +87,7 @@ export class Trash {
   empty(): number[] {
     const trashed = `(SELECT id FROM datasets WHERE state = 'trashed')`;
     return this.db.transaction(() => {
-      const screens = this.db.column<number>(
+      const screenings = this.db.column<number>(
         `DELETE FROM screens WHERE dataset_id IN ${trashed} RETURNING id`,
       );
       for (const table of ['label_columns', 'site_columns', 'entries'])
@@ -95,7 +95,7 @@ export class Trash {
       this.db.run(
         `UPDATE datasets SET state = 'purged', taken_from = NULL, revision = revision + 1 WHERE state = 'trashed'`,
       );
-      return screens;
+      return screenings;
     });
   }
 }

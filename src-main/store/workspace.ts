@@ -11,7 +11,7 @@ import { Jobs } from './jobs.ts';
 import { Predictions } from './predictions.ts';
 import { References } from './references.ts';
 import { Runs } from './runs.ts';
-import { Screens } from './screens.ts';
+import { Screenings } from './screenings.ts';
 import { SiteLabelStore } from './site-labels.ts';
 import { StructureStore } from './structure-store.ts';
 import { Trash } from './trash.ts';
@@ -33,7 +33,7 @@ export class Workspace {
   readonly runs: Runs;
   readonly predictions: Predictions;
   readonly references: References;
-  readonly screens: Screens;
+  readonly screenings: Screenings;
   readonly jobs: Jobs;
   private readonly catalogue: Catalogue;
 
@@ -54,7 +54,7 @@ export class Workspace {
     this.runs = new Runs(this.catalogue);
     this.predictions = new Predictions(this.catalogue);
     this.references = new References(this.catalogue, this.datasets);
-    this.screens = new Screens(this.catalogue, this.indexes);
+    this.screenings = new Screenings(this.catalogue, this.indexes);
     this.jobs = new Jobs(this.catalogue);
   }
 
@@ -83,16 +83,16 @@ export class Workspace {
     return join(this.runFolder(run), 'checkpoint.safetensors');
   }
 
-  screenModelPath(screen: number): string {
+  screeningModelPath(screen: number): string {
     return join(this.folder, 'screens', `${String(screen)}.safetensors`);
   }
 
-  screenPotentialPath(screen: number): string {
+  screeningPotentialPath(screen: number): string {
     return join(this.folder, 'screens', `${String(screen)}.nqx`);
   }
 
-  removeScreenFiles(screen: number): void {
-    for (const path of [this.screenModelPath(screen), this.screenPotentialPath(screen)])
+  removeScreeningFiles(screen: number): void {
+    for (const path of [this.screeningModelPath(screen), this.screeningPotentialPath(screen)])
       rmSync(path, { force: true });
   }
 

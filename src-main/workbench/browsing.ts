@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type PlainStructure, toPlainStructure } from '../chem/structure.ts';
-import { hasAtoms } from '../chem/subjects.ts';
+import { hasAtoms } from '../subjects/subjects.ts';
 import type { Dataset, LabelColumn } from '../store/datasets.ts';
 import type { EntryFilter, Field, Ordering } from '../store/dataset-index.ts';
 import type { Entry } from '../store/entries.ts';
@@ -153,14 +153,14 @@ export class Browsing {
     color: Field | undefined,
     filter: EntryFilter,
   ): Scatter {
-    const { indexes, screens } = this.workspace;
+    const { indexes, screenings } = this.workspace;
     const index = indexes.of(dataset);
     const mask = index.mask(filter);
     const [xs, ys] =
       'x' in axes
         ? [axes.x, axes.y].map((field) => index.column(field).numbers)
         : [0, 1].map(() => new Float64Array(mask.length).fill(NaN));
-    for (const [entry, x, y] of 'screen' in axes ? screens.places(axes.screen) : [])
+    for (const [entry, x, y] of 'screen' in axes ? screenings.places(axes.screen) : [])
       [xs[index.rowOf(entry)], ys[index.rowOf(entry)]] = [x, y];
     const rows = index.entries
       .map((_, row) => row)

@@ -35,7 +35,7 @@ export class Clusters {
   }
 
   async status(): Promise<ClusterStatus[]> {
-    const { runs, screens } = this.workspace;
+    const { runs, screenings } = this.workspace;
     const unfinished = runs.list().filter(({ status }) => ['queued', 'running', 'paused'].includes(status));
     const all = [
       ...[...Map.groupBy(unfinished.toReversed(), ({ experiment }) => experiment)].map(
@@ -45,7 +45,7 @@ export class Clusters {
           work: runs.experiment(experiment).cluster,
         }),
       ),
-      ...screens
+      ...screenings
         .list()
         .filter(({ done, total }) => done < total)
         .map(({ id, cluster }) => ({ screen: id, title: `Screening ${String(id)}`, work: cluster })),
@@ -65,9 +65,9 @@ export class Clusters {
 
   /** Runs that have come back stay as they are. */
   async cancel({ run, screen }: Pick<ClusterStatus, 'run' | 'screen'>): Promise<void> {
-    const { runs, screens, jobs } = this.workspace;
+    const { runs, screenings, jobs } = this.workspace;
     const experiment = run === undefined ? undefined : runs.experiment(runs.get(run).experiment);
-    const work = experiment?.cluster ?? (screen === undefined ? undefined : screens.get(screen).cluster);
+    const work = experiment?.cluster ?? (screen === undefined ? undefined : screenings.get(screen).cluster);
     if (!work) throw new UserError('Name a run or a screening that was sent to a cluster.');
     for (const { id, spec } of jobs.active())
       if (

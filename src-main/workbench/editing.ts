@@ -60,7 +60,7 @@ export class Editing {
   }
 
   emptyTrash(): void {
-    for (const screen of this.workspace.trash.empty()) this.workspace.removeScreenFiles(screen);
+    for (const screen of this.workspace.trash.empty()) this.workspace.removeScreeningFiles(screen);
   }
 
   describeLabel(dataset: number, column: number, name: string, unit: string | null): void {

@@ -6,7 +6,7 @@ import { EXPORT_FORMATS, type ExportColumn } from '../formats/write/export-forma
 import { isAboutStability, targetWithRole } from '../learn/model/stability.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
-import { type Screen, screenFilterSchema, type ScreenResult } from '../store/screens.ts';
+import { type ScreeningRun, screeningFilterSchema, type ScreeningResult } from '../store/screenings.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { type Export, exportOf } from './export-files.ts';
 
@@ -16,7 +16,7 @@ const exportRequestSchema = z.strictObject({
   dataset: z.string().min(1).optional(),
   filter: entryFilterSchema.default({}),
   screen: z.int().optional(),
-  screenFilter: screenFilterSchema.default({}),
+  screenFilter: screeningFilterSchema.default({}),
   /** Only these entries, in this order. */
   entries: z.array(z.int()).optional(),
   /** Only this label. An id_prop.csv takes the first quantity if none is named. */
@@ -26,8 +26,8 @@ const exportRequestSchema = z.strictObject({
 export type ExportRequest = z.input<typeof exportRequestSchema>;
 
 function predictedColumns(
-  { targets, potential }: Screen,
-  result: ScreenResult | null | undefined,
+  { targets, potential }: ScreeningRun,
+  result: ScreeningResult | null | undefined,
 ): (ExportColumn & { value?: LabelValue })[] {
   const measure = (
     name: string,
@@ -73,8 +73,8 @@ export class Exporting {
 
   open(request: unknown): Export {
     const { format, filter, screenFilter, label, ...asked } = parseOrExplain(exportRequestSchema, request);
-    const { datasets, entries, screens, indexes } = this.workspace;
-    const screen = asked.screen === undefined ? undefined : screens.get(asked.screen);
+    const { datasets, entries, screenings, indexes } = this.workspace;
+    const screen = asked.screen === undefined ? undefined : screenings.get(asked.screen);
     const which =
       screen?.dataset ??
       asked.dataset ??
@@ -82,7 +82,7 @@ export class Exporting {
     if (which === undefined) throw new UserError('Name a dataset or a screening to export.');
     const dataset = datasets.get(which);
     const results = new Map(
-      screen && screens.ranked(screen, screenFilter).map(({ entry, result }) => [entry, result]),
+      screen && screenings.ranked(screen, screenFilter).map(({ entry, result }) => [entry, result]),
     );
     const chosen =
       asked.entries ?? (screen ? [...results.keys()] : [...indexes.of(dataset.id).select(filter)]);
@@ -111,8 +111,8 @@ export class Exporting {
     entry: number,
     columns: readonly ExportColumn[],
     needsGeometry: boolean,
-    screen?: Screen,
-    result?: ScreenResult | null,
+    screen?: ScreeningRun,
+    result?: ScreeningResult | null,
   ): StructureRecord {
     const { entries, structures, siteLabels } = this.workspace;
     const { id, structure, labels } = entries.get(entry);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { Random } from '../base/random.ts';
-import type { PlainGraph } from '../chem/subjects.ts';
+import type { PlainGraph } from '../subjects/subjects.ts';
 import { ALTERATIONS, drawAlteration } from '../graph/alterations.ts';
 import { skeletonOf } from '../graph/skeleton.ts';
 import { nearestOf } from '../graph/transforms.ts';

@@ -111,9 +111,9 @@ export class Hulls {
   }
 
   private candidates(hull: Hull, elements: readonly number[], screen: number): DiagramCandidate[] {
-    const { screens } = this.workspace;
-    return screens
-      .ranked(screens.get(screen), { search: `within:${systemName(elements)}` }, 0, MOST_CANDIDATES)
+    const { screenings } = this.workspace;
+    return screenings
+      .ranked(screenings.get(screen), { search: `within:${systemName(elements)}` }, 0, MOST_CANDIDATES)
       .flatMap(({ entry, id, formula, result }) => {
         const [energy, composition] = [result?.stability.formationEnergy, parseFormula(formula)];
         if (energy === undefined || composition === undefined) return [];

@@ -1,4 +1,4 @@
-import { targetsOf } from '../learn/tasks/network-plan.ts';
+import { targetsOf } from '../families/networks/network-plan.ts';
 import type { Dataset } from '../store/datasets.ts';
 import type { Workspace } from '../store/workspace.ts';
 

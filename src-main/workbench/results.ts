@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { NotFoundError } from '../base/errors.ts';
 import { deviation, mean } from '../base/statistics.ts';
 import type { HullPair } from '../stability/discovery-metrics.ts';
-import { toEvPerAtom } from '../chem/label-roles.ts';
+import { toEvPerAtom } from '../stability/label-roles.ts';
 import type { SplitScores } from '../learn/evaluation/final-scores.ts';
 import type { Metrics } from '../learn/evaluation/metrics.ts';
 import type { Split } from '../learn/evaluation/splits.ts';

@@ -5,8 +5,8 @@ import { UserError } from '../base/errors.ts';
 import { quantile } from '../base/statistics.ts';
 import { counted } from '../base/text.ts';
 import { parseElements } from '../chem/elements.ts';
-import { hasAtoms } from '../chem/subjects.ts';
-import { screeningTasks } from '../jobs/cluster/cluster-screen.ts';
+import { hasAtoms } from '../subjects/subjects.ts';
+import { screeningTasks } from '../jobs/cluster/cluster-screening.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { choosePotential, downloadedPotentials } from '../jobs/potential/potential-choice.ts';
 import { findReference } from '../jobs/potential/workspace-references.ts';
@@ -17,7 +17,7 @@ import { MATERIALS_PROJECT } from '../stability/hull-trust.ts';
 import { LEVEL_OF_THEORY } from '../stability/verdict.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
-import type { Screen, ScreenedEntry, ScreenFilter } from '../store/screens.ts';
+import type { ScreeningRun, ScreenedEntry, ScreeningFilter } from '../store/screenings.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
 import { BUNDLED } from '../system/installation.ts';
@@ -25,7 +25,7 @@ import { placeOnCluster } from './clusters.ts';
 import { noteOn, scaleWarning } from './predicting.ts';
 import type { Results } from './results.ts';
 
-const screenRequestSchema = z.strictObject({
+const screeningRequestSchema = z.strictObject({
   dataset: z.string().min(1),
   model: z.union([z.int(), z.string().min(1)]).optional(),
   /** If absent, it relaxes when a potential and known phases are at hand and no model of the user's is named. */
@@ -46,10 +46,10 @@ const substitutionRequestSchema = z.strictObject({
   into: z.string().trim().min(1).max(200),
 });
 
-export type ScreenRequest = z.input<typeof screenRequestSchema>;
+export type ScreeningRequest = z.input<typeof screeningRequestSchema>;
 export type SubstitutionRequest = z.input<typeof substitutionRequestSchema>;
 
-export interface ScreenPage {
+export interface ScreeningPage {
   readonly total: number;
   readonly entries: readonly ScreenedEntry[];
 }
@@ -76,9 +76,9 @@ export class Screening {
   }
 
   start(request: unknown): { screen: number; job: number } {
-    const asked = parseOrExplain(screenRequestSchema, request);
+    const asked = parseOrExplain(screeningRequestSchema, request);
     const { model = BUNDLED, cluster } = asked;
-    const { datasets, screens } = this.workspace;
+    const { datasets, screenings } = this.workspace;
     const dataset = datasets.get(asked.dataset);
     if (!hasAtoms(dataset.kind)) throw new UserError('Only structures and molecules can be screened.');
     const path = this.results.pathOfModel(model);
@@ -100,7 +100,7 @@ export class Screening {
           reference && scaleWarning(description, reference.name),
         ];
     const screen = this.workspace.transaction(() => {
-      const id = screens.create(dataset.id, {
+      const id = screenings.create(dataset.id, {
         model:
           typeof model === 'number'
             ? `run ${String(model)}`
@@ -118,9 +118,9 @@ export class Screening {
         reference,
         notices: [...new Set(notices.filter((notice) => typeof notice === 'string'))],
       });
-      writeFileAtomically(this.workspace.screenModelPath(id), readFileSync(path));
+      writeFileAtomically(this.workspace.screeningModelPath(id), readFileSync(path));
       if (potential)
-        writeFileAtomically(this.workspace.screenPotentialPath(id), readFileSync(potential.path));
+        writeFileAtomically(this.workspace.screeningPotentialPath(id), readFileSync(potential.path));
       return id;
     });
     return { screen, job: this.resume(screen) };
@@ -128,42 +128,45 @@ export class Screening {
 
   /** Also takes in entries that have joined the dataset since. Returns the job's number. */
   resume(id: number): number {
-    const { datasetName } = this.workspace.screens.get(id);
+    const { datasetName } = this.workspace.screenings.get(id);
     if (this.isBusy(id)) throw new UserError(`Screening ${String(id)} is running already.`);
     return this.queue.submit(`Screen ${datasetName}`, { kind: 'screen', screen: id });
   }
 
   remove(id: number): void {
     if (this.isBusy(id)) throw new UserError('Pause the screening before deleting it.');
-    this.workspace.screens.remove(id);
-    this.workspace.removeScreenFiles(id);
+    this.workspace.screenings.remove(id);
+    this.workspace.removeScreeningFiles(id);
   }
 
-  list(): Screen[] {
-    return this.workspace.screens.list();
+  list(): ScreeningRun[] {
+    return this.workspace.screenings.list();
   }
 
-  get(id: number): Screen {
-    return this.workspace.screens.get(id);
+  get(id: number): ScreeningRun {
+    return this.workspace.screenings.get(id);
   }
 
-  page(id: number, filter: ScreenFilter, offset: number, limit: number): ScreenPage {
-    const { screens } = this.workspace;
-    const screen = screens.get(id);
-    return { total: screens.count(screen, filter), entries: screens.ranked(screen, filter, offset, limit) };
+  page(id: number, filter: ScreeningFilter, offset: number, limit: number): ScreeningPage {
+    const { screenings } = this.workspace;
+    const screen = screenings.get(id);
+    return {
+      total: screenings.count(screen, filter),
+      entries: screenings.ranked(screen, filter, offset, limit),
+    };
   }
 
   /**
    * What to compute next: likely to be stable, and teaching the model much. The priority is
    * probability × (uncertainty / median uncertainty) ^ exploration. A formula is taken once, since polymorphs teach alike.
    */
-  suggest(id: number, filter: ScreenFilter, count: number, exploration: number): Suggestion[] {
-    const { screens, references, datasets } = this.workspace;
-    const screen = screens.get(id);
+  suggest(id: number, filter: ScreeningFilter, count: number, exploration: number): Suggestion[] {
+    const { screenings, references, datasets } = this.workspace;
+    const screen = screenings.get(id);
     const column = references.columnWithRole(screen.dataset, 'formation');
     const computed = column && datasets.labelValues(column.id);
     // Nothing is gained by computing a known phase, and an unknown verdict gives nothing to rank by.
-    const predicted = screens
+    const predicted = screenings
       .ranked(screen, filter)
       .filter(
         ({ result }) =>

@@ -1,8 +1,8 @@
 import { csvLine } from '../base/csv.ts';
 import { NotFoundError, UserError } from '../base/errors.ts';
-import { type Signal, stepCount } from '../chem/subjects.ts';
+import { type Signal, stepCount } from '../subjects/subjects.ts';
 import { readSeriesResults, type SeriesResults } from '../jobs/train/series-results.ts';
-import { SignalPlan } from '../learn/tasks/signal-plan.ts';
+import { SignalPlan } from '../families/signals/signal-plan.ts';
 import type { Workspace } from '../store/workspace.ts';
 
 /** JSON has no NaN. */

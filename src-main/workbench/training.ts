@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { quote, UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
-import type { SubjectKind } from '../chem/subjects.ts';
+import type { SubjectKind } from '../subjects/subjects.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { findTargetSource } from '../jobs/train/load-task.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref, useTemplateRef } from 'vue';
 import { RouterView, useRouter } from 'vue-router';
-import { MAIN_SCREENS } from '../../src-main/base/screens.ts';
+import { MAIN_SCREENS } from '../../src-main/desktop/main-screens.ts';
 import ChooseButton from '../import/ChooseButton.vue';
 import DropTarget from '../import/DropTarget.vue';
 import { useImportFlow } from '../import/import-flow.ts';

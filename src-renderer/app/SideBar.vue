@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { RouterLink, useRoute } from 'vue-router';
-import { MAIN_SCREENS } from '../../src-main/base/screens.ts';
+import { MAIN_SCREENS } from '../../src-main/desktop/main-screens.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import JobsTray from './JobsTray.vue';
 import logo from './logo.svg';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
-import { countedEntries, hasAtoms } from '../../src-main/chem/subjects.ts';
+import { countedEntries, hasAtoms } from '../../src-main/subjects/subjects.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
 import ChooseButton from '../import/ChooseButton.vue';
 import { useImportFlow } from '../import/import-flow.ts';

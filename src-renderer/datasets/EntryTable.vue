@@ -2,7 +2,7 @@
 import { useVirtualizer } from '@tanstack/vue-virtual';
 import { computed, nextTick, onBeforeUnmount, useTemplateRef, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
-import { countedEntries } from '../../src-main/chem/subjects.ts';
+import { countedEntries } from '../../src-main/subjects/subjects.ts';
 import type { Entry } from '../../src-main/store/entries.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';

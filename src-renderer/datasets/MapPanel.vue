@@ -20,7 +20,7 @@ const model = ref<ModelName>('bundled');
 const color = ref(fieldsOf(dataset).find(({ isNumber }) => isNumber)?.field);
 /** A screening has every structure's place on its model's map. */
 const screen = computed(() =>
-  workspace.screens.find(
+  workspace.screenings.find(
     (other) =>
       other.dataset === dataset.id &&
       other.model === (model.value === 'bundled' ? 'the bundled model' : `run ${model.value}`),
@@ -40,7 +40,7 @@ async function draw(): Promise<void> {
   await (screen.value
     ? api.resumeScreen(screen.value.id)
     : api.startScreen({ dataset: dataset.name, model: model.value }));
-  await workspace.refreshScreens();
+  await workspace.refreshScreenings();
 }
 </script>
 

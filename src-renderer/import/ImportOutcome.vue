@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { counted, listed } from '../../src-main/base/text.ts';
-import { countedEntries } from '../../src-main/chem/subjects.ts';
+import { countedEntries } from '../../src-main/subjects/subjects.ts';
 import type { ImportReport, Sample } from '../../src-main/store/jobs.ts';
 import { showHeading } from '../shared/format.ts';
 

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { RouterLink } from 'vue-router';
-import { roleOfLabel } from '../../src-main/chem/label-roles.ts';
+import { roleOfLabel } from '../../src-main/stability/label-roles.ts';
 import { formatChance, type Measure } from '../../src-main/stability/measure.ts';
 import type { Verdict } from '../../src-main/stability/verdict.ts';
-import type { Screen, ScreenedEntry, ScreenFilter } from '../../src-main/store/screens.ts';
+import type { ScreeningRun, ScreenedEntry, ScreeningFilter } from '../../src-main/store/screenings.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { showEstimate, showFixed, showHeading, showInterval } from '../shared/format.ts';
 import VerdictBadge from '../verdict/VerdictBadge.vue';
@@ -15,15 +15,15 @@ const {
   rows,
   sort = undefined,
 } = defineProps<{
-  screen: Screen;
+  screen: ScreeningRun;
   rows: readonly ScreenedEntry[];
-  sort?: ScreenFilter['sort'];
+  sort?: ScreeningFilter['sort'];
   descending?: boolean;
 }>();
-const emit = defineEmits<{ sort: [by: ScreenFilter['sort']] }>();
+const emit = defineEmits<{ sort: [by: ScreeningFilter['sort']] }>();
 
 interface Column {
-  readonly by: NonNullable<ScreenFilter['sort']>;
+  readonly by: NonNullable<ScreeningFilter['sort']>;
   readonly heading: string;
   /** The value, and what stands in small below it. */
   readonly cell: (row: ScreenedEntry) => [string, string?] | undefined;

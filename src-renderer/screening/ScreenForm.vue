@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
-import { hasAtoms } from '../../src-main/chem/subjects.ts';
+import { hasAtoms } from '../../src-main/subjects/subjects.ts';
 import type { ClusterRequest } from '../../src-main/store/clusters.ts';
 import DownloadsPanel from '../downloads/DownloadsPanel.vue';
 import { api, type ModelName } from '../shared/api.ts';
@@ -50,7 +50,7 @@ async function start(): Promise<void> {
     cluster: cluster.value,
     reference: reference.value || undefined,
   });
-  await workspace.refreshScreens();
+  await workspace.refreshScreenings();
   await router.push(`/screening/${screen}`);
 }
 </script>

@@ -4,7 +4,7 @@ import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
 import { parseFormula } from '../../src-main/chem/composition.ts';
 import { systemName } from '../../src-main/stability/hull-trust.ts';
-import type { ScreenFilter } from '../../src-main/store/screens.ts';
+import type { ScreeningFilter } from '../../src-main/store/screenings.ts';
 import { api } from '../shared/api.ts';
 import ExportDialog from '../shared/ExportDialog.vue';
 import { numberOrNone, type Typed } from '../shared/format.ts';
@@ -33,12 +33,12 @@ const BOUNDS = [
 
 const [workspace, router] = [useWorkspace(), useRouter()];
 const { error: actionError, attempt } = useAction();
-const screen = computed(() => workspace.screens.find((other) => other.id === id));
+const screen = computed(() => workspace.screenings.find((other) => other.id === id));
 const job = computed(() => workspace.jobs.filter(isActive).find((other) => other.screen === id));
 const [tab, isExporting, offset] = [ref('Ranking'), ref(false), ref(0)];
 const bounds = reactive<Partial<Record<(typeof BOUNDS)[number][0], Typed>>>({});
-const choices = reactive<ScreenFilter>({ search: '', trusted: false, sort: 'hull', descending: false });
-const filter = computed((): ScreenFilter => {
+const choices = reactive<ScreeningFilter>({ search: '', trusted: false, sort: 'hull', descending: false });
+const filter = computed((): ScreeningFilter => {
   const numbers = BOUNDS.map(([name, , unit]) => {
     const value = numberOrNone(bounds[name]);
     return [name, value !== undefined && unit === '%' ? value / 100 : value] as const;
@@ -67,7 +67,7 @@ const diagramLink = computed(() => {
 
 watch(filter, () => (offset.value = 0));
 
-function sortBy(sort: ScreenFilter['sort']): void {
+function sortBy(sort: ScreeningFilter['sort']): void {
   Object.assign(choices, {
     sort,
     descending: choices.sort === sort ? !choices.descending : sort === 'probability',
@@ -77,7 +77,7 @@ function sortBy(sort: ScreenFilter['sort']): void {
 async function remove(): Promise<void> {
   await api.removeScreen(id);
   await router.push('/screening');
-  await workspace.refreshScreens();
+  await workspace.refreshScreenings();
 }
 </script>
 

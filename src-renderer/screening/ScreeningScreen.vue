@@ -7,10 +7,10 @@ const [workspace, route] = [useWorkspace(), useRoute()];
 
 <template>
   <div class="with-list narrow-list">
-    <aside v-if="workspace.screens.length > 0" class="field" aria-label="Screenings">
+    <aside v-if="workspace.screenings.length > 0" class="field" aria-label="Screenings">
       <RouterLink class="button new" to="/screening">New screening</RouterLink>
       <RouterLink
-        v-for="{ id, datasetName, model, potential } in workspace.screens"
+        v-for="{ id, datasetName, model, potential } in workspace.screenings"
         :key="id"
         class="list-link"
         :to="`/screening/${id}`"

@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
-import type { Screen, ScreenFilter } from '../../src-main/store/screens.ts';
+import type { ScreeningRun, ScreeningFilter } from '../../src-main/store/screenings.ts';
 import { api } from '../shared/api.ts';
 import { useNotices } from '../shared/notices.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useLoaded } from '../shared/requests.ts';
 import ResultTable from './ResultTable.vue';
 
-const { screen, filter } = defineProps<{ screen: Screen; filter: ScreenFilter }>();
+const { screen, filter } = defineProps<{ screen: ScreeningRun; filter: ScreeningFilter }>();
 
 const notices = useNotices();
 const [count, exploration] = [ref(10), ref(1)];

@@ -2,7 +2,7 @@ import type { JobView } from '../../src-main/api/job-routes.ts';
 import type { ServiceView } from '../../src-main/api/service/service-switch.ts';
 import type { HullPair } from '../../src-main/stability/discovery-metrics.ts';
 import { type PlainStructure, type Structure, toPlainStructure } from '../../src-main/chem/structure.ts';
-import type { SubjectKind } from '../../src-main/chem/subjects.ts';
+import type { SubjectKind } from '../../src-main/subjects/subjects.ts';
 import type { LabelValue } from '../../src-main/formats/records.ts';
 import type { Split } from '../../src-main/learn/evaluation/splits.ts';
 import type { EpochReport } from '../../src-main/learn/training/loop-state.ts';
@@ -13,7 +13,7 @@ import type { EntryFilter, Field } from '../../src-main/store/dataset-index.ts';
 import type { ImportReport, StopRequest } from '../../src-main/store/jobs.ts';
 import type { NamedPrediction } from '../../src-main/store/predictions.ts';
 import type { Reference } from '../../src-main/store/references.ts';
-import type { Screen, ScreenFilter } from '../../src-main/store/screens.ts';
+import type { ScreeningRun, ScreeningFilter } from '../../src-main/store/screenings.ts';
 import type { Trashed } from '../../src-main/store/trash.ts';
 import type {
   DatasetView,
@@ -32,8 +32,8 @@ import type { ImportRequest } from '../../src-main/workbench/importing.ts';
 import type { ExplainedPrediction } from '../../src-main/workbench/predicting.ts';
 import type { ExperimentView, RunView } from '../../src-main/workbench/results.ts';
 import type {
-  ScreenPage,
-  ScreenRequest,
+  ScreeningPage,
+  ScreeningRequest,
   SubstitutionRequest,
   Suggestion,
 } from '../../src-main/workbench/screening.ts';
@@ -199,15 +199,20 @@ export const api = {
   systems: (key: string): Promise<string[]> => get(`/references/${key}/systems`),
   diagram: (key: string, system: string, screen?: number): Promise<DiagramView> =>
     get(`/references/${key}/diagram`, { system, screen }),
-  screens: (): Promise<Screen[]> => get('/screens'),
-  startScreen: (body: ScreenRequest): Promise<NewJob & { screen: number }> => send('POST', '/screens', body),
+  screenings: (): Promise<ScreeningRun[]> => get('/screens'),
+  startScreen: (body: ScreeningRequest): Promise<NewJob & { screen: number }> =>
+    send('POST', '/screens', body),
   resumeScreen: (screen: number): Promise<NewJob> => send('POST', `/screens/${screen}/resume`),
   removeScreen: (screen: number): Promise<unknown> => send('DELETE', `/screens/${screen}`),
-  screened: (screen: number, filter: ScreenFilter, offset: number, limit: number): Promise<ScreenPage> =>
-    get(`/screens/${screen}/entries`, { ...filter, offset, limit }),
+  screened: (
+    screen: number,
+    filter: ScreeningFilter,
+    offset: number,
+    limit: number,
+  ): Promise<ScreeningPage> => get(`/screens/${screen}/entries`, { ...filter, offset, limit }),
   suggest: (
     screen: number,
-    filter: ScreenFilter,
+    filter: ScreeningFilter,
     count: number,
     exploration: number,
   ): Promise<Suggestion[]> => get(`/screens/${screen}/suggestions`, { ...filter, count, exploration }),

@@ -5,7 +5,7 @@ import { describeError } from '../../src-main/base/errors.ts';
 import { MATERIALS_PROJECT } from '../../src-main/stability/hull-trust.ts';
 import type { EntryFilter } from '../../src-main/store/dataset-index.ts';
 import type { Reference } from '../../src-main/store/references.ts';
-import type { Screen } from '../../src-main/store/screens.ts';
+import type { ScreeningRun } from '../../src-main/store/screenings.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
 import type { RunView } from '../../src-main/workbench/results.ts';
 import { api } from './api.ts';
@@ -26,7 +26,7 @@ export const useWorkspace = defineStore('workspace', () => {
   /** The names of those that are downloaded, the best first. */
   const potentials = shallowRef<string[]>([]);
   const runs = shallowRef<RunView[]>([]);
-  const screens = shallowRef<Screen[]>([]);
+  const screenings = shallowRef<ScreeningRun[]>([]);
   const jobs = shallowRef<JobView[]>([]);
   /** Rises when entries or labels may have changed. */
   const revision = ref(0);
@@ -34,10 +34,10 @@ export const useWorkspace = defineStore('workspace', () => {
   const connectionError = ref<string>();
 
   async function refreshDatasets(): Promise<void> {
-    [datasets.value, references.value, screens.value, potentials.value] = await Promise.all([
+    [datasets.value, references.value, screenings.value, potentials.value] = await Promise.all([
       api.datasets(),
       api.references(),
-      api.screens(),
+      api.screenings(),
       api.potentials(),
     ]);
     revision.value++;
@@ -47,8 +47,8 @@ export const useWorkspace = defineStore('workspace', () => {
     runs.value = await api.runs();
   }
 
-  async function refreshScreens(): Promise<void> {
-    screens.value = await api.screens();
+  async function refreshScreenings(): Promise<void> {
+    screenings.value = await api.screenings();
   }
 
   /** What a job has made is loaded before the job is shown as ended. */
@@ -60,7 +60,7 @@ export const useWorkspace = defineStore('workspace', () => {
       changed((job) => job.kind !== 'train' && job.kind !== 'screen' && !job.isPreview && !isActive(job)) &&
         refreshDatasets(),
       changed((job) => job.kind === 'train') && refreshRuns(),
-      changed((job) => job.kind === 'screen') && refreshScreens(),
+      changed((job) => job.kind === 'screen') && refreshScreenings(),
     ]);
     [jobs.value, isLoaded.value, connectionError.value] = [latest, true, undefined];
   }
@@ -102,7 +102,7 @@ export const useWorkspace = defineStore('workspace', () => {
     hasWholeHull,
     potentials,
     runs,
-    screens,
+    screenings,
     jobs,
     revision,
     isLoaded,
@@ -110,7 +110,7 @@ export const useWorkspace = defineStore('workspace', () => {
     connect,
     refreshDatasets,
     refreshRuns,
-    refreshScreens,
+    refreshScreenings,
     setExcluded,
     remove,
     restore,

@@ -43,7 +43,7 @@ const reference = computed({
   },
 });
 const screen = computed({
-  get: (): number | undefined => workspace.screens.find(({ id }) => String(id) === asked('screen'))?.id,
+  get: (): number | undefined => workspace.screenings.find(({ id }) => String(id) === asked('screen'))?.id,
   set: (id) => {
     choose({ screen: id });
   },
@@ -122,9 +122,13 @@ function open(entry: number | undefined): void {
           >Candidates
           <select v-model="screen" class="screens">
             <option :value="undefined">
-              {{ workspace.screens.length > 0 ? 'None' : 'None: screen a dataset first' }}
+              {{ workspace.screenings.length > 0 ? 'None' : 'None: screen a dataset first' }}
             </option>
-            <option v-for="{ id, datasetName, model, potential } in workspace.screens" :key="id" :value="id">
+            <option
+              v-for="{ id, datasetName, model, potential } in workspace.screenings"
+              :key="id"
+              :value="id"
+            >
               {{ datasetName }} by {{ potential?.name ?? model }}
             </option>
           </select>

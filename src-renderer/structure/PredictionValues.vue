@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { roleOfLabel } from '../../src-main/chem/label-roles.ts';
+import { roleOfLabel } from '../../src-main/stability/label-roles.ts';
 import type { LabelValue } from '../../src-main/formats/records.ts';
 import type { ExplainedTarget } from '../../src-main/learn/model/predictor.ts';
 import { decimalsOf, formatChance } from '../../src-main/stability/measure.ts';

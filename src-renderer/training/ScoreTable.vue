@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { overallMetrics } from '../../src-main/base/overall-metrics.ts';
+import { overallMetrics } from '../../src-main/learn/evaluation/overall-metrics.ts';
 import type { SplitScores } from '../../src-main/learn/evaluation/final-scores.ts';
 import type { Metrics } from '../../src-main/learn/evaluation/metrics.ts';
 import type { Target } from '../../src-main/learn/model/targets.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
-import { roleOfLabel } from '../../src-main/chem/label-roles.ts';
+import { roleOfLabel } from '../../src-main/stability/label-roles.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
 import { showHeading, type Typed } from '../shared/format.ts';
 

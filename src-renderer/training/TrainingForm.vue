@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
-import { countedEntries } from '../../src-main/chem/subjects.ts';
+import { countedEntries } from '../../src-main/subjects/subjects.ts';
 import type { Field, FieldValue } from '../../src-main/learn/settings/fields.ts';
 import type { ClusterRequest } from '../../src-main/store/clusters.ts';
 import AugmentationPreview from '../molecules/AugmentationPreview.vue';

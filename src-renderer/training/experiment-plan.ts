@@ -1,4 +1,4 @@
-import { parseSweepValues } from '../../src-main/base/sweep-values.ts';
+import { parseSweepValues } from '../../src-main/learn/settings/sweep-values.ts';
 
 /** The form's state for running more than one run. */
 export interface ExperimentPlan {

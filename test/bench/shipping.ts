@@ -6,7 +6,7 @@ import { isFailure } from '../../src-main/formats/read-structures.ts';
 import { readFiles } from '../../src-main/formats/read-files.ts';
 import { buildGraph } from '../../src-main/graph/build-graph.ts';
 import { graphSettingsOf, loadModel, networkOf } from '../../src-main/learn/model/model.ts';
-import { readNetwork } from '../../src-main/learn/model/read-network.ts';
+import { readNetwork } from '../../src-main/learn/model/run-network.ts';
 import { decodeOutputs } from '../../src-main/learn/model/targets.ts';
 import { inChunks } from '../../src-main/learn/training/step-plan.ts';
 import { ARCHITECTURE_NAMES } from '../../src-main/nn/architectures.ts';

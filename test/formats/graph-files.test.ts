@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { unpackFeatures } from '../../src-main/chem/subjects.ts';
+import { unpackFeatures } from '../../src-main/subjects/subjects.ts';
 import { readGraphFiles } from '../../src-main/formats/graphs/read-graph-files.ts';
 
 const read = (files, as) =>

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { parseSweepValues } from '../../src-main/base/sweep-values.ts';
+import { parseSweepValues } from '../../src-main/learn/settings/sweep-values.ts';
 import { tf } from '../../src-main/compute/tensorflow.ts';
 import { Heap } from '../../src-main/compute/wasm/heap.ts';
 import { fastestDevice } from '../../src-main/jobs/device-choice.ts';

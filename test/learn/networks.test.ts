@@ -2,11 +2,11 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
 import { Random } from '../../src-main/base/random.ts';
 import { mean, sum } from '../../src-main/base/statistics.ts';
-import { largestEigenvectors } from '../../src-main/graph/networks/eigenvectors.ts';
-import { LINK_TASKS, splitLinks } from '../../src-main/graph/networks/link-tasks.ts';
-import { spectralFeatures } from '../../src-main/graph/networks/spectral.ts';
+import { largestEigenvectors } from '../../src-main/families/networks/eigenvectors.ts';
+import { LINK_TASKS, splitLinks } from '../../src-main/families/networks/link-tasks.ts';
+import { spectralFeatures } from '../../src-main/families/networks/spectral.ts';
 import { netOfGraph } from '../../src-main/graph/skeleton.ts';
-import { planNetwork } from '../../src-main/learn/tasks/network-plan.ts';
+import { planNetwork } from '../../src-main/families/networks/network-plan.ts';
 import { largestComponent } from '../../src-main/topology/net.ts';
 import { plantedNetwork, settingsFor } from '../support/other-models.ts';
 

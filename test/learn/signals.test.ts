@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { displacements, meanSquaredDisplacement } from '../../src-main/chem/motion.ts';
+import { displacements, meanSquaredDisplacement } from '../../src-main/simulate/motion.ts';
 import { PERIODIC } from '../../src-main/chem/structure.ts';
 import { diagonalMatrix } from '../../src-main/chem/vector.ts';
-import { SignalPlan } from '../../src-main/learn/tasks/signal-plan.ts';
+import { SignalPlan } from '../../src-main/families/signals/signal-plan.ts';
 import { inSplit } from '../../src-main/learn/training/examples.ts';
 import { settingsFor, waveSignal } from '../support/other-models.ts';
 

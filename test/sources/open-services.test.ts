@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { formulaOf } from '../../src-main/chem/composition.ts';
-import { smilesOf } from '../../src-main/chem/smiles.ts';
+import { smilesOf } from '../../src-main/molecules/smiles.ts';
 import { openSource } from '../../src-main/sources/open-source.ts';
 import { PubChem } from '../../src-main/sources/pubchem.ts';
 import { frameOf, rockSaltCif } from '../support/files.ts';

@@ -40,7 +40,7 @@ const TRAINING = [
 async function brokenPromises(folder: string, round: number, lines: readonly Line[]): Promise<string[]> {
   await new Workbench(folder).close();
   const workspace = new Workspace(folder);
-  const { datasets, runs, screens, jobs } = workspace;
+  const { datasets, runs, screenings, jobs } = workspace;
   const broken = workspace.faults().map(({ problem }) => problem);
   if (jobs.active().length > 0) broken.push('A dead job looks alive.');
   for (const { imported, epoch, run, status, screen } of lines) {
@@ -49,7 +49,7 @@ async function brokenPromises(folder: string, round: number, lines: readonly Lin
     if (run !== undefined && runs.get(run).epochs < (epoch ?? 0)) broken.push('An epoch is missing.');
     if (run !== undefined && status !== undefined && runs.get(run).scores === null)
       broken.push('Scores are missing.');
-    if (screen !== undefined && screens.get(screen).done < screens.get(screen).total)
+    if (screen !== undefined && screenings.get(screen).done < screenings.get(screen).total)
       broken.push('Predictions are missing.');
   }
   await workspace.close();

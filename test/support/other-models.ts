@@ -1,5 +1,5 @@
 import { Random } from '../../src-main/base/random.ts';
-import { packFeatures } from '../../src-main/chem/subjects.ts';
+import { packFeatures } from '../../src-main/subjects/subjects.ts';
 import { inputSizeOf } from '../../src-main/graph/skeleton.ts';
 import { buildWholeGraph } from '../../src-main/graph/whole-graph.ts';
 import { networkOf } from '../../src-main/learn/model/model.ts';

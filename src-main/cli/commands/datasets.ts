@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { counted } from '../../base/text.ts';
-import { countedEntries } from '../../chem/subjects.ts';
+import { countedEntries } from '../../subjects/subjects.ts';
 import { SAMPLE_NAMES } from '../../samples/samples.ts';
 import { READINGS } from '../../store/jobs.ts';
 import type { ExportRequest } from '../../workbench/exporting.ts';

@@ -3,7 +3,7 @@ import { describeError, UserError } from '../../base/errors.ts';
 import { batchGraphs } from '../../graph/batch.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
 import { graphSettingsOf, loadModel } from '../../learn/model/model.ts';
-import { onnxInputs } from '../../learn/onnx/onnx-inputs.ts';
+import { onnxInputs } from '../../families/crystals/onnx/onnx-inputs.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import { BUNDLED } from '../../system/installation.ts';
 import { forEachStructure } from '../each-structure.ts';
@@ -16,7 +16,7 @@ export function addOnnx(program: Command): void {
     .option('--model <file|run>', 'a model file, or the number of a run', modelArgument, BUNDLED)
     .requiredOption('--out <file>', 'such as model.onnx')
     .action(async ({ model, out }: { model: string | number; out: string }, command: Command) => {
-      const { exportOnnx } = await import('../../learn/onnx/export-onnx.ts');
+      const { exportOnnx } = await import('../../families/crystals/onnx/export-onnx.ts');
       const bytes = exportOnnx(loadModel(await pathOfModel(command, model)));
       try {
         writeFileAtomically(out, bytes);

@@ -6,7 +6,7 @@ import { assessmentFields } from '../../stability/assessment.ts';
 import { discoveryMetrics } from '../../stability/discovery-metrics.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { MATERIALS_PROJECT } from '../../stability/hull-trust.ts';
-import { SCREEN_SORTS, type ScreenedEntry, type ScreenFilter } from '../../store/screens.ts';
+import { SCREENING_SORTS, type ScreenedEntry, type ScreeningFilter } from '../../store/screenings.ts';
 import type { SubstitutionRequest } from '../../workbench/screening.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
 import { addClusterFlags, type ClusterFlags, clusterFromFlags, detachWhenQueued } from '../cluster-flags.ts';
@@ -17,7 +17,7 @@ import { addReferenceFlags, potentialOption, type ReferenceFlags } from '../refe
 import { followJob, modelArgument, numberArgument, terminalOf, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 
-interface ScreenFlags extends ScreenFilter, ExportFlags, ClusterFlags, ReferenceFlags {
+interface ScreenFlags extends ScreeningFilter, ExportFlags, ClusterFlags, ReferenceFlags {
   readonly dataset?: string;
   readonly model?: string | number;
   readonly potential?: string;
@@ -63,7 +63,7 @@ function printRow(
 }
 
 /** Starts a screening, or finishes an earlier one. Undefined if it was left to a cluster. */
-async function completeScreen(
+async function completeScreening(
   workbench: Workbench,
   terminal: Terminal,
   given: number | undefined,
@@ -132,7 +132,9 @@ export function addScreen(program: Command): void {
     .option('--relax', 'relax even with --model, and fail if that cannot be done')
     .option('--no-relax', 'only the model’s quick estimate, of the structures as they are')
     .option('--model <file|run>', 'predict with this instead of relaxing', modelArgument)
-    .addOption(new Option('--sort <by>', 'value is the first target (default: hull)').choices(SCREEN_SORTS))
+    .addOption(
+      new Option('--sort <by>', 'value is the first target (default: hull)').choices(SCREENING_SORTS),
+    )
     .option('--descending', 'the largest first')
     .option('--limit <count>', 'only the first', numberArgument);
   addReferenceFlags(screen, `the known phases (default when relaxing: ${MATERIALS_PROJECT})`);
@@ -147,7 +149,7 @@ export function addScreen(program: Command): void {
   withFilterFlags(screen).action((given: number | undefined, flags: ScreenFlags, command: Command) =>
     withWorkbench(command, async (workbench) => {
       const terminal = terminalOf(command);
-      const id = await completeScreen(workbench, terminal, given, flags);
+      const id = await completeScreening(workbench, terminal, given, flags);
       if (id === undefined) return;
       const { entries } = workbench.screening.page(id, flags, 0, Math.ceil(flags.limit ?? -1));
       for (const row of entries) printRow(terminal, id, row);

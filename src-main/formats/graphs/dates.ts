@@ -1,4 +1,4 @@
-import type { Signal } from '../../chem/subjects.ts';
+import type { Signal } from '../../subjects/subjects.ts';
 import { PartError, type Table } from './numeric-table.ts';
 
 /** The day that a spreadsheet numbers 1970-01-01. */

@@ -1,6 +1,6 @@
 // Networks, signals and TU sets come as several plain tables, so what each is shows only beside the others.
 import { counted } from '../../base/text.ts';
-import { stepCount } from '../../chem/subjects.ts';
+import { stepCount } from '../../subjects/subjects.ts';
 import { stemOf } from '../file-names.ts';
 import type { EntryRecord } from '../records.ts';
 import { detectEncoding, NOT_UNICODE, readLines } from '../text.ts';

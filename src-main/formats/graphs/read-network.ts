@@ -1,6 +1,6 @@
 import { quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
-import { edgeTable, packFeatures, type PlainGraph } from '../../chem/subjects.ts';
+import { edgeTable, packFeatures, type PlainGraph } from '../../subjects/subjects.ts';
 import { isMissing } from '../labels.ts';
 import { plainCell } from '../table/decimal-mark.ts';
 import { labelValue } from '../table/read-label-table.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
-import { type EdgeTable, edgeTable, type Signal } from '../../chem/subjects.ts';
+import { type EdgeTable, edgeTable, type Signal } from '../../subjects/subjects.ts';
 import { decodeData } from '../data/decode.ts';
 import { stemOf } from '../file-names.ts';
 import { isMissing } from '../labels.ts';

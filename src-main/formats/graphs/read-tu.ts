@@ -1,6 +1,6 @@
 // The text files of TUDataset (Morris et al. 2020). Nodes and graphs count from 1, across the whole set.
 import { counted } from '../../base/text.ts';
-import { edgeTable, packFeatures, type PlainGraph } from '../../chem/subjects.ts';
+import { edgeTable, packFeatures, type PlainGraph } from '../../subjects/subjects.ts';
 import { parseNumber } from '../numbers.ts';
 import type { EntryRecord } from '../records.ts';
 import { isBlank, readLines } from '../text.ts';

@@ -2,7 +2,7 @@ import { FileError, quote } from '../../base/errors.ts';
 import { listed } from '../../base/text.ts';
 import { parseFormula } from '../../chem/composition.ts';
 import type { Phase } from '../../stability/hull.ts';
-import { roleOfLabel, toEvPerAtom } from '../../chem/label-roles.ts';
+import { roleOfLabel, toEvPerAtom } from '../../stability/label-roles.ts';
 import { isMissing } from '../labels.ts';
 import { decimalMarks, looksNumeric, parseCell, plainCell } from './decimal-mark.ts';
 import type { Row } from './delimited.ts';

@@ -5,7 +5,7 @@ import type { EpochReport } from '../../learn/training/loop-state.ts';
 import type { StoredPrediction } from '../../store/predictions.ts';
 import type { Run } from '../../store/runs.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
-import type { Screened } from '../screen-results.ts';
+import type { Screened } from '../screening-results.ts';
 
 export const [INPUT_FILE, BASE_MODEL_FILE] = ['input.tar.gz', 'base.safetensors'];
 

@@ -6,7 +6,7 @@ import { UserError } from '../../base/errors.ts';
 import { restoreBackup } from '../../store/backup.ts';
 import { Workspace } from '../../store/workspace.ts';
 import { JobContext } from '../job-context.ts';
-import { runScreen } from '../screen-job.ts';
+import { runScreening } from '../screening-job.ts';
 import { advanceRun } from '../train/advance-run.ts';
 import {
   BASE_MODEL_FILE,
@@ -76,7 +76,7 @@ async function screen(
 ): Promise<JobContext> {
   const done = new Set(readScreened(folder, task).map(([entry]) => entry));
   const context = openContext(workspace, { kind: 'screen', screen: stage.screen });
-  await runScreen(context, stage.screen, {
+  await runScreening(context, stage.screen, {
     takes: (entry) => entry % stage.tasks === task && !done.has(entry),
     store: (batch) => {
       appendFileSync(screenedPath(folder, task), `\n${JSON.stringify(batch)}`, { flush: true });

@@ -1,6 +1,6 @@
 import { quote, UserError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
-import { hasAtoms, kindOf, type SubjectKind } from '../../chem/subjects.ts';
+import { hasAtoms, kindOf, type SubjectKind } from '../../subjects/subjects.ts';
 import type { EntryRecord } from '../../formats/records.ts';
 import type { Provenance } from '../../store/entries.ts';
 import type { ImportReport } from '../../store/jobs.ts';

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { quote, UserError } from '../../base/errors.ts';
 import { speciesName } from '../../chem/composition.ts';
-import { displacements } from '../../chem/motion.ts';
+import { displacements } from '../../simulate/motion.ts';
 import { forEachNeighbor } from '../../chem/neighbors.ts';
 import { speciesAt } from '../../chem/structure.ts';
-import { type EdgeTable, edgeTable, type Signal, type Trajectory } from '../../chem/subjects.ts';
+import { type EdgeTable, edgeTable, type Signal, type Trajectory } from '../../subjects/subjects.ts';
 import { norm, vectorAt } from '../../chem/vector.ts';
 import { conventionalUnit } from '../../formats/labels.ts';
 import { generateNetwork } from '../../samples/block-models.ts';

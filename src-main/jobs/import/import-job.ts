@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describeError, FileError, UserError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
-import { hasAtoms, kindOf, type SubjectKind } from '../../chem/subjects.ts';
+import { hasAtoms, kindOf, type SubjectKind } from '../../subjects/subjects.ts';
 import { type FileInput, type InputPath, walkInputs } from '../../formats/containers/walk-inputs.ts';
 import { idOfFile, kindOfName } from '../../formats/file-names.ts';
 import { PartError } from '../../formats/graphs/numeric-table.ts';

@@ -1,7 +1,7 @@
 import { counted, listed } from '../../base/text.ts';
 import { reducedFormula } from '../../chem/composition.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
-import { INVARIANT_AUGMENTATIONS } from '../../learn/training/augmentation.ts';
+import { INVARIANT_AUGMENTATIONS } from '../../families/crystals/augmentation.ts';
 import { inSplit, type Task } from '../../learn/training/examples.ts';
 
 function polymorphNotice({ examples }: Task, { family }: TrainingSettings): string | false {

@@ -4,7 +4,7 @@ import { type Split, SPLITS } from '../../learn/evaluation/splits.ts';
 import { drawAtlas } from '../../learn/model/atlas.ts';
 import { type ModelReading, readModel } from '../../learn/model/ensemble.ts';
 import { type Model, saveModel } from '../../learn/model/model.ts';
-import { SignalPlan } from '../../learn/tasks/signal-plan.ts';
+import { SignalPlan } from '../../families/signals/signal-plan.ts';
 import { inSplit, rowsOf, type Task } from '../../learn/training/examples.ts';
 import type { SharedState } from '../../learn/training/replica.ts';
 import type { SizedExample, Team } from '../../learn/training/team.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { ModelReading } from '../../learn/model/ensemble.ts';
 import { decodeTensorFile, encodeTensorFile } from '../../learn/model/safetensors.ts';
 import { decodeOutputs } from '../../learn/model/targets.ts';
-import { type SignalPlan, windowOf } from '../../learn/tasks/signal-plan.ts';
+import { type SignalPlan, windowOf } from '../../families/signals/signal-plan.ts';
 import { inSplit, rowsOf } from '../../learn/training/examples.ts';
 import type { SizedExample } from '../../learn/training/team.ts';
 import type { SizedTask } from '../../learn/training/training-loop.ts';

@@ -1,5 +1,5 @@
 import { memberValues, type Model } from './model.ts';
-import type { NetworkReading } from './read-network.ts';
+import type { NetworkReading } from './run-network.ts';
 
 /** The members' mean outputs, and the first member's embeddings. */
 export interface ModelReading extends NetworkReading {

@@ -15,7 +15,7 @@ import { type ModelReading, readModel } from './ensemble.ts';
 import { siteInfluences } from './influence.ts';
 import { checkGraphFits, floatsNeeded } from './memory-limit.ts';
 import { graphSettingsOf, memberValues, type Model, networkOf } from './model.ts';
-import { readNetwork } from './read-network.ts';
+import { readNetwork } from './run-network.ts';
 import { isPerSite, outputCount, type Target } from './targets.ts';
 import { doubtsAbout } from './trust.ts';
 

@@ -1,6 +1,6 @@
 import { asSentence } from '../../base/text.ts';
 import type { Composition } from '../../chem/composition.ts';
-import { type LabelRole, roleOfLabel, toEvPerAtom } from '../../chem/label-roles.ts';
+import { type LabelRole, roleOfLabel, toEvPerAtom } from '../../stability/label-roles.ts';
 import { missingRivals } from '../../stability/hull-trust.ts';
 import { elementsOf, type Hull, type Phase, type Product, productsOf } from '../../stability/hull.ts';
 import type { Measure } from '../../stability/measure.ts';

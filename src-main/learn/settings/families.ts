@@ -1,5 +1,5 @@
 import { quote, UserError } from '../../base/errors.ts';
-import { countedEntries, type SubjectKind } from '../../chem/subjects.ts';
+import { countedEntries, type SubjectKind } from '../../subjects/subjects.ts';
 import type { Family } from '../../nn/architecture.ts';
 import { ARCHITECTURES_OF } from '../../nn/architectures.ts';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { UserError } from '../../base/errors.ts';
 import type { Structure } from '../../chem/structure.ts';
-import type { PlainGraph, Subject } from '../../chem/subjects.ts';
+import type { PlainGraph, Subject } from '../../subjects/subjects.ts';
 import { alter, drawAlteration } from '../../graph/alterations.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { buildWholeGraph, wholeGraphRecipe } from '../../graph/whole-graph.ts';
@@ -13,9 +13,9 @@ import {
   type GraphSupply,
   structureSupply,
 } from '../training/graph-supply.ts';
-import { planNetwork } from './network-plan.ts';
+import { planNetwork } from '../../families/networks/network-plan.ts';
 import type { Plan } from './plan.ts';
-import { SignalPlan } from './signal-plan.ts';
+import { SignalPlan } from '../../families/signals/signal-plan.ts';
 
 export function planFor(subject: Subject, settings: TrainingSettings): Plan {
   if (!('names' in subject)) throw new UserError('This model needs a signal or a network.');

@@ -7,7 +7,7 @@ import { forward, forwardBySite, type Network } from '../../nn/network.ts';
 import { Pass } from '../../nn/pass.ts';
 import { totalSize, type Weight } from '../../nn/weights.ts';
 import { type ModelDescription, networkOf } from '../model/model.ts';
-import { type NetworkReading, readNetwork } from '../model/read-network.ts';
+import { type NetworkReading, readNetwork } from '../model/run-network.ts';
 import { isPerSite } from '../model/targets.ts';
 import { type LossName, shardLoss } from './loss.ts';
 

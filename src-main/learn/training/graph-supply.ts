@@ -1,12 +1,12 @@
 import type { Random } from '../../base/random.ts';
 import type { Structure } from '../../chem/structure.ts';
-import type { Subject } from '../../chem/subjects.ts';
+import type { Subject } from '../../subjects/subjects.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
 import { CELL_FEATURE_COUNT } from '../../graph/cell-features.ts';
 import { EMPTY_GRAPH, type Graph } from '../../graph/graph.ts';
 import { graphSettingsOf, type ModelDescription } from '../model/model.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
-import { augment } from './augmentation.ts';
+import { augment } from '../../families/crystals/augmentation.ts';
 
 /** Where a replica finds its data, by the keys of the entries. A `recipe` names the way in which a graph was built. */
 export interface GraphSource {

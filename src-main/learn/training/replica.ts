@@ -7,7 +7,7 @@ import type { Network } from '../../nn/network.ts';
 import { partOf, totalSize, type Weight } from '../../nn/weights.ts';
 import { checkGraphFits, floatsNeeded } from '../model/memory-limit.ts';
 import { type ModelDescription, networkOf } from '../model/model.ts';
-import type { NetworkReading } from '../model/read-network.ts';
+import type { NetworkReading } from '../model/run-network.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import { type Collective, type CollectiveMemory, createCollectiveMemory } from './collective.ts';
 import type { Engine, Shard } from './engine.ts';

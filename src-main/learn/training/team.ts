@@ -1,5 +1,5 @@
 import { Random } from '../../base/random.ts';
-import type { NetworkReading } from '../model/read-network.ts';
+import type { NetworkReading } from '../model/run-network.ts';
 import { outputCount, type Target } from '../model/targets.ts';
 import { type Example, rowsOf } from './examples.ts';
 import type { Preparation, StepOrder } from './replica.ts';
