@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { liftingSchema, transformSchema } from '../graph/transforms.ts';
+import { liftingSchema, transformSchema } from '../families/molecules/transforms.ts';
 import { describeFields } from '../learn/settings/fields.ts';
 import { blockModelSchema } from '../samples/block-models.ts';
 import type { Workbench } from '../workbench/workbench.ts';

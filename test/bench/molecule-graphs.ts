@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { readFiles } from '../../src-main/formats/read-files.ts';
 import { isFailure } from '../../src-main/formats/read-structures.ts';
-import { inputSizeOf } from '../../src-main/graph/skeleton.ts';
-import { buildWholeGraph } from '../../src-main/graph/whole-graph.ts';
+import { inputSizeOf } from '../../src-main/families/molecules/skeleton.ts';
+import { buildWholeGraph } from '../../src-main/families/molecules/whole-graph.ts';
 
 /** For the peer: each molecule's label, and its plain and lifted graphs as lists. */
 export async function writeMoleculeGraphs(table: string, label: string, path: string): Promise<void> {

@@ -5,7 +5,7 @@ import { mean, sum } from '../../src-main/base/statistics.ts';
 import { largestEigenvectors } from '../../src-main/families/networks/eigenvectors.ts';
 import { LINK_TASKS, splitLinks } from '../../src-main/families/networks/link-tasks.ts';
 import { spectralFeatures } from '../../src-main/families/networks/spectral.ts';
-import { netOfGraph } from '../../src-main/graph/skeleton.ts';
+import { netOfGraph } from '../../src-main/families/molecules/skeleton.ts';
 import { planNetwork } from '../../src-main/families/networks/network-plan.ts';
 import { largestComponent } from '../../src-main/topology/net.ts';
 import { plantedNetwork, settingsFor } from '../support/other-models.ts';

@@ -1,7 +1,7 @@
 import { Random } from '../../src-main/base/random.ts';
 import { packFeatures } from '../../src-main/subjects/subjects.ts';
-import { inputSizeOf } from '../../src-main/graph/skeleton.ts';
-import { buildWholeGraph } from '../../src-main/graph/whole-graph.ts';
+import { inputSizeOf } from '../../src-main/families/molecules/skeleton.ts';
+import { buildWholeGraph } from '../../src-main/families/molecules/whole-graph.ts';
 import { networkOf } from '../../src-main/learn/model/model.ts';
 import { resolveSettings } from '../../src-main/learn/settings/settings.ts';
 import { planFor } from '../../src-main/learn/tasks/supplies.ts';

@@ -4,8 +4,8 @@ import { createStructure, PERIODIC, pureSpecies } from '../../src-main/chem/stru
 import { supercell } from '../../src-main/chem/transforms.ts';
 import { diagonalMatrix } from '../../src-main/chem/vector.ts';
 import { readStructures } from '../../src-main/formats/read-structures.ts';
-import { skeletonOf } from '../../src-main/graph/skeleton.ts';
-import { transform, transformSchema } from '../../src-main/graph/transforms.ts';
+import { skeletonOf } from '../../src-main/families/molecules/skeleton.ts';
+import { transform, transformSchema } from '../../src-main/families/molecules/transforms.ts';
 import { readSmiles } from '../../src-main/molecules/parse.ts';
 import { standardCell } from '../../src-main/symmetry/analysis.ts';
 import { lift, LIFTINGS } from '../../src-main/topology/liftings.ts';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { counted } from '../../base/text.ts';
-import { liftingSchema, transformSchema } from '../../graph/transforms.ts';
+import { liftingSchema, transformSchema } from '../../families/molecules/transforms.ts';
 import { describeFields } from '../../learn/settings/fields.ts';
 import { parseOrExplain } from '../../learn/settings/settings.ts';
 import { withGeometry } from '../../molecules/conformer.ts';

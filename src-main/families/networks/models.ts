@@ -9,7 +9,7 @@ import { CONVOLUTIONS } from '../../nn/layers/convolutions.ts';
 import type { Embedding } from '../../nn/layers/embedding.ts';
 import { gather } from '../../nn/layers/messages.ts';
 import { Neighborhood } from '../../nn/layers/neighborhood.ts';
-import { joint } from '../../nn/layers/recurrent.ts';
+import { joint } from '../signals/recurrent.ts';
 import type { Network } from '../../nn/network.ts';
 import { dropoutOption, layersOption, widthOption, withDefault } from '../../nn/options.ts';
 import type { Pass } from '../../nn/pass.ts';

@@ -8,7 +8,7 @@ import { dense } from '../../nn/layers/basic.ts';
 import { aggregate } from '../../nn/layers/convolutions.ts';
 import { gather } from '../../nn/layers/messages.ts';
 import { Neighborhood } from '../../nn/layers/neighborhood.ts';
-import { blend, joint, lstm } from '../../nn/layers/recurrent.ts';
+import { blend, joint, lstm } from './recurrent.ts';
 import type { Network } from '../../nn/network.ts';
 import { widthOption } from '../../nn/options.ts';
 import type { Pass } from '../../nn/pass.ts';

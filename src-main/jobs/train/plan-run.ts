@@ -1,5 +1,5 @@
 import { UserError } from '../../base/errors.ts';
-import { inputSizeOf } from '../../graph/skeleton.ts';
+import { inputSizeOf } from '../../families/molecules/skeleton.ts';
 import { loadModel, type Model, type ModelDescription, networkOf } from '../../learn/model/model.ts';
 import { isPerSite } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';

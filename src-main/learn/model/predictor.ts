@@ -5,7 +5,7 @@ import type { Structure } from '../../chem/structure.ts';
 import type { Operations } from '../../compute/operations.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
 import { type Graph, graphSize } from '../../graph/graph.ts';
-import { buildWholeGraph } from '../../graph/whole-graph.ts';
+import { buildWholeGraph } from '../../families/molecules/whole-graph.ts';
 import { withGeometry } from '../../molecules/conformer.ts';
 import type { Network } from '../../nn/network.ts';
 import { splitByMemory } from '../training/step-plan.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { DEVICE_NAMES } from '../../compute/devices.ts';
-import { ALTERATIONS } from '../../graph/alterations.ts';
+import { ALTERATIONS } from '../../families/molecules/alterations.ts';
 import { FAMILIES, type Family, type OptionValues, type Recipe } from '../../nn/architecture.ts';
 import { ARCHITECTURES_OF, findArchitecture } from '../../nn/architectures.ts';
 import { describeIssue } from './fields.ts';

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { UserError } from '../../base/errors.ts';
 import type { Structure } from '../../chem/structure.ts';
 import type { PlainGraph, Subject } from '../../subjects/subjects.ts';
-import { alter, drawAlteration } from '../../graph/alterations.ts';
+import { alter, drawAlteration } from '../../families/molecules/alterations.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { buildWholeGraph, wholeGraphRecipe } from '../../graph/whole-graph.ts';
+import { buildWholeGraph, wholeGraphRecipe } from '../../families/molecules/whole-graph.ts';
 import type { ModelDescription } from '../model/model.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { featureLayout, transformSchema } from '../../../graph/transforms.ts';
+import { featureLayout, transformSchema } from '../transforms.ts';
 import type { InputSize, Recipe } from '../../../nn/architecture.ts';
 import { type Embedding, lookUpElements } from '../../../nn/layers/embedding.ts';
 import { dropoutOption, layersOption, widthOption } from '../../../nn/options.ts';

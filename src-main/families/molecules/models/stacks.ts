@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Matrix, tf } from '../../../compute/tensorflow.ts';
-import { edgeTypeFeatures } from '../../../graph/whole-graph.ts';
+import { edgeTypeFeatures } from '../whole-graph.ts';
 import { type Architecture, defineArchitecture } from '../../../nn/architecture.ts';
 import {
   batchNorm,

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { UserError } from '../../../base/errors.ts';
 import { type Matrix, tf } from '../../../compute/tensorflow.ts';
-import { liftingSchema } from '../../../graph/transforms.ts';
-import { liftedFeatureCount } from '../../../graph/whole-graph.ts';
+import { liftingSchema } from '../transforms.ts';
+import { liftedFeatureCount } from '../whole-graph.ts';
 import { dimensionOf } from '../../../topology/liftings.ts';
 import { parseNeighborhoods } from '../../../topology/neighborhoods.ts';
 import { defineArchitecture } from '../../../nn/architecture.ts';

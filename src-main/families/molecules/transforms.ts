@@ -1,10 +1,10 @@
 // What is done to a graph without geometry before a model sees it, after TopoBench (Telyatnikov et al. 2024).
 import { z } from 'zod';
-import { Random } from '../base/random.ts';
-import type { Structure } from '../chem/structure.ts';
-import type { PlainGraph, SparseRows } from '../subjects/subjects.ts';
-import { withGeometry } from '../molecules/conformer.ts';
-import { LIFTINGS } from '../topology/liftings.ts';
+import { Random } from '../../base/random.ts';
+import type { Structure } from '../../chem/structure.ts';
+import type { PlainGraph, SparseRows } from '../../subjects/subjects.ts';
+import { withGeometry } from '../../molecules/conformer.ts';
+import { LIFTINGS } from '../../topology/liftings.ts';
 import {
   contactsOf,
   type Image,
@@ -14,8 +14,8 @@ import {
   neighborsOf,
   netOf,
   subnet,
-} from '../topology/net.ts';
-import { USUAL_LIFTING } from '../topology/survey.ts';
+} from '../../topology/net.ts';
+import { USUAL_LIFTING } from '../../topology/survey.ts';
 import type { Skeleton } from './skeleton.ts';
 
 function option<Schema extends z.ZodType>(title: string, schema: Schema, description: string): Schema {

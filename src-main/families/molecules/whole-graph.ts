@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Structure } from '../chem/structure.ts';
-import { packFeatures, type PlainGraph, type SparseRows } from '../subjects/subjects.ts';
-import { dimensionOf, lift } from '../topology/liftings.ts';
-import { curvatures } from '../topology/measures.ts';
-import { edgesOf, parseNeighborhoods } from '../topology/neighborhoods.ts';
-import { nodeOf } from '../topology/net.ts';
-import { EMPTY_GRAPH, type Graph } from './graph.ts';
+import type { Structure } from '../../chem/structure.ts';
+import { packFeatures, type PlainGraph, type SparseRows } from '../../subjects/subjects.ts';
+import { dimensionOf, lift } from '../../topology/liftings.ts';
+import { curvatures } from '../../topology/measures.ts';
+import { edgesOf, parseNeighborhoods } from '../../topology/neighborhoods.ts';
+import { nodeOf } from '../../topology/net.ts';
+import { EMPTY_GRAPH, type Graph } from '../../graph/graph.ts';
 import { type Reading, type Skeleton, skeletonOf } from './skeleton.ts';
 import { featureLayout, liftingSchema, nearestOf, transform, transformSchema } from './transforms.ts';
 

@@ -1,9 +1,9 @@
-import { ELEMENT_COUNT } from '../chem/elements.ts';
-import { siteCount, speciesAt, type Structure } from '../chem/structure.ts';
-import { type PlainGraph, type SparseRows, unpackFeatures } from '../subjects/subjects.ts';
-import { ATOM_FEATURES, BOND_TYPES, describeMolecule } from '../molecules/features.ts';
-import { moleculeOf } from '../molecules/parse.ts';
-import { type Net, netOf, netOfBonds } from '../topology/net.ts';
+import { ELEMENT_COUNT } from '../../chem/elements.ts';
+import { siteCount, speciesAt, type Structure } from '../../chem/structure.ts';
+import { type PlainGraph, type SparseRows, unpackFeatures } from '../../subjects/subjects.ts';
+import { ATOM_FEATURES, BOND_TYPES, describeMolecule } from '../../molecules/features.ts';
+import { moleculeOf } from '../../molecules/parse.ts';
+import { type Net, netOf, netOfBonds } from '../../topology/net.ts';
 
 /** How a model of whole graphs reads its subjects: by their chemistry, by elements and bonds, or as they are given. */
 export type Reading = 'molecules' | 'crystals' | 'graphs';

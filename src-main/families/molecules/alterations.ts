@@ -1,7 +1,7 @@
 // Augmentations of a molecule's graph, after AugLiChem (Magar et al. 2022).
-import { mix32, type Random } from '../base/random.ts';
-import type { Alteration } from '../molecules/drawing.ts';
-import { largestComponent, neighborsOf, nodeOf, subnet } from '../topology/net.ts';
+import { mix32, type Random } from '../../base/random.ts';
+import type { Alteration } from '../../molecules/drawing.ts';
+import { largestComponent, neighborsOf, nodeOf, subnet } from '../../topology/net.ts';
 import type { Skeleton } from './skeleton.ts';
 
 export const ALTERATIONS = ['mask-atoms', 'delete-bonds', 'remove-motif'] as const;
