@@ -3,7 +3,6 @@ import type { Linter } from 'eslint';
 import vue from 'eslint-plugin-vue';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
-import { layerRule } from './scripts/layer-rule.ts';
 
 const untyped = [
   'test/**/*.{test,spec}.ts',
@@ -20,15 +19,15 @@ export default defineConfig(
   vue.configs['flat/recommended'],
   {
     languageOptions: { parserOptions: { projectService: true, extraFileExtensions: ['.vue'] } },
-    plugins: { project: { rules: { layers: layerRule } } },
     rules: {
       ...(vue.configs['no-layout-rules'].rules as Linter.RulesRecord),
       // The type checker knows the globals of each runtime.
       'no-undef': 'off',
       eqeqeq: 'error',
-      'project/layers': 'error',
       'vue/no-v-html': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // `import { type A }` still runs the file, though the import rules take it for a type.
+      '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
       // It objects to every downcast, and to Hono's chained routes.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',

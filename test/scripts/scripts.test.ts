@@ -1,24 +1,8 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from '../../scripts/commands.ts';
-import { layerViolation } from '../../scripts/layer-rule.ts';
 import { startJsonLines } from '../support/cli.ts';
 import { folderWith } from '../support/files.ts';
-
-it.each([
-  ['src-main/learn/a.ts', '../nn/b.ts', false, true],
-  ['src-main/nn/a.ts', '../learn/b.ts', true, false],
-  ['src-main/graph/a.ts', '../formats/b.ts', false, false],
-  ['src-main/chem/a.ts', 'node:fs', false, false],
-  ['src-main/api/a.ts', 'electron', true, false],
-  ['src-main/desktop/a.ts', 'electron', false, true],
-  ['src-main/new/a.ts', './b.ts', false, false],
-  ['src-renderer/viewer/a.vue', '../../src-main/chem/b.ts', false, true],
-  ['src-renderer/viewer/a.vue', '../../src-main/store/b.ts', true, true],
-  ['src-renderer/viewer/a.vue', '../../src-main/store/b.ts', false, false],
-])('lets %s import %s (types only: %s): %s', (file, source, isTypeOnly, isAllowed) => {
-  expect(layerViolation(join(ROOT, file), source, isTypeOnly) === undefined).toBe(isAllowed);
-});
 
 it.for([
   ['with --browser', ['--browser'], /^$/],
