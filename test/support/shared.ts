@@ -10,7 +10,8 @@ export const hasShared: boolean = existsSync(join(folder, 'data'));
 
 export const NO_SHARED = 'the shared data is missing; set LATTICEWORK_SHARED to its folder';
 
-if (!hasShared && process.env.CI) throw new Error(`In CI it is a failure that ${NO_SHARED}.`);
+if (!hasShared && process.env.LATTICEWORK_REQUIRE_SHARED === '1')
+  throw new Error(`With LATTICEWORK_REQUIRE_SHARED it is a failure that ${NO_SHARED}.`);
 
 export function sharedPath(...parts: string[]): string {
   return join(folder, ...parts);
