@@ -15,15 +15,15 @@ jobs:
   # There is no shared data here, so the checks against the real world say that they skip.
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 40
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
           node-version: 24
           cache: npm
-      - name: Unit and browser tests
-        run: npm test -- --install-browser
+      - name: Unit and browser tests, the slow ones too
+        run: npm run test:all -- --install-browser
       - uses: actions/upload-artifact@v4
         if: failure()
         with:
