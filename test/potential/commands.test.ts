@@ -1,15 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { writeCif } from '../../src-main/formats/write/text-formats.ts';
 import { assess, compute, createStructure, readStructures, relax } from '../../src-main/library/index.ts';
 import { cli, startCli } from '../support/cli.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { deviceStatuses } from '../support/gpu-devices.ts';
 import { expectClose } from '../support/numbers.ts';
-import { installDownloads, OAM, phasesWithin } from '../support/potentials.ts';
+import { pairEnergy } from '../support/pair-potential.ts';
+import { computedPhases, installDownloads, OAM, PAIR } from '../support/potentials.ts';
 import { randomNqx } from '../support/random-potential.ts';
 import { useEmptyDownloads } from '../support/offline.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
+import { textbook } from '../support/structures.ts';
 
 const SLAB = ['slab', '1', '2.55 0 0', '1.275 2.208 0', '0 0 16', 'Cu', '3', 'Selective dynamics', 'Direct']
   .concat('0 0 0.1 F F F', '.3333 .3333 .24 F F F', '.6 .7 .39 T T T')
@@ -17,6 +20,8 @@ const SLAB = ['slab', '1', '2.55 0 0', '1.275 2.208 0', '0 0 16', 'Cu', '3', 'Se
 const folder = folderWith({
   'random.nqx': randomNqx({ channels: [16, 16], layers: 2, highestDegree: 1 }),
   'water.xyz': '3\n\nO 0 0 0\nH 1.05 0 0\nH -.1 .9 0\n',
+  'copper.xyz': '3\n\nCu 0 0 0\nCu 2.2 0 0\nCu .6 2.9 0\n',
+  'rutile.cif': writeCif({ id: 'rutile', structure: textbook('TiO2-rutile'), labels: new Map() }),
   'salt.cif': rockSaltCif(),
   'squeezed.xyz': frameOf('id=squeezed', { a: 1.3, first: 'Na' }),
   'own.csv': 'id,formula,formation_energy_per_atom\nmine,NaCl,-2.4\n',
@@ -130,12 +135,55 @@ describe.skipIf(!hasShared)('with the published potential', () => {
       1e-5,
     );
   });
+});
+
+describe('with any potential', () => {
+  it('computes the pair energy that its weights were set to', async () => {
+    const lengths = [1.5, 2, 2.6, 3.2, 4.5];
+    const dimers = [...lengths, 7].map((r) => `2\n\nCu 0 0 0\nO 0 0 ${r}\n`).join('');
+    const lines = await cli(
+      folder,
+      'compute',
+      join(folderWith({ 'a.xyz': dimers }), 'a.xyz'),
+      '--potential',
+      PAIR,
+    );
+    const apart = lines.pop().energy;
+    lines.forEach(({ energy, forces }, index) => {
+      const r = lengths[index];
+      expect(energy - apart).toBeCloseTo(pairEnergy(r), 4);
+      expect(forces[0][2]).toBeCloseTo((pairEnergy(r + 1e-5) - pairEnergy(r - 1e-5)) / 2e-5, 3);
+    });
+  });
+
+  it('relaxes crystals and a molecule downhill until the forces are below fmax, keeps symmetry, and writes them', async () => {
+    const files = ['salt.cif', 'rutile.cif', 'copper.xyz'].map(at);
+    const out = join(folderWith(), 'relaxed.extxyz');
+    const before = await cli(folder, 'compute', ...files, '--potential', PAIR);
+    const relaxed = await cli(folder, 'relax', ...files, '--potential', PAIR, '--fmax', 0.002, '--out', out);
+    const after = await cli(folder, 'compute', out, '--potential', PAIR);
+    expect(relaxed.map(({ converged, spaceGroup }) => [converged, spaceGroup])).toEqual([
+      [true, 225],
+      [true, 136],
+      [true, null],
+    ]);
+    relaxed.forEach(({ energy }, index) => {
+      expect(energy).toBeLessThan(before[index].energy - 0.05);
+      expect(after[index].energy).toBeCloseTo(energy, 4);
+      expect(Math.max(...after[index].forces.map((force) => Math.hypot(...force)))).toBeLessThan(0.002);
+    });
+    const [, , { positions }] = await readStructures(out);
+    for (const [index, position] of positions.entries()) {
+      const side = Math.hypot(...position.map((value, axis) => value - positions.at(index - 1)[axis]));
+      expect(pairEnergy(side)).toBeLessThan(Math.min(pairEnergy(side - 0.01), pairEnergy(side + 0.01)));
+    }
+  });
 
   it.each([[[]], [['--shake']]])(
     'leaves a slab’s fixed atoms and cell where they are, with %j',
     async (flags) => {
       const out = join(folderWith(), 'CONTCAR');
-      await cli(folder, 'relax', at('POSCAR'), '--potential', OAM, '--fixed-cell', '--out', out, ...flags);
+      await cli(folder, 'relax', at('POSCAR'), '--potential', PAIR, '--fixed-cell', '--out', out, ...flags);
       const [before, after] = await readStructures(at('POSCAR'), out);
       expectClose(
         [after.lattice, after.positions.slice(0, 2)].flat(2),
@@ -153,7 +201,7 @@ describe.skipIf(!hasShared)('with the published potential', () => {
       at('squeezed.xyz'),
       at('salt.cif'),
       '--potential',
-      OAM,
+      PAIR,
     );
     expect([code, sentence]).toEqual([1, expect.stringMatching(/squeezed: .* impossibly close/)]);
     expect(lines).toMatchObject([
@@ -164,10 +212,10 @@ describe.skipIf(!hasShared)('with the published potential', () => {
 
   it('gives the command line and the library one verdict, from the downloads and the user’s own phases', async () => {
     useEmptyDownloads();
-    installDownloads(phasesWithin('Na', 'Cl'));
+    installDownloads(await computedPhases({ halite: textbook('NaCl-rock-salt') }), PAIR);
     const salt = await readStructures(at('salt.cif'));
     for (const [addPhases, verdict, rival] of [
-      [[], 'near-hull', 'mp-22862'],
+      [[], 'near-hull', 'halite'],
       [[at('own.csv')], 'unstable', 'mine'],
     ]) {
       const [line] = await cli(

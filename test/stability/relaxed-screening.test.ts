@@ -1,16 +1,16 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { startService } from '../../src-main/api/server.ts';
 import { SCHEMAS } from '../../src-main/api/service/open-api.ts';
-import { readStructures } from '../../src-main/library/index.ts';
+import { assess, compute, readStructures } from '../../src-main/library/index.ts';
 import { restoreBackup } from '../../src-main/store/backup.ts';
 import { cli } from '../support/cli.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { useEmptyDownloads } from '../support/offline.ts';
-import { installDownloads, OAM, phasesWithin } from '../support/potentials.ts';
+import { computedPhases, installDownloads, OAM, PAIR, phasesWithin } from '../support/potentials.ts';
 import { hasShared } from '../support/shared.ts';
-import { textbook } from '../support/structures.ts';
+import { readOne, textbook } from '../support/structures.ts';
 import { importInto, openWorkbench } from '../support/workbench.ts';
 
 beforeEach(() => void useEmptyDownloads());
@@ -60,7 +60,121 @@ it('says so when nothing can be relaxed, and recommends nothing against a refere
   });
 });
 
-describe.skipIf(!hasShared)('with the downloads', () => {
+describe('with any potential', () => {
+  const halite = () => computedPhases({ halite: textbook('NaCl-rock-salt') });
+
+  it('the command line, the library, a screening and the service give one verdict, which follows from the hull', async () => {
+    const relaxed = await computedPhases(
+      Object.fromEntries(
+        ['Na', 'Mg', 'Li'].map((first) => [first, readOne('a.xyz', frameOf('', { first, a: 3 })).structure]),
+      ),
+    );
+    const [, ...rows] = readFileSync(relaxed, 'utf8')
+      .split('\n')
+      .map((row) => row.split(','));
+    const formation = Object.fromEntries(rows.map(([id, , energy]) => [id, Number(energy)]));
+    const distances = { Na: 0, Li: 0.05, Mg: 0.4 };
+    const rivals = Object.entries(distances).map(
+      ([metal, distance]) => `rival,${metal}Cl,${formation[metal] - distance}`,
+    );
+    const guesses = GUESSES + frameOf('id=Li', { first: 'Li', a: 3.3 });
+    const folder = folderWith({
+      'all.xyz': guesses,
+      'rivals.csv': ['id,formula,formation_energy_per_atom', ...rivals].join('\n'),
+    });
+    const [file, table, out] = ['all.xyz', 'rivals.csv', 'ranked.extxyz'].map((name) => join(folder, name));
+    installDownloads(table, PAIR);
+    const workbench = await withGuesses(guesses);
+
+    const assessed = await cli(workbench.folder, 'assess', file);
+    expect(assessed.map(({ id, verdict }) => [id, verdict])).toEqual([
+      ['Na', 'near-hull'],
+      ['Mg', 'unstable'],
+      ['Ga', 'unknown'],
+      ['Am', 'unknown'],
+      ['Li', 'metastable'],
+    ]);
+    for (const { id, formationEnergy, hullDistance } of assessed.filter(({ id }) => id in distances)) {
+      expect(formationEnergy.value).toBeCloseTo(formation[id], 3);
+      expect(formationEnergy.value - hullDistance.value).toBeCloseTo(formation[id] - distances[id], 5);
+    }
+
+    const gist = ({ verdict, summary, known, hullDistance }) => [
+      verdict,
+      summary,
+      known,
+      hullDistance?.value,
+    ];
+    const expected = assessed
+      .map(gist)
+      .map((row) => row.with(3, row[3] === undefined ? undefined : expect.closeTo(row[3], 5)));
+    expect((await assess(await readStructures(file))).map(gist)).toEqual(expected);
+
+    const screened = await cli(workbench.folder, 'screen', '--dataset', 'set', '--out', out);
+    expect(assessed.map(({ id }) => gist(screened.find((line) => line.id === id)))).toEqual(expected);
+    expect(screened.slice(0, 3).map(({ id }) => id)).toEqual(['Na', 'Li', 'Mg']);
+    const [best] = await readStructures(out);
+    expect(best.labels).toMatchObject({
+      verdict: 'near-hull',
+      predicted_formation_energy_per_atom: screened[0].formationEnergy.value,
+    });
+    expect(Math.max(...(await compute([best]))[0].stress.map(Math.abs))).toBeLessThan(5e-3);
+
+    const call = await serviceAt();
+    const { json } = await call('/assess', guesses);
+    expect(SCHEMAS.Assessments.parse(json).results.map(gist)).toEqual(expected);
+    const { json: job } = await call('/assessments', guesses);
+    await expect
+      .poll(async () => (await call(`/assessments/${job.id}`)).json.results, { timeout: 60_000 })
+      .toEqual(json.results);
+  });
+
+  it('a paused screening is finished from a backup, with its own copy of the potential', async () => {
+    const workbench = await withGuesses(
+      Array.from({ length: 150 }, (_, index) =>
+        frameOf(`id=n${index}`, { first: 'Na', a: 3 + index / 100 }),
+      ).join(''),
+    );
+    const { key } = await workbench.hulls.addTable(
+      await computedPhases({ dense: readOne('a.xyz', frameOf('', { first: 'Na', a: 3 })).structure }),
+    );
+    const { screen, job } = workbench.screening.start({ dataset: 'set', potential: PAIR, reference: key });
+    workbench.jobs.events.on('event', () => workbench.jobs.stop(job, 'pause'));
+    await workbench.jobs.ended(job);
+    expect(workbench.screening.get(screen).done).toBeLessThan(150);
+    const [backup, restored] = ['backup.tar.gz', 'restored'].map((name) => join(folderWith(), name));
+    await workbench.upkeep.backUp(backup);
+    await restoreBackup(backup, restored);
+    const distances = (await cli(restored, 'screen', screen)).map(({ hullDistance }) => hullDistance.value);
+    expect([distances.length, Math.max(...distances) - Math.min(...distances) < 1e-3]).toEqual([150, true]);
+    rmSync(join(workbench.folder, 'screens', `${screen}.nqx`));
+    expect(workbench.upkeep.check()).toMatchObject([{ remedy: expect.stringMatching(/cannot be finished/) }]);
+  });
+
+  it('the user’s phases join the whole hull, whose index is made again if it is damaged', async () => {
+    installDownloads(await halite(), PAIR);
+    const { hulls, assessing } = await withGuesses(
+      frameOf('id=mine formation_energy_per_atom=-2.5', { first: 'Na' }),
+    );
+    expect(hulls.references().map(({ name }) => name)).toEqual([
+      'Materials Project',
+      'set',
+      'Materials Project and set',
+    ]);
+    const rivalIn = async (reference) =>
+      (await assessing.assess(textbook('NaCl-rock-salt'), { reference })).decomposition[0].id;
+    expect(await rivalIn()).toBe('halite');
+    writeFileSync(join(process.env.LATTICEWORK_DOWNLOADS, 'materials-project.index'), 'damaged', {
+      flag: 'a',
+    });
+    expect(await rivalIn(hulls.references()[2].key)).toBe('mine');
+    expect((await hulls.diagram('materials-project', 'Na-Cl')).phases.map(({ id }) => id)).toContain(
+      'halite',
+    );
+  });
+});
+
+describe.skipIf(!hasShared)('with the published downloads', () => {
   it('a screening gives the verdicts of assess, ranks by them, and exports the relaxed structures', async () => {
     installDownloads(phasesWithin('Na', 'Mg', 'Cl'));
     const workbench = await withGuesses();
@@ -93,48 +207,6 @@ describe.skipIf(!hasShared)('with the downloads', () => {
     expect((await cli(workbench.folder, 'suggest', 1)).map(({ id }) => id).sort()).toEqual(['Mg', 'Na']);
     expect((await cli(workbench.folder, 'screen', '--dataset', 'set', '--no-relax'))[0]).not.toHaveProperty(
       'verdict',
-    );
-  });
-
-  it('a paused screening is finished from a backup, with its own copy of the potential', async () => {
-    const workbench = await withGuesses(
-      Array.from({ length: 150 }, (_, index) =>
-        frameOf(`id=n${index}`, { first: 'Na', a: 3 + index / 100 }),
-      ).join(''),
-    );
-    const { key } = await workbench.hulls.addTable(phasesWithin('Na', 'Cl'));
-    const { screen, job } = workbench.screening.start({ dataset: 'set', potential: OAM, reference: key });
-    workbench.jobs.events.on('event', () => workbench.jobs.stop(job, 'pause'));
-    await workbench.jobs.ended(job);
-    expect(workbench.screening.get(screen).done).toBeLessThan(150);
-    const [backup, restored] = ['backup.tar.gz', 'restored'].map((name) => join(folderWith(), name));
-    await workbench.upkeep.backUp(backup);
-    await restoreBackup(backup, restored);
-    const distances = (await cli(restored, 'screen', screen)).map(({ hullDistance }) => hullDistance.value);
-    expect([distances.length, Math.max(...distances) - Math.min(...distances) < 1e-3]).toEqual([150, true]);
-    rmSync(join(workbench.folder, 'screens', `${screen}.nqx`));
-    expect(workbench.upkeep.check()).toMatchObject([{ remedy: expect.stringMatching(/cannot be finished/) }]);
-  });
-
-  it('the user’s phases join the whole hull, whose index is made again if it is damaged', async () => {
-    installDownloads(phasesWithin('Na', 'Cl'));
-    const { hulls, assessing } = await withGuesses(
-      frameOf('id=mine formation_energy_per_atom=-2.5', { first: 'Na' }),
-    );
-    expect(hulls.references().map(({ name }) => name)).toEqual([
-      'Materials Project',
-      'set',
-      'Materials Project and set',
-    ]);
-    const rivalIn = async (reference) =>
-      (await assessing.assess(textbook('NaCl-rock-salt'), { reference })).decomposition[0].id;
-    expect(await rivalIn()).toBe('mp-22862');
-    writeFileSync(join(process.env.LATTICEWORK_DOWNLOADS, 'materials-project.index'), 'damaged', {
-      flag: 'a',
-    });
-    expect(await rivalIn(hulls.references()[2].key)).toBe('mine');
-    expect((await hulls.diagram('materials-project', 'Na-Cl')).phases.map(({ id }) => id)).toContain(
-      'mp-22862',
     );
   });
 

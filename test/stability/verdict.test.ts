@@ -20,7 +20,7 @@ import { formatMeasure } from '../../src-main/stability/measure.ts';
 import { packPhases, unpackPhases } from '../../src-main/stability/packed-phases.ts';
 import { verdictOf } from '../../src-main/stability/verdict.ts';
 import { operationsOf, settingsOfName } from '../../src-main/symmetry/settings.ts';
-import { crystal, faceCentred, OAM } from '../support/potentials.ts';
+import { computedPhases, crystal, faceCentred, OAM, PAIR } from '../support/potentials.ts';
 import { hasShared, WHOLE_HULL } from '../support/shared.ts';
 import { textbook } from '../support/structures.ts';
 
@@ -166,6 +166,65 @@ describe('a disordered crystal is stood in for', () => {
   });
 });
 
+describe('with any potential', () => {
+  const pool = new RelaxerPool(PAIR);
+  const chlorides = { NaCl: textbook('NaCl-rock-salt'), KCl: swapped('NaCl-rock-salt', [[11, 19]]) };
+  let hull;
+  beforeAll(async () => {
+    hull = await openHull([{ file: await computedPhases(chlorides) }]);
+    return () => pool.close();
+  });
+  const assess = async (structure) => assessmentOf(await pool.settle(structure), hull, undefined);
+
+  it.each([0.85, 1.1])('a phase of the hull is found again from %s times its size', async (factor) => {
+    const found = await assess(scaleSpace(chlorides.NaCl, factor));
+    expect(found).toMatchObject({
+      verdict: 'near-hull',
+      knownPhase: { id: 'NaCl' },
+      relaxed: { spaceGroup: { number: 225 } },
+      warnings: expect.arrayContaining([expect.stringMatching(/never measured/)]),
+    });
+    expect(found.hullDistance.value).toBeCloseTo(0, 3);
+  });
+
+  it('an ordering stands in for a solid solution, which lies on the line between its ends if all pairs are alike', async () => {
+    const found = await assess(
+      withSpecies(
+        chlorides.NaCl,
+        [
+          [11, 0.5],
+          [19, 0.5],
+        ],
+        [[17, 1]],
+      ),
+    );
+    expect(found.hullDistance.value).toBeCloseTo(0, 3);
+    expect(found.decomposition.map(({ id }) => id).sort()).toEqual(['KCl', 'NaCl']);
+    expect(found.warnings[0]).toMatch(/disordered.*12 random orderings, as KNaCl2 in a cell of 8 atoms/);
+  });
+
+  it.each([
+    [/does not know Am/, swapped('MgO-rock-salt', [[12, 95]])],
+    [/impossibly close/, scaleSpace(textbook('NaCl-rock-salt'), 0.4)],
+    [/no neighbour within 6 Å/, scaleSpace(textbook('NaCl-rock-salt'), 10)],
+    [/ångström/, scaleSpace(textbook('NaCl-rock-salt'), 0.1)],
+    [/does not repeat along all three axes/, { ...textbook('MgO-rock-salt'), pbc: [true, true, false] }],
+    [
+      /more than fully occupied/,
+      withSpecies(textbook('Cu-fcc'), [
+        [29, 1],
+        [30, 0.5],
+      ]),
+    ],
+  ])('it is unknown: %s', async (summary, structure) => {
+    expect(await assess(structure)).toMatchObject({
+      verdict: 'unknown',
+      summary: expect.stringMatching(summary),
+      hullDistance: null,
+    });
+  });
+});
+
 describe.skipIf(!hasShared)('what a chemist knows', () => {
   const pool = new RelaxerPool(OAM);
   let hull;
@@ -248,30 +307,17 @@ describe.skipIf(!hasShared)('what a chemist knows', () => {
     ]);
   });
 
-  it.each([
-    [/does not know Am/, swapped('MgO-rock-salt', [[12, 95]])],
-    [/impossibly close/, scaleSpace(textbook('NaCl-rock-salt'), 0.4)],
-    [/no neighbour within 6 Å/, scaleSpace(textbook('NaCl-rock-salt'), 10)],
-    [/ångström/, scaleSpace(textbook('NaCl-rock-salt'), 0.1)],
-    [/does not repeat along all three axes/, { ...textbook('MgO-rock-salt'), pbc: [true, true, false] }],
-    [
-      /more than fully occupied/,
-      withSpecies(textbook('Cu-fcc'), [
-        [29, 1],
-        [30, 0.5],
-      ]),
-    ],
-    [
-      /more halogen than its cations can bind/,
-      swapped('FeS2-pyrite', [
-        [26, 11],
-        [16, 17],
-      ]),
-    ],
-  ])('it is unknown: %s', async (summary, structure) => {
-    expect(await assess(structure)).toMatchObject({
+  it('it is unknown where a correction would flatter it', async () => {
+    expect(
+      await assess(
+        swapped('FeS2-pyrite', [
+          [26, 11],
+          [16, 17],
+        ]),
+      ),
+    ).toMatchObject({
       verdict: 'unknown',
-      summary: expect.stringMatching(summary),
+      summary: expect.stringMatching(/more halogen than its cations can bind/),
       hullDistance: null,
     });
   });

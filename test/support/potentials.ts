@@ -2,11 +2,21 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { atomicNumberOf } from '../../src-main/chem/elements.ts';
+import { formulaOf } from '../../src-main/chem/composition.ts';
+import { fromPlainStructure } from '../../src-main/chem/structure.ts';
+import { Relaxer } from '../../src-main/jobs/potential/relaxer.ts';
+import { CpuPotential } from '../../src-main/potential/cpu/cpu-potential.ts';
+import { readNqx } from '../../src-main/potential/nqx.ts';
+import { formationEnergyOf } from '../../src-main/stability/formation-energy.ts';
 import { folderWith } from './files.ts';
+import { pairNqx } from './pair-potential.ts';
 import { potentialPath, WHOLE_HULL } from './shared.ts';
 import { crystalOf } from './structures.ts';
 
 export const OAM = potentialPath();
+
+/** The tests' own potential, for all that does not depend on the real world. */
+export const PAIR = join(folderWith({ 'pair.nqx': pairNqx() }), 'pair.nqx');
 
 /** `sites` is like "Na 0 0 0; Cl .5 .5 .5", in fractions of the cell. */
 export function crystal(lattice, sites) {
@@ -38,9 +48,24 @@ export function phasesWithin(...symbols) {
   return join(folderWith({ 'phases.csv': table }), 'phases.csv');
 }
 
+/** A table of these structures, by id, each relaxed with `PAIR`. */
+export async function computedPhases(structures) {
+  const model = readNqx(readFileSync(PAIR));
+  const potential = await CpuPotential.open(model, 1);
+  const rows = ['id,formula,formation_energy_per_atom'];
+  for (const [id, structure] of Object.entries(structures)) {
+    const { relaxed, reason } = await new Relaxer(potential, model.sizes).settle(structure);
+    if (relaxed === undefined) throw new Error(`${id}: ${reason}`);
+    const energy = formationEnergyOf(fromPlainStructure(relaxed.structure), relaxed.energy);
+    rows.push([id, formulaOf(structure), energy].join());
+  }
+  await potential.close();
+  return join(folderWith({ 'phases.csv': rows.join('\n') }), 'phases.csv');
+}
+
 /** As if the user had downloaded the potential, and given this table as the Materials Project's. */
-export function installDownloads(table) {
+export function installDownloads(table, potential = OAM) {
   const folder = process.env.LATTICEWORK_DOWNLOADS;
-  writeFileSync(join(folder, 'nequix-oam-1.nqx'), readFileSync(OAM));
+  writeFileSync(join(folder, 'nequix-oam-1.nqx'), readFileSync(potential));
   writeFileSync(join(folder, 'materials-project-unlisted'), readFileSync(table));
 }

@@ -1,9 +1,10 @@
 import { Random } from '../../src-main/base/random.ts';
 import { layerShapes } from '../../src-main/potential/architecture.ts';
 
-function npy(shape: readonly number[], value: () => number): Buffer[] {
+/** A NumPy array of floats, whose values are asked for in row order. */
+export function npy(shape: readonly number[], value: (index: number) => number): Buffer[] {
   const text = `{'descr': '<f4', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`;
-  const values = new Float32Array(shape.reduce((a, b) => a * b)).map(value);
+  const values = new Float32Array(shape.reduce((a, b) => a * b)).map((_, index) => value(index));
   return [
     Buffer.from(`\x93NUMPY\x01\x00\x76\x00${text.padEnd(117)}\n`, 'latin1'),
     Buffer.from(values.buffer),
