@@ -25,6 +25,8 @@ const config: Configuration = {
   ],
   // Worker threads, forked workers and a cluster's tasks load these from real files; see system/installation.ts.
   asarUnpack: ['package.json', 'out/main/**', 'out/kernels.wasm', 'resources/models/**', 'node_modules/**'],
+  // Beside the archive, where a user can read them.
+  extraResources: ['LICENSE', { from: 'out/THIRD-PARTY-NOTICES.txt', to: 'THIRD-PARTY-NOTICES.txt' }],
   // Jobs are forks of the app's own executable.
   electronFuses: { runAsNode: true, enableNodeOptionsEnvironmentVariable: false },
   fileAssociations: [

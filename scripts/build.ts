@@ -1,10 +1,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildNotices } from './build-notices.ts';
 import { ROOT, runOrExit } from './commands.ts';
 
 const STAMP = join(ROOT, 'out', 'built-from');
-const SOURCES = ['src-*/**/*.*', 'scripts/build*', 'electron.vite.config.ts', 'package-lock.json'];
+const SOURCES = [
+  'src-*/**/*.*',
+  'scripts/build*',
+  'electron.vite.config.ts',
+  'package-lock.json',
+  'NOTICE.md',
+];
 
 function hashOfSources(): string {
   const hash = createHash('sha256');
@@ -38,6 +45,7 @@ export async function build(): Promise<void> {
   await (await import('./build-kernels.ts')).buildKernels();
   runOrExit('electron-vite build --logLevel warn', 2);
   await writeLibraryTypes();
+  buildNotices();
   writeFileSync(STAMP, sources);
 }
 
