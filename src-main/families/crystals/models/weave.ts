@@ -71,7 +71,7 @@ function emphasis(scope: WeightScope, width: number, selective: readonly boolean
   return (pass, features) => attentionWeights(pass, tf.mul(score(pass, features), pass.upload(mask)));
 }
 
-/** Our own. docs/benchmarks.md has the experiments that chose it. */
+/** Our own. docs/models.md explains the design. */
 export const weave = defineArchitecture({
   help: 'Our own: built for the lowest error per minute on a CPU, with exact per-atom contributions',
   recipe: {
