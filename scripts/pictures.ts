@@ -1,4 +1,4 @@
-// The README's pictures, from the built app and its own samples. The recommended files must have been downloaded.
+// The manual's pictures, from the built app, its samples and examples/. The recommended files must have been downloaded.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,6 +12,17 @@ await build();
 const workspace = mkdtempSync(join(tmpdir(), 'latticework-pictures-'));
 for (const sample of ['textbook', 'alloys']) await cli(workspace, 'import', '--sample', sample);
 await cli(workspace, 'screen', '--dataset', 'Sample alloys (not DFT)', '--no-relax');
+// The tutorials' commands, in the order that gives the pages below their numbers.
+process.chdir(join(ROOT, 'examples'));
+for (const command of [
+  'import MgTiO3-guess.cif --dataset guesses',
+  'import alloys.extxyz --labels alloys.csv --dataset alloys',
+  'train --dataset alloys --target formation_energy_per_atom --epochs 30 --workers 2',
+  'import SrTiO3.cif --dataset parent',
+  'substitute --dataset parent --replace Sr=Ca,Sr,Ba --replace Ti=Ti,Zr,Hf,Si,Ge,Sn --into perovskites',
+  'screen --dataset perovskites',
+])
+  await cli(workspace, ...command.split(' '));
 const server = startCli<{ url: string }>(workspace, 'serve');
 const browser = await chromium.launch({
   executablePath: findBrowser(),
@@ -38,6 +49,19 @@ try {
   await page.getByLabel('Style').selectOption('polyhedra');
   await page.getByRole('button', { name: 'Show the relaxation' }).click();
   await save('prediction');
+
+  await page.getByTitle('guesses').click();
+  await page.getByRole('table').getByRole('link', { name: 'MgTiO3-guess' }).click();
+  await page.getByRole('button', { name: 'Show the relaxation' }).waitFor();
+  await save('verdict');
+
+  await page.goto(new URL('#/training/runs/1', page.url()).href);
+  await page.getByRole('img', { name: /^Parity plot/ }).waitFor();
+  await save('training');
+
+  await page.goto(new URL('#/screening/2', page.url()).href);
+  await page.getByRole('region', { name: 'Ranking' }).waitFor();
+  await save('screening');
 } finally {
   await browser.close();
   server.child.kill();
