@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ARCHITECTURES_OF } from '../src-main/nn/architectures.ts';
+import { familyNamed } from '../src-main/families/families.ts';
 import { Catalogue } from '../src-main/store/catalogue.ts';
 import { CATALOGUE_FILE } from '../src-main/store/workspace.ts';
 import { Workbench } from '../src-main/workbench/workbench.ts';
@@ -58,7 +58,7 @@ const { training, jobs, screening, editing, upkeep } = workbench;
 const TARGETS = { structures: ['formation_energy_per_atom'], graphs: ['size'], signal: [], network: [] };
 const quick = { epochs: 1, device: 'cpu', workers: 1 };
 for (const [dataset, targets] of Object.entries(TARGETS)) {
-  for (const arch of ARCHITECTURES_OF[dataset as keyof typeof TARGETS].keys()) {
+  for (const arch of Object.keys(familyNamed(dataset).models)) {
     const options = {
       width: 16,
       ...(dataset !== 'signal' && { layers: 1 }),

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { SUBJECT_KINDS } from '../subjects/subjects.ts';
+import { loadModel } from '../families/models.ts';
 import { SPLITS } from '../learn/evaluation/splits.ts';
-import { loadModel } from '../learn/model/model.ts';
+import { SUBJECT_KINDS } from '../subjects/subjects.ts';
 import { deviceReport, trainingForm } from '../workbench/training.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { bodyOf, idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';

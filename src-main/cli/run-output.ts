@@ -1,7 +1,8 @@
-import { overallMetrics } from '../learn/evaluation/overall-metrics.ts';
 import { formatDuration, formatNumber, listed, withUnit } from '../base/text.ts';
+import { familyNamed } from '../families/families.ts';
 import type { SplitScores } from '../learn/evaluation/final-scores.ts';
 import type { Metrics } from '../learn/evaluation/metrics.ts';
+import { overallMetrics } from '../learn/evaluation/overall-metrics.ts';
 import type { Target } from '../learn/model/targets.ts';
 import type { EpochReport } from '../learn/training/loop-state.ts';
 import type { FoldScores, RunView } from '../workbench/results.ts';
@@ -48,11 +49,11 @@ function testLines(targets: readonly Target[], test: SplitScores): string[] {
   });
 }
 
-/** At the top, the first target's fields, or for a signal those over its whole horizon. `overall` is over all targets. */
+/** At the top, the first target's fields, or those over all if the family says so. `overall` is over all targets. */
 function layOut({ setup, settings }: RunView, fieldsOf: (pick: Choose) => object): object {
   const targets = setup?.targets ?? [];
   return {
-    ...fieldsOf(settings.family === 'signal' ? overallMetrics : (all) => all[0]),
+    ...fieldsOf(familyNamed(settings.family).scoresOverall === true ? overallMetrics : (all) => all[0]),
     targets: Object.fromEntries(targets.map(({ name }, index) => [name, fieldsOf((all) => all[index])])),
     overall: targets.length > 1 ? fieldsOf(overallMetrics) : undefined,
   };

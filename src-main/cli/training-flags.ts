@@ -11,13 +11,6 @@ import { modelArgument, numberArgument } from './session.ts';
 
 type Flags = Record<string, unknown>;
 
-const FAMILY_WORDS = {
-  structures: 'structures',
-  graphs: 'molecules and whole graphs',
-  signal: 'signals',
-  network: 'networks',
-};
-
 function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
@@ -74,17 +67,6 @@ export function addTrainingFlags(command: Command): void {
       .join('; ');
     addField(command, { ...uses[0].field, choices }, text === 'undefined' ? '' : text);
   }
-  command.addHelpText(
-    'after',
-    [...Map.groupBy(architectures, ({ family }) => family)]
-      .map(([family, models]) =>
-        [
-          `\nModels for ${FAMILY_WORDS[family]}:`,
-          ...models.map(({ name, help }) => `  ${name.padEnd(12)} ${help}`),
-        ].join('\n'),
-      )
-      .join('\n'),
-  );
 }
 
 function readSettingsFile(path: string): Flags {

@@ -1,17 +1,14 @@
 // The process behind the prediction service, so that no file, however large or odd, holds up a request. Argument: the model.
 import { UserError } from '../base/errors.ts';
 import { formulaOf } from '../chem/composition.ts';
-import { openDevice } from '../compute/devices.ts';
 import type { StructureRecord } from '../formats/records.ts';
-import { loadModel } from '../learn/model/model.ts';
 import { predictionFields } from '../learn/model/prediction-fields.ts';
-import { Predictor } from '../learn/model/predictor.ts';
-import { stabilityOf } from '../learn/model/stability.ts';
+import { openPredictor, withStability } from './predict-records.ts';
 import { MOST_SITES, type Outcome, type PredictionService } from './prediction-queue.ts';
 import { readBody, serveRequests } from './service-process.ts';
 
 async function open(): Promise<PredictionService> {
-  const predictor = new Predictor(loadModel(process.argv[2]), (await openDevice('cpu')).ops);
+  const predictor = await openPredictor(process.argv[2]);
   const { targets } = predictor.model.description;
   return {
     async predict(bodies) {
@@ -22,11 +19,13 @@ async function open(): Promise<PredictionService> {
         if (typeof record === 'string') return { error: record };
         const prediction = predictions[usable.indexOf(record)];
         if (prediction instanceof UserError) return { id: record.id, error: prediction.message };
-        const warnings = [...record.warnings, ...prediction.warnings];
         return {
           id: record.id,
           formula: formulaOf(record.structure),
-          ...predictionFields({ ...prediction, warnings }, stabilityOf(targets, prediction.targets)),
+          ...predictionFields(
+            withStability(prediction, targets, () => record.structure),
+            record.warnings,
+          ),
         };
       };
       return requests.map((records) => records.map(outcomeOf));

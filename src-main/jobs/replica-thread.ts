@@ -1,9 +1,9 @@
 // One replica of a training run. On the CPU it computes itself; for a GPU it drives a process of its own.
 import { parentPort, workerData } from 'node:worker_threads';
 import { openDevice, visibleGpus } from '../compute/devices.ts';
-import { supplyFor } from '../learn/tasks/supplies.ts';
+import { engineFor, familyOf, networkOf } from '../families/models.ts';
 import { Collective } from '../learn/training/collective.ts';
-import { type Engine, LocalEngine } from '../learn/training/engine.ts';
+import type { Engine } from '../learn/training/engine.ts';
 import { Replica, type ReplicaSetup } from '../learn/training/replica.ts';
 import { StructureStore } from '../store/structure-store.ts';
 import type { DeviceService } from './device-process.ts';
@@ -22,7 +22,7 @@ async function openEngine(
   if (device === 'cpu' || device === 'auto') {
     const sumAcrossReplicas = collective.sum.bind(collective);
     const { ops } = await openDevice('cpu', { halfStorage: precision === 'mixed', sumAcrossReplicas });
-    return new LocalEngine(ops, description, loss);
+    return engineFor(ops, description, loss);
   }
   const env = device === 'cuda' ? { CUDA_VISIBLE_DEVICES: visibleGpus().at(rank) } : {};
   const remote = new Remote<DeviceService>(forkWorker('device-process', [], { env }), `The ${device} device`);
@@ -36,8 +36,18 @@ async function openEngine(
 
 async function start(data: ReplicaThreadData): Promise<Replica> {
   const collective = new Collective(data.shared.collective, data.rank);
-  const supply = supplyFor(new StructureStore(data.folder), data.description, data.settings);
-  return new Replica(data, supply, await openEngine(data, collective), collective);
+  const loader = familyOf(data.description).loader(
+    new StructureStore(data.folder),
+    data.description,
+    data.settings,
+  );
+  return new Replica(
+    data,
+    networkOf(data.description),
+    loader,
+    await openEngine(data, collective),
+    collective,
+  );
 }
 
 const port = parentPort;

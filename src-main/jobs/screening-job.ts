@@ -2,13 +2,11 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
 import { fromPlainStructure, type Structure } from '../chem/structure.ts';
-import { openDevice } from '../compute/devices.ts';
-import { loadModel } from '../learn/model/model.ts';
-import { Predictor } from '../learn/model/predictor.ts';
 import type { Settled } from '../stability/assessment.ts';
 import { screenOnCluster } from './cluster/cluster-screening.ts';
 import type { JobContext } from './job-context.ts';
 import { RelaxerPool } from './potential/relaxer-pool.ts';
+import { openPredictor } from './predict-records.ts';
 import { openResultStore, type Screened } from './screening-results.ts';
 
 /** A kill loses at most this many results, or a few for each core if that is more. */
@@ -58,7 +56,7 @@ export async function runScreening(context: JobContext, id: number, share?: Shar
   const screen = workspace.screenings.get(id);
   if (screen.cluster !== undefined && share === undefined)
     return screenOnCluster(context, screen, screen.cluster);
-  const predictor = new Predictor(loadModel(workspace.screeningModelPath(id)), (await openDevice('cpu')).ops);
+  const predictor = await openPredictor(workspace.screeningModelPath(id));
   const store = share?.store.bind(share) ?? (await openResultStore(workspace, screen));
   const pool = screen.potential && new RelaxerPool(workspace.screeningPotentialPath(id));
   const batchSize =

@@ -1,13 +1,13 @@
 // A screening's results meet the hull only as they are stored, so a cluster's nodes need no reference.
-import { compositionOf } from '../chem/composition.ts';
-import { stabilityOf } from '../learn/model/stability.ts';
+import type { Structure } from '../chem/structure.ts';
 import { assessmentOf, type Settled } from '../stability/assessment.ts';
 import { mixedSourcesWarning, tooFewPhasesWarning } from '../stability/hull-trust.ts';
-import { elementsOf, type Hull } from '../stability/hull.ts';
-import type { ScreeningRun, ScreeningResult } from '../store/screenings.ts';
+import type { Hull } from '../stability/hull.ts';
+import type { ScreeningResult, ScreeningRun } from '../store/screenings.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { openHull } from './potential/known-phases.ts';
 import { sourcesOf } from './potential/workspace-references.ts';
+import { withStability } from './predict-records.ts';
 
 interface Computed extends Omit<ScreeningResult, 'stability' | 'assessment'> {
   readonly settled?: Settled;
@@ -16,6 +16,13 @@ interface Computed extends Omit<ScreeningResult, 'stability' | 'assessment'> {
 /** An entry with what was computed for it, or with why nothing was. */
 export type Screened = readonly [entry: number, outcome: Computed | string];
 
+/** The full check costs as much as placing every phase of the system, which a whole dataset cannot afford. */
+function quickHullWarnings(hull: Hull, elements: readonly number[]): string[] {
+  return [tooFewPhasesWarning(hull, elements), mixedSourcesWarning(hull.within(elements))].filter(
+    (warning) => warning !== undefined,
+  );
+}
+
 function resultOf(
   workspace: Workspace,
   screen: ScreeningRun,
@@ -23,29 +30,21 @@ function resultOf(
   entry: number,
   { settled, ...predicted }: Computed,
 ): ScreeningResult {
-  const quick = stabilityOf(screen.targets, predicted.targets);
-  if (hull === null) return { ...predicted, stability: quick };
-  if (settled !== undefined) {
+  const structure = (): Structure => workspace.structures.atoms(workspace.entries.get(entry).structure);
+  const rivals = { hull: (settled ? undefined : hull) ?? undefined, entry, check: quickHullWarnings };
+  const { stability, hullWarnings } = withStability(predicted, screen.targets, structure, rivals);
+  if (settled !== undefined && hull !== null) {
     const assessment = assessmentOf(settled, hull, screen.potential?.published);
     const { formationEnergy, hullDistance, probability, decomposition, warnings } = assessment;
     const found = formationEnergy &&
       hullDistance &&
       probability !== null && { formationEnergy, hullDistance, probability, decomposition };
-    return { ...predicted, warnings, assessment, stability: { bandGap: quick.bandGap, ...found } };
+    return { ...predicted, warnings, assessment, stability: { bandGap: stability.bandGap, ...found } };
   }
-  const composition = compositionOf(workspace.structures.atoms(workspace.entries.get(entry).structure));
-  const elements = elementsOf(composition);
-  const rivals = hull.within(elements);
-  const stability = stabilityOf(screen.targets, predicted.targets, {
-    hull,
-    composition,
-    own: rivals.find((phase) => phase.entry === entry),
-  });
-  const cautions = [stability.unknown, tooFewPhasesWarning(hull, elements), mixedSourcesWarning(rivals)];
   return {
     ...predicted,
-    warnings: [...new Set([...predicted.warnings, ...cautions.filter((caution) => caution !== undefined)])],
     stability,
+    warnings: [...new Set([...predicted.warnings, ...hullWarnings].concat(stability.unknown ?? []))],
   };
 }
 

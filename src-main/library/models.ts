@@ -2,14 +2,14 @@ import { UserError } from '../base/errors.ts';
 import { mean } from '../base/statistics.ts';
 import { compositionOf } from '../chem/composition.ts';
 import { openDevice } from '../compute/devices.ts';
+import { CUSTOM_PREFIX } from '../families/families.ts';
+import { loadModel, predictorFor, saveModel } from '../families/models.ts';
+import { resolveSettings } from '../families/settings.ts';
 import { conventionalUnit } from '../formats/labels.ts';
-import { loadModel, type Model as Weights, saveModel } from '../learn/model/model.ts';
-import { Predictor } from '../learn/model/predictor.ts';
-import { resolveSettings } from '../learn/settings/settings.ts';
+import type { Model as Weights } from '../learn/model/model.ts';
 import { defineTask } from '../learn/training/examples.ts';
-import { trainInThisThread } from '../learn/training/in-this-thread.ts';
-import { CUSTOM_PREFIX } from '../nn/architectures.ts';
 import { bundledModelPath } from '../system/installation.ts';
+import { trainInThisThread } from './in-this-thread.ts';
 import { atomsOf } from './structures.ts';
 import type { Model, Prediction, Structure, TrainOptions } from './types.ts';
 
@@ -82,7 +82,7 @@ export async function train(examples: readonly Structure[], asked: TrainOptions)
 export async function predict(model: Model, subjects: readonly Structure[]): Promise<Prediction[]> {
   const weights = weightsOf.get(model);
   if (weights === undefined) throw new UserError('The model must come from train or loadModel.');
-  const results = await new Predictor(weights, (await openDevice('cpu')).ops).predictAll(
+  const results = await predictorFor(weights, (await openDevice('cpu')).ops).predictAll(
     subjects.map(atomsOf),
   );
   return results.map((result, index) => {

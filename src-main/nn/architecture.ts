@@ -29,10 +29,6 @@ export const COMMON_RECIPE: Recipe = {
 
 export type GraphShape = Omit<GraphSettings, 'reduce'>;
 
-/** What a model reads: atoms in space, whole graphs such as molecules, a signal on a graph, or one large network. */
-export const FAMILIES = ['structures', 'graphs', 'signal', 'network'] as const;
-export type Family = (typeof FAMILIES)[number];
-
 /** How many different features the nodes can have, and how many types the edges. Structures need neither. */
 export interface InputSize {
   readonly features: number;

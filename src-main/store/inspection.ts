@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs
 import { join } from 'node:path';
 import { describeError, quote } from '../base/errors.ts';
 import { counted, listed } from '../base/text.ts';
-import { loadModel } from '../learn/model/model.ts';
+import { loadModel } from '../families/models.ts';
 import { decodeTensorFile } from '../learn/model/safetensors.ts';
 import { loadPotential } from '../potential/potential-file.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -126,8 +126,8 @@ function* ofLeftovers({ folder }: Workspace): Generator<Fault> {
 }
 
 /** Reads all that a workspace holds, and changes nothing. */
-export function findFaults(workspace: Workspace, db: Catalogue): Fault[] {
-  const ofTables = [...ofCatalogue(db)];
+export function findFaults(workspace: Workspace): Fault[] {
+  const ofTables = [...ofCatalogue(workspace.catalogue)];
   // Every other check would trust the catalogue.
   if (ofTables.length > 0) return ofTables;
   return [

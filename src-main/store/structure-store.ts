@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import type { Structure } from '../chem/structure.ts';
-import type { Frame, Subject } from '../subjects/subjects.ts';
 import { GRAPH_LAYOUT, graphFromBytes, graphToBytes } from '../graph/graph-bytes.ts';
 import type { Graph } from '../graph/graph.ts';
-import type { GraphSource } from '../learn/training/graph-supply.ts';
+import type { GraphSource } from '../learn/training/graph-loader.ts';
 import { withGeometry } from '../molecules/conformer.ts';
+import type { Frame, Subject } from '../subjects/subjects.ts';
 import { PackedValues } from './packed-values.ts';
 import { partsOf, type Stored, subjectFromBytes, subjectToBytes } from './subject-bytes.ts';
 

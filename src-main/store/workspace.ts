@@ -6,7 +6,6 @@ import { Catalogue } from './catalogue.ts';
 import { Datasets } from './datasets.ts';
 import { Entries } from './entries.ts';
 import { Indexes } from './indexes.ts';
-import { type Fault, findFaults } from './inspection.ts';
 import { Jobs } from './jobs.ts';
 import { Predictions } from './predictions.ts';
 import { References } from './references.ts';
@@ -35,7 +34,7 @@ export class Workspace {
   readonly references: References;
   readonly screenings: Screenings;
   readonly jobs: Jobs;
-  private readonly catalogue: Catalogue;
+  readonly catalogue: Catalogue;
 
   constructor(folder: string) {
     this.folder = resolve(folder);
@@ -65,10 +64,6 @@ export class Workspace {
   /** As it stands at one moment, whatever is writing to it. */
   copyCatalogue(path: string): void {
     this.catalogue.run('VACUUM INTO ?', path);
-  }
-
-  faults(): Fault[] {
-    return findFaults(this, this.catalogue);
   }
 
   runFolder(run: number): string {

@@ -1,17 +1,13 @@
 import { statSync } from 'node:fs';
 import { UserError } from '../base/errors.ts';
-import { compositionOf } from '../chem/composition.ts';
-import { hullWarnings } from '../stability/hull-trust.ts';
-import { elementsOf, type Hull } from '../stability/hull.ts';
 import type { Structure } from '../chem/structure.ts';
-import { type DeviceName, openDeviceOrExplain } from '../compute/devices.ts';
-import { type GraphSize, graphSize } from '../graph/graph.ts';
-import { findPairs } from '../graph/pairs.ts';
+import { graphSize, type GraphSize } from '../graph/graph.ts';
+import { openPredictor, withStability } from '../jobs/predict-records.ts';
 import type { Split } from '../learn/evaluation/splits.ts';
 import { formulaTag } from '../learn/model/atlas.ts';
-import { graphSettingsOf, loadModel, type Model, type ModelDescription } from '../learn/model/model.ts';
-import { type Explanation, type Prediction, Predictor } from '../learn/model/predictor.ts';
-import { type Stability, stabilityOf, targetWithRole } from '../learn/model/stability.ts';
+import type { Model, ModelDescription } from '../learn/model/model.ts';
+import type { Explanation, Prediction, Predictor } from '../learn/model/predictor.ts';
+import { type Stability, targetWithRole } from '../learn/model/stability.ts';
 import { textbookCrystals } from '../samples/textbook-crystals.ts';
 import type { ModelSource, Workspace } from '../store/workspace.ts';
 import { BUNDLED } from '../system/installation.ts';
@@ -47,12 +43,6 @@ export interface ExplainedPrediction extends Omit<Explanation, 'similar'> {
   readonly hullWarnings: readonly string[];
 }
 
-export async function openPredictor(modelPath: string, device: DeviceName = 'cpu'): Promise<Predictor> {
-  const model = loadModel(modelPath);
-  const { ops } = await openDeviceOrExplain(device);
-  return new Predictor(model, ops);
-}
-
 export function noteOn(source: ModelSource, { dataNote }: ModelDescription): string | null {
   return source === BUNDLED ? BUNDLED_NOTE : (dataNote ?? null);
 }
@@ -79,14 +69,9 @@ export function similarIds({ atlas }: Model, { similar }: Prediction): SimilarSt
 }
 
 function describeGraph(structure: Structure, predictor: Predictor): ExplainedPrediction['graph'] {
-  const { description } = predictor.model;
-  if (description.graph === undefined) return undefined;
-  const { graph } = predictor.graphOf(structure);
-  return {
-    ...graphSize(graph),
-    nodeOfSite: [...graph.nodeOfSite],
-    reach: [...findPairs(structure, graphSettingsOf(description)).reach],
-  };
+  const reach = predictor.reader.reachOf?.(structure);
+  const graph = reach && predictor.graphOf(structure).graph;
+  return reach && graph && { ...graphSize(graph), nodeOfSite: [...graph.nodeOfSite], reach };
 }
 
 /** Predictions for single structures, explained. */
@@ -128,21 +113,17 @@ export class Predicting {
   ): Promise<ExplainedPrediction> {
     const predictor = await this.predictor(model);
     const { description, atlas } = predictor.model;
-    const explanation = await predictor.explain(structure);
-    const composition = compositionOf(structure);
     const canUseHull = reference !== undefined && targetWithRole(description.targets, 'formation') >= 0;
-    const hull: Hull | undefined = canUseHull ? await this.hulls.hull(reference) : undefined;
-    const own =
-      entry === undefined
-        ? undefined
-        : hull?.within(elementsOf(composition)).find((phase) => phase.entry === entry);
-    const doubts = hull && [
-      ...hullWarnings(hull, elementsOf(composition)),
-      scaleWarning(description, this.hulls.find(reference ?? '').name),
-    ];
+    const hull = canUseHull ? await this.hulls.hull(reference) : undefined;
+    const explanation = withStability(
+      await predictor.explain(structure),
+      description.targets,
+      () => structure,
+      { hull, entry },
+    );
+    const ofScale = canUseHull ? scaleWarning(description, this.hulls.find(reference).name) : undefined;
     return {
       ...explanation,
-      stability: stabilityOf(description.targets, explanation.targets, hull && { hull, composition, own }),
       similar: similarIds(predictor.model, explanation).map((similar, rank) => {
         const tag = atlas?.formulaTags[explanation.similar[rank].point];
         const found = this.workspace.entries
@@ -155,7 +136,7 @@ export class Predicting {
       isBundled: model === BUNDLED,
       dataNote: noteOn(model, description),
       test: description.test,
-      hullWarnings: doubts?.filter((doubt) => doubt !== undefined) ?? [],
+      hullWarnings: explanation.hullWarnings.concat(ofScale ?? []),
     };
   }
 

@@ -1,9 +1,11 @@
 import { csvLine } from '../base/csv.ts';
 import { NotFoundError, UserError } from '../base/errors.ts';
-import { type Signal, stepCount } from '../subjects/subjects.ts';
-import { readSeriesResults, type SeriesResults } from '../jobs/train/series-results.ts';
+import { familyNamed } from '../families/families.ts';
+import { signals } from '../families/signals/family.ts';
+import { readSeriesResults, type SeriesResults } from '../families/signals/series-results.ts';
 import { SignalPlan } from '../families/signals/signal-plan.ts';
 import type { Workspace } from '../store/workspace.ts';
+import { type Signal, stepCount } from '../subjects/subjects.ts';
 
 /** JSON has no NaN. */
 type Values = readonly (number | null)[];
@@ -164,7 +166,7 @@ export class Signals {
   private open(run: number): NonNullable<Signals['last']> {
     if (this.last?.run === run) return this.last;
     const { settings, dataset, scores } = this.workspace.runs.get(run);
-    if (settings.family !== 'signal' || scores === null)
+    if (familyNamed(settings.family) !== signals || scores === null)
       throw new UserError(`Run ${run} is not a finished run on a signal.`);
     const entry = this.workspace.entries.outlines(dataset).at(0);
     if (entry === undefined) throw new NotFoundError('The run’s signal has been deleted.');
@@ -173,7 +175,7 @@ export class Signals {
       run,
       signal,
       plan: new SignalPlan(signal, settings),
-      results: readSeriesResults(this.workspace, run),
+      results: readSeriesResults(this.workspace.runFolder(run)),
     });
   }
 

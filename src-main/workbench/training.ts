@@ -2,36 +2,37 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { quote, UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
-import type { SubjectKind } from '../subjects/subjects.ts';
+import { familyNamed, familyNameOf, findArchitecture, ownFamilyOf } from '../families/families.ts';
+import { loadModel } from '../families/models.ts';
+import {
+  chooseModel,
+  modelsFor,
+  requestSchema,
+  resolveSettings,
+  settingsSchema,
+} from '../families/settings.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
 import { findTargetSource } from '../jobs/train/load-task.ts';
-import { loadModel } from '../learn/model/model.ts';
 import { planExperiment } from '../learn/settings/experiment.ts';
-import { chooseModel, modelsFor } from '../learn/settings/families.ts';
 import { describeFields, type Field } from '../learn/settings/fields.ts';
-import {
-  loopSettingsSchema,
-  parseOrExplain,
-  resolveSettings,
-  trainingRequestSchema,
-} from '../learn/settings/settings.ts';
+import { parseOrExplain } from '../learn/settings/settings.ts';
 import { sweepSchema } from '../learn/settings/sweep.ts';
-import { FAMILIES, type Family, type Recipe } from '../nn/architecture.ts';
-import { ARCHITECTURES_OF, findArchitecture } from '../nn/architectures.ts';
+import type { Recipe } from '../nn/architecture.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import type { Dataset } from '../store/datasets.ts';
 import type { Run } from '../store/runs.ts';
 import type { Workspace } from '../store/workspace.ts';
+import type { SubjectKind } from '../subjects/subjects.ts';
 import { BUNDLED } from '../system/installation.ts';
 import { placeOnCluster } from './clusters.ts';
 import { ownTargets } from './own-targets.ts';
 
-const experimentRequestSchema = trainingRequestSchema.extend({
+const experimentRequestSchema = requestSchema.extend({
   /** If there are none, a signal’s quantity or a network’s first target. */
   targets: z.array(z.string().min(1)).default([]),
-  /** A signal keeps its last fifth for the test. */
-  testShare: loopSettingsSchema.shape.testShare.unwrap().optional(),
+  /** If absent, the family's own or the loop's. */
+  testShare: settingsSchema.shape.testShare.unwrap().optional(),
   sweep: sweepSchema.optional(),
   cluster: clusterRequestSchema.optional(),
 });
@@ -46,7 +47,10 @@ export interface TrainingForm {
   readonly fields: readonly Field[];
   readonly architectures: readonly {
     name: string;
-    family: Family;
+    family: string;
+    /** These two are its family's. */
+    idleSettings: readonly string[];
+    testShare?: number;
     help: string;
     recipe: Recipe;
     fields: readonly Field[];
@@ -60,14 +64,22 @@ export interface DeviceReport {
 
 /** Without a kind of dataset, with the models of every kind. */
 export function trainingForm(kind?: SubjectKind): TrainingForm {
-  const models = kind
-    ? modelsFor(kind)
-    : FAMILIES.flatMap((family) => [...ARCHITECTURES_OF[family].keys()].map((name) => ({ name, family })));
   return {
-    fields: describeFields(loopSettingsSchema),
-    architectures: models.map(({ name, family }) => {
-      const { help, recipe, options } = findArchitecture(family, name);
-      return { name, family, help, recipe, fields: describeFields(options) };
+    fields: describeFields(settingsSchema),
+    architectures: modelsFor(kind).map(({ name, family }) => {
+      const [{ help, recipe, options }, { idleSettings, defaultsFor }] = [
+        findArchitecture(family, name),
+        familyNamed(family),
+      ];
+      return {
+        name,
+        family,
+        help,
+        recipe,
+        fields: describeFields(options),
+        idleSettings,
+        testShare: kind && defaultsFor?.(kind).testShare,
+      };
     }),
   };
 }
@@ -97,7 +109,9 @@ export class Training {
     const common = {
       ...asked,
       targets: this.targetsIn(dataset, asked.targets),
-      testShare: asked.testShare ?? (dataset.kind === 'signal' ? 0.2 : 0.1),
+      testShare: settingsSchema.shape.testShare.parse(
+        asked.testShare ?? ownFamilyOf(dataset.kind).defaultsFor?.(dataset.kind).testShare,
+      ),
       exclude: asked.exclude ?? entries.excludedIds(dataset.id),
       from: typeof asked.from === 'string' && asked.from !== BUNDLED ? resolve(asked.from) : asked.from,
     };
@@ -110,11 +124,7 @@ export class Training {
       settings: resolveSettings(
         {
           ...own,
-          ...chooseModel(
-            dataset.kind,
-            own.arch ?? base?.arch,
-            base ? (base.input?.family ?? 'structures') : own.family,
-          ),
+          ...chooseModel(dataset.kind, own.arch ?? base?.arch, base ? familyNameOf(base) : own.family),
           workers: own.workers ?? workers,
         },
         base,
@@ -158,7 +168,9 @@ export class Training {
       .filter(({ name, numbers }) => numbers > 0 && name.toLowerCase() !== 'split')
       .map(({ name }) => name);
     const names =
-      asked.length === 0 && dataset.kind === 'graph' ? columns.slice(0, 1).map(({ name }) => name) : asked;
+      asked.length === 0 && ownFamilyOf(dataset.kind).defaultsFor?.(dataset.kind).learnsFirstLabel === true
+        ? columns.slice(0, 1).map(({ name }) => name)
+        : asked;
     if (names.length === 0) throw new UserError('Name the label to learn with --target.');
     return names
       .flatMap((name) =>

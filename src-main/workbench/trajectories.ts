@@ -2,13 +2,14 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { speciesName } from '../chem/composition.ts';
-import { displacements, meanSquaredDisplacement } from '../simulate/motion.ts';
 import type { Structure } from '../chem/structure.ts';
-import type { Trajectory } from '../subjects/subjects.ts';
 import type { JobQueue } from '../jobs/job-queue.ts';
+import { predictOne } from '../jobs/predict-records.ts';
 import type { Prediction } from '../learn/model/predictor.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
+import { displacements, meanSquaredDisplacement } from '../simulate/motion.ts';
 import type { ModelSource, Workspace } from '../store/workspace.ts';
+import type { Trajectory } from '../subjects/subjects.ts';
 import type { Predicting } from './predicting.ts';
 
 export interface TrajectoryView {
@@ -109,11 +110,7 @@ export class Trajectories {
   }
 
   async predict(entry: number, frame: number, model: ModelSource): Promise<Prediction> {
-    const [prediction] = await (
-      await this.predicting.predictor(model)
-    ).predictAll([this.structureAt(entry, frame)]);
-    if (prediction instanceof UserError) throw prediction;
-    return prediction;
+    return predictOne(await this.predicting.predictor(model), this.structureAt(entry, frame));
   }
 
   /** Returns the job's number; its report is an import's. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { type BackupSummary, writeBackup } from '../store/backup.ts';
-import type { Fault } from '../store/inspection.ts';
+import { type Fault, findFaults } from '../store/inspection.ts';
 import { dropIndex, isIndexDamaged } from '../store/packed-values.ts';
 import { CATALOGUE_FILE, type Workspace } from '../store/workspace.ts';
 
@@ -41,7 +41,7 @@ export class Upkeep {
   check(repairs = false): Finding[] {
     if (repairs && this.workspace.jobs.active().length > 0)
       throw new UserError('Jobs are running in this workspace; repair it when they have ended.');
-    return this.workspace.faults().map(({ repair, ...fault }) => {
+    return findFaults(this.workspace).map(({ repair, ...fault }) => {
       if (repairs) repair?.();
       return {
         ...fault,

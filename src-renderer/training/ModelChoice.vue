@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Family } from '../../src-main/nn/architecture.ts';
 import type { TrainingForm } from '../../src-main/workbench/training.ts';
 import { desktop } from '../shared/desktop.ts';
 import { showName } from '../shared/format.ts';
@@ -18,7 +17,7 @@ const help = computed(
     'Fine-tuning starts from that model’s weights, at a lower learning rate',
 );
 
-function fits(family: Family): boolean {
+function fits(family: string): boolean {
   return architectures.some((architecture) => architecture.family === family);
 }
 

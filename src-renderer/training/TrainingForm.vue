@@ -50,13 +50,12 @@ const recipe = computed((): Values => ({
   ...(architecture.value?.recipe.batchAtoms !== undefined && {
     batchSize: `up to ${architecture.value.recipe.batchSize}`,
   }),
-  ...(architecture.value?.family === 'signal' && { testShare: 0.2 }),
+  ...(architecture.value?.testShare !== undefined && { testShare: architecture.value.testShare }),
   ...(settings.minutes !== undefined && { epochs: '' }),
 }));
-const family = computed(
-  () => architecture.value?.family ?? form.value?.architectures[0].family ?? 'structures',
-);
-const fields = computed(() => fittingFields(form.value?.fields ?? [], family.value));
+const ofFamily = computed(() => architecture.value ?? form.value?.architectures[0]);
+const family = computed(() => ofFamily.value?.family);
+const fields = computed(() => fittingFields(form.value?.fields ?? [], ofFamily.value?.idleSettings ?? []));
 const isUpFront = ({ name }: Field): boolean => name === 'epochs' || name === 'minutes';
 const groups = computed(() =>
   Map.groupBy(

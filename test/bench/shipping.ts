@@ -1,17 +1,18 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mean, quantile } from '../../src-main/base/statistics.ts';
+import type { Structure } from '../../src-main/chem/structure.ts';
 import { openDevice } from '../../src-main/compute/devices.ts';
-import { isFailure } from '../../src-main/formats/read-structures.ts';
+import { graphSettingsOf } from '../../src-main/families/crystals/graphs.ts';
+import { CRYSTAL_MODELS } from '../../src-main/families/crystals/models.ts';
+import { loadModel, networkOf } from '../../src-main/families/models.ts';
+import { walkInputs } from '../../src-main/formats/containers/walk-inputs.ts';
 import { readFiles } from '../../src-main/formats/read-files.ts';
+import { isFailure } from '../../src-main/formats/read-structures.ts';
 import { buildGraph } from '../../src-main/graph/build-graph.ts';
-import { graphSettingsOf, loadModel, networkOf } from '../../src-main/learn/model/model.ts';
 import { readNetwork } from '../../src-main/learn/model/run-network.ts';
 import { decodeOutputs } from '../../src-main/learn/model/targets.ts';
 import { inChunks } from '../../src-main/learn/training/step-plan.ts';
-import { ARCHITECTURE_NAMES } from '../../src-main/nn/architectures.ts';
-import type { Structure } from '../../src-main/chem/structure.ts';
-import { walkInputs } from '../../src-main/formats/containers/walk-inputs.ts';
 import { startCli } from '../support/cli.ts';
 import { killAtRandom } from '../support/kills.ts';
 import { feedsFor, openInRuntime } from '../support/onnx.ts';
@@ -26,7 +27,7 @@ export async function onnxAgainstOurs(bench: Bench): Promise<void> {
   for await (const record of readFiles([CIFS]))
     if (!isFailure(record) && structures.push(record.structure) === 256) break;
   const { ops } = await openDevice('cpu');
-  for (const arch of ARCHITECTURE_NAMES) {
+  for (const arch of Object.keys(CRYSTAL_MODELS)) {
     const path = join(bench.workspace, `${arch}.safetensors`);
     await bench.train(
       await bench.dataset(CRYSTALS, 400),

@@ -2,17 +2,17 @@
 import { afterAll, describe, expect, it } from 'vitest';
 import { Random } from '../../src-main/base/random.ts';
 import { openFusedOperations } from '../../src-main/compute/wasm/fused-operations.ts';
+import { engineFor } from '../../src-main/families/models.ts';
 import { fastestDevice } from '../../src-main/jobs/device-choice.ts';
 import { forkWorker } from '../../src-main/jobs/fork-worker.ts';
 import { Remote } from '../../src-main/jobs/remote-calls.ts';
-import { LocalEngine } from '../../src-main/learn/training/engine.ts';
 import { deviceStatuses } from '../support/gpu-devices.ts';
 import { graphsFor, QUANTITY, randomModel, shardOf, SMALL_MODELS } from '../support/models.ts';
 import { expectClose } from '../support/numbers.ts';
 import { OTHER_MODELS, otherModel } from '../support/other-models.ts';
 import { randomCrystal, textbook } from '../support/structures.ts';
-import { trainOne, workbenchWithAlloys } from '../support/workbench.ts';
 import { isThorough } from '../support/thorough.ts';
+import { trainOne, workbenchWithAlloys } from '../support/workbench.ts';
 
 const ops = await openFusedOperations();
 const TARGETS = [QUANTITY, { name: 'kind', unit: null, kind: 'classification', classes: ['a', 'b'] }];
@@ -45,7 +45,7 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
         [0.5, 1],
         [NaN, 0],
       ]);
-      const cpu = new LocalEngine(ops, model.description, 'huber');
+      const cpu = engineFor(ops, model.description, 'huber');
       await remote.call('open', device, model.description, 'huber');
       expectClose(
         await remote.call('predict', model.values, shard.graphs),
@@ -73,7 +73,7 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
       ...(family !== 'signal' && { layers: 1 }),
     });
     await remote.call('open', device, description, 'mse');
-    const cpu = await new LocalEngine(ops, description, 'mse').gradient(values, shard);
+    const cpu = await engineFor(ops, description, 'mse').gradient(values, shard);
     expectClose((await remote.call('gradient', values, shard)).gradient, cpu.gradient, 2e-3);
   });
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseFormula } from '../../src-main/chem/composition.ts';
+import { resolveSettings } from '../../src-main/families/settings.ts';
 import { fitBaselines } from '../../src-main/learn/evaluation/baselines.ts';
 import { scoreTarget } from '../../src-main/learn/evaluation/metrics.ts';
 import { splitByColumn, splitByGroups } from '../../src-main/learn/evaluation/splits.ts';
 import { fitScaler } from '../../src-main/learn/model/scalers.ts';
-import { resolveSettings } from '../../src-main/learn/settings/settings.ts';
 import { defineTask } from '../../src-main/learn/training/examples.ts';
 import { QUANTITY } from '../support/models.ts';
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { parseSweepValues } from '../../src-main/learn/settings/sweep-values.ts';
 import { tf } from '../../src-main/compute/tensorflow.ts';
 import { Heap } from '../../src-main/compute/wasm/heap.ts';
+import { resolveSettings } from '../../src-main/families/settings.ts';
 import { fastestDevice } from '../../src-main/jobs/device-choice.ts';
-import { resolveSettings } from '../../src-main/learn/settings/settings.ts';
+import { parseSweepValues } from '../../src-main/learn/settings/sweep-values.ts';
 import { sweepTrials } from '../../src-main/learn/settings/sweep.ts';
 import { epochsWithoutGain, plateauShare } from '../../src-main/learn/training/loop-state.ts';
 import { shardLoss } from '../../src-main/learn/training/loss.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { loadModel, networkOf, saveModel } from '../../src-main/learn/model/model.ts';
+import { loadModel, networkOf, saveModel } from '../../src-main/families/models.ts';
 import { firstWeights } from '../../src-main/learn/training/first-weights.ts';
 import { partOf } from '../../src-main/nn/weights.ts';
 import { folderWith } from '../support/files.ts';
@@ -43,7 +43,7 @@ it.each([
 
 it('carries over to fine-tuning the body, and the outputs that mean the same', () => {
   const description = { ...model.description, targets: [{ ...QUANTITY, name: 'gap' }, QUANTITY] };
-  const values = firstWeights(description, [], 5, model);
+  const values = firstWeights(networkOf, description, [], 5, model);
   const named = (owner, all, name) => [
     ...partOf(
       all,

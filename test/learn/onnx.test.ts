@@ -1,8 +1,7 @@
 import { expect, it } from 'vitest';
 import { createStructure, NOT_PERIODIC, pureSpecies } from '../../src-main/chem/structure.ts';
 import { openDevice } from '../../src-main/compute/devices.ts';
-import { loadModel } from '../../src-main/learn/model/model.ts';
-import { Predictor } from '../../src-main/learn/model/predictor.ts';
+import { loadModel, predictorFor } from '../../src-main/families/models.ts';
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
 import { bundledModelPath } from '../../src-main/system/installation.ts';
 import { graphsFor, QUANTITY, randomModel, SMALL_MODELS } from '../support/models.ts';
@@ -27,7 +26,7 @@ const TARGETS = [
 async function expectSame(model, batches) {
   const [session, predictor] = [
     await openInRuntime(model),
-    new Predictor(model, (await openDevice('cpu')).ops),
+    predictorFor(model, (await openDevice('cpu')).ops),
   ];
   for (const [place, structures] of batches.entries()) {
     const graphs = graphsFor(

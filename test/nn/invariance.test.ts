@@ -6,10 +6,8 @@ import { rotate, supercell, swapAxes, translateSites } from '../../src-main/chem
 import { diagonalMatrix } from '../../src-main/chem/vector.ts';
 import { tf } from '../../src-main/compute/tensorflow.ts';
 import { openFusedOperations } from '../../src-main/compute/wasm/fused-operations.ts';
-import { networkOf } from '../../src-main/learn/model/model.ts';
-import { Predictor } from '../../src-main/learn/model/predictor.ts';
-import { LocalEngine } from '../../src-main/learn/training/engine.ts';
-import { ARCHITECTURES } from '../../src-main/nn/architectures.ts';
+import { CRYSTAL_MODELS } from '../../src-main/families/crystals/models.ts';
+import { engineFor, networkOf, predictorFor } from '../../src-main/families/models.ts';
 import { partOf } from '../../src-main/nn/weights.ts';
 import { graphsFor, QUANTITY, randomModel, shardOf, SMALL_MODELS } from '../support/models.ts';
 import { expectClose } from '../support/numbers.ts';
@@ -37,7 +35,7 @@ const LONE_ATOM = createStructure([{ position: [0, 0, 0], species: pureSpecies(1
 
 describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
   const model = randomModel(arch, options);
-  const engine = new LocalEngine(ops, model.description, 'mse');
+  const engine = engineFor(ops, model.description, 'mse');
   const predict = async (structures, reduce) =>
     (await engine.predict(model.values, graphsFor(model, structures, reduce))).outputs;
 
@@ -77,8 +75,8 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
   });
 
   describe('in training', () => {
-    const hasDropout = 'dropout' in ARCHITECTURES[arch].options.shape;
-    const steady = new LocalEngine(
+    const hasDropout = 'dropout' in CRYSTAL_MODELS[arch].options.shape;
+    const steady = engineFor(
       ops,
       { ...model.description, options: hasDropout ? { ...options, dropout: 0 } : options },
       'mse',
@@ -116,7 +114,7 @@ describe.each(SMALL_MODELS)('%s with %j', (arch, options) => {
   });
 
   it('gives influences that average to zero, follow their atoms, and are alike on equivalent ones', async () => {
-    const predictor = new Predictor(model, ops);
+    const predictor = predictorFor(model, ops);
     const tensors = tf.memory().numTensors;
     const [{ value, influence }] = (await predictor.explain(rutile)).targets;
     expectClose([value, mean(influence)], [...(await predict([rutile])), 0], 1e-6);
@@ -144,18 +142,18 @@ describe('influence', () => {
       return (
         2 *
         (
-          await new LocalEngine(ops, model.description, 'mse').predict(model.values, [
+          await engineFor(ops, model.description, 'mse').predict(model.values, [
             { ...graph, nodeMultiplicity },
           ])
         ).outputs[0]
       );
     };
-    const { influence } = (await new Predictor(model, ops).explain(STRUCTURES[1])).targets[0];
+    const { influence } = (await predictorFor(model, ops).explain(STRUCTURES[1])).targets[0];
     expectClose([influence[2]], [((await valueAt(0.02)) - (await valueAt(-0.02))) / 0.04], 0.01, '', 0.01);
   });
 
   it('is exact in the default model: an atom far from the others contributes what it would alone', async () => {
-    const predictor = new Predictor(randomModel('weave', { width: 16 }, [target]), ops);
+    const predictor = predictorFor(randomModel('weave', { width: 16 }, [target]), ops);
     const sites = [
       [8, 0],
       [3, 1.6],
@@ -186,7 +184,7 @@ it('does not jump, in the default model, as neighbours change places', async () 
       ],
     ),
   );
-  const { outputs: values } = await new LocalEngine(ops, model.description, 'mse').predict(
+  const { outputs: values } = await engineFor(ops, model.description, 'mse').predict(
     model.values,
     graphsFor(model, path),
   );

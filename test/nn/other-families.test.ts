@@ -6,9 +6,7 @@ import { diagonalMatrix } from '../../src-main/chem/vector.ts';
 import { openDevice } from '../../src-main/compute/devices.ts';
 import { plainOperations } from '../../src-main/compute/plain-operations.ts';
 import { tf } from '../../src-main/compute/tensorflow.ts';
-import { networkOf } from '../../src-main/learn/model/model.ts';
-import { Predictor } from '../../src-main/learn/model/predictor.ts';
-import { LocalEngine } from '../../src-main/learn/training/engine.ts';
+import { engineFor, networkOf, predictorFor } from '../../src-main/families/models.ts';
 import { readSmiles } from '../../src-main/molecules/parse.ts';
 import { initialValues } from '../../src-main/nn/weights.ts';
 import { QUANTITY } from '../support/models.ts';
@@ -25,7 +23,7 @@ const largestGap = (a, b) =>
 describe.each(OTHER_MODELS)('%s: %s with %j', (family, arch, options) => {
   it('has the gradient of its loss, leaks nothing, and computes the same without the fused kernels', async () => {
     const { description, values, shard } = otherModel(family, arch, options);
-    const engine = new LocalEngine(ops, description, 'mse');
+    const engine = engineFor(ops, description, 'mse');
     const tensors = tf.memory().numTensors;
     const { loss, gradient } = structuredClone(await engine.gradient(values, shard));
     const trained = networkOf(description).weights.filter(({ role }) => role !== 'statistic');
@@ -43,7 +41,7 @@ describe.each(OTHER_MODELS)('%s: %s with %j', (family, arch, options) => {
     expect(tf.memory().numTensors).toBe(tensors);
 
     await tf.setBackend('cpu');
-    const plain = await new LocalEngine(plainOperations, description, 'mse')
+    const plain = await engineFor(plainOperations, description, 'mse')
       .gradient(values, shard)
       .finally(() => tf.setBackend('wasm'));
     expect(Math.max(largestGap([loss], [plain.loss]), largestGap(gradient, plain.gradient))).toBeLessThan(
@@ -55,7 +53,7 @@ describe.each(OTHER_MODELS)('%s: %s with %j', (family, arch, options) => {
     'depends on neither the order of the atoms nor the rest of the batch, and its contributions add up',
     async () => {
       const model = otherModel(family, arch, options);
-      const engine = new LocalEngine(ops, model.description, 'mse');
+      const engine = engineFor(ops, model.description, 'mse');
       const outputs = async (...smiles) =>
         (await engine.predict(model.values, moleculeGraphs(model.description, smiles))).outputs;
       const together = await outputs('OC(=O)c1ccc2ccccc2c1', 'C', 'c1cc2cc(C(O)=O)ccc2cc1', 'CC');
@@ -63,7 +61,7 @@ describe.each(OTHER_MODELS)('%s: %s with %j', (family, arch, options) => {
         1e-4,
       );
       expect(together[0]).not.toBe(together[3]);
-      const [{ value, contributions }] = (await new Predictor(model, ops).explain(readSmiles('CCO'))).targets;
+      const [{ value, contributions }] = (await predictorFor(model, ops).explain(readSmiles('CCO'))).targets;
       expect([largestGap([value], [sum(contributions)]) < 1e-4, contributions.slice(3)]).toEqual([
         true,
         [0, 0, 0, 0, 0, 0],
@@ -89,7 +87,7 @@ it.each(['cycles', 'hop-hyperedges', 'nearest-hyperedges'])(
       targets: [QUANTITY],
       elements: [],
     };
-    const predictor = new Predictor(
+    const predictor = predictorFor(
       { description, values: initialValues(networkOf(description).weights, new Random(1)) },
       ops,
     );

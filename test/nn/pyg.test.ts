@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { Random } from '../../src-main/base/random.ts';
 import { diagonalMatrix } from '../../src-main/chem/vector.ts';
 import { tf } from '../../src-main/compute/tensorflow.ts';
 import { openFusedOperations } from '../../src-main/compute/wasm/fused-operations.ts';
-import { Random } from '../../src-main/base/random.ts';
+import { engineFor, networkOf } from '../../src-main/families/models.ts';
 import { batchGraphs } from '../../src-main/graph/batch.ts';
-import { networkOf } from '../../src-main/learn/model/model.ts';
-import { LocalEngine } from '../../src-main/learn/training/engine.ts';
 import { applyReadOut, forward } from '../../src-main/nn/network.ts';
 import { Pass } from '../../src-main/nn/pass.ts';
 import { partOf } from '../../src-main/nn/weights.ts';
@@ -54,7 +53,7 @@ it.each(cases)(
     expectClose(outputs, expected.outputs, 1e-4, 'outputs');
 
     const labels = crystals.map((crystal) => [crystal[3]]);
-    const { gradient } = await new LocalEngine(ops, model.description, 'mse').gradient(
+    const { gradient } = await engineFor(ops, model.description, 'mse').gradient(
       model.values,
       shardOf(graphs, labels),
     );

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Random } from '../../src-main/base/random.ts';
+import { findFaults } from '../../src-main/store/inspection.ts';
 import { Workspace } from '../../src-main/store/workspace.ts';
 import { Workbench } from '../../src-main/workbench/workbench.ts';
 import { cli, startCli } from './cli.ts';
@@ -41,7 +42,7 @@ async function brokenPromises(folder: string, round: number, lines: readonly Lin
   await new Workbench(folder).close();
   const workspace = new Workspace(folder);
   const { datasets, runs, screenings, jobs } = workspace;
-  const broken = workspace.faults().map(({ problem }) => problem);
+  const broken = findFaults(workspace).map(({ problem }) => problem);
   if (jobs.active().length > 0) broken.push('A dead job looks alive.');
   for (const { imported, epoch, run, status, screen } of lines) {
     if (imported !== undefined && datasets.get(`round ${round}`).entries !== imported)

@@ -1,7 +1,8 @@
 import { Random } from '../../src-main/base/random.ts';
+import { graphSettingsOf } from '../../src-main/families/crystals/graphs.ts';
+import { CRYSTAL_MODELS } from '../../src-main/families/crystals/models.ts';
+import { networkOf } from '../../src-main/families/models.ts';
 import { buildGraph } from '../../src-main/graph/build-graph.ts';
-import { graphSettingsOf, networkOf } from '../../src-main/learn/model/model.ts';
-import { ARCHITECTURE_NAMES, ARCHITECTURES } from '../../src-main/nn/architectures.ts';
 import { initialValues, partOf } from '../../src-main/nn/weights.ts';
 
 export const QUANTITY = { name: 'energy', unit: 'eV/atom', kind: 'regression', center: 0, scale: 1 };
@@ -10,7 +11,7 @@ const SMALL = { width: 16, layers: 2 };
 
 /** Every architecture at a small size, then the options that take other paths through the code. */
 export const SMALL_MODELS = [
-  ...ARCHITECTURE_NAMES.map((arch) => [arch, arch === 'gatv2' ? { ...SMALL, heads: 2 } : SMALL]),
+  ...Object.keys(CRYSTAL_MODELS).map((arch) => [arch, arch === 'gatv2' ? { ...SMALL, heads: 2 } : SMALL]),
   ['cgcnn', { ...SMALL, neighbors: 12, cutoff: 8, elements: 'tabulated' }],
   ['gin', { ...SMALL, width: 32, pooling: 'max', edgeFeatures: false }],
   ['schnet', { ...SMALL, elementReferences: true, cutoff: 6 }],
@@ -21,7 +22,7 @@ export function randomModel(arch, options, targets = [QUANTITY]) {
   const description = {
     arch,
     options,
-    graph: ARCHITECTURES[arch].graph(options),
+    graph: CRYSTAL_MODELS[arch].graph(options),
     targets,
     elements: ['Li', 'O', 'Fe'],
   };

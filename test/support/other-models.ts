@@ -1,14 +1,15 @@
 import { Random } from '../../src-main/base/random.ts';
-import { packFeatures } from '../../src-main/subjects/subjects.ts';
+import { networkOf } from '../../src-main/families/models.ts';
 import { inputSizeOf } from '../../src-main/families/molecules/skeleton.ts';
 import { buildWholeGraph } from '../../src-main/families/molecules/whole-graph.ts';
-import { networkOf } from '../../src-main/learn/model/model.ts';
-import { resolveSettings } from '../../src-main/learn/settings/settings.ts';
-import { planFor } from '../../src-main/learn/tasks/supplies.ts';
+import { planNetwork } from '../../src-main/families/networks/network-plan.ts';
+import { resolveSettings } from '../../src-main/families/settings.ts';
+import { SignalPlan } from '../../src-main/families/signals/signal-plan.ts';
 import { rowsOf } from '../../src-main/learn/training/examples.ts';
 import { readSmiles } from '../../src-main/molecules/parse.ts';
 import { initialValues } from '../../src-main/nn/weights.ts';
 import { blockModelSchema, generateNetwork } from '../../src-main/samples/block-models.ts';
+import { packFeatures } from '../../src-main/subjects/subjects.ts';
 import { QUANTITY, shardOf } from './models.ts';
 
 /** A wave that travels round a ring of nodes. */
@@ -96,10 +97,10 @@ export function otherModel(family, arch, asked) {
     shard = shardOf(moleculeGraphs({ input, options }, ['Cc1ccccc1N', 'C1CC1C#N.[Na+]', 'O']));
   else {
     const features = packFeatures(Array.from({ length: 40 }, (_, node) => [[1 + (node % 3), 1]]));
-    const plan = planFor(
-      family === 'signal' ? waveSignal() : { ...plantedNetwork(), ...features, featureCount: 3 },
-      settings,
-    );
+    const plan =
+      family === 'signal'
+        ? new SignalPlan(waveSignal(), settings)
+        : planNetwork({ ...plantedNetwork(), ...features, featureCount: 3 }, settings);
     const task = plan.task({ entry: 1, structure: 'key' });
     const examples = task.examples.slice(0, family === 'signal' ? 2 : 1);
     [input, targets] = [{ family, ...plan.input }, task.targets];

@@ -1,7 +1,5 @@
 import { openDevice } from '../../src-main/compute/devices.ts';
-import { loadModel } from '../../src-main/learn/model/model.ts';
-import { supplyFor } from '../../src-main/learn/tasks/supplies.ts';
-import { LocalEngine } from '../../src-main/learn/training/engine.ts';
+import { engineFor, familyOf, loadModel } from '../../src-main/families/models.ts';
 import { Workspace } from '../../src-main/store/workspace.ts';
 import { Workbench } from '../../src-main/workbench/workbench.ts';
 
@@ -42,9 +40,11 @@ export async function contentOf(folder: string): Promise<WorkspaceContent> {
       continue;
     }
     const { description, values } = loadModel(workspace.modelPath(id));
-    const graph = supplyFor(workspace.structures, description, settings).graph(`${structure} ${part}`);
+    const graph = familyOf(description)
+      .loader(workspace.structures, description, settings)
+      .graph(`${structure} ${part}`);
     predictions[id] = [
-      ...(await new LocalEngine((await openDevice('cpu')).ops, description, 'mse').predict(values, [graph]))
+      ...(await engineFor((await openDevice('cpu')).ops, description, 'mse').predict(values, [graph]))
         .outputs,
     ];
   }

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { mean } from '../../src-main/base/statistics.ts';
-import { loadModel } from '../../src-main/learn/model/model.ts';
-import { ARCHITECTURE_NAMES } from '../../src-main/nn/architectures.ts';
+import { CRYSTAL_MODELS } from '../../src-main/families/crystals/models.ts';
+import { loadModel } from '../../src-main/families/models.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { expectClose } from '../support/numbers.ts';
+import { isThorough } from '../support/thorough.ts';
 import {
   ENERGY,
   importInto,
@@ -14,7 +15,6 @@ import {
   trainOne,
   workbenchWithAlloys,
 } from '../support/workbench.ts';
-import { isThorough } from '../support/thorough.ts';
 
 const weightsOf = (workbench, run) => loadModel(workbench.results.modelPath(run.id)).values;
 const lossesOf = (workbench, run) => workbench.results.epochs(run.id).map(({ loss }) => loss);
@@ -107,10 +107,10 @@ it('trains every model on three structures, among them a lone atom and a disorde
   };
   await importInto(workbench, { paths: [folderWith(files)] });
   const request = { targets: ['e'], options: { width: 32, layers: 1 } };
-  const sweep = { vary: { arch: [...ARCHITECTURE_NAMES] }, prune: false };
+  const sweep = { vary: { arch: Object.keys(CRYSTAL_MODELS) }, prune: false };
   const runs = await trainAll(workbench, { ...request, splitColumn: 'part', batchSize: 1, sweep });
   expect(runs.map(({ status, scores }) => [status, Number.isFinite(scores.val.model[0].mae)])).toEqual(
-    ARCHITECTURE_NAMES.map(() => ['finished', true]),
+    Object.keys(CRYSTAL_MODELS).map(() => ['finished', true]),
   );
   expect(await trainOne(workbench, request)).toMatchObject({
     status: 'finished',

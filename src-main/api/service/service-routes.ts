@@ -1,9 +1,9 @@
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { describeError, UserError } from '../../base/errors.ts';
+import { loadModel } from '../../families/models.ts';
 import { assessmentQueue, type AssessmentSetup, checkSetup } from '../../jobs/potential/assessment-queue.ts';
 import { modelQueue, type PredictionQueue } from '../../jobs/prediction-queue.ts';
-import { loadModel } from '../../learn/model/model.ts';
 import { productVersion } from '../../system/installation.ts';
 import { documentationPage, PAGE_POLICY } from './documentation-page.ts';
 import { openApiDocument } from './open-api.ts';

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { describeError, UserError } from '../../base/errors.ts';
+import { graphSettingsOf } from '../../families/crystals/graphs.ts';
+import { onnxInputs } from '../../families/crystals/onnx/onnx-inputs.ts';
+import { loadModel } from '../../families/models.ts';
 import { batchGraphs } from '../../graph/batch.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
-import { graphSettingsOf, loadModel } from '../../learn/model/model.ts';
-import { onnxInputs } from '../../families/crystals/onnx/onnx-inputs.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import { BUNDLED } from '../../system/installation.ts';
 import { forEachStructure } from '../each-structure.ts';

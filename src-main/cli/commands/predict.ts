@@ -1,15 +1,10 @@
 import { type Command, Option } from 'commander';
-import { UserError } from '../../base/errors.ts';
-import { compositionOf, formulaOf } from '../../chem/composition.ts';
-import { hullWarnings } from '../../stability/hull-trust.ts';
-import { elementsOf } from '../../stability/hull.ts';
-import type { Structure } from '../../chem/structure.ts';
+import { formulaOf } from '../../chem/composition.ts';
 import { DEVICE_NAMES, type DeviceName } from '../../compute/devices.ts';
+import { openPredictor, predictOne, withStability } from '../../jobs/predict-records.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
-import type { Prediction, Predictor } from '../../learn/model/predictor.ts';
-import { stabilityOf } from '../../learn/model/stability.ts';
 import { BUNDLED } from '../../system/installation.ts';
-import { noteOn, openPredictor, scaleWarning, similarIds } from '../../workbench/predicting.ts';
+import { noteOn, scaleWarning, similarIds } from '../../workbench/predicting.ts';
 import { forEachStructure } from '../each-structure.ts';
 import { predictionText } from '../prediction-output.ts';
 import { hullOf } from '../reference-flags.ts';
@@ -20,12 +15,6 @@ interface PredictOptions {
   readonly reference?: string;
   readonly device: DeviceName;
   readonly atoms?: boolean;
-}
-
-async function predictOne(predictor: Predictor, structure: Structure): Promise<Prediction> {
-  const [prediction] = await predictor.predictAll([structure]);
-  if (prediction instanceof UserError) throw prediction;
-  return prediction;
 }
 
 export function addPredict(program: Command): void {
@@ -50,27 +39,13 @@ export function addPredict(program: Command): void {
         for (const note of [noteOn(model, description), reference && scaleWarning(description, reference)])
           if (note) terminal.note(note);
         await forEachStructure(files, terminal, async ({ id, structure, ...record }) => {
-          const prediction = await (atoms ? predictor.explain(structure) : predictOne(predictor, structure));
-          const [composition, formula] = [compositionOf(structure), formulaOf(structure)];
-          const warnings = [
-            ...record.warnings,
-            ...prediction.warnings,
-            ...(hull ? hullWarnings(hull, elementsOf(composition)) : []),
-          ];
-          for (const warning of warnings) terminal.note(`${id}: ${warning}`);
-          const stability = stabilityOf(
-            description.targets,
-            prediction.targets,
-            hull && { hull, composition },
-          );
+          const found = await (atoms ? predictor.explain(structure) : predictOne(predictor, structure));
+          const prediction = withStability(found, description.targets, () => structure, { hull });
+          const [formula, fields] = [formulaOf(structure), predictionFields(prediction, record.warnings)];
+          for (const warning of fields.warnings) terminal.note(`${id}: ${warning}`);
           terminal.result(
-            {
-              id,
-              formula,
-              ...predictionFields({ ...prediction, warnings }, stability),
-              similar: similarIds(predictor.model, prediction),
-            },
-            `${id}  ${formula}  ${predictionText(prediction, stability)}`,
+            { id, formula, ...fields, similar: similarIds(predictor.model, prediction) },
+            `${id}  ${formula}  ${predictionText(prediction, prediction.stability)}`,
           );
         });
       },

@@ -2,11 +2,11 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
 import { isFile } from '../../jobs/potential/known-phases.ts';
+import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { assessmentFields } from '../../stability/assessment.ts';
 import { discoveryMetrics } from '../../stability/discovery-metrics.ts';
-import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { MATERIALS_PROJECT } from '../../stability/hull-trust.ts';
-import { SCREENING_SORTS, type ScreenedEntry, type ScreeningFilter } from '../../store/screenings.ts';
+import { type ScreenedEntry, SCREENING_SORTS, type ScreeningFilter } from '../../store/screenings.ts';
 import type { SubstitutionRequest } from '../../workbench/screening.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
 import { addClusterFlags, type ClusterFlags, clusterFromFlags, detachWhenQueued } from '../cluster-flags.ts';
@@ -53,7 +53,7 @@ function printRow(
     {
       id,
       formula,
-      ...predictionFields(result, stability),
+      ...predictionFields(result),
       ...(assessment && assessmentFields(assessment)),
       screen,
       ...more,

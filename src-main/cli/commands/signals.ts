@@ -61,7 +61,7 @@ export function addSignals(program: Command): void {
           for (let frame = 0; frame < frames; frame += Math.max(1, Math.round(every))) {
             const prediction = await workbench.trajectories.predict(entry, frame, model);
             terminalOf(command).result(
-              { frame: frame + 1, ...predictionFields(prediction, {}) },
+              { frame: frame + 1, ...predictionFields({ ...prediction, stability: {} }) },
               `${frame + 1}  ${predictionText(prediction, {})}`,
             );
           }

@@ -12,6 +12,7 @@ import { printEpoch, printFolds, printRun } from '../run-output.ts';
 import { followJob, numberArgument, terminalOf, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 import { addTrainingFlags, requestFromFlags } from '../training-flags.ts';
+import { shortenTrainingHelp } from '../training-help.ts';
 
 const OUT_HELP = 'also write the model here; of a sweep or folds, the one with the lowest validation error';
 
@@ -88,6 +89,7 @@ export function addTrain(program: Command): void {
         followTraining(workbench, terminalOf(command), workbench.training.start(request), flags),
       );
     });
+  shortenTrainingHelp(train);
 }
 
 export function addResume(program: Command): void {

@@ -10,7 +10,16 @@ import {
   translateSites,
 } from '../../chem/transforms.ts';
 import { diagonalMatrix, scale, vectorOf } from '../../chem/vector.ts';
-import { AUGMENTATIONS, type TrainingSettings } from '../../learn/settings/settings.ts';
+import type { TrainingSettings } from '../../learn/settings/settings.ts';
+
+export const AUGMENTATIONS = [
+  'perturb',
+  'translate',
+  'rotate',
+  'swap-axes',
+  'supercell',
+  'cubic-supercell',
+] as const;
 
 type Augmentation = (typeof AUGMENTATIONS)[number];
 type AugmentationSettings = Pick<

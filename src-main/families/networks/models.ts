@@ -1,7 +1,6 @@
 // Models for the nodes or the links of one large network.
 import { z } from 'zod';
 import { type Matrix, tf } from '../../compute/tensorflow.ts';
-import { networkTaskSchema } from './options.ts';
 import { type Architecture, defineArchitecture, type InputSize, type Recipe } from '../../nn/architecture.ts';
 import { chain, dense, dropout, layerNorm, repeat } from '../../nn/layers/basic.ts';
 import { addContrastLoss, contrastOptions } from '../../nn/layers/contrast.ts';
@@ -9,11 +8,12 @@ import { CONVOLUTIONS } from '../../nn/layers/convolutions.ts';
 import type { Embedding } from '../../nn/layers/embedding.ts';
 import { gather } from '../../nn/layers/messages.ts';
 import { Neighborhood } from '../../nn/layers/neighborhood.ts';
-import { joint } from '../signals/recurrent.ts';
+import { joint } from '../../nn/layers/recurrent.ts';
 import type { Network } from '../../nn/network.ts';
 import { dropoutOption, layersOption, widthOption, withDefault } from '../../nn/options.ts';
 import type { Pass } from '../../nn/pass.ts';
 import { glorot, WeightScope } from '../../nn/weights.ts';
+import { networkTaskSchema } from './options.ts';
 
 /** An epoch of a node task is one step. */
 const RECIPE: Recipe = {

@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { quote, UserError } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
 import { listed } from '../../base/text.ts';
-import type { PlainGraph } from '../../subjects/subjects.ts';
-import { LINK_TASKS, linkTasksFor, queriesFor, splitLinks, type Tie } from './link-tasks.ts';
-import { NetworkView } from './network-view.ts';
-import { type NetworkOptions, networkTaskSchema } from './options.ts';
 import { type Split, splitByGroups, splitNamed, SPLITS } from '../../learn/evaluation/splits.ts';
 import { fitScaler } from '../../learn/model/scalers.ts';
 import { encodeLabel, findClasses, type Target } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
 import type { Example, Task } from '../../learn/training/examples.ts';
-import { NO_ELEMENTS, type Plan } from '../../learn/tasks/plan.ts';
+import type { PlainGraph } from '../../subjects/subjects.ts';
+import { NO_ELEMENTS, type Plan } from '../plan.ts';
+import { LINK_TASKS, linkTasksFor, queriesFor, splitLinks, type Tie } from './link-tasks.ts';
+import { NetworkView } from './network-view.ts';
+import { type NetworkOptions, networkTaskSchema } from './options.ts';
 
 /** A training link must not be among the edges that predict it, so an epoch takes them in this many turns. */
 const TURNS = 4;

@@ -2,17 +2,17 @@
 import { z } from 'zod';
 import type { Links } from '../../compute/operations.ts';
 import { type Matrix, tf } from '../../compute/tensorflow.ts';
-import { windowLayout, windowSchema } from './options.ts';
 import { type Architecture, defineArchitecture, type Recipe } from '../../nn/architecture.ts';
 import { dense } from '../../nn/layers/basic.ts';
 import { aggregate } from '../../nn/layers/convolutions.ts';
 import { gather } from '../../nn/layers/messages.ts';
 import { Neighborhood } from '../../nn/layers/neighborhood.ts';
-import { blend, joint, lstm } from './recurrent.ts';
+import { blend, joint, lstm } from '../../nn/layers/recurrent.ts';
 import type { Network } from '../../nn/network.ts';
 import { widthOption } from '../../nn/options.ts';
 import type { Pass } from '../../nn/pass.ts';
 import { constant, WeightScope } from '../../nn/weights.ts';
+import { windowLayout, windowSchema } from './options.ts';
 
 const RECIPE: Recipe = {
   epochs: 12,

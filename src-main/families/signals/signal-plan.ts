@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
 import { counted } from '../../base/text.ts';
-import type { Signal } from '../../subjects/subjects.ts';
 import { EMPTY_GRAPH, type Graph } from '../../graph/graph.ts';
-import { type WindowLayout, windowLayout, type WindowOptions, windowSchema } from './options.ts';
-import { hideBlocks, interpolate, type Series, seriesOf } from './series.ts';
 import { type Split, SPLITS } from '../../learn/evaluation/splits.ts';
 import { fitScaler, type Scaler } from '../../learn/model/scalers.ts';
 import type { Target } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
 import type { Example, Row, Task } from '../../learn/training/examples.ts';
-import { NO_ELEMENTS, type Plan } from '../../learn/tasks/plan.ts';
+import type { Signal } from '../../subjects/subjects.ts';
+import { NO_ELEMENTS, type Plan } from '../plan.ts';
+import { type WindowLayout, windowLayout, type WindowOptions, windowSchema } from './options.ts';
+import { hideBlocks, interpolate, type Series, seriesOf } from './series.ts';
 
 /** A node in a window is a row of its own, and rows cost memory. */
 const MOST_ROWS = 2e6;

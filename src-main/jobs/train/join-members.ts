@@ -1,5 +1,6 @@
 import { UserError } from '../../base/errors.ts';
-import { loadModel, type Model, type ModelDescription } from '../../learn/model/model.ts';
+import { loadModel } from '../../families/models.ts';
+import type { Model, ModelDescription } from '../../learn/model/model.ts';
 import type { Run } from '../../store/runs.ts';
 import type { Workspace } from '../../store/workspace.ts';
 

@@ -1,63 +1,47 @@
 import { UserError } from '../../base/errors.ts';
-import { inputSizeOf } from '../../families/molecules/skeleton.ts';
-import { loadModel, type Model, type ModelDescription, networkOf } from '../../learn/model/model.ts';
+import { familyNamed, findArchitecture } from '../../families/families.ts';
+import type { Family, OpenTask, TrainingData } from '../../families/family.ts';
+import { loadModel, networkOf } from '../../families/models.ts';
+import type { Model, ModelDescription } from '../../learn/model/model.ts';
 import { isPerSite } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
-import type { Plan } from '../../learn/tasks/plan.ts';
-import { asWholeGraph, planFor } from '../../learn/tasks/supplies.ts';
-import { inSplit, symbolsIn, type Task } from '../../learn/training/examples.ts';
-import { findArchitecture } from '../../nn/architectures.ts';
+import { inSplit, symbolsIn } from '../../learn/training/examples.ts';
 import type { Run } from '../../store/runs.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { chooseDevice } from '../device-choice.ts';
 import { checkTrainable, loadTask } from './load-task.ts';
 
 /** A run with everything decided that was left to "auto". */
-export interface RunPlan {
+export interface RunPlan extends Pick<OpenTask, 'task' | 'storeResults'> {
+  readonly family: Family;
   readonly run: Run;
   readonly settings: TrainingSettings & { readonly workers: number };
-  readonly task: Task;
   readonly description: ModelDescription;
   readonly base: Model | undefined;
-  /** Of a signal or a network. */
-  readonly plan: Plan | undefined;
   readonly deviceReason: string;
 }
 
-function openTask(
-  workspace: Workspace,
-  { dataset, settings }: Run,
-  base?: ModelDescription,
-): Pick<RunPlan, 'task' | 'plan'> & Pick<ModelDescription, 'input'> {
-  const { entries, structures } = workspace;
-  const { family } = settings;
-  if (family === 'signal' || family === 'network') {
-    const entry = entries.outlines(dataset).at(0);
-    if (entry === undefined) throw new UserError('The dataset is empty.');
-    const plan = planFor(structures.subject(entry.structure), settings);
-    const task = plan.task(entry);
-    checkTrainable(task);
-    return { task, plan, input: { family, ...plan.input } };
-  }
-  const task = loadTask(workspace, dataset, settings, base?.targets);
-  if (family === 'structures') return { task, plan: undefined };
-  const all = task.examples.map(({ structure }) => asWholeGraph(structures.subject(structure)));
-  const subjects =
-    'names' in all[0]
-      ? 'graphs'
-      : all.some((one) => 'pbc' in one && one.pbc.includes(true))
-        ? 'crystals'
-        : 'molecules';
-  const sizes = new Set(all.map((one) => JSON.stringify(inputSizeOf(subjects, one))));
-  if (sizes.size > 1)
-    throw new UserError('The graphs of this dataset come from sets with different features.');
-  return { task, plan: undefined, input: { family, ...inputSizeOf(subjects, all[0]), subjects } };
+function dataOf(workspace: Workspace, { dataset, settings }: Run, base?: ModelDescription): TrainingData {
+  return {
+    store: workspace.structures,
+    labelledEntries: () => loadTask(workspace, dataset, settings, base?.targets),
+    firstEntry() {
+      const entry = workspace.entries.outlines(dataset).at(0);
+      if (entry === undefined) throw new UserError('The dataset is empty.');
+      return entry;
+    },
+  };
 }
 
 export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> {
   const { arch, options, from, batchSize, augment } = run.settings;
   const base = from === undefined ? undefined : loadModel(workspace.pathOfModel(from));
-  const { task, input, plan } = openTask(workspace, run, base?.description);
+  const family = familyNamed(run.settings.family);
+  const { task, input, crystalsOnly, storeResults } = family.openTask(
+    dataOf(workspace, run, base?.description),
+    run.settings,
+  );
+  checkTrainable(task);
   const training = inSplit(task.examples, 'train');
   const description: ModelDescription = {
     arch,
@@ -66,11 +50,7 @@ export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> 
     graph: findArchitecture(run.settings.family, arch).graph(options),
     targets: [...task.targets],
     elements: [...new Set([...(base?.description.elements ?? []), ...symbolsIn(training)])],
-    crystalsOnly:
-      input?.subjects !== 'graphs' &&
-      plan === undefined &&
-      base?.description.crystalsOnly !== false &&
-      training.every(({ structure }) => !workspace.structures.atoms(structure).pbc.includes(false)),
+    crystalsOnly: crystalsOnly && base?.description.crystalsOnly !== false,
     dataset: run.settings.dataset,
     dataNote: workspace.datasets.get(run.dataset).note ?? undefined,
   };
@@ -94,5 +74,14 @@ export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> 
   );
   const settings = { ...run.settings, device, workers, split: task.split };
   workspace.runs.store(run.id, 'settings', settings);
-  return { run, settings, task, description, base, plan, deviceReason: run.setup?.device ?? reason };
+  return {
+    run,
+    settings,
+    task,
+    description,
+    base,
+    family,
+    storeResults,
+    deviceReason: run.setup?.device ?? reason,
+  };
 }

@@ -1,18 +1,16 @@
 import { indexOfLargest } from '../../base/statistics.ts';
+import { saveModel } from '../../families/models.ts';
 import { Assessment } from '../../learn/evaluation/final-scores.ts';
 import { type Split, SPLITS } from '../../learn/evaluation/splits.ts';
 import { drawAtlas } from '../../learn/model/atlas.ts';
 import { type ModelReading, readModel } from '../../learn/model/ensemble.ts';
-import { type Model, saveModel } from '../../learn/model/model.ts';
-import { SignalPlan } from '../../families/signals/signal-plan.ts';
+import type { Model } from '../../learn/model/model.ts';
 import { inSplit, rowsOf, type Task } from '../../learn/training/examples.ts';
 import type { SharedState } from '../../learn/training/replica.ts';
-import type { SizedExample, Team } from '../../learn/training/team.ts';
-import type { SizedTask } from '../../learn/training/training-loop.ts';
+import type { SizedExample, SizedTask, Team } from '../../learn/training/team.ts';
 import type { StoredPrediction } from '../../store/predictions.ts';
 import type { JobContext } from '../job-context.ts';
 import type { RunPlan } from './plan-run.ts';
-import { storeSeriesResults } from './series-results.ts';
 
 /** Of a per-site target, each structure's worst site; of a network, every node or link. */
 function* predictionRows({ examples, targets }: Task, assessment: Assessment): Generator<StoredPrediction> {
@@ -52,7 +50,7 @@ function* predictionRows({ examples, targets }: Task, assessment: Assessment): G
 export async function storeResults(
   context: JobContext,
   { team, shared, task }: { team: Team; shared: SharedState; task: SizedTask },
-  { run, plan }: RunPlan,
+  { run, storeResults: storeOwn }: RunPlan,
   trained: Model,
 ): Promise<void> {
   const { dropoutSamples, withComposition, precision } = run.settings;
@@ -96,11 +94,10 @@ export async function storeResults(
         ? undefined
         : drawAtlas(inSplit(task.examples, 'train'), readings.train.embeddings, readings.val.embeddings),
   };
-  if (plan instanceof SignalPlan)
-    await storeSeriesResults(workspace, run.id, plan, task, (examples) => read('train', examples));
+  await storeOwn?.(workspace.runFolder(run.id), task, (examples) => read('train', examples));
   saveModel(workspace.modelPath(run.id), model, precision === 'mixed');
   workspace.transaction(() => {
-    workspace.predictions.replace(run.id, plan instanceof SignalPlan ? [] : predictionRows(task, assessment));
+    workspace.predictions.replace(run.id, storeOwn ? [] : predictionRows(task, assessment));
     workspace.runs.store(run.id, 'scores', scores);
   });
 }

@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { formatNumber } from '../../base/text.ts';
-import { networkOf, saveModel } from '../../learn/model/model.ts';
+import { networkOf, saveModel } from '../../families/models.ts';
 import { type CheckpointArrays, restoreCheckpoint, saveCheckpoint } from '../../learn/training/checkpoint.ts';
 import { inSplit, rowsOf } from '../../learn/training/examples.ts';
 import { firstWeights } from '../../learn/training/first-weights.ts';
 import { freshState, type LoopState } from '../../learn/training/loop-state.ts';
 import { createSharedState, roundToWorking, type SharedState } from '../../learn/training/replica.ts';
-import type { Team } from '../../learn/training/team.ts';
-import { firstPace, type LoopEnd, type SizedTask, TrainingLoop } from '../../learn/training/training-loop.ts';
+import type { SizedTask, Team } from '../../learn/training/team.ts';
+import { firstPace, type LoopEnd, TrainingLoop } from '../../learn/training/training-loop.ts';
 import type { Network } from '../../nn/network.ts';
 import { totalSize } from '../../nn/weights.ts';
 import type { Run, RunSetup, RunStatus } from '../../store/runs.ts';
@@ -70,7 +70,7 @@ class RunSession {
         const fingerprint = hash.digest('hex');
         const state = this.restore(task, fingerprint, (performance.now() - startedAt) / 1000);
         const end = await this.train(
-          new TrainingLoop(team, task, settings, state),
+          new TrainingLoop(team, task, this.plan.family.objective(description, settings), settings, state),
           state,
           fingerprint,
           until,
@@ -99,7 +99,7 @@ class RunSession {
     const task = { ...plan.task, examples };
     const [train, val, test] = (['train', 'val', 'test'] as const).map(
       (split) =>
-        (plan.settings.family === 'network'
+        (plan.family.countsRows === true
           ? inSplit(examples, split).flatMap(rowsOf)
           : inSplit(examples, split)
         ).length,
@@ -109,7 +109,7 @@ class RunSession {
       counts: { train, val, test },
       weights: plan.settings.ensemble * totalSize(this.network.weights),
       device: plan.deviceReason,
-      notices: runNotices(task, plan.settings, skipped),
+      notices: runNotices(task, plan, skipped),
     };
     context.workspace.runs.store(plan.run.id, 'setup', setup);
     context.emit({ type: 'run started', run: plan.run.id });
@@ -122,7 +122,9 @@ class RunSession {
     const { run, settings, description, base } = this.plan;
     let state = restoreCheckpoint(workspace.checkpointPath(run.id), fingerprint, this.arrays);
     if (state === undefined) {
-      this.shared.values.set(firstWeights(description, inSplit(task.examples, 'train'), settings.seed, base));
+      this.shared.values.set(
+        firstWeights(networkOf, description, inSplit(task.examples, 'train'), settings.seed, base),
+      );
       state = freshState(firstPace(task, settings), seconds);
     }
     if (settings.precision === 'mixed')

@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { sum } from '../../base/statistics.ts';
 import type { Composition } from '../../chem/composition.ts';
 import { ELEMENT_COUNT } from '../../chem/elements.ts';
-import type { ModelReading } from './ensemble.ts';
 import { atLeastFloor, type Estimate, outputCount, type Quantity, softmax, type Target } from './targets.ts';
 
 export const INTERVAL_LEVEL = 0.9;
@@ -37,7 +36,7 @@ export interface Forecast {
 export function rawForecast(
   targets: readonly Target[],
   index: number,
-  reading: ModelReading,
+  reading: Record<'outputs' | 'spread', Float32Array>,
   row: number,
 ): RawForecast {
   const target = targets[index];

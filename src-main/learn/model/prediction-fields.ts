@@ -3,9 +3,19 @@ import type { Stability } from './stability.ts';
 
 /** A prediction as the command line and the service give it. Programs rely on these names. */
 export function predictionFields(
-  { targets, warnings, novelty }: Pick<Prediction, 'targets' | 'warnings' | 'novelty'>,
-  { hullDistance, probability, decomposition, unknown }: Stability,
-): object {
+  {
+    targets,
+    warnings,
+    novelty,
+    stability,
+    hullWarnings = [],
+  }: Pick<Prediction, 'targets' | 'warnings' | 'novelty'> & {
+    stability: Stability;
+    hullWarnings?: readonly string[];
+  },
+  fileWarnings: readonly string[] = [],
+): { predictions: object; stability?: Stability; novelty: number | null; warnings: string[] } {
+  const { hullDistance, probability, decomposition, unknown } = stability;
   return {
     predictions: Object.fromEntries(targets.map(({ name, ...rest }) => [name, rest])),
     stability:
@@ -13,6 +23,6 @@ export function predictionFields(
         ? undefined
         : { hullDistance, probability, decomposition, unknown },
     novelty,
-    warnings,
+    warnings: [...fileWarnings, ...warnings, ...hullWarnings],
   };
 }

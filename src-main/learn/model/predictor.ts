@@ -3,21 +3,18 @@ import { indexOfLargest, mean } from '../../base/statistics.ts';
 import { type Composition, compositionOf, compositionOfSpecies } from '../../chem/composition.ts';
 import type { Structure } from '../../chem/structure.ts';
 import type { Operations } from '../../compute/operations.ts';
-import { buildGraph } from '../../graph/build-graph.ts';
 import { type Graph, graphSize } from '../../graph/graph.ts';
-import { buildWholeGraph } from '../../families/molecules/whole-graph.ts';
-import { withGeometry } from '../../molecules/conformer.ts';
 import type { Network } from '../../nn/network.ts';
 import { splitByMemory } from '../training/step-plan.ts';
-import { type Neighbor, nearestPoints, project } from './atlas.ts';
-import { blended, type Forecast, forecast, rawForecast } from './calibration.ts';
+import { nearestPoints, type Neighbor, project } from './atlas.ts';
+import { blended, forecast, type Forecast, rawForecast } from './calibration.ts';
 import { type ModelReading, readModel } from './ensemble.ts';
 import { siteInfluences } from './influence.ts';
 import { checkGraphFits, floatsNeeded } from './memory-limit.ts';
-import { graphSettingsOf, memberValues, type Model, networkOf } from './model.ts';
+import { memberValues, type Model } from './model.ts';
 import { readNetwork } from './run-network.ts';
 import { isPerSite, outputCount, type Target } from './targets.ts';
-import { doubtsAbout } from './trust.ts';
+import { predictionWarnings } from './warnings.ts';
 
 export interface TargetPrediction {
   readonly name: string;
@@ -55,6 +52,15 @@ export interface Explanation extends Prediction<ExplainedTarget> {
   readonly additive: boolean;
 }
 
+/** How a model's family turns a structure into a graph. */
+export interface StructureReader {
+  /** `sites` are the structure's that the graph's sites stand for. */
+  graphOf(structure: Structure): { graph: Graph; sites: readonly number[] };
+  warningsAbout?(structure: Structure, graph: Graph): (string | false)[];
+  /** Of a model that reads atoms in space: where each site's neighbours end, in Å. */
+  reachOf?(structure: Structure): number[];
+}
+
 const SIMILAR_COUNT = 5;
 
 function describeForecasts(target: Target, rows: readonly Forecast[]): TargetPrediction {
@@ -82,20 +88,12 @@ function siteCompositions({ species, speciesOfSite }: Structure): Composition[] 
 
 export class Predictor {
   readonly model: Model;
+  readonly reader: StructureReader;
   private readonly runner: { ops: Operations; network: Network; perSite: boolean };
 
-  constructor(model: Model, ops: Operations) {
-    const family = model.description.input?.subjects ?? model.description.input?.family;
-    if (family === 'graphs' || family === 'signal' || family === 'network')
-      throw new UserError(
-        `This model learned from ${family === 'graphs' ? 'plain graphs' : `a ${family}`}, so it cannot predict structures; its results are in its run.`,
-      );
-    this.model = model;
-    this.runner = {
-      ops,
-      network: networkOf(model.description),
-      perSite: isPerSite(model.description.targets),
-    };
+  constructor(model: Model, network: Network, reader: StructureReader, ops: Operations) {
+    [this.model, this.reader] = [model, reader];
+    this.runner = { ops, network, perSite: isPerSite(model.description.targets) };
   }
 
   /** Much faster than one at a time. A structure that cannot be predicted gets the reason in its place. */
@@ -166,18 +164,8 @@ export class Predictor {
     return { ...prediction, targets: explained, additive: this.runner.network.head === undefined };
   }
 
-  /** `sites` are the structure's that the graph's sites stand for. */
-  graphOf(structure: Structure): { graph: Graph; sites: readonly number[] } {
-    const { description } = this.model;
-    const { input, options } = description;
-    if (input?.subjects === 'molecules' && structure.pbc.includes(true))
-      throw new UserError('the model learned from molecules, and this structure is periodic');
-    const built = input
-      ? buildWholeGraph(input.subjects === 'crystals' ? withGeometry(structure) : structure, input, options)
-      : {
-          graph: buildGraph(structure, graphSettingsOf(description)),
-          sites: [...structure.speciesOfSite.keys()],
-        };
+  graphOf(structure: Structure): ReturnType<StructureReader['graphOf']> {
+    const built = this.reader.graphOf(structure);
     checkGraphFits(this.runner.network, graphSize(built.graph));
     return built;
   }
@@ -215,7 +203,12 @@ export class Predictor {
       return {
         targets: predictions,
         ...familiarity,
-        warnings: doubtsAbout(description, structure, graph, familiarity.novelty),
+        warnings: predictionWarnings(
+          description,
+          structure,
+          this.reader.warningsAbout?.(structure, graph) ?? [],
+          familiarity.novelty,
+        ),
       };
     });
   }

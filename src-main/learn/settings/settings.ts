@@ -1,19 +1,8 @@
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { DEVICE_NAMES } from '../../compute/devices.ts';
-import { ALTERATIONS } from '../../families/molecules/alterations.ts';
-import { FAMILIES, type Family, type OptionValues, type Recipe } from '../../nn/architecture.ts';
-import { ARCHITECTURES_OF, findArchitecture } from '../../nn/architectures.ts';
+import type { Recipe } from '../../nn/architecture.ts';
 import { describeIssue } from './fields.ts';
-
-export const AUGMENTATIONS = [
-  'perturb',
-  'translate',
-  'rotate',
-  'swap-axes',
-  'supercell',
-  'cubic-supercell',
-] as const;
 
 function field<Schema extends z.ZodType>(
   group: string,
@@ -58,7 +47,7 @@ export const loopSettingsSchema = z.strictObject({
   ensemble: field('Uncertainty', 'Ensemble', z.int().min(1).max(16).default(1), 'Train this many models from consecutive seeds and average them; their spread shapes the intervals'),
   withComposition: field('Uncertainty', 'With composition model', z.boolean().default(false), 'Average with the composition-only model, in the share that is best on the validation set'),
 
-  augment: field('Augmentation', 'Augment', z.array(z.enum([...AUGMENTATIONS, ...ALTERATIONS])).default([]), 'Moving atoms is for models that read them in space, which cannot tell a turned or repeated cell from the original; masking, deleting and removing are for models of bonds'),
+  augment: field('Augmentation', 'Augment', z.array(z.string()).default([]), 'Moving atoms is for models that read them in space, which cannot tell a turned or repeated cell from the original; masking, deleting and removing are for models of bonds'),
   augmentMode: field('Augmentation', 'Combine', z.enum(['compose', 'one-of']).default('compose'), 'Apply all of them, or one at random'),
   augmentChance: field('Augmentation', 'Probability', z.number().min(0).max(1).default(0.5), 'That a training structure is augmented in an epoch'),
   augmentDistance: field('Augmentation', 'Distance (Å)', z.number().gt(0).max(1).default(0.05), 'How far perturb and translate move a site'),
@@ -73,7 +62,7 @@ export const loopSettingsSchema = z.strictObject({
   reduce: field('Device', 'Reduce graphs', z.boolean().default(true), 'Compute equivalent atoms once; changes the speed, not the result'),
 });
 
-const optionValues = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
+export const optionValues = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 
 /** What a user asks for. A settings file is one of these. */
 export const trainingRequestSchema = loopSettingsSchema.extend({
@@ -83,7 +72,7 @@ export const trainingRequestSchema = loopSettingsSchema.extend({
   targetWeights: z.array(z.number().gt(0)).optional(),
   arch: z.string().min(1).optional(),
   /** Where `arch` is looked up. It follows from the dataset if absent. */
-  family: z.enum(FAMILIES).optional(),
+  family: z.string().optional(),
   options: optionValues.default({}),
   /** A model to fine-tune: a run's number or a file. */
   from: z.union([z.int(), z.string().min(1)]).optional(),
@@ -105,7 +94,7 @@ export type TrainingSettings = Omit<
 > &
   Omit<Recipe, 'epochs' | 'batchAtoms'> & {
     readonly arch: string;
-    readonly family: Family;
+    readonly family: string;
     readonly epochs?: number;
   };
 
@@ -117,81 +106,4 @@ export function parseOrExplain<Schema extends z.ZodType>(
   const result = schema.safeParse(value, { reportInput: true });
   if (!result.success) throw new UserError(describeIssue(result.error.issues[0], owner));
   return result.data;
-}
-
-/** Fine-tuning at the full rate would forget what the model knows. */
-const FINE_TUNING_RATE = 0.3;
-
-const SMALLEST_BATCH = 8;
-
-function batchSizeFor({ batchSize, batchAtoms = Infinity }: Recipe, meanSites: number): number {
-  let size = batchSize;
-  while (size * meanSites > batchAtoms && size > SMALLEST_BATCH) size /= 2;
-  return size;
-}
-
-/** `base` is the model that the request fine-tunes, whose architecture the run must keep. */
-export function resolveSettings(
-  request: unknown,
-  base?: { readonly arch: string; readonly options: OptionValues },
-  meanSites = 1,
-): TrainingSettings {
-  const asked = parseOrExplain(trainingRequestSchema, request);
-  if (asked.epochs !== undefined && asked.minutes !== undefined)
-    throw new UserError('Give epochs or minutes, not both.');
-  if (asked.fold !== undefined && asked.fold >= (asked.folds ?? 0))
-    throw new UserError('fold must be less than folds.');
-  if (new Set(asked.targets).size < asked.targets.length) throw new UserError('A target is given twice.');
-  if (asked.targetWeights !== undefined && asked.targetWeights.length !== asked.targets.length)
-    throw new UserError('Give one weight for each target.');
-  const { family = 'structures' } = asked;
-  const arch = asked.arch ?? base?.arch ?? [...ARCHITECTURES_OF[family].keys()][0];
-  if (base !== undefined) {
-    const changed = Object.keys(asked.options).find(
-      (name) => name !== 'dropout' && asked.options[name] !== base.options[name],
-    );
-    if (arch !== base.arch || changed !== undefined) {
-      throw new UserError(
-        `Fine-tuning keeps the ${base.arch} model as it is built; leave out ${changed ?? 'arch'}.`,
-      );
-    }
-  }
-  const { recipe, options: optionsSchema } = findArchitecture(family, arch);
-  const options = optionValues.parse(
-    parseOrExplain(optionsSchema, { ...base?.options, ...asked.options }, arch),
-  );
-  if (asked.dropoutSamples > 0 && !options.dropout)
-    throw new UserError(
-      'dropout' in options ? 'Dropout samples need a dropout above 0.' : `${arch} has no dropout to sample.`,
-    );
-  if (asked.dropoutSamples === 1) throw new UserError('A spread needs at least 2 dropout samples.');
-  const usable: readonly string[] = {
-    structures: AUGMENTATIONS,
-    graphs: ALTERATIONS,
-    signal: [],
-    network: [],
-  }[family];
-  const idle = asked.augment.find((name) => !usable.includes(name));
-  if (idle !== undefined)
-    throw new UserError(
-      `${arch} cannot be augmented by ${idle}${usable.length > 0 ? `; it takes ${usable.join(', ')}` : ''}.`,
-    );
-  const ownBatch = batchSizeFor(recipe, meanSites);
-  const batchSize = asked.batchSize ?? ownBatch;
-  // Large structures have one label each, so their smaller batches are noisier and need smaller steps.
-  const rate =
-    (recipe.learningRate * Math.min(recipe.batchSize, Math.max(ownBatch, batchSize))) / recipe.batchSize;
-  return {
-    ...asked,
-    arch,
-    family,
-    options,
-    epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
-    optimizer: asked.optimizer ?? recipe.optimizer,
-    learningRate: asked.learningRate ?? rate * (base === undefined ? 1 : FINE_TUNING_RATE),
-    weightDecay: asked.weightDecay ?? recipe.weightDecay,
-    batchSize,
-    loss: asked.loss ?? recipe.loss,
-    clip: asked.clip ?? recipe.clip,
-  };
 }

@@ -3,27 +3,12 @@ import type { Operations } from '../../compute/operations.ts';
 import { type Tensor, tf } from '../../compute/tensorflow.ts';
 import { batchGraphs } from '../../graph/batch.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { forward, forwardBySite, type Network } from '../../nn/network.ts';
+import type { Network } from '../../nn/network.ts';
 import { Pass } from '../../nn/pass.ts';
 import { totalSize, type Weight } from '../../nn/weights.ts';
-import { type ModelDescription, networkOf } from '../model/model.ts';
 import { type NetworkReading, readNetwork } from '../model/run-network.ts';
-import { isPerSite } from '../model/targets.ts';
-import { type LossName, shardLoss } from './loss.ts';
-
-/** The graphs of a batch that one replica takes at once. */
-export interface Shard {
-  readonly graphs: readonly Graph[];
-  /** [rows][targets]. A row is a graph, or with per-site targets a site. */
-  readonly labels: readonly (readonly number[])[];
-  /** The known labels of each target in the whole batch. */
-  readonly labelCounts: readonly number[];
-  readonly targetWeights?: readonly number[];
-  /** Of the batch’s graphs. */
-  readonly share?: number;
-  /** Of dropout. */
-  readonly seed: number;
-}
+import { isPerSite, type Target } from '../model/targets.ts';
+import type { Objective, Shard } from './objective.ts';
 
 export interface ShardResult {
   readonly loss: number;
@@ -40,36 +25,24 @@ export interface Engine {
 
 export class LocalEngine implements Engine {
   private readonly ops: Operations;
-  private readonly description: ModelDescription;
-  private readonly loss: LossName;
+  private readonly perSite: boolean;
+  private readonly objective: Objective;
   private readonly network: Network;
   private readonly trained: readonly Weight[];
   private readonly flat: Float32Array;
 
-  constructor(ops: Operations, description: ModelDescription, loss: LossName) {
-    this.ops = ops;
-    this.description = description;
-    this.loss = loss;
-    this.network = networkOf(description);
+  constructor(ops: Operations, network: Network, targets: readonly Target[], objective: Objective) {
+    [this.ops, this.network, this.perSite, this.objective] = [ops, network, isPerSite(targets), objective];
     this.trained = this.network.weights.filter(({ role }) => role !== 'statistic');
     this.flat = new Float32Array(totalSize(this.network.weights));
   }
 
   async gradient(values: Float32Array, shard: Shard): Promise<ShardResult> {
-    const { graphs, labels, labelCounts, targetWeights, seed, share = 1 } = shard;
-    const { targets } = this.description;
-    const outputsOf = isPerSite(targets) ? forwardBySite : forward;
+    const { graphs, seed, share = 1 } = shard;
     const pass = new Pass(this.ops, values, batchGraphs(graphs), new Random(seed));
     const { value, grads } = tf.tidy(() =>
       tf.valueAndGrads(() => {
-        const loss = shardLoss(
-          outputsOf(this.network, pass),
-          targets,
-          labels,
-          labelCounts,
-          this.loss,
-          targetWeights,
-        );
+        const loss = this.objective.loss(this.network, pass, shard);
         return pass.penalties.reduce((total, penalty) => tf.add(total, tf.mul(penalty, share)), loss);
       })(this.trained.map((weight) => pass.weight(weight))),
     );
@@ -91,9 +64,8 @@ export class LocalEngine implements Engine {
   }
 
   predict(values: Float32Array, graphs: readonly Graph[], dropoutSeed?: number): Promise<NetworkReading> {
-    const { ops, network, description } = this;
     return readNetwork(
-      { ops, network, perSite: isPerSite(description.targets) },
+      { ops: this.ops, network: this.network, perSite: this.perSite },
       values,
       graphs,
       dropoutSeed,

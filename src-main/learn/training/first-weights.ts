@@ -1,12 +1,15 @@
 import { Random } from '../../base/random.ts';
+import type { Network } from '../../nn/network.ts';
 import { initialValues, partOf, type Weight } from '../../nn/weights.ts';
 import { fitElementCoefficients, fractionsOf } from '../evaluation/baselines.ts';
-import { memberValues, type Model, type ModelDescription, networkOf } from '../model/model.ts';
+import { memberValues, type Model, type ModelDescription } from '../model/model.ts';
 import { isPerSite, outputCount, type Target } from '../model/targets.ts';
 import { type Example, labelsOf, rowsOf } from './examples.ts';
 
+type NetworkBuilder = (description: ModelDescription) => Network;
+
 /** The weights whose shape follows the number of outputs. */
-function outputWeights(description: ModelDescription): Set<string> {
+function outputWeights(networkOf: NetworkBuilder, description: ModelDescription): Set<string> {
   const wider = networkOf({
     ...description,
     targets: [...description.targets, ...description.targets],
@@ -35,8 +38,14 @@ function continuedOutputs(targets: readonly Target[], base: readonly Target[]): 
   });
 }
 
-function copyFromBase(values: Float32Array, description: ModelDescription, base: Model, seed: number): void {
-  const ofOutputs = outputWeights(description);
+function copyFromBase(
+  networkOf: NetworkBuilder,
+  values: Float32Array,
+  description: ModelDescription,
+  base: Model,
+  seed: number,
+): void {
+  const ofOutputs = outputWeights(networkOf, description);
   const sources = continuedOutputs(description.targets, base.description.targets);
   const baseOutputs = outputCount(base.description.targets);
   const baseWeights = networkOf(base.description).weights;
@@ -59,6 +68,7 @@ function copyFromBase(values: Float32Array, description: ModelDescription, base:
 
 /** Random weights with the element offsets fitted to the training set, then whatever carries over from `base`. */
 export function firstWeights(
+  networkOf: NetworkBuilder,
   description: ModelDescription,
   training: readonly Example[],
   seed: number,
@@ -82,6 +92,6 @@ export function firstWeights(
       });
     });
   }
-  if (base !== undefined) copyFromBase(values, description, base, seed);
+  if (base !== undefined) copyFromBase(networkOf, values, description, base, seed);
   return values;
 }

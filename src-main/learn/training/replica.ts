@@ -6,12 +6,13 @@ import { type Graph, graphSize } from '../../graph/graph.ts';
 import type { Network } from '../../nn/network.ts';
 import { partOf, totalSize, type Weight } from '../../nn/weights.ts';
 import { checkGraphFits, floatsNeeded } from '../model/memory-limit.ts';
-import { type ModelDescription, networkOf } from '../model/model.ts';
+import type { ModelDescription } from '../model/model.ts';
 import type { NetworkReading } from '../model/run-network.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import { type Collective, type CollectiveMemory, createCollectiveMemory } from './collective.ts';
-import type { Engine, Shard } from './engine.ts';
-import { BYSTANDER, type GraphSupply } from './graph-supply.ts';
+import type { Engine } from './engine.ts';
+import { BYSTANDER, type GraphLoader } from './graph-loader.ts';
+import type { Shard } from './objective.ts';
 import { type OptimizerState, updateWeight } from './optimizer.ts';
 import { dealEvenly } from './step-plan.ts';
 
@@ -69,19 +70,25 @@ export interface ReplicaSetup {
 /** One worker of a run. It computes gradients for its share of each batch, then updates its share of the weights. */
 export class Replica {
   private readonly setup: ReplicaSetup;
-  private readonly supply: GraphSupply;
+  private readonly loader: GraphLoader;
   private readonly engine: Engine;
   private readonly collective: Collective;
   private readonly network: Network;
 
   private readonly ownWeights: readonly Weight[];
 
-  constructor(setup: ReplicaSetup, supply: GraphSupply, engine: Engine, collective: Collective) {
+  constructor(
+    setup: ReplicaSetup,
+    network: Network,
+    loader: GraphLoader,
+    engine: Engine,
+    collective: Collective,
+  ) {
     this.setup = setup;
-    this.supply = supply;
+    this.loader = loader;
     this.engine = engine;
     this.collective = collective;
-    this.network = networkOf(setup.description);
+    this.network = network;
 
     const costOf = ({ role, size }: Weight): number =>
       (role === 'matrix' && setup.settings.optimizer === 'muon' ? 20 : 1) * size;
@@ -92,7 +99,7 @@ export class Replica {
   prepare(keys: readonly string[]): Preparation[] {
     const preparations = keys.map((key) => {
       try {
-        const graph = this.supply.graph(key);
+        const graph = this.loader.graph(key);
         const { nodes, edges } = graphSize(graph);
         // Moving atoms ends their equivalence.
         const growth =
@@ -108,7 +115,7 @@ export class Replica {
         throw error;
       }
     });
-    this.supply.save?.();
+    this.loader.save?.();
     return preparations;
   }
 
@@ -125,13 +132,13 @@ export class Replica {
   }
 
   predict(keys: readonly string[], dropoutSeed?: number): Promise<NetworkReading> {
-    const graphs = keys.map((key) => this.supply.graph(key));
+    const graphs = keys.map((key) => this.loader.graph(key));
     return this.engine.predict(this.setup.shared.working, graphs, dropoutSeed);
   }
 
   /** The draw depends on the step and the structure, not on which replica holds it. */
   private trainingGraph(key: string, stepSeed: number): Graph {
-    return this.supply.varied?.(key, new Random(stepSeed, crc32(key))) ?? this.supply.graph(key);
+    return this.loader.varied?.(key, new Random(stepSeed, crc32(key))) ?? this.loader.graph(key);
   }
 
   private async accumulateGradient({ step, parts, labelCounts, batchSize }: StepOrder): Promise<number> {

@@ -1,7 +1,7 @@
 import { Random } from '../../base/random.ts';
 import type { NetworkReading } from '../model/run-network.ts';
 import { outputCount, type Target } from '../model/targets.ts';
-import { type Example, rowsOf } from './examples.ts';
+import { type Example, rowsOf, type Task } from './examples.ts';
 import type { Preparation, StepOrder } from './replica.ts';
 import { dealEvenly, inChunks, splitByMemory } from './step-plan.ts';
 
@@ -13,6 +13,10 @@ export interface ReplicaHandle {
 }
 
 export type SizedExample = Example & Extract<Preparation, { floats: number }>;
+
+export interface SizedTask extends Task {
+  readonly examples: readonly SizedExample[];
+}
 
 export interface Step {
   readonly step: number;

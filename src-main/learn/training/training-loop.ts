@@ -1,9 +1,5 @@
-import { sum } from '../../base/statistics.ts';
-import { calibratedCrossEntropy } from '../evaluation/calibrate.ts';
-import { scoreTargets } from '../evaluation/metrics.ts';
-import { decodeOutputs, isPerSite, outputCount } from '../model/targets.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
-import { errorScales, inSplit, rowsOf, type Task } from './examples.ts';
+import { inSplit, type Task } from './examples.ts';
 import {
   bestEpoch,
   type EpochReport,
@@ -11,14 +7,9 @@ import {
   type LoopState,
   plateauShare,
 } from './loop-state.ts';
+import type { Objective, Validation } from './objective.ts';
 import { cosineShare, type Pace, Pacer, plannedSteps, progressAt } from './schedule.ts';
-import { batchesOfEpoch, type SizedExample, type Team } from './team.ts';
-
-const FEW_TO_VALIDATE = 50;
-
-export interface SizedTask extends Task {
-  readonly examples: readonly SizedExample[];
-}
+import { batchesOfEpoch, type SizedExample, type SizedTask, type Team } from './team.ts';
 
 /** `halted` is at the observer's wish; the others are the loop's own decisions. */
 export type LoopEnd = 'finished' | 'no gain' | 'diverged' | 'halted';
@@ -29,8 +20,8 @@ export interface LoopObserver {
   afterEpoch(report: EpochReport, isBest: boolean): void;
 }
 
-/** Steps go to the replicas in legs of about this many seconds, between which the run can report and stop. */
-const LEG_SECONDS = 0.25;
+/** Steps go to the replicas in bursts of about this many seconds, between which the run can report and stop. */
+const BURST_SECONDS = 0.25;
 
 /** Adam's steps are bounded, so a run can blow up without ever overflowing. */
 const [WILD_FACTOR, WILD_STEPS] = [1000, 5];
@@ -51,18 +42,24 @@ export class TrainingLoop {
   private readonly state: LoopState;
   private readonly training: readonly SizedExample[];
   private readonly stepsPerEpoch: number;
-  private readonly scales: readonly number[];
+  private readonly validation: Validation;
   private readonly clockStart: number;
-  private legSteps = 1;
+  private burstSteps = 1;
 
-  constructor(team: Team, task: SizedTask, settings: TrainingSettings, state: LoopState) {
+  constructor(
+    team: Team,
+    task: SizedTask,
+    objective: Objective,
+    settings: TrainingSettings,
+    state: LoopState,
+  ) {
     this.team = team;
     this.task = task;
     this.settings = settings;
     this.state = state;
     this.training = inSplit(task.examples, 'train');
     this.stepsPerEpoch = Math.ceil(this.training.length / settings.batchSize);
-    this.scales = errorScales(task);
+    this.validation = objective.validation(task);
     this.clockStart = performance.now() / 1000 - state.seconds;
   }
 
@@ -78,7 +75,7 @@ export class TrainingLoop {
       const epoch = state.history.length + 1;
       const batches = batchesOfEpoch(this.training, settings.batchSize, settings.seed, epoch);
       while (state.history.length < epoch) {
-        const learningRate = await this.runLeg(batches, plateauShare(errors));
+        const learningRate = await this.runSteps(batches, plateauShare(errors));
         if (state.wildSteps >= WILD_STEPS) return 'diverged';
         if (state.step % this.stepsPerEpoch === 0 || state.step === plannedSteps(state.pace)) {
           const report = await this.validate(epoch, learningRate);
@@ -114,10 +111,10 @@ export class TrainingLoop {
   }
 
   /** Returns the last learning rate. */
-  private async runLeg(batches: readonly SizedExample[][], plateau: number): Promise<number> {
+  private async runSteps(batches: readonly SizedExample[][], plateau: number): Promise<number> {
     const { state, settings } = this;
     const first = state.step % this.stepsPerEpoch;
-    const count = Math.min(this.legSteps, plannedSteps(state.pace) - state.step);
+    const count = Math.min(this.burstSteps, plannedSteps(state.pace) - state.step);
     const steps = batches.slice(first, first + count).map((batch, index) => {
       const share = settings.schedule === 'cosine' ? cosineShare(state.pace, state.step + index) : plateau;
       return { step: state.step + index + 1, learningRate: settings.learningRate * share, batch };
@@ -125,7 +122,7 @@ export class TrainingLoop {
     const start = this.now();
     const losses = await this.team.train(steps);
     const seconds = this.now() - start;
-    this.legSteps = Math.max(1, Math.min(100, Math.floor((LEG_SECONDS * steps.length) / seconds)));
+    this.burstSteps = Math.max(1, Math.min(100, Math.floor((BURST_SECONDS * steps.length) / seconds)));
     state.running.seconds += seconds;
     for (const [index, loss] of losses.entries()) {
       state.firstLoss ??= loss;
@@ -144,40 +141,13 @@ export class TrainingLoop {
     const start = this.now();
     const { outputs } = await this.team.predict(examples);
     const seconds = this.now();
-    const { targets } = this.task;
-    const labels = examples.flatMap(rowsOf).map((row) => row.labels);
-    const width = outputCount(targets);
-    const val = scoreTargets(
-      targets,
-      labels,
-      labels.map((_, row) => decodeOutputs(targets, outputs.subarray(row * width))),
-    );
-    const weights = val.map(({ count }, index) =>
-      count === 0 ? 0 : (this.settings.targetWeights?.[index] ?? 1),
-    );
-    const classError = (index: number): number => {
-      const [first, end] = [index, index + 1].map((count) => outputCount(targets.slice(0, count)));
-      const cases = labels.map((own, row) => ({
-        label: own[index],
-        values: [...outputs.subarray(row * width + first, row * width + end)],
-      }));
-      return calibratedCrossEntropy(cases.filter(({ label }) => !Number.isNaN(label)));
-    };
-    const errors = val.map((metrics, index) =>
-      weights[index] === 0 ? 0 : (weights[index] * (metrics.mae ?? classError(index))) / this.scales[index],
-    );
     const { running } = this.state;
-    const [error, loss] = [sum(errors) / sum(weights), running.loss / running.examples];
-    // An untrained network can be lucky on a few classes, so the training loss gets a say, with Efron's weights (1983).
-    const isNoisy =
-      labels.length < FEW_TO_VALIDATE &&
-      targets.every((target) => target.kind === 'classification' && !isPerSite([target]));
+    const loss = running.loss / running.examples;
     return {
       epoch,
       loss,
       learningRate,
-      val,
-      error: isNoisy ? 0.632 * error + 0.368 * loss : error,
+      ...this.validation(examples, outputs, loss),
       trainPerSecond: running.examples / running.seconds,
       predictPerSecond: examples.length / (seconds - start),
       seconds,

@@ -1,8 +1,9 @@
 import { UserError } from '../../../base/errors.ts';
 import { ELEMENT_COUNT } from '../../../chem/elements.ts';
 import type { Calibration } from '../../../learn/model/calibration.ts';
-import { architectureOf, memberValues, type Model, networkOf } from '../../../learn/model/model.ts';
+import { buildNetwork, memberValues, type Model } from '../../../learn/model/model.ts';
 import { isPerSite, outputCount, type Quantity, selectiveOutputs } from '../../../learn/model/targets.ts';
+import { CRYSTAL_MODELS } from '../models.ts';
 import { OnnxGraph, type Value } from './onnx-graph.ts';
 import { declareInputs } from './onnx-inputs.ts';
 import { OnnxLayers } from './onnx-layers.ts';
@@ -32,10 +33,8 @@ export function exportOnnx(model: Model): Uint8Array {
     throw new UserError(`Only the crystal models can be exported to ONNX, and this ${arch} is not one.`);
   const graph = new OnnxGraph();
   const inputs = declareInputs(graph, shape.cell === true);
-  const { weights, pooling } = networkOf(description);
-  const options = architectureOf(description).options.parse(
-    description.options,
-  ) as typeof description.options;
+  const { weights, pooling } = buildNetwork(CRYSTAL_MODELS[arch], description);
+  const options = CRYSTAL_MODELS[arch].options.parse(description.options) as typeof description.options;
   const perSite = isPerSite(targets);
   const nets = memberValues(model).map((values) => new OnnxLayers(graph, inputs, weights, values));
   const members = nets.map((net) => {

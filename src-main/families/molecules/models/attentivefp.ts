@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import type { Matrix } from '../../../compute/tensorflow.ts';
-import { edgeTypeFeatures } from '../whole-graph.ts';
 import { defineArchitecture } from '../../../nn/architecture.ts';
 import { chain, dense, dropout, repeat } from '../../../nn/layers/basic.ts';
 import { attend, gat, type GraphConvolution } from '../../../nn/layers/convolutions.ts';
 import { counting, ones } from '../../../nn/layers/messages.ts';
 import { Neighborhood } from '../../../nn/layers/neighborhood.ts';
-import { gru } from '../../signals/recurrent.ts';
+import { gru } from '../../../nn/layers/recurrent.ts';
 import { layersOption } from '../../../nn/options.ts';
 import type { Pass } from '../../../nn/pass.ts';
 import { pool } from '../../../nn/pooling.ts';
 import { constant, glorot, WeightScope } from '../../../nn/weights.ts';
+import { edgeTypeFeatures } from '../whole-graph.ts';
 import { featureCount, GRAPH_RECIPE, graphOptions, sparseEmbedding } from './common.ts';
 
 function scoring(scope: WeightScope, name: string, width: number): ReturnType<typeof dense> {

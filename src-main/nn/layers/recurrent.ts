@@ -1,7 +1,7 @@
 import { type Matrix, tf } from '../../compute/tensorflow.ts';
-import type { Pass } from '../../nn/pass.ts';
-import { byFanIn, constant, type Initialiser, type WeightScope } from '../../nn/weights.ts';
-import { dense } from '../../nn/layers/basic.ts';
+import type { Pass } from '../pass.ts';
+import { byFanIn, constant, type Initialiser, type WeightScope } from '../weights.ts';
+import { dense } from './basic.ts';
 
 /** Σ_k parts_k W_k + b: a dense layer on parts side by side, without the cost of joining and splitting them. */
 export function joint(

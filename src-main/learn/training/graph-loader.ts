@@ -1,12 +1,9 @@
 import type { Random } from '../../base/random.ts';
 import type { Structure } from '../../chem/structure.ts';
-import type { Subject } from '../../subjects/subjects.ts';
-import { buildGraph } from '../../graph/build-graph.ts';
 import { CELL_FEATURE_COUNT } from '../../graph/cell-features.ts';
 import { EMPTY_GRAPH, type Graph } from '../../graph/graph.ts';
-import { graphSettingsOf, type ModelDescription } from '../model/model.ts';
+import type { Subject } from '../../subjects/subjects.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
-import { augment } from '../../families/crystals/augmentation.ts';
 
 /** Where a replica finds its data, by the keys of the entries. A `recipe` names the way in which a graph was built. */
 export interface GraphSource {
@@ -17,7 +14,7 @@ export interface GraphSource {
 }
 
 /** Turns the keys of a task's examples into graphs. This is all that the loop knows of the kind of data. */
-export interface GraphSupply {
+export interface GraphLoader {
   graph(key: string): Graph;
   /** The graph for one training step, where that differs: augmented, or with values hidden. */
   varied?(key: string, random: Random): Graph;
@@ -25,43 +22,29 @@ export interface GraphSupply {
   save?(): void;
 }
 
-export function cachedSupply(
+/** `build` gets a `random` when its graph is to be augmented. */
+export function cachedLoader(
   source: GraphSource,
   recipe: string,
-  build: (key: string) => Graph,
-): GraphSupply {
+  { augment, augmentChance }: TrainingSettings,
+  build: (key: string, random?: Random) => Graph,
+): GraphLoader {
   const built = new Map<string, Graph>();
+  const graph = (key: string): Graph => {
+    const known = built.get(key) ?? source.cachedGraph(key, recipe);
+    if (known !== undefined) return known;
+    const fresh = build(key);
+    built.set(key, fresh);
+    return fresh;
+  };
   return {
-    graph(key) {
-      const graph = built.get(key) ?? source.cachedGraph(key, recipe);
-      if (graph !== undefined) return graph;
-      const fresh = build(key);
-      built.set(key, fresh);
-      return fresh;
-    },
+    graph,
+    varied: (key, random) =>
+      augment.length > 0 && random.next() < augmentChance ? build(key, random) : graph(key),
     save() {
       source.cacheGraphs(built, recipe);
       built.clear();
     },
-  };
-}
-
-export function structureSupply(
-  source: GraphSource,
-  description: ModelDescription,
-  settings: TrainingSettings,
-): GraphSupply {
-  const shape = graphSettingsOf(description, settings.reduce);
-  const { cutoff, neighbors = 0, fade = false, cell = false, reduce } = shape;
-  const recipe = [cutoff, neighbors, fade, cell, reduce].map(Number).join('/');
-  const supply = cachedSupply(source, recipe, (key) => buildGraph(source.structure(key), shape));
-  if (settings.augment.length === 0) return supply;
-  return {
-    ...supply,
-    varied: (key, random) =>
-      random.next() < settings.augmentChance
-        ? buildGraph(augment(source.structure(key), settings, random), shape)
-        : supply.graph(key),
   };
 }
 

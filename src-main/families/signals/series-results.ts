@@ -3,12 +3,10 @@ import { join } from 'node:path';
 import type { ModelReading } from '../../learn/model/ensemble.ts';
 import { decodeTensorFile, encodeTensorFile } from '../../learn/model/safetensors.ts';
 import { decodeOutputs } from '../../learn/model/targets.ts';
-import { type SignalPlan, windowOf } from '../../families/signals/signal-plan.ts';
 import { inSplit, rowsOf } from '../../learn/training/examples.ts';
-import type { SizedExample } from '../../learn/training/team.ts';
-import type { SizedTask } from '../../learn/training/training-loop.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import type { SizedExample, SizedTask } from '../../learn/training/team.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
+import { type SignalPlan, windowOf } from './signal-plan.ts';
 
 /** What a run on a signal leaves besides its scores. */
 export interface SeriesResults {
@@ -18,19 +16,16 @@ export interface SeriesResults {
   readonly final: Float32Array;
 }
 
-function pathOf(workspace: Workspace, run: number): string {
-  return join(workspace.runFolder(run), 'series.safetensors');
-}
+const FILE = 'series.safetensors';
 
-export function readSeriesResults(workspace: Workspace, run: number): SeriesResults {
-  const { arrays } = decodeTensorFile(readFileSync(pathOf(workspace, run)));
+export function readSeriesResults(folder: string): SeriesResults {
+  const { arrays } = decodeTensorFile(readFileSync(join(folder, FILE)));
   const [test, final] = ['test', 'final'].map((name) => arrays.get(name)?.values ?? new Float32Array());
   return { test, final };
 }
 
 export async function storeSeriesResults(
-  workspace: Workspace,
-  run: number,
+  folder: string,
   plan: SignalPlan,
   { examples, targets }: SizedTask,
   read: (examples: readonly SizedExample[]) => Promise<ModelReading>,
@@ -68,5 +63,5 @@ export async function storeSeriesResults(
   const arrays = new Map(
     Object.entries({ test, final }).map(([name, values]) => [name, { shape: [values.length], values }]),
   );
-  writeFileAtomically(pathOf(workspace, run), encodeTensorFile({ description: {}, arrays }));
+  writeFileAtomically(join(folder, FILE), encodeTensorFile({ description: {}, arrays }));
 }

@@ -1,22 +1,21 @@
-import { UserError } from '../../base/errors.ts';
-import type { Structure } from '../../chem/structure.ts';
-import { openDevice } from '../../compute/devices.ts';
-import type { Graph } from '../../graph/graph.ts';
-import { findArchitecture } from '../../nn/architectures.ts';
-import { Assessment } from '../evaluation/final-scores.ts';
-import type { Split } from '../evaluation/splits.ts';
-import { type ModelReading, readModel } from '../model/ensemble.ts';
-import { type Model, networkOf } from '../model/model.ts';
-import type { TrainingSettings } from '../settings/settings.ts';
-import { Collective } from './collective.ts';
-import { LocalEngine } from './engine.ts';
-import { inSplit, symbolsIn, type Task } from './examples.ts';
-import { firstWeights } from './first-weights.ts';
-import { structureSupply } from './graph-supply.ts';
-import { type EpochReport, freshState } from './loop-state.ts';
-import { createSharedState, Replica } from './replica.ts';
-import { Team } from './team.ts';
-import { firstPace, TrainingLoop } from './training-loop.ts';
+import { UserError } from '../base/errors.ts';
+import type { Structure } from '../chem/structure.ts';
+import { openDevice } from '../compute/devices.ts';
+import { familyNamed, findArchitecture } from '../families/families.ts';
+import { engineFor, networkOf } from '../families/models.ts';
+import type { Graph } from '../graph/graph.ts';
+import { Assessment } from '../learn/evaluation/final-scores.ts';
+import type { Split } from '../learn/evaluation/splits.ts';
+import { type ModelReading, readModel } from '../learn/model/ensemble.ts';
+import type { Model } from '../learn/model/model.ts';
+import type { TrainingSettings } from '../learn/settings/settings.ts';
+import { Collective } from '../learn/training/collective.ts';
+import { inSplit, symbolsIn, type Task } from '../learn/training/examples.ts';
+import { firstWeights } from '../learn/training/first-weights.ts';
+import { type EpochReport, freshState } from '../learn/training/loop-state.ts';
+import { createSharedState, Replica } from '../learn/training/replica.ts';
+import { Team } from '../learn/training/team.ts';
+import { firstPace, TrainingLoop } from '../learn/training/training-loop.ts';
 
 /** The same loop as a job's, with one replica, no workspace and no checkpoints. */
 export async function trainInThisThread(
@@ -26,8 +25,9 @@ export async function trainInThisThread(
   onEpoch: (report: EpochReport) => void,
 ): Promise<Model> {
   const { arch, options } = settings;
+  const family = familyNamed(settings.family);
   const training = inSplit(task.examples, 'train');
-  const graph = findArchitecture('structures', arch).graph(options);
+  const graph = findArchitecture(settings.family, arch).graph(options);
   const description = { arch, options, graph, targets: [...task.targets], elements: symbolsIn(training) };
   const shared = createSharedState(networkOf(description), 1, false);
   const cache = new Map<string, Graph>();
@@ -39,11 +39,12 @@ export async function trainInThisThread(
       for (const [key, built] of graphs) cache.set(key, built);
     },
   };
-  const engine = new LocalEngine((await openDevice('cpu')).ops, description, settings.loss);
+  const engine = engineFor((await openDevice('cpu')).ops, description, settings.loss);
   const setup = { description, settings, shared, rank: 0 };
   const replica = new Replica(
     setup,
-    structureSupply(source, description, settings),
+    networkOf(description),
+    family.loader(source, description, settings),
     engine,
     new Collective(shared.collective, 0),
   );
@@ -62,11 +63,12 @@ export async function trainInThisThread(
     return { ...task.examples[index], ...preparation };
   });
 
-  shared.values.set(firstWeights(description, training, settings.seed));
+  shared.values.set(firstWeights(networkOf, description, training, settings.seed));
   let best = shared.values.slice();
   const end = await new TrainingLoop(
     team,
     { ...task, examples },
+    family.objective(description, settings),
     settings,
     freshState(firstPace(task, settings), 0),
   ).run({

@@ -1,15 +1,17 @@
-import { UserError } from '../../base/errors.ts';
-import { Random } from '../../base/random.ts';
-import { createStructure, PERIODIC, pureSpecies } from '../../chem/structure.ts';
-import { diagonalMatrix, vectorOf } from '../../chem/vector.ts';
-import { type DeviceName, openDevice } from '../../compute/devices.ts';
-import type { Operations } from '../../compute/operations.ts';
-import { buildGraph } from '../../graph/build-graph.ts';
-import { ARCHITECTURE_NAMES, ARCHITECTURES } from '../../nn/architectures.ts';
-import type { OptionValues } from '../../nn/architecture.ts';
-import { initialValues } from '../../nn/weights.ts';
-import { graphSettingsOf, type ModelDescription, networkOf } from '../model/model.ts';
-import { LocalEngine, type ShardResult } from './engine.ts';
+import { UserError } from '../base/errors.ts';
+import { Random } from '../base/random.ts';
+import { createStructure, PERIODIC, pureSpecies } from '../chem/structure.ts';
+import { diagonalMatrix, vectorOf } from '../chem/vector.ts';
+import { type DeviceName, openDevice } from '../compute/devices.ts';
+import type { Operations } from '../compute/operations.ts';
+import { graphSettingsOf } from '../families/crystals/graphs.ts';
+import { CRYSTAL_MODELS } from '../families/crystals/models.ts';
+import { engineFor, networkOf } from '../families/models.ts';
+import { buildGraph } from '../graph/build-graph.ts';
+import type { ModelDescription } from '../learn/model/model.ts';
+import type { ShardResult } from '../learn/training/engine.ts';
+import type { OptionValues } from '../nn/architecture.ts';
+import { initialValues } from '../nn/weights.ts';
 
 export interface SelfTestResult {
   readonly description: string;
@@ -25,11 +27,11 @@ function trainingStep(
   crystals: number,
   sites: number,
 ): () => Promise<ShardResult> {
-  const [arch] = ARCHITECTURE_NAMES;
+  const [[arch, architecture]] = Object.entries(CRYSTAL_MODELS);
   const description: ModelDescription = {
     arch,
     options,
-    graph: ARCHITECTURES[arch].graph(options),
+    graph: architecture.graph(options),
     targets: [{ name: 'test', unit: null, kind: 'regression', center: 0, scale: 1 }],
     elements: [],
   };
@@ -46,7 +48,7 @@ function trainingStep(
     );
   });
   const values = initialValues(networkOf(description).weights, random);
-  const engine = new LocalEngine(ops, description, 'mse');
+  const engine = engineFor(ops, description, 'mse');
   return () =>
     engine.gradient(values, { graphs, labels: graphs.map(() => [1]), labelCounts: [crystals], seed: 0 });
 }

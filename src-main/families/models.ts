@@ -1,0 +1,58 @@
+// What a model's description stands for, which only its family can say.
+import { UserError } from '../base/errors.ts';
+import type { Operations } from '../compute/operations.ts';
+import { readModelFile, writeModelFile } from '../learn/model/model-file.ts';
+import { buildNetwork, type Model, type ModelDescription } from '../learn/model/model.ts';
+import { Predictor } from '../learn/model/predictor.ts';
+import { LocalEngine } from '../learn/training/engine.ts';
+import type { LossName } from '../learn/training/loss.ts';
+import type { Network } from '../nn/network.ts';
+import { CUSTOM_PREFIX, familyNamed, familyNameOf, findArchitecture } from './families.ts';
+import type { Family } from './family.ts';
+
+export function familyOf(description: ModelDescription): Family {
+  return familyNamed(familyNameOf(description));
+}
+
+export function networkOf(
+  description: Pick<ModelDescription, 'arch' | 'input' | 'options' | 'targets'>,
+): Network {
+  return buildNetwork(findArchitecture(familyNameOf(description), description.arch), description);
+}
+
+/** Undefined if this version has no such model, or none with these options. */
+function knownNetwork(description: ModelDescription): Network | undefined {
+  try {
+    return networkOf(description);
+  } catch (error) {
+    if (description.arch.startsWith(CUSTOM_PREFIX)) throw error;
+    return undefined;
+  }
+}
+
+export function loadModel(path: string): Model {
+  return readModelFile(path, knownNetwork);
+}
+
+/** With `half`, trained weights take 16 bits. */
+export function saveModel(path: string, model: Model, half = false): void {
+  writeModelFile(path, model, networkOf(model.description), half);
+}
+
+export function engineFor(ops: Operations, description: ModelDescription, loss: LossName): LocalEngine {
+  return new LocalEngine(
+    ops,
+    networkOf(description),
+    description.targets,
+    familyOf(description).objective(description, { loss }),
+  );
+}
+
+export function predictorFor(model: Model, ops: Operations): Predictor {
+  const reader = familyOf(model.description).reader(model.description);
+  if (typeof reader === 'string')
+    throw new UserError(
+      `This model learned from ${reader}, so it cannot predict structures; its results are in its run.`,
+    );
+  return new Predictor(model, networkOf(model.description), reader, ops);
+}
