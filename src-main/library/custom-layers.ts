@@ -9,7 +9,7 @@ import { chain, dense, type Layer as RowMap, layerNorm, perceptron, repeat } fro
 import { learnedEmbedding, lookUpElements } from '../nn/layers/embedding.ts';
 import { gather, sharesOfMean, sumAt } from '../nn/layers/messages.ts';
 import { gaussianBasis, radialEdges } from '../nn/layers/radial.ts';
-import { cutoffOption, layersOption, neighborsOption, widthOption } from '../nn/options.ts';
+import { usualOptions } from '../nn/options.ts';
 import type { Pass } from '../nn/pass.ts';
 import { constant, WeightScope } from '../nn/weights.ts';
 import type { Features, Layer, LayerTools, MessagePassing } from './types.ts';
@@ -82,12 +82,7 @@ export function define(name: string, build: (tools: LayerTools) => MessagePassin
   const architecture = defineArchitecture({
     help: name,
     recipe: { ...COMMON_RECIPE, learningRate: 3e-3, batchSize: 32 },
-    options: z.strictObject({
-      width: widthOption(64),
-      layers: layersOption(3),
-      cutoff: cutoffOption(5),
-      neighbors: neighborsOption(0),
-    }),
+    options: z.strictObject(usualOptions({ width: 64, layers: 3, cutoff: 5, neighbors: 0 })),
     graph: nearestWithin,
     build({ width, layers, cutoff }, outputs) {
       const scope = new WeightScope();

@@ -1,52 +1,36 @@
 import { z } from 'zod';
 
-/** The kernels work on rows of whole vectors, and some networks halve the width. */
-export function widthOption(initial: number): z.ZodDefault<z.ZodInt> {
-  return z
-    .int()
-    .min(16)
-    .max(512)
-    .multipleOf(16)
-    .default(initial)
-    .meta({ title: 'Width', description: 'Features on each atom' });
+/** Gives a schema the title and the description that the form and the flags show, under the group's heading. */
+export function optionOf(
+  group: string,
+): <Schema extends z.ZodType>(title: string, schema: Schema, description: string) => Schema {
+  return (title, schema, description) => schema.meta({ title, description, group });
 }
 
-export function layersOption(initial: number): z.ZodDefault<z.ZodInt> {
-  return z
-    .int()
-    .min(1)
-    .max(12)
-    .default(initial)
-    .meta({ title: 'Layers', description: 'Rounds of message passing' });
+const option = optionOf('Model');
+
+// prettier-ignore
+const USUAL = {
+  // The kernels work on rows of whole vectors, and some networks halve the width.
+  width: option('Width', z.int().min(16).max(512).multipleOf(16), 'Features on each atom'),
+  layers: option('Layers', z.int().min(1).max(12), 'Rounds of message passing'),
+  dropout: option('Dropout', z.number().min(0).max(0.9), 'Share of the features that are switched off in each training step'),
+  cutoff: option('Cutoff (Å)', z.number().min(1).max(12), 'The longest edge'),
+  neighbors: option('Neighbours', z.int().min(0).max(200), 'Nearest neighbours kept for each atom, with ties; 0 keeps all within the cutoff'),
+  gaussians: option('Gaussians', z.int().min(2).max(200), 'Basis functions that describe an edge’s length'),
+};
+
+type NumberOption = z.ZodDefault<z.ZodNumber>;
+
+/** The options that many models share, with one model's defaults. */
+export function usualOptions<Name extends keyof typeof USUAL>(
+  defaults: Record<Name, number>,
+): Record<Name, NumberOption> {
+  const names = Object.keys(defaults) as Name[];
+  const options = names.map((name) => [name, withDefault(USUAL[name], defaults[name])]);
+  return Object.fromEntries(options) as Record<Name, NumberOption>;
 }
 
-export function cutoffOption(initial: number): z.ZodDefault<z.ZodNumber> {
-  return z
-    .number()
-    .min(1)
-    .max(12)
-    .default(initial)
-    .meta({ title: 'Cutoff (Å)', description: 'The longest edge' });
-}
-
-export function neighborsOption(initial: number): z.ZodDefault<z.ZodInt> {
-  const description = 'Nearest neighbours kept for each atom, with ties; 0 keeps all within the cutoff';
-  return z.int().min(0).max(200).default(initial).meta({ title: 'Neighbours', description });
-}
-
-export function gaussiansOption(initial: number): z.ZodDefault<z.ZodInt> {
-  const description = 'Basis functions that describe an edge’s length';
-  return z.int().min(2).max(200).default(initial).meta({ title: 'Gaussians', description });
-}
-
-export function dropoutOption(initial: number): z.ZodDefault<z.ZodNumber> {
-  const description = 'Share of the features that are switched off in each training step';
-  return z.number().min(0).max(0.9).default(initial).meta({ title: 'Dropout', description });
-}
-
-export function withDefault<Schema extends z.ZodNumber>(
-  option: z.ZodDefault<Schema>,
-  initial: number,
-): z.ZodDefault<z.ZodNumber> {
-  return (option.unwrap() as z.ZodNumber).default(initial).meta(option.meta() ?? {});
+export function withDefault(schema: z.ZodNumber | NumberOption, initial: number): NumberOption {
+  return ('unwrap' in schema ? schema.unwrap() : schema).default(initial).meta(schema.meta() ?? {});
 }

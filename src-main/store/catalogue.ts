@@ -62,3 +62,12 @@ export class Catalogue {
 export function fromJson(text: string | null): unknown {
   return text === null ? null : JSON.parse(text);
 }
+
+/** The queries of one topic, such as runs or jobs. */
+export abstract class Tables {
+  protected readonly db: Catalogue;
+
+  constructor(db: Catalogue) {
+    this.db = db;
+  }
+}

@@ -3,7 +3,7 @@ import { listed } from '../base/text.ts';
 import type { SubjectKind } from '../subjects/subjects.ts';
 import { conventionalUnit } from '../formats/labels.ts';
 import type { LabelValue } from '../formats/records.ts';
-import type { Catalogue } from './catalogue.ts';
+import { Tables } from './catalogue.ts';
 
 export interface Dataset {
   readonly id: number;
@@ -26,13 +26,8 @@ export interface LabelColumn {
 }
 
 /** Datasets and their columns of labels. */
-export class Datasets {
-  private readonly db: Catalogue;
+export class Datasets extends Tables {
   private readonly counts = new Map<number, { revision: number; entries: number; columns?: LabelColumn[] }>();
-
-  constructor(db: Catalogue) {
-    this.db = db;
-  }
 
   list(): Dataset[] {
     return this.db

@@ -4,7 +4,8 @@ import type { Composition } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
 import { kindOf, type SubjectKind, summaryOf } from '../subjects/subjects.ts';
 import type { EntryRecord, LabelValue } from '../formats/records.ts';
-import { type Catalogue, fromJson } from './catalogue.ts';
+import { fromJson } from './catalogue.ts';
+import { Tables } from './catalogue.ts';
 import type { Dataset } from './datasets.ts';
 import { elementsKey } from './entry-search.ts';
 
@@ -37,13 +38,7 @@ export interface EntryOutline {
 }
 
 /** The structures of the datasets. */
-export class Entries {
-  private readonly db: Catalogue;
-
-  constructor(db: Catalogue) {
-    this.db = db;
-  }
-
+export class Entries extends Tables {
   /** The same id with the same structure is the same entry. With another structure it gets a suffix, and both stay. */
   add(
     dataset: number,

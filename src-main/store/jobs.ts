@@ -6,7 +6,8 @@ import type { BlockModel } from '../samples/block-models.ts';
 import type { SampleName } from '../samples/samples.ts';
 import type { Search } from '../sources/open-source.ts';
 import type { Cursor } from '../sources/source.ts';
-import { type Catalogue, fromJson } from './catalogue.ts';
+import { fromJson } from './catalogue.ts';
+import { Tables } from './catalogue.ts';
 import type { EntryFilter } from './dataset-index.ts';
 
 export const READINGS = ['structures', 'trajectory', 'network', 'signal'] as const;
@@ -155,13 +156,7 @@ function fromRow(row: JobRow): Job {
 }
 
 /** Jobs live in the catalogue, so that the app can show and stop one that the command line started. */
-export class Jobs {
-  private readonly db: Catalogue;
-
-  constructor(db: Catalogue) {
-    this.db = db;
-  }
-
+export class Jobs extends Tables {
   create(title: string, spec: JobSpec): number {
     const sql = `INSERT INTO jobs (title, spec, status, pid, pid_since) VALUES (?, ?, 'queued', ?, ?)`;
     return this.db.run(sql, title, JSON.stringify(spec), process.pid, Date.now());

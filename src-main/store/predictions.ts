@@ -1,5 +1,6 @@
 import type { Split } from '../learn/evaluation/splits.ts';
-import { type Catalogue, fromJson } from './catalogue.ts';
+import { fromJson } from './catalogue.ts';
+import { Tables } from './catalogue.ts';
 
 /** For classes, `actual` and `predicted` are indices, and `error` is the probability not given to the actual class. */
 export interface StoredPrediction {
@@ -26,13 +27,7 @@ const SELECT = `
   FROM predictions p JOIN entries e ON e.id = p.entry_id WHERE p.run_id = ?`;
 
 /** What each finished run predicts for the labelled structures of its dataset. */
-export class Predictions {
-  private readonly db: Catalogue;
-
-  constructor(db: Catalogue) {
-    this.db = db;
-  }
-
+export class Predictions extends Tables {
   replace(run: number, predictions: Iterable<StoredPrediction>): void {
     this.db.run('DELETE FROM predictions WHERE run_id = ?', run);
     for (const { target, entry, part = '', split, actual, predicted, error, probabilities } of predictions) {

@@ -6,7 +6,8 @@ import type { ExperimentKind } from '../learn/settings/experiment.ts';
 import type { TrainingSettings } from '../learn/settings/settings.ts';
 import type { EpochReport } from '../learn/training/loop-state.ts';
 import type { Pace } from '../learn/training/schedule.ts';
-import { type Catalogue, fromJson } from './catalogue.ts';
+import { fromJson } from './catalogue.ts';
+import { Tables } from './catalogue.ts';
 import type { ClusterWork } from './clusters.ts';
 
 /** `dropped` is by a sweep. A run that is cancelled or diverges keeps its best epoch, if it finished one. */
@@ -72,13 +73,7 @@ function fromRow(row: RunRow): Run {
 }
 
 /** Experiments, their runs, and the runs' epochs. */
-export class Runs {
-  private readonly db: Catalogue;
-
-  constructor(db: Catalogue) {
-    this.db = db;
-  }
-
+export class Runs extends Tables {
   createExperiment(
     { kind, prune, cluster }: Omit<Experiment, 'id'>,
     dataset: number,

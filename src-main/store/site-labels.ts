@@ -1,6 +1,6 @@
 import { conventionalUnit } from '../formats/labels.ts';
 import type { SiteLabels } from '../formats/records.ts';
-import type { Catalogue } from './catalogue.ts';
+import { Tables } from './catalogue.ts';
 
 export interface SiteColumn {
   readonly id: number;
@@ -16,13 +16,7 @@ function floatsOf(bytes: Uint8Array): Float64Array {
 }
 
 /** Labels that have a value on each site of a structure. */
-export class SiteLabelStore {
-  private readonly db: Catalogue;
-
-  constructor(db: Catalogue) {
-    this.db = db;
-  }
-
+export class SiteLabelStore extends Tables {
   columns(dataset: number): SiteColumn[] {
     return this.db
       .all<Omit<SiteColumn, 'unit'>>(

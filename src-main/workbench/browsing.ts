@@ -5,9 +5,9 @@ import type { Dataset, LabelColumn } from '../store/datasets.ts';
 import type { EntryFilter, Field, Ordering } from '../store/dataset-index.ts';
 import type { Entry } from '../store/entries.ts';
 import type { SiteColumn } from '../store/site-labels.ts';
-import type { Workspace } from '../store/workspace.ts';
 import { histogram, type Histogram } from './histogram.ts';
 import { ownTargets } from './own-targets.ts';
+import { Part } from './part.ts';
 
 export interface DatasetView extends Dataset {
   readonly labels: readonly LabelColumn[];
@@ -55,13 +55,7 @@ function interestOf({ numbers, unit }: LabelColumn): number {
 }
 
 /** Looking through datasets. */
-export class Browsing {
-  private readonly workspace: Workspace;
-
-  constructor(workspace: Workspace) {
-    this.workspace = workspace;
-  }
-
+export class Browsing extends Part {
   datasets(): DatasetView[] {
     const { datasets, siteLabels, entries } = this.workspace;
     return datasets.list().map((dataset) => ({

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { cancelTasks, queuedTasks } from '../jobs/cluster/slurm.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import type { ClusterWork } from '../store/clusters.ts';
 import type { Workspace } from '../store/workspace.ts';
+import { Part } from './part.ts';
 
 export interface ClusterStatus {
   readonly run?: number;
@@ -25,15 +25,7 @@ export function placeOnCluster(
 }
 
 /** Work that has gone to a cluster and has not all come back. */
-export class Clusters {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
-
-  constructor(workspace: Workspace, queue: JobQueue) {
-    this.workspace = workspace;
-    this.queue = queue;
-  }
-
+export class Clusters extends Part {
   async status(): Promise<ClusterStatus[]> {
     const { runs, screenings } = this.workspace;
     const unfinished = runs.list().filter(({ status }) => ['queued', 'running', 'paused'].includes(status));

@@ -2,7 +2,6 @@ import { readFile } from 'node:fs/promises';
 import { describeError, UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
 import { readPhases } from '../formats/read-phases.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import {
   hasListedHash,
   keepPublished,
@@ -12,22 +11,14 @@ import {
   statusOf,
 } from '../sources/published-files.ts';
 import { PUBLISHED, publishedNamed } from '../sources/published.ts';
-import type { Workspace } from '../store/workspace.ts';
+import { Part } from './part.ts';
 
 export interface TakenFile extends PublishedStatus {
   readonly warnings: readonly string[];
 }
 
 /** Published potentials and tables. All workspaces share the files; only the jobs are this one's. */
-export class Downloads {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
-
-  constructor(workspace: Workspace, queue: JobQueue) {
-    this.workspace = workspace;
-    this.queue = queue;
-  }
-
+export class Downloads extends Part {
   list(): PublishedStatus[] {
     return PUBLISHED.map(statusOf);
   }

@@ -3,21 +3,12 @@ import { structureWarnings } from '../chem/structure-checks.ts';
 import type { Structure } from '../chem/structure.ts';
 import type { LabelValue } from '../formats/records.ts';
 import { DatasetWriter } from '../jobs/import/dataset-writer.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import type { EntryFilter } from '../store/dataset-index.ts';
 import type { Trashed } from '../store/trash.ts';
-import type { Workspace } from '../store/workspace.ts';
+import { Part } from './part.ts';
 
 /** Changing datasets, their entries and their labels. A dataset is given by its number or its name. */
-export class Editing {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
-
-  constructor(workspace: Workspace, queue: JobQueue) {
-    this.workspace = workspace;
-    this.queue = queue;
-  }
-
+export class Editing extends Part {
   rename(dataset: number | string, name: string): void {
     const { datasets } = this.workspace;
     this.workspace.transaction(() => {

@@ -7,8 +7,8 @@ import { isAboutStability, targetWithRole } from '../learn/model/stability.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
 import { type ScreeningRun, screeningFilterSchema, type ScreeningResult } from '../store/screenings.ts';
-import type { Workspace } from '../store/workspace.ts';
 import { type Export, exportOf } from './export-files.ts';
+import { Part } from './part.ts';
 
 const exportRequestSchema = z.strictObject({
   format: z.enum(EXPORT_FORMATS),
@@ -64,13 +64,7 @@ function predictedColumns(
 }
 
 /** Writing structures with their labels and predictions. */
-export class Exporting {
-  private readonly workspace: Workspace;
-
-  constructor(workspace: Workspace) {
-    this.workspace = workspace;
-  }
-
+export class Exporting extends Part {
   open(request: unknown): Export {
     const { format, filter, screenFilter, label, ...asked } = parseOrExplain(exportRequestSchema, request);
     const { datasets, entries, screenings, indexes } = this.workspace;

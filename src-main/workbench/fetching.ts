@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import type { Structure } from '../chem/structure.ts';
 import { DatasetWriter } from '../jobs/import/dataset-writer.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { PUBLIC_DATASETS, type PublicDataset } from '../sources/download.ts';
 import { checkKey, MP_PROPERTIES } from '../sources/materials-project.ts';
@@ -11,7 +10,7 @@ import { PROVIDERS } from '../sources/optimade.ts';
 import { type Compound, type LookupKind, PubChem } from '../sources/pubchem.ts';
 import type { Count } from '../sources/source.ts';
 import type { FetchSpec } from '../store/jobs.ts';
-import type { Workspace } from '../store/workspace.ts';
+import { Part, type Shared } from './part.ts';
 
 /** Where the Materials Project's key is kept. It is never in the workspace, which may be shared. */
 export interface KeyStore {
@@ -55,15 +54,12 @@ export interface SourcesView {
 }
 
 /** Searching databases, and downloading from them. */
-export class Fetching {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
+export class Fetching extends Part {
   private readonly keys: KeyStore;
   private readonly pubChem = new PubChem();
 
-  constructor(workspace: Workspace, queue: JobQueue, keys: KeyStore) {
-    this.workspace = workspace;
-    this.queue = queue;
+  constructor(shared: Shared, keys: KeyStore) {
+    super(shared);
     this.keys = keys;
   }
 

@@ -5,14 +5,13 @@ import type { PlainGraph } from '../subjects/subjects.ts';
 import { ALTERATIONS, drawAlteration } from '../families/molecules/alterations.ts';
 import { skeletonOf } from '../families/molecules/skeleton.ts';
 import { nearestOf } from '../families/molecules/transforms.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import { loopSettingsSchema, parseOrExplain } from '../learn/settings/settings.ts';
 import { drawMolecule } from '../molecules/drawing.ts';
 import { blockModelSchema } from '../samples/block-models.ts';
-import type { Workspace } from '../store/workspace.ts';
 import { lift } from '../topology/liftings.ts';
 import { groupsOf } from '../topology/measures.ts';
 import { survey, type Survey, type SurveyOptions } from '../topology/survey.ts';
+import { Part } from './part.ts';
 
 export interface GraphView extends Pick<PlainGraph, 'names' | 'directed' | 'featureCount' | 'nodeLabels'> {
   readonly edges: readonly (readonly [source: number, target: number, weight: number])[];
@@ -37,15 +36,7 @@ const PREVIEW_SIZE = [220, 150] as const;
 const MOST_NODES_FOR_NEAREST = 1000;
 
 /** Looking at molecules and graphs, and making networks. */
-export class Graphs {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
-
-  constructor(workspace: Workspace, queue: JobQueue) {
-    this.workspace = workspace;
-    this.queue = queue;
-  }
-
+export class Graphs extends Part {
   drawing(entry: number, size: readonly [number, number]): string {
     return drawMolecule(this.workspace.structures.atoms(this.workspace.entries.get(entry).structure), size);
   }

@@ -16,7 +16,7 @@ import { fractionsIn, type Hull } from '../stability/hull.ts';
 import type { Measure } from '../stability/measure.ts';
 import { type PhaseDiagram, phaseDiagram } from '../stability/phase-diagram.ts';
 import type { Reference } from '../store/references.ts';
-import type { Workspace } from '../store/workspace.ts';
+import { Part } from './part.ts';
 
 /** A predicted structure among the known phases. */
 export interface DiagramCandidate {
@@ -39,13 +39,8 @@ const MOST_CANDIDATES = 500;
 const SUGGESTED_SYSTEMS = 12;
 
 /** Convex hulls of the workspace's references. */
-export class Hulls {
-  private readonly workspace: Workspace;
+export class Hulls extends Part {
   private last: { version: string; hull: Promise<Hull> } | undefined;
-
-  constructor(workspace: Workspace) {
-    this.workspace = workspace;
-  }
 
   references(): Reference[] {
     return listReferences(this.workspace);

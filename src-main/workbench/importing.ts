@@ -8,12 +8,11 @@ import { type Input, type InputPath, walkInputs } from '../formats/containers/wa
 import { graphRole } from '../formats/graphs/read-graph-files.ts';
 import { isFailure, readStructures } from '../formats/read-structures.ts';
 import { DatasetWriter } from '../jobs/import/dataset-writer.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { SAMPLE_NAMES, SAMPLES } from '../samples/samples.ts';
 import { isAddress, nameOfAddress } from '../sources/download.ts';
 import { type ImportReport, READINGS } from '../store/jobs.ts';
-import type { Workspace } from '../store/workspace.ts';
+import { Part } from './part.ts';
 
 const importRequestSchema = z.strictObject({
   /** A sample brings its own name. */
@@ -41,15 +40,8 @@ function located(name: string): InputPath {
 }
 
 /** Bringing files into the workspace: by their paths, or from a browser, which has only their contents. */
-export class Importing {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
+export class Importing extends Part {
   private readonly uploads = new Map<string, InputPath[]>();
-
-  constructor(workspace: Workspace, queue: JobQueue) {
-    this.workspace = workspace;
-    this.queue = queue;
-  }
 
   /** Returns the job's number. */
   start(request: unknown): number {

@@ -9,9 +9,10 @@ import type { Model, ModelDescription } from '../learn/model/model.ts';
 import type { Explanation, Prediction, Predictor } from '../learn/model/predictor.ts';
 import { type Stability, targetWithRole } from '../learn/model/stability.ts';
 import { textbookCrystals } from '../samples/textbook-crystals.ts';
-import type { ModelSource, Workspace } from '../store/workspace.ts';
+import type { ModelSource } from '../store/workspace.ts';
 import { BUNDLED } from '../system/installation.ts';
 import type { Hulls } from './hulls.ts';
+import { Part, type Shared } from './part.ts';
 import type { Results } from './results.ts';
 
 const BUNDLED_NOTE =
@@ -75,14 +76,13 @@ function describeGraph(structure: Structure, predictor: Predictor): ExplainedPre
 }
 
 /** Predictions for single structures, explained. */
-export class Predicting {
-  private readonly workspace: Workspace;
+export class Predicting extends Part {
   private readonly results: Results;
   private readonly hulls: Hulls;
   private last: { version: string; predictor: Promise<Predictor> } | undefined;
 
-  constructor(workspace: Workspace, results: Results, hulls: Hulls) {
-    this.workspace = workspace;
+  constructor(shared: Shared, results: Results, hulls: Hulls) {
+    super(shared);
     this.results = results;
     this.hulls = hulls;
   }

@@ -11,7 +11,8 @@ import type { TrainingRequest } from '../learn/settings/settings.ts';
 import type { EpochReport } from '../learn/training/loop-state.ts';
 import type { NamedPrediction } from '../store/predictions.ts';
 import type { Experiment, Run } from '../store/runs.ts';
-import type { ModelSource, Workspace } from '../store/workspace.ts';
+import type { ModelSource } from '../store/workspace.ts';
+import { Part } from './part.ts';
 
 export interface RunView extends Run {
   readonly kind: Experiment['kind'];
@@ -58,13 +59,7 @@ function foldScores(tests: readonly SplitScores[]): FoldScores | null {
 }
 
 /** Reading what runs have produced. */
-export class Results {
-  private readonly workspace: Workspace;
-
-  constructor(workspace: Workspace) {
-    this.workspace = workspace;
-  }
-
+export class Results extends Part {
   runs(): RunView[] {
     return this.workspace.runs.list().map((run) => this.view(run));
   }

@@ -7,7 +7,6 @@ import { counted } from '../base/text.ts';
 import { parseElements } from '../chem/elements.ts';
 import { loadModel } from '../families/models.ts';
 import { screeningTasks } from '../jobs/cluster/cluster-screening.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import { choosePotential, downloadedPotentials } from '../jobs/potential/potential-choice.ts';
 import { findReference } from '../jobs/potential/workspace-references.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
@@ -17,11 +16,11 @@ import { LEVEL_OF_THEORY } from '../stability/verdict.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
 import type { ScreenedEntry, ScreeningFilter, ScreeningRun } from '../store/screenings.ts';
-import type { Workspace } from '../store/workspace.ts';
 import { hasAtoms } from '../subjects/subjects.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
 import { BUNDLED } from '../system/installation.ts';
 import { placeOnCluster } from './clusters.ts';
+import { Part, type Shared } from './part.ts';
 import { noteOn, scaleWarning } from './predicting.ts';
 import type { Results } from './results.ts';
 
@@ -64,14 +63,11 @@ const NOT_RELAXED =
 const MOST_CANDIDATES = 1_000_000;
 
 /** Making candidates, predicting whole datasets, and choosing among the results. */
-export class Screening {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
+export class Screening extends Part {
   private readonly results: Results;
 
-  constructor(workspace: Workspace, queue: JobQueue, results: Results) {
-    this.workspace = workspace;
-    this.queue = queue;
+  constructor(shared: Shared, results: Results) {
+    super(shared);
     this.results = results;
   }
 

@@ -4,8 +4,8 @@ import { familyNamed } from '../families/families.ts';
 import { signals } from '../families/signals/family.ts';
 import { readSeriesResults, type SeriesResults } from '../families/signals/series-results.ts';
 import { SignalPlan } from '../families/signals/signal-plan.ts';
-import type { Workspace } from '../store/workspace.ts';
 import { type Signal, stepCount } from '../subjects/subjects.ts';
+import { Part } from './part.ts';
 
 /** JSON has no NaN. */
 type Values = readonly (number | null)[];
@@ -64,13 +64,8 @@ function correlation(a: Float32Array, b: Float32Array): number {
 }
 
 /** Looking at signals, and at what runs have predicted of them. */
-export class Signals {
-  private readonly workspace: Workspace;
+export class Signals extends Part {
   private last: { run: number; signal: Signal; plan: SignalPlan; results: SeriesResults } | undefined;
-
-  constructor(workspace: Workspace) {
-    this.workspace = workspace;
-  }
 
   view(entry: number): SignalView {
     const signal = this.signal(entry);

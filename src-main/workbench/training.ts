@@ -12,7 +12,6 @@ import {
   settingsSchema,
 } from '../families/settings.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import { findTargetSource } from '../jobs/train/load-task.ts';
 import { planExperiment } from '../learn/settings/experiment.ts';
 import { describeFields, type Field } from '../learn/settings/fields.ts';
@@ -22,11 +21,11 @@ import type { Recipe } from '../nn/architecture.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import type { Dataset } from '../store/datasets.ts';
 import type { Run } from '../store/runs.ts';
-import type { Workspace } from '../store/workspace.ts';
 import type { SubjectKind } from '../subjects/subjects.ts';
 import { BUNDLED } from '../system/installation.ts';
 import { placeOnCluster } from './clusters.ts';
 import { ownTargets } from './own-targets.ts';
+import { Part } from './part.ts';
 
 const experimentRequestSchema = requestSchema.extend({
   /** If there are none, a signal’s quantity or a network’s first target. */
@@ -90,15 +89,7 @@ export async function deviceReport(): Promise<DeviceReport> {
 }
 
 /** Starting and resuming experiments. */
-export class Training {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
-
-  constructor(workspace: Workspace, queue: JobQueue) {
-    this.workspace = workspace;
-    this.queue = queue;
-  }
-
+export class Training extends Part {
   /** Every run's settings are checked before anything is stored. */
   start(request: unknown): Started {
     const { sweep, cluster, ...asked } = parseOrExplain(experimentRequestSchema, request);

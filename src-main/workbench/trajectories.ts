@@ -3,13 +3,13 @@ import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { speciesName } from '../chem/composition.ts';
 import type { Structure } from '../chem/structure.ts';
-import type { JobQueue } from '../jobs/job-queue.ts';
 import { predictOne } from '../jobs/predict-records.ts';
 import type { Prediction } from '../learn/model/predictor.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { displacements, meanSquaredDisplacement } from '../simulate/motion.ts';
-import type { ModelSource, Workspace } from '../store/workspace.ts';
+import type { ModelSource } from '../store/workspace.ts';
 import type { Trajectory } from '../subjects/subjects.ts';
+import { Part, type Shared } from './part.ts';
 import type { Predicting } from './predicting.ts';
 
 export interface TrajectoryView {
@@ -40,14 +40,11 @@ export type SignalRequest = z.input<typeof signalRequestSchema>;
 
 const [MOST_LAGS, MOST_COORDINATES] = [100, 5e7];
 
-export class Trajectories {
-  private readonly workspace: Workspace;
-  private readonly queue: JobQueue;
+export class Trajectories extends Part {
   private readonly predicting: Predicting;
 
-  constructor(workspace: Workspace, queue: JobQueue, predicting: Predicting) {
-    this.workspace = workspace;
-    this.queue = queue;
+  constructor(shared: Shared, predicting: Predicting) {
+    super(shared);
     this.predicting = predicting;
   }
 

@@ -4,7 +4,8 @@ import { UserError } from '../base/errors.ts';
 import { type BackupSummary, writeBackup } from '../store/backup.ts';
 import { type Fault, findFaults } from '../store/inspection.ts';
 import { dropIndex, isIndexDamaged } from '../store/packed-values.ts';
-import { CATALOGUE_FILE, type Workspace } from '../store/workspace.ts';
+import { CATALOGUE_FILE } from '../store/workspace.ts';
+import { Part } from './part.ts';
 
 export interface Finding extends Omit<Fault, 'repair'> {
   readonly state: 'repairable' | 'repaired' | 'not repairable';
@@ -26,13 +27,7 @@ export function repairIndexes(folder: string): Finding[] {
 }
 
 /** Keeping a workspace whole. */
-export class Upkeep {
-  private readonly workspace: Workspace;
-
-  constructor(workspace: Workspace) {
-    this.workspace = workspace;
-  }
-
+export class Upkeep extends Part {
   backUp(path: string, overwrite = false): Promise<BackupSummary> {
     if (!overwrite && existsSync(path)) throw new UserError(`${path} exists already; choose another name.`);
     return writeBackup(this.workspace, resolve(path));

@@ -44,23 +44,24 @@ export class Workbench {
   constructor(folder: string, keys: KeyStore = keyInMemory()) {
     this.workspace = new Workspace(folder);
     this.jobs = new JobQueue(this.workspace);
-    this.importing = new Importing(this.workspace, this.jobs);
-    this.fetching = new Fetching(this.workspace, this.jobs, keys);
-    this.downloads = new Downloads(this.workspace, this.jobs);
-    this.browsing = new Browsing(this.workspace);
-    this.editing = new Editing(this.workspace, this.jobs);
-    this.training = new Training(this.workspace, this.jobs);
-    this.results = new Results(this.workspace);
-    this.hulls = new Hulls(this.workspace);
-    this.predicting = new Predicting(this.workspace, this.results, this.hulls);
+    const shared = { workspace: this.workspace, queue: this.jobs };
+    this.importing = new Importing(shared);
+    this.fetching = new Fetching(shared, keys);
+    this.downloads = new Downloads(shared);
+    this.browsing = new Browsing(shared);
+    this.editing = new Editing(shared);
+    this.training = new Training(shared);
+    this.results = new Results(shared);
+    this.hulls = new Hulls(shared);
+    this.predicting = new Predicting(shared, this.results, this.hulls);
     this.assessing = new Assessing(this.hulls);
-    this.screening = new Screening(this.workspace, this.jobs, this.results);
-    this.exporting = new Exporting(this.workspace);
-    this.graphs = new Graphs(this.workspace, this.jobs);
-    this.trajectories = new Trajectories(this.workspace, this.jobs, this.predicting);
-    this.signals = new Signals(this.workspace);
-    this.clusters = new Clusters(this.workspace, this.jobs);
-    this.upkeep = new Upkeep(this.workspace);
+    this.screening = new Screening(shared, this.results);
+    this.exporting = new Exporting(shared);
+    this.graphs = new Graphs(shared);
+    this.trajectories = new Trajectories(shared, this.predicting);
+    this.signals = new Signals(shared);
+    this.clusters = new Clusters(shared);
+    this.upkeep = new Upkeep(shared);
   }
 
   get folder(): string {

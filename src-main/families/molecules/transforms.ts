@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { Random } from '../../base/random.ts';
 import type { Structure } from '../../chem/structure.ts';
+import { optionOf } from '../../nn/options.ts';
 import type { PlainGraph, SparseRows } from '../../subjects/subjects.ts';
 import { withGeometry } from '../../molecules/conformer.ts';
 import { LIFTINGS } from '../../topology/liftings.ts';
@@ -18,9 +19,7 @@ import {
 import { USUAL_LIFTING } from '../../topology/survey.ts';
 import type { Skeleton } from './skeleton.ts';
 
-function option<Schema extends z.ZodType>(title: string, schema: Schema, description: string): Schema {
-  return schema.meta({ title, description, group: 'Graph' });
-}
+const option = optionOf('Graph');
 
 // prettier-ignore
 export const transformSchema = z.strictObject({

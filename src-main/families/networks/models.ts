@@ -10,7 +10,7 @@ import { gather } from '../../nn/layers/messages.ts';
 import { Neighborhood } from '../../nn/layers/neighborhood.ts';
 import { joint } from '../../nn/layers/recurrent.ts';
 import type { Network } from '../../nn/network.ts';
-import { dropoutOption, layersOption, widthOption, withDefault } from '../../nn/options.ts';
+import { usualOptions, withDefault } from '../../nn/options.ts';
 import type { Pass } from '../../nn/pass.ts';
 import { glorot, WeightScope } from '../../nn/weights.ts';
 import { networkTaskSchema } from './options.ts';
@@ -27,10 +27,8 @@ const RECIPE: Recipe = {
 };
 
 const options = z.strictObject({
-  width: widthOption(64),
-  layers: layersOption(2),
-  dropout: dropoutOption(0.8),
-  edgeDropout: dropoutOption(0).meta({
+  ...usualOptions({ width: 64, layers: 2, dropout: 0.8 }),
+  edgeDropout: usualOptions({ dropout: 0 }).dropout.meta({
     title: 'Edge dropout',
     description: 'Share of the edges that are left out in each training step',
   }),
@@ -98,7 +96,7 @@ function convolutional(name: 'gcn' | 'gat' | 'graphsage', help: string): Archite
         ? options
             .extend({
               heads,
-              dropout: dropoutOption(0.7),
+              ...usualOptions({ dropout: 0.7 }),
               edgeDropout: withDefault(options.shape.edgeDropout, 0.3),
             })
             .refine((own) => own.width % (8 * own.heads) === 0, {
@@ -150,8 +148,7 @@ const graphMlp = defineArchitecture({
     contrast: withDefault(contrastOptions.contrast, 100),
     contrastHops: withDefault(contrastOptions.contrastHops, 3),
     featurePenalty: withDefault(options.shape.featurePenalty, 1e-3),
-    dropout: dropoutOption(0.5),
-    layers: layersOption(1),
+    ...usualOptions({ dropout: 0.5, layers: 1 }),
   }),
   build(own, outputs, _, input) {
     const { width, layers } = own;

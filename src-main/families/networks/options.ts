@@ -1,8 +1,7 @@
 import { z } from 'zod';
+import { optionOf } from '../../nn/options.ts';
 
-function option<Schema extends z.ZodType>(title: string, schema: Schema, description: string): Schema {
-  return schema.meta({ title, description, group: 'Network' });
-}
+const option = optionOf('Network');
 
 // prettier-ignore
 export const networkTaskSchema = z.strictObject({

@@ -9,7 +9,7 @@ import { gather } from '../../nn/layers/messages.ts';
 import { Neighborhood } from '../../nn/layers/neighborhood.ts';
 import { blend, joint, lstm } from '../../nn/layers/recurrent.ts';
 import type { Network } from '../../nn/network.ts';
-import { widthOption } from '../../nn/options.ts';
+import { usualOptions } from '../../nn/options.ts';
 import type { Pass } from '../../nn/pass.ts';
 import { constant, WeightScope } from '../../nn/weights.ts';
 import { windowLayout, windowSchema } from './options.ts';
@@ -24,7 +24,7 @@ const RECIPE: Recipe = {
   batchSize: 16,
 };
 
-const common = z.strictObject({ width: widthOption(32), ...windowSchema.shape });
+const common = z.strictObject({ ...usualOptions({ width: 32 }), ...windowSchema.shape });
 
 /** Takes one step's input, [nodes, channels], and the state to the next state. Its first part is the output. */
 type Cell = (pass: Pass, input: Matrix, state: readonly Matrix[], around: Neighborhood) => Matrix[];

@@ -1,8 +1,7 @@
 import { z } from 'zod';
+import { optionOf } from '../../nn/options.ts';
 
-function option<Schema extends z.ZodType>(title: string, schema: Schema, description: string): Schema {
-  return schema.meta({ title, description, group: 'Windows' });
-}
+const option = optionOf('Windows');
 
 /** Lengths count steps after coarsening. */
 // prettier-ignore

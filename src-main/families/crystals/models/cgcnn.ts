@@ -4,13 +4,7 @@ import { COMMON_RECIPE, defineArchitecture, nearestWithin } from '../../../nn/ar
 import { batchNorm, chain, dense, perceptron, repeat } from '../../../nn/layers/basic.ts';
 import { featureEmbedding, oneHotFeatures, tabulatedFeatures } from '../../../nn/layers/embedding.ts';
 import { type Convolution, gaussianBasis, radialEdges } from '../../../nn/layers/radial.ts';
-import {
-  cutoffOption,
-  gaussiansOption,
-  layersOption,
-  neighborsOption,
-  widthOption,
-} from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import { byFanIn, WeightScope } from '../../../nn/weights.ts';
 
 /**
@@ -33,12 +27,12 @@ export const cgcnn = defineArchitecture({
   // Under the cosine schedule this averages to the usual constant 0.001.
   recipe: { ...COMMON_RECIPE, learningRate: 2e-3, loss: 'mse', clip: 0 },
   options: z.strictObject({
-    width: widthOption(128),
-    layers: layersOption(3),
-    headWidth: widthOption(64).meta({ title: 'Head width', description: 'Features after pooling' }),
-    cutoff: cutoffOption(5),
-    neighbors: neighborsOption(0),
-    gaussians: gaussiansOption(41),
+    ...usualOptions({ width: 128, layers: 3 }),
+    headWidth: usualOptions({ width: 64 }).width.meta({
+      title: 'Head width',
+      description: 'Features after pooling',
+    }),
+    ...usualOptions({ cutoff: 5, neighbors: 0, gaussians: 41 }),
     gaussianWidth: z.number().min(0.05).max(2).default(0.5).meta({
       title: 'Gaussian width (Å)',
       description: 'Standard deviation of each basis function',

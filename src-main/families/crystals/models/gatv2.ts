@@ -4,13 +4,7 @@ import { COMMON_RECIPE, defineArchitecture, nearestWithin } from '../../../nn/ar
 import { dense, perceptron } from '../../../nn/layers/basic.ts';
 import { normalisedStack } from '../../../nn/layers/normalised-stack.ts';
 import { type Convolution, lengthBasis, radialEdges, withSelfLoops } from '../../../nn/layers/radial.ts';
-import {
-  cutoffOption,
-  dropoutOption,
-  layersOption,
-  neighborsOption,
-  widthOption,
-} from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import { constant, glorot, WeightScope } from '../../../nn/weights.ts';
 
 /**
@@ -46,12 +40,9 @@ export const gatv2 = defineArchitecture({
   recipe: COMMON_RECIPE,
   options: z
     .strictObject({
-      width: widthOption(128),
-      layers: layersOption(3),
+      ...usualOptions({ width: 128, layers: 3 }),
       heads: z.int().min(1).max(16).default(4).meta({ title: 'Heads', description: 'Attention heads' }),
-      dropout: dropoutOption(0.2),
-      cutoff: cutoffOption(5),
-      neighbors: neighborsOption(0),
+      ...usualOptions({ dropout: 0.2, cutoff: 5, neighbors: 0 }),
     })
     .refine(({ width, heads }) => width % (8 * heads) === 0, {
       path: ['width'],

@@ -4,13 +4,7 @@ import { COMMON_RECIPE, defineArchitecture, nearestWithin } from '../../../nn/ar
 import { dense, perceptron } from '../../../nn/layers/basic.ts';
 import { normalisedStack } from '../../../nn/layers/normalised-stack.ts';
 import { withCosineEnvelope, withSelfLoops } from '../../../nn/layers/radial.ts';
-import {
-  cutoffOption,
-  dropoutOption,
-  layersOption,
-  neighborsOption,
-  widthOption,
-} from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import type { Pass } from '../../../nn/pass.ts';
 import { glorot, WeightScope } from '../../../nn/weights.ts';
 
@@ -30,13 +24,7 @@ function normalisedAdjacency(pass: Pass, cutoff: number): Links {
 export const gcn = defineArchitecture({
   help: 'The plain graph convolution: averages its neighbours, the nearer ones more; the simplest model',
   recipe: COMMON_RECIPE,
-  options: z.strictObject({
-    width: widthOption(128),
-    layers: layersOption(3),
-    dropout: dropoutOption(0),
-    cutoff: cutoffOption(5),
-    neighbors: neighborsOption(0),
-  }),
+  options: z.strictObject(usualOptions({ width: 128, layers: 3, dropout: 0, cutoff: 5, neighbors: 0 })),
   graph: nearestWithin,
   build(options, outputs) {
     const { width, layers, cutoff } = options;

@@ -6,21 +6,12 @@ import { dense, perceptron } from '../../../nn/layers/basic.ts';
 import { normalisedStack } from '../../../nn/layers/normalised-stack.ts';
 import { gaussianBasis, type RadialEdges, radialEdges } from '../../../nn/layers/radial.ts';
 import type { Network } from '../../../nn/network.ts';
-import {
-  cutoffOption,
-  dropoutOption,
-  gaussiansOption,
-  layersOption,
-  neighborsOption,
-  widthOption,
-} from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import type { Pass } from '../../../nn/pass.ts';
 import { WeightScope } from '../../../nn/weights.ts';
 
 export const ginOptions = z.strictObject({
-  width: widthOption(128),
-  layers: layersOption(3),
-  dropout: dropoutOption(0.1),
+  ...usualOptions({ width: 128, layers: 3, dropout: 0.1 }),
   pooling: z.enum(['mean', 'sum', 'max']).default('mean').meta({
     title: 'Pooling',
     description: 'How atoms combine: sum for a target that grows with the cell, such as a total energy',
@@ -29,9 +20,7 @@ export const ginOptions = z.strictObject({
     title: 'Edge features',
     description: 'Let messages depend on the distance, which makes it GINE',
   }),
-  cutoff: cutoffOption(5),
-  neighbors: neighborsOption(0),
-  gaussians: gaussiansOption(21),
+  ...usualOptions({ cutoff: 5, neighbors: 0, gaussians: 21 }),
 });
 
 type GinOptions = z.output<typeof ginOptions>;

@@ -10,13 +10,7 @@ import {
   radialEdges,
   withCosineEnvelope,
 } from '../../../nn/layers/radial.ts';
-import {
-  cutoffOption,
-  gaussiansOption,
-  layersOption,
-  neighborsOption,
-  widthOption,
-} from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import { constant, glorot, WeightScope } from '../../../nn/weights.ts';
 
 /** Two dense layers with a shifted softplus, log(1 + eˣ) − log 2, between them. */
@@ -43,11 +37,7 @@ export const schnet = defineArchitecture({
   help: 'Continuous-filter convolutions, which follow distances closely; ends in per-atom contributions',
   recipe: COMMON_RECIPE,
   options: z.strictObject({
-    width: widthOption(128),
-    layers: layersOption(6),
-    cutoff: cutoffOption(10),
-    neighbors: neighborsOption(32),
-    gaussians: gaussiansOption(50),
+    ...usualOptions({ width: 128, layers: 6, cutoff: 10, neighbors: 32, gaussians: 50 }),
     pooling: z.enum(['mean', 'sum']).default('mean').meta({
       title: 'Pooling',
       description: 'How atoms combine: sum for a target that grows with the cell, such as a total energy',

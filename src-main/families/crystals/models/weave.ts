@@ -19,7 +19,7 @@ import {
   tabulatedFeatures,
 } from '../../../nn/layers/embedding.ts';
 import { gaussianBasis, type RadialBasis, radialEdges, type RadialEdges } from '../../../nn/layers/radial.ts';
-import { cutoffOption, dropoutOption, layersOption, widthOption } from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import type { Pass } from '../../../nn/pass.ts';
 import { attentionWeights } from '../../../nn/pooling.ts';
 import { constant, uniform, WeightScope } from '../../../nn/weights.ts';
@@ -85,14 +85,12 @@ export const weave = defineArchitecture({
     batchAtoms: 2000,
   },
   options: z.strictObject({
-    width: widthOption(64),
-    layers: layersOption(4),
-    cutoff: cutoffOption(6.5),
+    ...usualOptions({ width: 64, layers: 4, cutoff: 6.5 }),
     neighbors: z.int().min(1).max(100).default(7).meta({
       title: 'Neighbours',
       description: 'An atom reaches a tenth past this many neighbours; the farthest fade out',
     }),
-    dropout: dropoutOption(0),
+    ...usualOptions({ dropout: 0 }),
   }),
   graph: ({ cutoff, neighbors }) => ({ cutoff, neighbors, fade: true }),
   build({ width, layers, cutoff, neighbors, dropout: dropoutRate }, outputs, selective) {

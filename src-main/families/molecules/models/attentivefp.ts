@@ -6,7 +6,7 @@ import { attend, gat, type GraphConvolution } from '../../../nn/layers/convoluti
 import { counting, ones } from '../../../nn/layers/messages.ts';
 import { Neighborhood } from '../../../nn/layers/neighborhood.ts';
 import { gru } from '../../../nn/layers/recurrent.ts';
-import { layersOption } from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import type { Pass } from '../../../nn/pass.ts';
 import { pool } from '../../../nn/pooling.ts';
 import { constant, glorot, WeightScope } from '../../../nn/weights.ts';
@@ -72,7 +72,7 @@ export const attentivefp = defineArchitecture({
   help: 'Attentive FP: atoms attend to their neighbours, and the molecule to its atoms; a strong model for properties of molecules',
   recipe: GRAPH_RECIPE,
   options: graphOptions.extend({
-    layers: layersOption(2),
+    ...usualOptions({ layers: 2 }),
     readoutSteps: z
       .int()
       .min(1)

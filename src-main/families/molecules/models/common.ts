@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { featureLayout, transformSchema } from '../transforms.ts';
 import type { InputSize, Recipe } from '../../../nn/architecture.ts';
 import { type Embedding, lookUpElements } from '../../../nn/layers/embedding.ts';
-import { dropoutOption, layersOption, widthOption } from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import { uniform, type WeightScope } from '../../../nn/weights.ts';
 
 export const GRAPH_RECIPE: Recipe = {
@@ -16,9 +16,7 @@ export const GRAPH_RECIPE: Recipe = {
 };
 
 export const graphOptions = z.strictObject({
-  width: widthOption(64),
-  layers: layersOption(3),
-  dropout: dropoutOption(0.1),
+  ...usualOptions({ width: 64, layers: 3, dropout: 0.1 }),
   ...transformSchema.shape,
 });
 

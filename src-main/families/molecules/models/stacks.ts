@@ -16,7 +16,7 @@ import { addContrastLoss, contrastOptions } from '../../../nn/layers/contrast.ts
 import { type ConvolutionName, CONVOLUTIONS } from '../../../nn/layers/convolutions.ts';
 import { gather } from '../../../nn/layers/messages.ts';
 import { Neighborhood } from '../../../nn/layers/neighborhood.ts';
-import { layersOption } from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import { pool } from '../../../nn/pooling.ts';
 import { constant, WeightScope } from '../../../nn/weights.ts';
 import { featureCount, GRAPH_RECIPE, pooledOptions, sparseEmbedding } from './common.ts';
@@ -75,7 +75,7 @@ export const deepgcn = defineArchitecture({
   help: 'DeeperGCN: residual blocks that can be stacked deep, with an aggregation between mean and maximum that it learns',
   recipe: GRAPH_RECIPE,
   options: pooledOptions.extend({
-    layers: layersOption(4),
+    ...usualOptions({ layers: 4 }),
     aggregation: z
       .enum(['softmax', 'power', 'sum', 'mean', 'max'])
       .default('softmax')
@@ -124,7 +124,7 @@ export const deepgcn = defineArchitecture({
 export const graphMlp = defineArchitecture({
   help: 'Graph-MLP: passes no messages, and knows the edges only through a loss that makes neighbours alike',
   recipe: GRAPH_RECIPE,
-  options: pooledOptions.extend({ ...contrastOptions, layers: layersOption(2) }),
+  options: pooledOptions.extend({ ...contrastOptions, ...usualOptions({ layers: 2 }) }),
   build(options, outputs, _, input) {
     const { width, layers, pooling } = options;
     const scope = new WeightScope();

@@ -11,7 +11,7 @@ import { type ConvolutionName, CONVOLUTIONS } from '../../../nn/layers/convoluti
 import { oneHotFeatures } from '../../../nn/layers/embedding.ts';
 import { counting, gather, sumAt } from '../../../nn/layers/messages.ts';
 import { Neighborhood } from '../../../nn/layers/neighborhood.ts';
-import { layersOption } from '../../../nn/options.ts';
+import { usualOptions } from '../../../nn/options.ts';
 import type { Pass } from '../../../nn/pass.ts';
 import { WeightScope } from '../../../nn/weights.ts';
 import { GRAPH_RECIPE, pooledOptions, sparseEmbedding } from './common.ts';
@@ -66,7 +66,7 @@ export const topotune = defineArchitecture({
   options: pooledOptions
     .extend({
       ...liftingSchema.shape,
-      layers: layersOption(2),
+      ...usualOptions({ layers: 2 }),
       backbone: z
         .enum(Object.keys(CONVOLUTIONS) as [ConvolutionName])
         .default('gin')
