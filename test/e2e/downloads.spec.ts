@@ -2,12 +2,11 @@ import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { folderWith } from '../support/files.ts';
 import { breaksOff, PHASE_TABLE, publishedWeights, startMirror } from '../support/mirror.ts';
-import { hasShared, NO_SHARED } from '../support/shared.ts';
+import { hasShared } from '../support/shared.ts';
 import { test } from './app.ts';
 
 test('published files are fetched, paused, resumed, given by hand and removed', async ({ app, page }) => {
-  test.skip(!hasShared, NO_SHARED);
-  const weights = publishedWeights('nequix-oam-1.nqx');
+  const weights = hasShared ? publishedWeights('nequix-oam-1.nqx') : Buffer.alloc(2e6);
   const { faults } = await startMirror((file) =>
     file.endsWith('.nqx') ? weights : Buffer.from('another file'),
   );
@@ -32,7 +31,9 @@ test('published files are fetched, paused, resumed, given by hand and removed', 
   await expect(table.getByRole('status')).toContainText('a table of 3 phases');
   await expect(app.region('Jobs')).not.toContainText('materials-project');
   await app.region('Jobs').getByRole('button', { name: 'Resume' }).click();
-  await expect(potential).toContainText('On this computer');
-  await potential.getByRole('button', { name: 'Remove' }).click();
-  await expect(potential.getByRole('button', { name: 'Download' })).toBeVisible();
+  // Only the published weights have the listed hash, and are kept.
+  await expect(potential).toContainText(hasShared ? 'On this computer' : 'does not have the hash');
+  const kept = hasShared ? potential : table;
+  await kept.getByRole('button', { name: 'Remove' }).click();
+  await expect(kept.getByRole('button', { name: 'Download' })).toBeVisible();
 });

@@ -1,83 +1,114 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import { compositionOf } from '../../src-main/chem/composition.ts';
+import { element } from '../../src-main/chem/elements.ts';
+import { siteCount } from '../../src-main/chem/structure.ts';
 import { cli } from '../support/cli.ts';
 import { folderWith, rockSaltCif } from '../support/files.ts';
-import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
+import { sharedPath } from '../support/shared.ts';
 import { test } from './app.ts';
+import { alloyArchive, testOnBoth } from './inputs.ts';
 
-test('from a dropped archive to a prediction on the structure, and again after a restart', async ({
-  app,
-  page,
-}) => {
-  test.skip(!hasShared, NO_SHARED);
-  await expect(page.getByRole('heading', { name: /From crystals to predictions/ })).toBeVisible();
-  await app.look('welcome');
+function ownArchive() {
+  const { alloys, file } = alloyArchive(600);
+  const { id, structure, labels } = alloys.find(
+    ({ structure }) => siteCount(structure) === 4 && compositionOf(structure).size === 3,
+  );
+  const symbols = [...compositionOf(structure).keys()].map((number) => element(number).symbol);
+  return {
+    ...{ file, name: 'alloys', size: 600, prefix: 'alloy-', fewestSites: '4', epochs: 20 },
+    ...{
+      id,
+      search: symbols.join(' '),
+      legend: new RegExp(symbols.map((symbol) => `(?=.*${symbol})`).join('')),
+    },
+    ...{ parity: /^Parity plot of 60 /, energy: labels.get('formation_energy_per_atom'), tolerance: 0.1 },
+  };
+}
 
-  await app.drop(sharedPath('data', 'mp-crystals', 'cifs-2000.zip'));
-  await expect(page.getByRole('combobox', { name: /Dataset/ })).toHaveValue('cifs-2000');
-  await expect(app.region('Preview')).toContainText('2,000 rows match');
-  await app.look('import');
-  await app.press('Import');
-  await expect(page.getByText('2,000 structures. Click one')).toBeVisible();
-  await expect(page.getByRole('region', { name: 'band gap (eV)' })).toContainText('median');
-  await app.look('dataset');
+function realArchive() {
+  const file = sharedPath('data', 'mp-crystals', 'cifs-2000.zip');
+  return {
+    ...{ file, name: 'cifs-2000', size: 2000, prefix: 'mp-', fewestSites: '1', epochs: 5 },
+    ...{ id: 'mp-19344', search: 'Ni Cr O', legend: /Cr.*Ni.*O/ },
+    ...{ parity: /^Parity plot of [12]\d\d /, energy: -1.993, tolerance: 0.7 },
+  };
+}
 
-  await page.getByRole('table', { name: 'Structures' }).evaluate((table) => table.scrollTo(0, 1e6));
-  await expect(app.entryRows.last()).toHaveAttribute('aria-rowindex', '2001');
-  await expect(app.entryRows.last()).toContainText('mp-');
-  expect(await app.entryRows.count()).toBeLessThan(50);
-  await app.press('Sites');
-  await expect(app.entryRows.first().getByRole('cell').nth(2)).toHaveText('1');
-  await page.getByRole('searchbox').fill('Ni Cr O');
-  await app.entryRows.filter({ hasText: 'mp-19344' }).click();
+testOnBoth(
+  'from a dropped archive to a prediction on the structure, and again after a restart',
+  { own: ownArchive, real: realArchive },
+  async ({ app, page }, data) => {
+    const size = data.size.toLocaleString('en');
+    await expect(page.getByRole('heading', { name: /From crystals to predictions/ })).toBeVisible();
+    await app.look('welcome');
 
-  await expect(page.getByRole('group', { name: 'Legend' })).toHaveText(/Cr.*Ni.*O/);
-  await app.expectToRedraw(async () => {
-    await page.mouse.move(500, 400);
-    await page.mouse.down();
-    await page.mouse.move(560, 370, { steps: 5 });
-    await page.mouse.up();
-  });
-  await app.look('structure');
+    await app.drop(data.file);
+    await expect(page.getByRole('combobox', { name: /Dataset/ })).toHaveValue(data.name);
+    await expect(app.region('Preview')).toContainText(`${size} rows match`);
+    await app.look('import');
+    await app.press('Import');
+    await expect(page.getByText(`${size} structures. Click one`)).toBeVisible();
+    await expect(page.getByRole('region', { name: 'band gap (eV)' })).toContainText('median');
+    await app.look('dataset');
 
-  await app.press('Back');
-  await app.press('Train a model', 'link');
-  await expect(page.getByRole('checkbox', { name: /formation energy per atom/ })).toBeChecked();
-  await page.getByLabel('Model', { exact: true }).selectOption('cgcnn');
-  await page.getByLabel('Epochs').fill('5');
-  await app.look('training-form');
-  await app.press('Train');
-  await expect(page.getByText(/^Epoch [2-5] of 5/).first()).toBeVisible();
-  await expect(page.getByText(/ s left/).first()).toBeVisible();
-  await app.look('training-live');
-  await expect(page.getByRole('img', { name: /^Parity plot of [12]\d\d / })).toBeVisible({
-    timeout: 200_000,
-  });
-  await app.look('training-done');
-  expect(String(await app.saved(/^CSV of Parity plot/))).toContain('mp-');
-  const metrics = app.region('Finding stable structures');
-  const before = await metrics.getByRole('definition').allTextContents();
-  await metrics.getByRole('slider').fill('0.2');
-  await expect(metrics.getByRole('definition')).not.toHaveText(before);
-  await expect(app.region('Calibration')).toContainText(/intervals hold \d/);
-  await app.look('calibration');
+    await page.getByRole('table', { name: 'Structures' }).evaluate((table) => table.scrollTo(0, 1e6));
+    await expect(app.entryRows.last()).toHaveAttribute('aria-rowindex', String(data.size + 1));
+    await expect(app.entryRows.last()).toContainText(data.prefix);
+    expect(await app.entryRows.count()).toBeLessThan(50);
+    await app.press('Sites');
+    await expect(app.entryRows.first().getByRole('cell').nth(2)).toHaveText(data.fewestSites);
+    await page.getByRole('searchbox').fill(data.search);
+    await app.entryRows.filter({ hasText: data.id }).click();
 
-  await app.press('Open a structure', 'link');
-  await expect(page.getByRole('searchbox')).toHaveValue('Ni Cr O');
-  await app.press('mp-19344', 'link');
-  const shown = await page.getByLabel('Predicted formation energy').textContent();
-  expect(Math.abs(Number(shown.replace('−', '-')) + 1.993)).toBeLessThan(0.7);
-  await expect(page.getByRole('group', { name: 'Legend' })).toContainText('(eV/atom)');
-  await app.look('prediction');
-  await app.expectToRedraw(() => app.choose('Colour by', ''));
+    await expect(page.getByRole('group', { name: 'Legend' })).toHaveText(data.legend);
+    await app.expectToRedraw(async () => {
+      await page.mouse.move(500, 400);
+      await page.mouse.down();
+      await page.mouse.move(560, 370, { steps: 5 });
+      await page.mouse.up();
+    });
+    await app.look('structure');
 
-  await app.stop();
-  await app.start();
-  await page.getByRole('link', { name: /cifs-2000/ }).click();
-  await page.getByRole('searchbox').fill('mp-19344');
-  await app.press('mp-19344', 'link');
-  await expect(page.getByLabel('Predicted formation energy')).toHaveText(shown);
-});
+    await app.press('Back');
+    await app.press('Train a model', 'link');
+    await expect(page.getByRole('checkbox', { name: /formation energy per atom/ })).toBeChecked();
+    await page.getByLabel('Model', { exact: true }).selectOption('cgcnn');
+    await page.getByLabel('Epochs').fill(String(data.epochs));
+    await app.look('training-form');
+    await app.press('Train');
+    await expect(page.getByText(new RegExp(`^Epoch ([2-9]|\\d\\d) of ${data.epochs}`)).first()).toBeVisible();
+    await expect(page.getByText(/ s left/).first()).toBeVisible();
+    await app.look('training-live');
+    await expect(page.getByRole('img', { name: data.parity })).toBeVisible({
+      timeout: 200_000,
+    });
+    await app.look('training-done');
+    expect(String(await app.saved(/^CSV of Parity plot/))).toContain(data.prefix);
+    const metrics = app.region('Finding stable structures');
+    const before = await metrics.getByRole('definition').allTextContents();
+    await metrics.getByRole('slider').fill('0.2');
+    await expect(metrics.getByRole('definition')).not.toHaveText(before);
+    await expect(app.region('Calibration')).toContainText(/intervals hold \d/);
+    await app.look('calibration');
+
+    await app.press('Open a structure', 'link');
+    await expect(page.getByRole('searchbox')).toHaveValue(data.search);
+    await app.press(data.id, 'link');
+    const shown = await page.getByLabel('Predicted formation energy').textContent();
+    expect(Math.abs(Number(shown.replace('−', '-')) - data.energy)).toBeLessThan(data.tolerance);
+    await expect(page.getByRole('group', { name: 'Legend' })).toContainText('(eV/atom)');
+    await app.look('prediction');
+    await app.expectToRedraw(() => app.choose('Colour by', ''));
+
+    await app.stop();
+    await app.start();
+    await page.getByRole('link', { name: new RegExp(`^${data.name}`) }).click();
+    await page.getByRole('searchbox').fill(data.id);
+    await app.press(data.id, 'link');
+    await expect(page.getByLabel('Predicted formation energy')).toHaveText(shown);
+  },
+);
 
 test(
   'from the samples to a prediction without changing a setting, in the dark theme',

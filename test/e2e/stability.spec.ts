@@ -1,8 +1,9 @@
 import { expect } from '@playwright/test';
 import { unzipSync } from 'fflate';
 import { KEY, material, startMaterialsProject } from '../support/materials-project.ts';
-import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
+import { sharedPath } from '../support/shared.ts';
 import { test } from './app.ts';
+import { csvOf, fileWith, testOnBoth } from './inputs.ts';
 
 const diagram = (page) => page.getByRole('img', { name: /^Phase diagram/ });
 
@@ -12,58 +13,78 @@ async function showSystem(page, system) {
   await expect(diagram(page)).toHaveAccessibleName(new RegExp(`of ${system} with`));
 }
 
-test('candidates are made, screened against a real hull, drawn on it and written out', async ({
-  app,
-  page,
-}) => {
-  test.skip(!hasShared, NO_SHARED);
-  await app.press('Stability', 'link');
-  await app.look('stability-empty');
-  await page.getByTestId('phase-table').setInputFiles(sharedPath('data', 'convex-hull', 'Li-Co-Ni-O.csv'));
-  await showSystem(page, 'Li-Co-Ni-O');
-  await expect(diagram(page)).toHaveAccessibleName(/24 stable phases/);
-  await app.look('quaternary');
+/** Every formula of up to two atoms of each element. The energies lie on a bowl, so all 61 and the four elements are stable. */
+function bowlOfPhases() {
+  const symbols = ['Li', 'Co', 'Ni', 'O'];
+  const rows = Array.from({ length: 81 }, (_, code) =>
+    symbols.map((_, place) => Math.floor(code / 3 ** place) % 3),
+  )
+    .filter((amounts) => amounts.includes(1) && amounts.filter(Boolean).length > 1)
+    .map((amounts) => {
+      const atoms = amounts.reduce((a, b) => a + b);
+      return [
+        amounts.map((amount, place) => (amount ? symbols[place] + amount : '')).join(''),
+        2 * amounts.reduce((energy, amount) => energy + (amount / atoms) ** 2, -1),
+      ];
+    });
+  return fileWith('Li-Co-Ni-O.csv', csvOf([['formula', 'formation_energy_per_atom'], ...rows]));
+}
 
-  await app.press('Import', 'link');
-  await app.press('Browse them');
-  await page.getByRole('button', { name: 'More' }).click();
-  await app.press('Make candidates by substitution…');
-  for (const [row, from] of ['Co', 'Mg', 'Ti', 'Al'].entries()) {
-    if (row > 0) await app.press('Replace another');
-    await page.getByPlaceholder('Sr', { exact: true }).last().fill(from);
-    await page.getByPlaceholder('Ca, Ba').last().fill('Li, Co, Ni');
-  }
-  await app.look('substitute');
-  await app.press('Make candidates');
-  await expect(page.getByRole('dialog')).toContainText('cannot balance');
-  await app.press('Done');
-  await app.press('Screen all', 'link');
-  await app.choose('Known phases', { index: 1 });
-  await app.look('screen-form');
-  await app.press('Predict all');
-  await expect(page.getByRole('button', { name: 'Export…' })).toBeVisible();
-  await page.getByRole('searchbox').fill('within:Li-Co-Ni-O');
-  await expect(app.region('Ranking')).not.toContainText('Sr');
-  await expect(app.region('Ranking')).toContainText('LiNiO2');
-  await app.look('ranking');
+testOnBoth(
+  'candidates are made, screened against a hull, drawn on it and written out',
+  {
+    own: () => ({ table: bowlOfPhases(), stable: /65 stable phases/ }),
+    real: () => ({ table: sharedPath('data', 'convex-hull', 'Li-Co-Ni-O.csv'), stable: /24 stable phases/ }),
+  },
+  async ({ app, page }, { table, stable }) => {
+    await app.press('Stability', 'link');
+    await app.look('stability-empty');
+    await page.getByTestId('phase-table').setInputFiles(table);
+    await showSystem(page, 'Li-Co-Ni-O');
+    await expect(diagram(page)).toHaveAccessibleName(stable);
+    await app.look('quaternary');
 
-  await app.press('Compute next', 'tab');
-  await page.getByLabel('The best').fill('3');
-  await expect(app.region('Suggestions').getByRole('link')).toHaveCount(3);
-  await app.look('compute-next');
-  expect(Object.keys(unzipSync(await app.saved('Save as POSCAR files')))).toHaveLength(3);
+    await app.press('Import', 'link');
+    await app.press('Browse them');
+    await page.getByRole('button', { name: 'More' }).click();
+    await app.press('Make candidates by substitution…');
+    for (const [row, from] of ['Co', 'Mg', 'Ti', 'Al'].entries()) {
+      if (row > 0) await app.press('Replace another');
+      await page.getByPlaceholder('Sr', { exact: true }).last().fill(from);
+      await page.getByPlaceholder('Ca, Ba').last().fill('Li, Co, Ni');
+    }
+    await app.look('substitute');
+    await app.press('Make candidates');
+    await expect(page.getByRole('dialog')).toContainText('cannot balance');
+    await app.press('Done');
+    await app.press('Screen all', 'link');
+    await app.choose('Known phases', { index: 1 });
+    await app.look('screen-form');
+    await app.press('Predict all');
+    await expect(page.getByRole('button', { name: 'Export…' })).toBeVisible();
+    await page.getByRole('searchbox').fill('within:Li-Co-Ni-O');
+    await expect(app.region('Ranking')).not.toContainText('Sr');
+    await expect(app.region('Ranking')).toContainText('LiNiO2');
+    await app.look('ranking');
 
-  await app.press('Show on the hull', 'link');
-  await showSystem(page, 'Li-Ni-O');
-  await expect(diagram(page)).not.toHaveAccessibleName(/ 0 candidates/);
-  await app.look('ternary');
-  await showSystem(page, 'Co-O');
-  await app.look('binary');
-  await app.region('Phases').getByRole('link').first().click();
-  await app.choose('Known phases', { index: 1 });
-  await expect(page.getByLabel('Estimated distance to the hull')).toHaveText(/\d/);
-  await app.look('against-the-hull');
-});
+    await app.press('Compute next', 'tab');
+    await page.getByLabel('The best').fill('3');
+    await expect(app.region('Suggestions').getByRole('link')).toHaveCount(3);
+    await app.look('compute-next');
+    expect(Object.keys(unzipSync(await app.saved('Save as POSCAR files')))).toHaveLength(3);
+
+    await app.press('Show on the hull', 'link');
+    await showSystem(page, 'Li-Ni-O');
+    await expect(diagram(page)).not.toHaveAccessibleName(/ 0 candidates/);
+    await app.look('ternary');
+    await showSystem(page, 'Co-O');
+    await app.look('binary');
+    await app.region('Phases').getByRole('link').first().click();
+    await app.choose('Known phases', { index: 1 });
+    await expect(page.getByLabel('Estimated distance to the hull')).toHaveText(/\d/);
+    await app.look('against-the-hull');
+  },
+);
 
 test('a system that is being typed survives an answer from the server', async ({ app, page }) => {
   const typed = Promise.withResolvers();

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { cli } from '../support/cli.ts';
 import { folderWith, rockSaltCif } from '../support/files.ts';
-import { hasShared, NO_SHARED, sharedPath } from '../support/shared.ts';
+import { sharedPath } from '../support/shared.ts';
 import { test } from './app.ts';
+import { fileWith, testOnBoth } from './inputs.ts';
 
 const energy = (page) => page.getByLabel('Predicted formation energy');
 
@@ -111,24 +112,20 @@ test(
   },
 );
 
-test(
-  'a dropped framework opens at once, and shows its charges and their potential',
-  { tag: '@slow' },
-  async ({ app, page }) => {
-    test.skip(!hasShared, NO_SHARED);
+const CHARGED = `2\nLattice="4 0 0 0 4 0 0 0 4" Properties=species:S:1:pos:R:3:ddec_charge:R:1 id=charged\nCs 0 0 0 0.8\nCl 2 2 2 -0.8\n`;
+
+testOnBoth(
+  'a dropped crystal opens at once, and shows its charges and their potential',
+  {
+    own: () => fileWith('charged.extxyz', CHARGED),
+    real: () => sharedPath('data', 'qmof', 'qmof-5000.extxyz.gz'),
+  },
+  async ({ app, page }, file) => {
     await page.emulateMedia({ colorScheme: 'dark' });
-    await cli(
-      app.workspace,
-      'import',
-      sharedPath('data', 'qmof', 'qmof-5000.extxyz.gz'),
-      '--dataset',
-      'qmof',
-      '--limit',
-      3,
-    );
+    await cli(app.workspace, 'import', file, '--dataset', 'charged', '--limit', 3);
     const folder = folderWith();
-    await cli(app.workspace, 'export', '--dataset', 'qmof', '--format', 'cif', '--out', folder);
-    const [{ id }] = await cli(app.workspace, 'list', '--dataset', 'qmof');
+    await cli(app.workspace, 'export', '--dataset', 'charged', '--format', 'cif', '--out', folder);
+    const [{ id }] = await cli(app.workspace, 'list', '--dataset', 'charged');
     await app.drop(join(folder, `${id}.cif`));
     await expect(energy(page)).toBeVisible();
     await app.choose('Colour by', 'ddec charge');
