@@ -52,9 +52,15 @@ try {
 
   await page.getByTitle('guesses').click();
   await page.getByRole('table').getByRole('link', { name: 'MgTiO3-guess' }).click();
-  await page.getByRole('button', { name: 'Show the relaxation' }).waitFor();
+  await page.getByRole('button', { name: 'Show the relaxation' }).click();
+  await page.getByLabel('Shake loose').check();
+  await page.getByRole('button', { name: 'Relax again' }).click();
+  await page.getByText(/Converged in \d+ steps, as (?!Pm-3m)/).waitFor();
+  await page.getByRole('button', { name: 'Keep the result' }).click();
+  await page.getByRole('status', { name: 'Verdict' }).getByText('Metastable').waitFor();
   await save('verdict');
 
+  await page.setViewportSize({ width: 1280, height: 800 });
   await page.goto(new URL('#/training/runs/1', page.url()).href);
   await page.getByRole('img', { name: /^Parity plot/ }).waitFor();
   await save('training');
