@@ -38,6 +38,11 @@ export default defineConfig(
   // Only vue-tsc can see the types of components.
   { files: [...untyped, '**/*.vue', 'src-renderer/main.ts'], extends: [ts.configs.disableTypeChecked] },
   { files: untyped, rules: { '@typescript-eslint/explicit-function-return-type': 'off' } },
+  // The interface's client is typed by what is inferred from the routes.
+  {
+    files: ['src-main/api/{app,*-routes}.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
+  },
   // AssemblyScript has only ==.
   { files: ['src-main/compute/kernels/**'], rules: { eqeqeq: 'off' } },
 );

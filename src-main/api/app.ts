@@ -11,6 +11,7 @@ import { graphRoutes } from './graph-routes.ts';
 import { importRoutes } from './import-routes.ts';
 import { jobRoutes } from './job-routes.ts';
 import { relaxRoutes } from './relax-routes.ts';
+import { router } from './route.ts';
 import { runRoutes } from './run-routes.ts';
 import type { ServiceSwitch } from './service/service-switch.ts';
 import { signalRoutes } from './signal-routes.ts';
@@ -31,20 +32,27 @@ async function rendererFile(path: string): Promise<Response> {
 }
 
 /** What the interface calls. Unlike the prediction service, these routes are its own and change with it. */
+function routeTable(workbench: Workbench, service: ServiceSwitch) {
+  return {
+    ...datasetRoutes(workbench),
+    ...structureRoutes(workbench),
+    ...relaxRoutes(workbench),
+    ...importRoutes(workbench),
+    ...runRoutes(workbench),
+    ...stabilityRoutes(workbench),
+    ...sourceRoutes(workbench),
+    ...downloadRoutes(workbench),
+    ...graphRoutes(workbench),
+    ...signalRoutes(workbench),
+    ...upkeepRoutes(workbench, service),
+    ...jobRoutes(workbench),
+  };
+}
+
+export type AppRoutes = ReturnType<typeof routeTable>;
+
 export function appRoutes(workbench: Workbench, service: ServiceSwitch): Hono {
-  return new Hono()
-    .route('/', datasetRoutes(workbench))
-    .route('/', structureRoutes(workbench))
-    .route('/', relaxRoutes(workbench))
-    .route('/', importRoutes(workbench))
-    .route('/', runRoutes(workbench))
-    .route('/', stabilityRoutes(workbench))
-    .route('/', sourceRoutes(workbench))
-    .route('/', downloadRoutes(workbench))
-    .route('/', graphRoutes(workbench))
-    .route('/', signalRoutes(workbench))
-    .route('/', upkeepRoutes(workbench, service))
-    .route('/', jobRoutes(workbench));
+  return router(routeTable(workbench, service));
 }
 
 /** The built interface. Its files hold no secret. */

@@ -1,23 +1,22 @@
-import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Workbench } from '../workbench/workbench.ts';
-import { queryOf } from './requests.ts';
+import { fileRoute, route } from './route.ts';
 
-export function downloadRoutes({ downloads }: Workbench): Hono {
-  return new Hono()
-    .get('/downloads', (context) => context.json(downloads.list()))
-    .post('/downloads/:name', (context) => context.json({ job: downloads.start(context.req.param('name')) }))
-    .post('/downloads/:name/file', async (context) => {
-      const { file } = queryOf(context, { file: z.string().min(1).max(300) });
-      const bytes = Buffer.from(await context.req.arrayBuffer());
-      return context.json(await downloads.take(context.req.param('name'), file, bytes));
-    })
-    .delete('/downloads/:name/part', (context) => {
-      downloads.discard(context.req.param('name'));
-      return context.json({});
-    })
-    .delete('/downloads/:name', (context) => {
-      downloads.remove(context.req.param('name'));
-      return context.json({});
-    });
+const name = z.string();
+
+export function downloadRoutes({ downloads }: Workbench) {
+  return {
+    'GET /downloads': route({}, () => downloads.list()),
+    'POST /downloads/:name': route({ name }, ({ name }) => ({ job: downloads.start(name) })),
+    'POST /downloads/:name/file': fileRoute(
+      { name, file: z.string().min(1).max(300) },
+      async ({ name, file }, request) => downloads.take(name, file, Buffer.from(await request.arrayBuffer())),
+    ),
+    'DELETE /downloads/:name/part': route({ name }, ({ name }) => {
+      downloads.discard(name);
+    }),
+    'DELETE /downloads/:name': route({ name }, ({ name }) => {
+      downloads.remove(name);
+    }),
+  };
 }

@@ -1,9 +1,9 @@
-import { Hono } from 'hono';
-import { streamSSE } from 'hono/streaming';
 import { z } from 'zod';
 import type { Job } from '../store/jobs.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { bodyOf, idIn } from './requests.ts';
+import { eventStream } from './event-stream.ts';
+import { id } from './fields.ts';
+import { route } from './route.ts';
 
 export interface JobView extends Pick<Job, 'id' | 'title' | 'status' | 'stopRequest' | 'progress' | 'error'> {
   readonly kind: Job['spec']['kind'];
@@ -32,25 +32,24 @@ function viewOf({ id, title, status, stopRequest, progress, error, spec }: Job):
   };
 }
 
-export function jobRoutes(workbench: Workbench): Hono {
+export function jobRoutes(workbench: Workbench) {
   const { jobs } = workbench;
-  return (
-    new Hono()
-      .get('/workspace', (context) => context.json({ folder: workbench.folder }))
-      .get('/jobs', (context) => context.json(jobs.recent().map(viewOf)))
-      .post('/jobs/:id/stop', async (context) => {
-        jobs.stop(idIn(context), (await bodyOf(context, { how: z.enum(['pause', 'cancel']) })).how);
-        return context.json({});
-      })
-      // The list of jobs, whenever it changes. It is read from the catalogue, so jobs of other processes are in it too.
-      .get('/events', (context) =>
-        streamSSE(context, async (stream) => {
-          for (let sent = ''; !stream.aborted && workbench.isOpen; await stream.sleep(POLL_MS)) {
-            const data = JSON.stringify(jobs.recent().map(viewOf));
-            if (data !== sent) await stream.writeSSE({ event: 'jobs', data });
-            sent = data;
-          }
-        }),
-      )
-  );
+  return {
+    'GET /workspace': route({}, () => ({ folder: workbench.folder })),
+    'GET /jobs': route({}, () => jobs.recent().map(viewOf)),
+    'POST /jobs/:id/stop': route({ id, how: z.enum(['pause', 'cancel']) }, ({ id, how }) => {
+      jobs.stop(id, how);
+    }),
+    // The list of jobs, whenever it changes. It is read from the catalogue, so jobs of other processes are in it too.
+    'GET /events': route({}, (_, context) =>
+      eventStream<JobView[]>(context, async (send, stream) => {
+        for (let sent = ''; !stream.aborted && workbench.isOpen; await stream.sleep(POLL_MS)) {
+          const views = jobs.recent().map(viewOf);
+          const text = JSON.stringify(views);
+          if (text !== sent) await send(views, 'jobs');
+          sent = text;
+        }
+      }),
+    ),
+  };
 }

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { ELEMENT_COUNT } from '../chem/elements.ts';
 import { WHOLLY_FIXED } from '../chem/fixed-sites.ts';
-import { createStructure, type Structure } from '../chem/structure.ts';
+import { createStructure, type PlainStructure, type Structure } from '../chem/structure.ts';
 import { vectorAt } from '../chem/vector.ts';
 import { matrix } from '../formats/data/schemas.ts';
 
 /** A structure in a request, as `toPlainStructure` writes it. */
-export const plainStructure = z
+export const plainStructure: z.ZodType<Structure, PlainStructure> = z
   .object({
     lattice: matrix.nullable(),
     pbc: z.tuple([z.boolean(), z.boolean(), z.boolean()]),
@@ -27,23 +27,12 @@ export const plainStructure = z
   .refine(
     ({ speciesOfSite, fixed = speciesOfSite }) => fixed.length === speciesOfSite.length,
     'must have a mask in fixed for each site',
-  );
-
-export function structureOf({
-  lattice,
-  pbc,
-  species,
-  positions,
-  speciesOfSite,
-  fixed,
-}: z.output<typeof plainStructure>): Structure {
-  return createStructure(
-    speciesOfSite.map((kind, site) => ({
+  )
+  .transform(({ lattice, pbc, species, positions, speciesOfSite, fixed }) => {
+    const sites = speciesOfSite.map((kind, site) => ({
       position: vectorAt(positions, site),
       species: species[kind],
       fixed: fixed?.[site],
-    })),
-    lattice,
-    pbc,
-  );
-}
+    }));
+    return createStructure(sites, lattice, pbc);
+  });

@@ -1,5 +1,4 @@
-import { type Context, Hono } from 'hono';
-import { streamSSE } from 'hono/streaming';
+import type { Context } from 'hono';
 import { z } from 'zod';
 import { describeError } from '../base/errors.ts';
 import { type PlainStructure, toPlainStructure } from '../chem/structure.ts';
@@ -8,8 +7,9 @@ import type { Watch } from '../jobs/potential/relaxer-pool.ts';
 import { type Relaxed, relaxRequestSchema } from '../jobs/potential/relaxer.ts';
 import type { RelaxStep } from '../simulate/relax.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { plainStructure, structureOf } from './plain-structure.ts';
-import { bodyOf } from './requests.ts';
+import { type EventStream, eventStream } from './event-stream.ts';
+import { plainStructure } from './plain-structure.ts';
+import { route } from './route.ts';
 
 /** The structure is left out of steps that follow each other faster than they could be drawn. */
 export interface StepView extends Omit<RelaxStep, 'structure'> {
@@ -38,7 +38,7 @@ function relaxedView(relaxed: Relaxed): RelaxedView {
 }
 
 /** Relaxations that the window watches. It names each with a ticket, by which it can stop it and still get its end. */
-export function relaxRoutes({ assessing }: Workbench): Hono {
+export function relaxRoutes({ assessing }: Workbench) {
   const running = new Map<string, AbortController>();
   const common = {
     structure: plainStructure,
@@ -46,14 +46,16 @@ export function relaxRoutes({ assessing }: Workbench): Hono {
     potential: z.enum(POTENTIAL_NAMES).optional(),
   };
 
-  const watched = (context: Context, ticket: string, work: (watch: Watch) => Promise<object>): Response =>
-    streamSSE(context, async (stream) => {
+  const watched = <Result>(
+    context: Context,
+    ticket: string,
+    work: (watch: Watch) => Promise<Result>,
+  ): EventStream<RelaxEvent<Result>> =>
+    eventStream(context, async (send, stream) => {
       const controller = new AbortController();
       running.set(ticket, controller);
       stream.onAbort(controller.abort.bind(controller));
-      let [sending, drawnAt] = [Promise.resolve(), -Infinity];
-      const send = (event: RelaxEvent<object>): Promise<void> =>
-        (sending = sending.then(() => stream.writeSSE({ data: JSON.stringify(event) })));
+      let drawnAt = -Infinity;
       const onStep = ({ structure, ...step }: RelaxStep): void => {
         const sites = structure.speciesOfSite.length;
         const isDrawn = sites <= ALWAYS_SENT_SITES || performance.now() - drawnAt > sites / SITES_PER_MS;
@@ -69,26 +71,22 @@ export function relaxRoutes({ assessing }: Workbench): Hono {
       }
     });
 
-  return new Hono()
-    .get('/potentials', (context) => context.json(assessing.potentials()))
-    .post('/structures/relaxation', async (context) => {
-      const { structure, ticket, potential, ...request } = await bodyOf(context, {
-        ...common,
-        ...relaxRequestSchema.shape,
-      });
-      return watched(context, ticket, async (watch) =>
-        relaxedView(await assessing.relax(structureOf(structure), request, potential, watch)),
-      );
-    })
-    .post('/structures/verdict', async (context) => {
-      const { structure, ticket, ...choices } = await bodyOf(context, {
-        ...common,
-        reference: z.string().optional(),
-      });
-      return watched(context, ticket, (watch) => assessing.assess(structureOf(structure), choices, watch));
-    })
-    .delete('/relaxations/:ticket', (context) => {
-      running.get(context.req.param('ticket'))?.abort();
-      return context.json({});
-    });
+  return {
+    'GET /potentials': route({}, () => assessing.potentials()),
+    'POST /structures/relaxation': route(
+      { ...common, ...relaxRequestSchema.shape },
+      ({ structure, ticket, potential, ...request }, context) =>
+        watched(context, ticket, async (watch) =>
+          relaxedView(await assessing.relax(structure, request, potential, watch)),
+        ),
+    ),
+    'POST /structures/verdict': route(
+      { ...common, reference: z.string().optional() },
+      ({ structure, ticket, ...choices }, context) =>
+        watched(context, ticket, (watch) => assessing.assess(structure, choices, watch)),
+    ),
+    'DELETE /relaxations/:ticket': route({ ticket: z.string() }, ({ ticket }) =>
+      running.get(ticket)?.abort(),
+    ),
+  };
 }

@@ -1,46 +1,48 @@
 import { readFile } from 'node:fs/promises';
-import { Hono } from 'hono';
 import { z } from 'zod';
 import { loadModel } from '../families/models.ts';
 import { SPLITS } from '../learn/evaluation/splits.ts';
 import { SUBJECT_KINDS } from '../subjects/subjects.ts';
 import { deviceReport, trainingForm } from '../workbench/training.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { bodyOf, idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
+import { id, wholeNumber } from './fields.ts';
+import { forwarded, route } from './route.ts';
 
-export function runRoutes({ training, results, clusters }: Workbench): Hono {
-  return new Hono()
-    .get('/training-form', (context) =>
-      context.json(trainingForm(queryOf(context, { kind: z.enum(SUBJECT_KINDS).default('structure') }).kind)),
-    )
-    .get('/devices', async (context) => context.json(await deviceReport()))
-    .get('/runs', (context) => context.json(results.runs()))
-    .post('/runs', async (context) => context.json(training.start(await jsonOf(context))))
-    .post('/runs/:id/resume', (context) => context.json(training.resume(idIn(context))))
-    .get('/runs/:id/epochs', (context) => context.json(results.epochs(idIn(context))))
-    .get('/runs/:id/experiment', (context) => context.json(results.experimentOf(idIn(context))))
-    .get('/runs/:id/predictions', (context) => {
-      const { target, split, limit } = queryOf(context, {
+export function runRoutes({ training, results, clusters }: Workbench) {
+  return {
+    'GET /training-form': route({ kind: z.enum(SUBJECT_KINDS).default('structure') }, ({ kind }) =>
+      trainingForm(kind),
+    ),
+    'GET /devices': route({}, () => deviceReport()),
+    'GET /runs': route({}, () => results.runs()),
+    // The settings differ from model to model, and the form learns them from the server.
+    'POST /runs': forwarded({}, (request: object) => training.start(request)),
+    'POST /runs/:id/resume': route({ id }, ({ id }) => training.resume(id)),
+    'GET /runs/:id/epochs': route({ id }, ({ id }) => results.epochs(id)),
+    'GET /runs/:id/experiment': route({ id }, ({ id }) => results.experimentOf(id)),
+    'GET /runs/:id/predictions': route(
+      {
+        id,
         target: wholeNumber.default(0),
         split: z.enum(SPLITS).optional(),
         limit: wholeNumber.default(100),
-      });
-      return context.json(results.predictions(idIn(context), target, split, limit));
-    })
-    .get('/runs/:id/hull-pairs', (context) => context.json(results.hullPairs(idIn(context))))
-    .get('/runs/:id/settings', (context) => context.json(results.settingsFile(idIn(context))))
-    .get('/runs/:id/onnx', async (context) => {
+      },
+      ({ id, target, split, limit }) => results.predictions(id, target, split, limit),
+    ),
+    'GET /runs/:id/hull-pairs': route({ id }, ({ id }) => results.hullPairs(id)),
+    'GET /runs/:id/settings': route({ id }, ({ id }) => results.settingsFile(id)),
+    'GET /runs/:id/onnx': route({ id }, async ({ id }, context) => {
       const { exportOnnx } = await import('../families/crystals/onnx/export-onnx.ts');
-      return context.body(new Uint8Array(exportOnnx(loadModel(results.modelPath(idIn(context))))));
-    })
-    .get('/cluster', async (context) => context.json(await clusters.status()))
-    .post('/cluster/cancel', async (context) => {
-      await clusters.cancel(await bodyOf(context, { run: z.int().optional(), screen: z.int().optional() }));
-      return context.json({});
-    })
-    .get('/runs/:id/model', async (context) =>
-      context.body(await readFile(results.modelPath(idIn(context))), 200, {
+      return context.body(new Uint8Array(exportOnnx(loadModel(results.modelPath(id)))));
+    }),
+    'GET /runs/:id/model': route({ id }, async ({ id }, context) =>
+      context.body(await readFile(results.modelPath(id)), 200, {
         'Content-Type': 'application/octet-stream',
       }),
-    );
+    ),
+    'GET /cluster': route({}, () => clusters.status()),
+    'POST /cluster/cancel': route({ run: z.int().optional(), screen: z.int().optional() }, (which) =>
+      clusters.cancel(which),
+    ),
+  };
 }

@@ -1,38 +1,31 @@
-import { Hono } from 'hono';
 import { z } from 'zod';
 import { LOOKUP_KINDS } from '../sources/pubchem.ts';
+import type { FetchRequest, SearchRequest } from '../workbench/fetching.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { bodyOf, idIn, jsonOf, nameSchema } from './requests.ts';
+import { id, nameSchema } from './fields.ts';
+import { forwarded, route } from './route.ts';
 
 /** Whatever reaches out to a service is a POST, so that nothing prefetches it. */
-export function sourceRoutes({ fetching }: Workbench): Hono {
-  return new Hono()
-    .get('/sources', (context) => context.json(fetching.sources()))
-    .post('/sources/key', async (context) => {
-      // Checked by hand: a schema's message would quote the key.
-      const { key } = await bodyOf(context, { key: z.unknown() });
-      await fetching.setKey(typeof key === 'string' ? key : null);
-      return context.json({});
-    })
-    .post('/sources/count', async (context) => context.json(await fetching.count(await jsonOf(context))))
-    .post('/fetches', async (context) => context.json({ job: fetching.start(await jsonOf(context)) }))
-    .post('/fetches/:id/resume', (context) => context.json({ job: fetching.resume(idIn(context)) }))
-    .delete('/fetches/:id', (context) => {
-      fetching.discard(idIn(context));
-      return context.json({});
-    })
-    .post('/compounds/search', async (context) => {
-      const { kind, text } = await bodyOf(context, {
-        kind: z.enum(LOOKUP_KINDS),
-        text: z.string().trim().min(1).max(5000),
-      });
-      return context.json(await fetching.lookUp(kind, text));
-    })
-    .post('/entries/:id/compounds', async (context) =>
-      context.json(await fetching.lookUpStructure(idIn(context))),
-    )
-    .post('/compounds/:id/import', async (context) => {
-      const { dataset } = await bodyOf(context, { dataset: nameSchema });
-      return context.json({ entry: await fetching.addCompound(idIn(context), dataset) });
-    });
+export function sourceRoutes({ fetching }: Workbench) {
+  return {
+    'GET /sources': route({}, () => fetching.sources()),
+    // Checked by hand: a schema's message would quote the key.
+    'POST /sources/key': route({ key: z.unknown() }, ({ key }) =>
+      fetching.setKey(typeof key === 'string' ? key : null),
+    ),
+    'POST /sources/count': forwarded({}, (request: SearchRequest) => fetching.count(request)),
+    'POST /fetches': forwarded({}, (request: FetchRequest) => ({ job: fetching.start(request) })),
+    'POST /fetches/:id/resume': route({ id }, ({ id }) => ({ job: fetching.resume(id) })),
+    'DELETE /fetches/:id': route({ id }, ({ id }) => {
+      fetching.discard(id);
+    }),
+    'POST /compounds/search': route(
+      { kind: z.enum(LOOKUP_KINDS), text: z.string().trim().min(1).max(5000) },
+      ({ kind, text }) => fetching.lookUp(kind, text),
+    ),
+    'POST /entries/:id/compounds': route({ id }, ({ id }) => fetching.lookUpStructure(id)),
+    'POST /compounds/:id/import': route({ id, dataset: nameSchema }, async ({ id, dataset }) => ({
+      entry: await fetching.addCompound(id, dataset),
+    })),
+  };
 }

@@ -1,54 +1,47 @@
-import { Hono } from 'hono';
 import { z } from 'zod';
 import { screeningFilterSchema } from '../store/screenings.ts';
+import type { ScreeningRequest, SubstitutionRequest } from '../workbench/screening.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { idIn, jsonOf, queryOf, wholeNumber } from './requests.ts';
+import { id, wholeNumber } from './fields.ts';
+import { fileRoute, forwarded, route } from './route.ts';
 
-export function stabilityRoutes({ hulls, screening }: Workbench): Hono {
-  return new Hono()
-    .get('/references', (context) => context.json(hulls.references()))
-    .post('/references', async (context) => {
-      const { name } = queryOf(context, { name: z.string().min(1).max(200) });
-      return context.json(await hulls.addTable(name, Buffer.from(await context.req.arrayBuffer())));
-    })
-    .delete('/references/:key', (context) => {
-      hulls.removeTable(context.req.param('key'));
-      return context.json({});
-    })
-    .get('/references/:key/systems', async (context) =>
-      context.json(await hulls.systems(context.req.param('key'))),
-    )
-    .get('/references/:key/diagram', async (context) => {
-      const { system, screen } = queryOf(context, {
-        system: z.string().max(200),
-        screen: wholeNumber.optional(),
-      });
-      return context.json(await hulls.diagram(context.req.param('key'), system, screen));
-    })
-    .get('/screens', (context) => context.json(screening.list()))
-    .post('/screens', async (context) => context.json(screening.start(await jsonOf(context))))
-    .post('/screens/:id/resume', (context) => context.json({ job: screening.resume(idIn(context)) }))
-    .delete('/screens/:id', (context) => {
-      screening.remove(idIn(context));
-      return context.json({});
-    })
-    .get('/screens/:id/entries', (context) => {
-      const { offset, limit, ...filter } = queryOf(context, {
-        ...screeningFilterSchema.shape,
-        offset: wholeNumber.default(0),
-        limit: wholeNumber.max(1000).default(50),
-      });
-      return context.json(screening.page(idIn(context), filter, offset, limit));
-    })
-    .get('/screens/:id/suggestions', (context) => {
-      const { count, exploration, ...filter } = queryOf(context, {
-        ...screeningFilterSchema.shape,
+const key = z.string();
+const filtered = { id, ...screeningFilterSchema.shape };
+
+export function stabilityRoutes({ hulls, screening }: Workbench) {
+  return {
+    'GET /references': route({}, () => hulls.references()),
+    'POST /references': fileRoute({ name: z.string().min(1).max(200) }, async ({ name }, request) =>
+      hulls.addTable(name, Buffer.from(await request.arrayBuffer())),
+    ),
+    'DELETE /references/:key': route({ key }, ({ key }) => {
+      hulls.removeTable(key);
+    }),
+    'GET /references/:key/systems': route({ key }, ({ key }) => hulls.systems(key)),
+    'GET /references/:key/diagram': route(
+      { key, system: z.string().max(200), screen: wholeNumber.optional() },
+      ({ key, system, screen }) => hulls.diagram(key, system, screen),
+    ),
+    'GET /screens': route({}, () => screening.list()),
+    'POST /screens': forwarded({}, (request: ScreeningRequest) => screening.start(request)),
+    'POST /screens/:id/resume': route({ id }, ({ id }) => ({ job: screening.resume(id) })),
+    'DELETE /screens/:id': route({ id }, ({ id }) => {
+      screening.remove(id);
+    }),
+    'GET /screens/:id/entries': route(
+      { ...filtered, offset: wholeNumber.default(0), limit: wholeNumber.max(1000).default(50) },
+      ({ id, offset, limit, ...filter }) => screening.page(id, filter, offset, limit),
+    ),
+    'GET /screens/:id/suggestions': route(
+      {
+        ...filtered,
         count: wholeNumber.min(1).max(1000).default(10),
-        exploration: z.coerce.number().min(0).max(5).default(1),
-      });
-      return context.json(screening.suggest(idIn(context), filter, count, exploration));
-    })
-    .post('/substitutions', async (context) =>
-      context.json({ job: screening.substitute(await jsonOf(context)) }),
-    );
+        exploration: z.coerce.number<number>().min(0).max(5).default(1),
+      },
+      ({ id, count, exploration, ...filter }) => screening.suggest(id, filter, count, exploration),
+    ),
+    'POST /substitutions': forwarded({}, (request: SubstitutionRequest) => ({
+      job: screening.substitute(request),
+    })),
+  };
 }

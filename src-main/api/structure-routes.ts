@@ -1,65 +1,51 @@
-import { Hono } from 'hono';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { siteCount, toPlainStructure } from '../chem/structure.ts';
 import { MOST_SITES_FOR_SYMMETRY, standardCell } from '../symmetry/analysis.ts';
 import { structureFacts } from '../workbench/structure-facts.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { plainStructure, structureOf } from './plain-structure.ts';
-import { bodyOf, idIn, modelName, nameSchema, queryOf } from './requests.ts';
+import { id, modelName, nameSchema } from './fields.ts';
+import { plainStructure } from './plain-structure.ts';
+import { route } from './route.ts';
 
 /** Single structures: stored ones by their entry, and edited ones by their content. */
-export function structureRoutes({ browsing, editing, predicting }: Workbench): Hono {
+export function structureRoutes({ browsing, editing, predicting }: Workbench) {
   const predictionOptions = { model: modelName, reference: z.string().optional() };
-  return new Hono()
-    .get('/entries/:id', (context) => context.json(browsing.entry(idIn(context))))
-    .patch('/entries/:id', async (context) => {
-      editing.setExcluded(idIn(context), (await bodyOf(context, { excluded: z.boolean() })).excluded);
-      return context.json({});
-    })
-    .patch('/entries/:id/labels', async (context) => {
-      const { name, value } = await bodyOf(context, {
-        name: nameSchema,
-        value: z.union([z.number(), z.string().min(1).max(10_000)]).nullable(),
-      });
-      editing.setLabel(idIn(context), name, value);
-      return context.json({});
-    })
-    .get('/entries/:id/prediction', async (context) => {
-      const { model, reference } = queryOf(context, predictionOptions);
-      return context.json(await predicting.predictEntry(idIn(context), model, reference));
-    })
-    .post('/entries', async (context) => {
-      const { dataset, id, structure } = await bodyOf(context, {
-        dataset: nameSchema,
-        id: nameSchema,
-        structure: plainStructure,
-      });
-      return context.json({ entry: editing.addStructure(dataset, id, structureOf(structure)) });
-    })
-    .post('/structures/prediction', async (context) => {
-      const { structure, model, reference } = await bodyOf(context, {
-        ...predictionOptions,
-        structure: plainStructure,
-      });
-      return context.json(await predicting.predict(structureOf(structure), model, reference));
-    })
-    .post('/structures/facts', async (context) => {
-      const { structure } = await bodyOf(context, { structure: plainStructure });
-      return context.json(structureFacts(structureOf(structure), MOST_SITES_FOR_SYMMETRY));
-    })
-    .post('/structures/cell', async (context) => {
-      const body = await bodyOf(context, {
-        structure: plainStructure,
-        kind: z.enum(['primitive', 'conventional']),
-      });
-      const structure = structureOf(body.structure);
-      const cell =
-        siteCount(structure) <= MOST_SITES_FOR_SYMMETRY ? standardCell(structure, body.kind) : null;
-      if (cell === null)
-        throw new UserError(
-          'A standard cell needs a crystal of at most 2,500 sites in which no atoms overlap.',
-        );
-      return context.json(toPlainStructure(cell));
-    });
+  return {
+    'GET /entries/:id': route({ id }, ({ id }) => browsing.entry(id)),
+    'PATCH /entries/:id': route({ id, excluded: z.boolean() }, ({ id, excluded }) => {
+      editing.setExcluded(id, excluded);
+    }),
+    'PATCH /entries/:id/labels': route(
+      { id, name: nameSchema, value: z.union([z.number(), z.string().min(1).max(10_000)]).nullable() },
+      ({ id, name, value }) => {
+        editing.setLabel(id, name, value);
+      },
+    ),
+    'GET /entries/:id/prediction': route({ id, ...predictionOptions }, ({ id, model, reference }) =>
+      predicting.predictEntry(id, model, reference),
+    ),
+    'POST /entries': route(
+      { dataset: nameSchema, id: nameSchema, structure: plainStructure },
+      ({ dataset, id, structure }) => ({ entry: editing.addStructure(dataset, id, structure) }),
+    ),
+    'POST /structures/prediction': route(
+      { ...predictionOptions, structure: plainStructure },
+      ({ structure, model, reference }) => predicting.predict(structure, model, reference),
+    ),
+    'POST /structures/facts': route({ structure: plainStructure }, ({ structure }) =>
+      structureFacts(structure, MOST_SITES_FOR_SYMMETRY),
+    ),
+    'POST /structures/cell': route(
+      { structure: plainStructure, kind: z.enum(['primitive', 'conventional']) },
+      ({ structure, kind }) => {
+        const cell = siteCount(structure) <= MOST_SITES_FOR_SYMMETRY ? standardCell(structure, kind) : null;
+        if (cell === null)
+          throw new UserError(
+            'A standard cell needs a crystal of at most 2,500 sites in which no atoms overlap.',
+          );
+        return toPlainStructure(cell);
+      },
+    ),
+  };
 }

@@ -1,34 +1,28 @@
-import { Hono } from 'hono';
 import { z } from 'zod';
 import { restoreBackup } from '../store/backup.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { bodyOf, modelName } from './requests.ts';
+import { modelName } from './fields.ts';
+import { route } from './route.ts';
 import type { ServiceSwitch } from './service/service-switch.ts';
 
 const path = z.string().trim().min(1);
 
 /** What the settings screen does. */
-export function upkeepRoutes({ upkeep, results }: Workbench, service: ServiceSwitch): Hono {
-  return new Hono()
-    .post('/workspace/backup', async (context) =>
-      context.json(await upkeep.backUp((await bodyOf(context, { path })).path)),
-    )
-    .post('/workspace/restore', async (context) => {
-      const body = await bodyOf(context, { path, folder: path });
-      await restoreBackup(body.path, body.folder);
-      return context.json({});
-    })
-    .post('/workspace/check', async (context) =>
-      context.json(upkeep.check((await bodyOf(context, { repair: z.boolean() })).repair)),
-    )
-    .get('/service', (context) => context.json(service.view()))
-    .post('/service', async (context) => {
-      const { port, model } = await bodyOf(context, { port: z.number(), model: modelName });
+export function upkeepRoutes({ upkeep, results }: Workbench, service: ServiceSwitch) {
+  return {
+    'POST /workspace/backup': route({ path }, ({ path }) => upkeep.backUp(path)),
+    'POST /workspace/restore': route({ path, folder: path }, async ({ path, folder }) => {
+      await restoreBackup(path, folder);
+    }),
+    'POST /workspace/check': route({ repair: z.boolean() }, ({ repair }) => upkeep.check(repair)),
+    'GET /service': route({}, () => service.view()),
+    'POST /service': route({ port: z.number(), model: modelName }, async ({ port, model }) => {
       await service.turnOn(results.pathOfModel(model), port);
-      return context.json(service.view());
-    })
-    .delete('/service', async (context) => {
+      return service.view();
+    }),
+    'DELETE /service': route({}, async () => {
       await service.turnOff();
-      return context.json(null);
-    });
+      return service.view();
+    }),
+  };
 }

@@ -2,12 +2,11 @@
 import { computed, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import type { JobView } from '../../src-main/api/job-routes.ts';
-import { downloadApi } from '../downloads/download-api.ts';
 import { useImportFlow } from '../import/import-flow.ts';
 import { api } from '../shared/api.ts';
 import JobProgress from '../shared/JobProgress.vue';
 import { useNotices } from '../shared/notices.ts';
-import { isActive, useWorkspace } from '../shared/workspace.ts';
+import { isActive, stopJob, useWorkspace } from '../shared/workspace.ts';
 
 /** A shorter job ends before the user has turned to something else. */
 const LONG_JOB_MS = 15_000;
@@ -26,11 +25,15 @@ function screenOf({ experiment, screen }: JobView): string | undefined {
 }
 
 function resume({ id, title, download }: JobView): Promise<unknown> {
-  return download === null ? flow.follow(title, api.resumeFetch(id)) : downloadApi.start(download);
+  return download === null
+    ? flow.follow(title, api('POST /fetches/:id/resume', { id }))
+    : api('POST /downloads/:name', { name: download });
 }
 
 function discard({ id, download }: JobView): Promise<unknown> {
-  return download === null ? api.discardFetch(id) : downloadApi.discard(download);
+  return download === null
+    ? api('DELETE /fetches/:id', { id })
+    : api('DELETE /downloads/:name/part', { name: download });
 }
 
 watch(
@@ -62,11 +65,7 @@ watch(
     <div v-for="job in shown" :key="job.id" class="job small">
       <div class="row">
         <span class="grow clipped" :title="job.title">{{ job.title }}</span>
-        <button
-          v-if="isActive(job)"
-          class="quiet"
-          @click="notices.attempt(() => api.stopJob(job.id, 'pause'))"
-        >
+        <button v-if="isActive(job)" class="quiet" @click="notices.attempt(() => stopJob(job.id, 'pause'))">
           {{ ['train', 'screen', 'fetch', 'download'].includes(job.kind) ? 'Pause' : 'Stop' }}
         </button>
       </div>

@@ -34,8 +34,13 @@ function ask(kind: 'copy' | 'rename', suggestion: string): void {
   [dialog.value, name.value] = [kind, suggestion];
 }
 
+function copy(): Promise<void> {
+  const started = api('POST /datasets/:id/copy', { id: dataset.id, filter: state.filter, into: name.value });
+  return flow.follow('Copy', started);
+}
+
 async function rename(): Promise<void> {
-  await api.rename(dataset.id, name.value);
+  await api('PATCH /datasets/:id', { id: dataset.id, name: name.value });
   await Promise.all([workspace.refreshDatasets(), workspace.refreshRuns()]);
 }
 
@@ -54,7 +59,10 @@ async function removeDataset(): Promise<void> {
     <button v-if="dataset.kind === 'structure'" @click="dialog = 'substitute'">
       Make candidates by substitution…
     </button>
-    <button v-if="dataset.kind === 'structure'" @click="notices.attempt(() => api.findSymmetry(dataset.id))">
+    <button
+      v-if="dataset.kind === 'structure'"
+      @click="notices.attempt(() => api('POST /datasets/:id/symmetry', { id: dataset.id }))"
+    >
       Find space groups
     </button>
     <button @click="ask('rename', dataset.name)">Rename…</button>
@@ -100,7 +108,7 @@ async function removeDataset(): Promise<void> {
     v-if="dialog === 'copy'"
     :title="`Copy ${chosen}`"
     confirm="Copy"
-    :run="() => flow.follow('Copy', api.copy(dataset.id, state.filter, name))"
+    :run="copy"
     @close="dialog = undefined"
   >
     <p class="muted">A new name makes a subset; the name of another dataset merges them into it.</p>

@@ -37,7 +37,7 @@ const [tab, showsPreview] = [remembered('dataset-tab', 'Histograms'), remembered
 // A failure here would show in the table's own request.
 watch(
   () => [id, workspace.revision],
-  () => api.prepare(id).catch(() => undefined),
+  () => api('POST /datasets/:id/prepare', { id }).catch(() => undefined),
   { immediate: true },
 );
 </script>

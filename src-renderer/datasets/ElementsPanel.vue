@@ -4,12 +4,12 @@ import { extent } from '../../src-main/base/statistics.ts';
 import { counted } from '../../src-main/base/text.ts';
 import type { Field } from '../../src-main/store/dataset-index.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
-import { api } from '../shared/api.ts';
 import { showValue } from '../shared/format.ts';
 import PeriodicTable from '../shared/PeriodicTable.vue';
 import { useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import FieldSelect from './FieldSelect.vue';
+import { afterRows } from './rows-first.ts';
 import { tableState } from './table-state.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetView }>();
@@ -18,7 +18,12 @@ const [workspace, state] = [useWorkspace(), tableState(dataset.id)];
 const field = ref<Field>();
 const { data: elements } = useLoaded(
   () => [field.value, state.filter, workspace.revision],
-  () => api.byElement(dataset.id, field.value ?? 'sites', state.filter),
+  () =>
+    afterRows('GET /datasets/:id/elements', {
+      id: dataset.id,
+      of: field.value ?? 'sites',
+      filter: state.filter,
+    }),
 );
 const values = computed(() =>
   (elements.value ?? []).flatMap((own) => {

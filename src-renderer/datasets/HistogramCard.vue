@@ -3,13 +3,13 @@ import type { EChartsOption } from 'echarts';
 import { computed, ref } from 'vue';
 import type { CsvCell } from '../../src-main/base/csv.ts';
 import type { LabelColumn } from '../../src-main/store/datasets.ts';
-import { api } from '../shared/api.ts';
 import { themeColor } from '../shared/chart-style.ts';
 import ChartCanvas, { type Span } from '../shared/ChartCanvas.vue';
 import { showHeading, showValue } from '../shared/format.ts';
 import { useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import LabelEditor from './LabelEditor.vue';
+import { afterRows } from './rows-first.ts';
 import { setRange, setText, tableState } from './table-state.ts';
 
 /** Without a label, it counts sites. */
@@ -20,7 +20,8 @@ const isEditing = ref(false);
 const heading = computed((): string => (label ? showHeading(label.name, label.unit) : 'sites in the cell'));
 const { data: histogram } = useLoaded(
   () => [state.filter, workspace.revision],
-  () => api.histogram(dataset, label?.id ?? 'sites', state.filter),
+  () =>
+    afterRows('GET /datasets/:id/histogram', { id: dataset, of: label?.id ?? 'sites', filter: state.filter }),
 );
 
 function edgeOf(bin: number): number {

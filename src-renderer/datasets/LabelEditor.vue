@@ -13,7 +13,12 @@ const [name, unit] = [ref(label.name), ref(label.unit ?? '')];
 const { error, attempt } = useAction();
 
 async function save(): Promise<void> {
-  await api.describeLabel(dataset, label.id, name.value, unit.value.trim() || null);
+  await api('PATCH /datasets/:id/labels/:label', {
+    id: dataset,
+    label: label.id,
+    name: name.value,
+    unit: unit.value.trim() || null,
+  });
   await workspace.refreshDatasets();
   emit('done');
 }

@@ -10,6 +10,7 @@ import { isActive, useWorkspace } from '../shared/workspace.ts';
 import { fieldsOf, headingOf } from './fields.ts';
 import FieldSelect from './FieldSelect.vue';
 import PointCloud from './PointCloud.vue';
+import { afterRows } from './rows-first.ts';
 import { tableState } from './table-state.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetView }>();
@@ -33,13 +34,18 @@ const { data: scatter } = useLoaded(
   () => [screen.value?.id, job.value?.id, color.value, state.filter, workspace.revision],
   () =>
     screen.value &&
-    api.scatter(dataset.id, { screen: screen.value.id, color: color.value, filter: state.filter }),
+    afterRows('GET /datasets/:id/scatter', {
+      id: dataset.id,
+      screen: screen.value.id,
+      color: color.value,
+      filter: state.filter,
+    }),
 );
 
 async function draw(): Promise<void> {
   await (screen.value
-    ? api.resumeScreen(screen.value.id)
-    : api.startScreen({ dataset: dataset.name, model: model.value }));
+    ? api('POST /screens/:id/resume', { id: screen.value.id })
+    : api('POST /screens', { dataset: dataset.name, model: model.value }));
   await workspace.refreshScreenings();
 }
 </script>

@@ -2,13 +2,13 @@
 import { ref } from 'vue';
 import type { Field } from '../../src-main/store/dataset-index.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
-import { api } from '../shared/api.ts';
 import type { Span } from '../shared/ChartCanvas.vue';
 import { useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import { fieldsOf, headingOf } from './fields.ts';
 import FieldSelect from './FieldSelect.vue';
 import PointCloud from './PointCloud.vue';
+import { afterRows } from './rows-first.ts';
 import { setRange, tableState } from './table-state.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetView }>();
@@ -24,7 +24,14 @@ const [x, y, color] = [
 ];
 const { data: scatter } = useLoaded(
   () => [x.value, y.value, color.value, state.filter, workspace.revision],
-  () => api.scatter(dataset.id, { x: x.value, y: y.value, color: color.value, filter: state.filter }),
+  () =>
+    afterRows('GET /datasets/:id/scatter', {
+      id: dataset.id,
+      x: x.value,
+      y: y.value,
+      color: color.value,
+      filter: state.filter,
+    }),
 );
 
 function filterBy(...spans: [Span, Span]): void {

@@ -9,6 +9,7 @@ import { useLoaded } from '../shared/requests.ts';
 import SettledInput from '../shared/SettledInput.vue';
 import { isActive, useWorkspace } from '../shared/workspace.ts';
 import { fieldsOf } from './fields.ts';
+import { afterRows } from './rows-first.ts';
 import { setRange, setText, tableState } from './table-state.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetView }>();
@@ -20,7 +21,11 @@ const { data: rows } = useLoaded(
     Promise.all(
       fieldsOf(dataset).map(async (own) => ({
         ...own,
-        summary: await api.histogram(dataset.id, own.field, state.filter),
+        summary: await afterRows('GET /datasets/:id/histogram', {
+          id: dataset.id,
+          of: own.field,
+          filter: state.filter,
+        }),
       })),
     ),
 );
@@ -124,7 +129,10 @@ function setEnd(field: Field, end: 'min' | 'max', { target }: Event): void {
           <th scope="row">space group, crystal system</th>
           <td colspan="6" class="number muted">not worked out yet</td>
           <td>
-            <button :disabled="isFinding" @click="notices.attempt(() => api.findSymmetry(dataset.id))">
+            <button
+              :disabled="isFinding"
+              @click="notices.attempt(() => api('POST /datasets/:id/symmetry', { id: dataset.id }))"
+            >
               {{ isFinding ? 'Finding…' : 'Find the symmetry' }}
             </button>
           </td>

@@ -2,7 +2,7 @@ import { type Ref, ref, shallowReactive, watch } from 'vue';
 import { describeError } from '../../src-main/base/errors.ts';
 import type { Entry } from '../../src-main/store/entries.ts';
 import type { EntryQuery } from '../../src-main/workbench/browsing.ts';
-import { api } from '../shared/api.ts';
+import { loadRows } from './rows-first.ts';
 
 const PAGE = 40;
 const MOST_PAGES = 75;
@@ -36,7 +36,7 @@ export function usePagedEntries(
         const key = currentKey();
         const page = wanted.find((number) => pages.get(number)?.key !== key);
         if (page === undefined) break;
-        const answer = await api.entries(dataset, { ...query(), offset: page * PAGE, limit: PAGE });
+        const answer = await loadRows({ id: dataset, ...query(), offset: page * PAGE, limit: PAGE });
         for (const [number, held] of pages) {
           if (!wanted.includes(number) && (held.key !== key || pages.size > MOST_PAGES)) pages.delete(number);
         }

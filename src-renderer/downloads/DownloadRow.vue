@@ -7,8 +7,7 @@ import { api } from '../shared/api.ts';
 import JobProgress from '../shared/JobProgress.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useAction } from '../shared/requests.ts';
-import { isActive } from '../shared/workspace.ts';
-import { downloadApi } from './download-api.ts';
+import { isActive, stopJob } from '../shared/workspace.ts';
 
 /** `job` is the latest that fetched it. A `compact` row leaves starting and removing to others. */
 const { status, job = undefined } = defineProps<{
@@ -43,7 +42,10 @@ async function takeChoice(): Promise<void> {
   if (!input.value || !file) return;
   // Or choosing the same file again would change nothing.
   input.value.value = '';
-  await change(async () => (warnings.value = (await downloadApi.take(status.name, file)).warnings));
+  await change(async () => {
+    const taken = await api('POST /downloads/:name/file', { name: status.name, file: file.name, body: file });
+    warnings.value = taken.warnings;
+  });
 }
 </script>
 
@@ -59,12 +61,12 @@ async function takeChoice(): Promise<void> {
       <span v-else-if="status.state === 'partial' && !running" class="muted"
         >{{ formatBytes(status.bytesHere) }} so far</span
       >
-      <button v-if="running" @click="attempt(() => api.stopJob(running!.id, 'pause'))">Pause</button>
+      <button v-if="running" @click="attempt(() => stopJob(running!.id, 'pause'))">Pause</button>
       <template v-else>
         <button
           v-if="!compact && status.state !== 'present'"
           :disabled="isBusy"
-          @click="change(() => downloadApi.start(status.name))"
+          @click="change(() => api('POST /downloads/:name', { name: status.name }))"
         >
           {{ status.state === 'partial' ? 'Resume' : 'Download' }}
         </button>
@@ -75,7 +77,7 @@ async function takeChoice(): Promise<void> {
           v-if="!compact && status.state !== 'missing'"
           class="quiet"
           :disabled="isBusy"
-          @click="change(() => downloadApi.remove(status.name))"
+          @click="change(() => api('DELETE /downloads/:name', { name: status.name }))"
         >
           Remove
         </button>

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import type { JobView } from '../../src-main/api/job-routes.ts';
+import { api } from '../shared/api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import { isActive, useWorkspace } from '../shared/workspace.ts';
-import { downloadApi } from './download-api.ts';
 import DownloadRow from './DownloadRow.vue';
 
 /** `recommendedOnly` is the short form for other screens: what a verdict needs, and one button that fetches it. */
@@ -14,9 +14,10 @@ const workspace = useWorkspace();
 const { isBusy, error, attempt } = useAction();
 const changes = ref(0);
 const jobs = computed(() => workspace.jobs.filter(({ download }) => download !== null));
-const { data: all, error: loadError } = useLoaded(
+const { data: all, error: loadError } = useAnswer(
+  'GET /downloads',
+  () => ({}),
   () => [changes.value, jobs.value.map(({ id, status }) => [id, status])],
-  downloadApi.list,
 );
 const shown = computed(() => all.value?.filter(({ recommended }) => recommended || !recommendedOnly) ?? []);
 const wanted = computed(() =>
@@ -31,7 +32,7 @@ function jobOf(name: string): JobView | undefined {
 }
 
 async function fetchWanted(): Promise<void> {
-  for (const { name } of wanted.value) await downloadApi.start(name);
+  for (const { name } of wanted.value) await api('POST /downloads/:name', { name });
 }
 
 watch(

@@ -14,7 +14,7 @@ const { error, attempt } = useAction();
 const [address, dataset] = [ref(''), ref('Download')];
 
 function start(url: string, name: string): Promise<void> {
-  return attempt(() => flow.follow('Download', api.startImport({ paths: [url], dataset: name })));
+  return attempt(() => flow.follow('Download', api('POST /imports', { paths: [url], dataset: name })));
 }
 </script>
 

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { api } from '../shared/api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { remembered } from '../shared/remembered.ts';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import TabList from '../shared/TabList.vue';
 import AddressPanel from './AddressPanel.vue';
 import KeyForm from './KeyForm.vue';
@@ -12,7 +11,11 @@ import SearchForm from './SearchForm.vue';
 
 const tab = remembered('fetch-tab', 'Materials Project');
 const keyChanges = ref(0);
-const { data: sources, error } = useLoaded(() => keyChanges.value, api.sources);
+const { data: sources, error } = useAnswer(
+  'GET /sources',
+  () => ({}),
+  () => keyChanges.value,
+);
 </script>
 
 <template>

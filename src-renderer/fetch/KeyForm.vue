@@ -18,7 +18,7 @@ const { error, attempt } = useAction();
 const key = ref('');
 
 async function save(value: string | null): Promise<void> {
-  await api.setKey(value);
+  await api('POST /sources/key', { key: value });
   key.value = '';
   emit('changed');
 }

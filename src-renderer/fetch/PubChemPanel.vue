@@ -21,14 +21,17 @@ const [kind, text] = [ref<LookupKind>('name'), ref('')];
 const compounds = shallowRef<Compound[]>();
 
 async function add(cid: number): Promise<void> {
-  const { entry } = await api.addCompound(cid, 'PubChem');
+  const { entry } = await api('POST /compounds/:id/import', { id: cid, dataset: 'PubChem' });
   await workspace.refreshDatasets();
   await router.push(`/structures/${entry}`);
 }
 </script>
 
 <template>
-  <form class="card stack" @submit.prevent="attempt(async () => (compounds = await api.lookUp(kind, text)))">
+  <form
+    class="card stack"
+    @submit.prevent="attempt(async () => (compounds = await api('POST /compounds/search', { kind, text })))"
+  >
     <div class="row">
       <select v-model="kind" aria-label="Look up by">
         <option v-for="([title], name) in KINDS" :key="name" :value="name">{{ title }}</option>

@@ -64,13 +64,13 @@ const hullSystem = computed((): string => texts.system.trim() || wanted.value.jo
 watch(search, () => (error.value = undefined));
 
 async function count(): Promise<void> {
-  found.value = await api.count(search.value);
+  found.value = await api('POST /sources/count', search.value);
   dataset.value = (texts.formula || hullSystem.value || 'Fetched').slice(0, 60);
 }
 
 function fetchHull(): Promise<void> {
   const system = hullSystem.value;
-  const started = api.startFetch({
+  const started = api('POST /fetches', {
     ...source.value,
     query: { hullOf: system },
     dataset: `${system} (${isMp ? 'MP' : provider.value})`,
@@ -173,7 +173,9 @@ function fetchHull(): Promise<void> {
         : `${found.isExact ? '' : 'At most '}${counted(found.count, 'structure')} found`
     "
     :confirm="found.count === 0 ? undefined : 'Download'"
-    :run="() => flow.follow('Fetch', api.startFetch({ ...search, dataset, limit: numberOrNone(limit) }))"
+    :run="
+      () => flow.follow('Fetch', api('POST /fetches', { ...search, dataset, limit: numberOrNone(limit) }))
+    "
     @close="found = undefined"
   >
     <div v-if="found.count === 0" class="row">

@@ -2,13 +2,13 @@
 import { reactive, ref } from 'vue';
 import type { FieldValue } from '../../src-main/learn/settings/fields.ts';
 import { useImportFlow } from '../import/import-flow.ts';
-import { graphApi } from '../shared/graph-api.ts';
+import { api } from '../shared/api.ts';
 import ModalDialog from '../shared/ModalDialog.vue';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import SettingField from '../training/SettingField.vue';
 
 const flow = useImportFlow();
-const { data: fields } = useLoaded(() => null, graphApi.generatorForm);
+const { data: fields } = useAnswer('GET /generator-form', () => ({}));
 const [values, dataset] = [reactive<Record<string, FieldValue | undefined>>({}), ref('Planted groups')];
 </script>
 
@@ -16,7 +16,7 @@ const [values, dataset] = [reactive<Record<string, FieldValue | undefined>>({}),
   <ModalDialog
     title="Generate a network"
     confirm="Generate"
-    :run="() => flow.follow('Generate', graphApi.generate({ ...values, dataset }))"
+    :run="() => flow.follow('Generate', api('POST /networks', { ...values, dataset }))"
   >
     <label class="field">New dataset <input v-model="dataset" required maxlength="200" /></label>
     <div class="pairs">

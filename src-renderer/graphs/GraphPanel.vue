@@ -1,14 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
-import { api } from '../shared/api.ts';
 import { SERIES_COLORS } from '../shared/chart-style.ts';
 import { colorOn, scaleOver } from '../shared/color-scale.ts';
 import ColorBar from '../shared/ColorBar.vue';
 import { showValue } from '../shared/format.ts';
-import { graphApi } from '../shared/graph-api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import { sizeColor } from '../topology/shapes.ts';
 import TopologyPanel from '../topology/TopologyPanel.vue';
@@ -22,14 +20,10 @@ type Values = readonly (number | string | null)[];
 const UNKNOWN_COLOR = 'rgb(150, 150, 150)';
 
 const workspace = useWorkspace();
-const { data: graph, error } = useLoaded(
-  () => entry,
-  () => graphApi.graph(entry),
-);
+const { data: graph, error } = useAnswer('GET /entries/:id/graph', () => ({ id: entry }));
 const [isLifted, byCurvature, options, choice] = [ref(false), ref(false), shallowRef(FIRST_OPTIONS), ref(0)];
-const { data: topology, error: liftError } = useLoaded(
-  () => [entry, isLifted.value, options.value],
-  () => (isLifted.value ? graphApi.topology(entry, options.value) : undefined),
+const { data: topology, error: liftError } = useAnswer('POST /entries/:id/topology', () =>
+  isLifted.value ? { id: entry, ...options.value } : undefined,
 );
 
 /** The latest run that has classified these nodes. */
@@ -41,9 +35,9 @@ const run = computed(() =>
       graph.value?.nodeLabels.some(([name]) => name === other.settings.targets[0]),
   ),
 );
-const { data: predictions } = useLoaded(
-  () => run.value?.id,
-  () => run.value && api.predictions(run.value.id, 0, undefined, 50_000),
+const { data: predictions } = useAnswer(
+  'GET /runs/:id/predictions',
+  () => run.value && { id: run.value.id, target: 0, limit: 50_000 },
 );
 
 const colorings = computed((): (readonly [string, Values])[] => {

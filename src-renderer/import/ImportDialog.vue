@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { listed } from '../../src-main/base/text.ts';
-import { api } from '../shared/api.ts';
 import DatasetName from '../shared/DatasetName.vue';
 import JobProgress from '../shared/JobProgress.vue';
 import ModalDialog from '../shared/ModalDialog.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { isActive } from '../shared/workspace.ts';
+import { isActive, stopJob } from '../shared/workspace.ts';
 import ChooseButton from './ChooseButton.vue';
 import { isTable, topNames } from './chosen-files.ts';
 import { useImportFlow } from './import-flow.ts';
@@ -47,10 +46,10 @@ async function previewAgain(): Promise<void> {
     <template v-else-if="!flow.job || isActive(flow.job)">
       <JobProgress v-if="flow.job" :job="flow.job" />
       <div class="row ends">
-        <button v-if="flow.job?.kind === 'fetch'" type="button" @click="api.stopJob(flow.jobId, 'pause')">
+        <button v-if="flow.job?.kind === 'fetch'" type="button" @click="stopJob(flow.jobId, 'pause')">
           Pause
         </button>
-        <button type="button" @click="api.stopJob(flow.jobId, 'cancel')">Stop</button>
+        <button type="button" @click="stopJob(flow.jobId, 'cancel')">Stop</button>
         <button type="button" @click="flow.close">Hide</button>
       </div>
     </template>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { RouterLink } from 'vue-router';
+import { loadRows } from '../datasets/rows-first.ts';
 import GenerateDialog from '../graphs/GenerateDialog.vue';
 import { api } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
@@ -16,12 +17,12 @@ const recent = computed(() =>
 );
 
 async function firstExample(dataset: number): Promise<string> {
-  const { entries } = await api.entries(dataset, { filter: { search: 'SrTiO3' }, offset: 0, limit: 1 });
+  const { entries } = await loadRows({ id: dataset, filter: { search: 'SrTiO3' }, offset: 0, limit: 1 });
   return entries.length > 0 ? `/structures/${entries[0].entry}` : `/datasets/${dataset}`;
 }
 
 function addSample(sample: 'alloys' | 'textbook', then?: typeof firstExample): Promise<void> {
-  return notices.attempt(() => flow.follow('Import', api.startImport({ sample }), then));
+  return notices.attempt(() => flow.follow('Import', api('POST /imports', { sample }), then));
 }
 
 const isGenerating = ref(false);

@@ -77,13 +77,13 @@ export async function handOver(
 ): Promise<ImportRequest> {
   const allPaths = [...(earlier.paths ?? []), ...paths];
   if (files.length === 0) return { ...earlier, paths: allPaths };
-  const upload = earlier.upload ?? (await api.openUpload()).upload;
+  const upload = earlier.upload ?? (await api('POST /uploads')).upload;
   let [form, count, bytes] = [new FormData(), 0, 0];
   for (const [index, { name, file }] of files.toSorted((a, b) => a.name.localeCompare(b.name)).entries()) {
     form.append('file', file, name);
     bytes += file.size;
     if (++count < FILES_PER_REQUEST && bytes < BYTES_PER_REQUEST && index < files.length - 1) continue;
-    await api.upload(upload, form);
+    await api('POST /uploads/:upload', { upload, body: form });
     [form, count, bytes] = [new FormData(), 0, 0];
     onShare((index + 1) / files.length);
   }

@@ -6,8 +6,8 @@ import type { ImportReport } from '../../src-main/store/jobs.ts';
 import type { ImportRequest } from '../../src-main/workbench/importing.ts';
 import { api } from '../shared/api.ts';
 import { desktop } from '../shared/desktop.ts';
-import { useAction, useLoaded } from '../shared/requests.ts';
-import { isActive, useWorkspace } from '../shared/workspace.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
+import { isActive, stopJob, useWorkspace } from '../shared/workspace.ts';
 import { type Chosen, handOver, isTable, suggestedName, topNames } from './chosen-files.ts';
 
 /** Bytes. The server opens a smaller file of one structure without a job. */
@@ -36,9 +36,8 @@ export const useImportFlow = defineStore('import', () => {
     const ended = computed((): number | undefined =>
       own.value && !isActive(own.value) ? own.value.id : undefined,
     );
-    const { data } = useLoaded(
-      () => ended.value,
-      () => (ended.value === undefined ? undefined : api.importReport(ended.value)),
+    const { data } = useAnswer('GET /imports/:id', () =>
+      ended.value === undefined ? undefined : { id: ended.value },
     );
     return computed((): ImportReport | undefined =>
       ended.value === undefined ? undefined : (data.value ?? undefined),
@@ -48,14 +47,14 @@ export const useImportFlow = defineStore('import', () => {
   async function stopPreview(): Promise<void> {
     const running = previewId.value;
     previewId.value = undefined;
-    if (running !== undefined) await api.stopJob(running, 'cancel');
+    if (running !== undefined) await stopJob(running, 'cancel');
   }
 
   async function startPreview(): Promise<void> {
     await stopPreview();
     if (isOpen.value && jobId.value === undefined)
       previewId.value = (
-        await api.startImport({
+        await api('POST /imports', {
           ...request,
           dataset: dataset.value.trim() || 'preview',
           as: reading.value,
@@ -94,7 +93,7 @@ export const useImportFlow = defineStore('import', () => {
     desktop?.noteOpened(more.paths);
     await attempt(async () => {
       request = await handOver(more, request, (share) => (uploadShare.value = share));
-      const { entry } = mayOpenAtOnce ? await api.openAtOnce(request) : { entry: null };
+      const { entry } = mayOpenAtOnce ? await api('POST /open', request) : { entry: null };
       isOpen.value ||= mayOpenAtOnce && entry === null;
       if (entry === null) await startPreview();
       else await Promise.all([router.push(`/structures/${entry}`), workspace.refreshDatasets()]);
@@ -114,7 +113,7 @@ export const useImportFlow = defineStore('import', () => {
 
   async function start(): Promise<void> {
     await stopPreview();
-    await follow('Import', api.startImport({ ...request, as: reading.value, dataset: dataset.value }));
+    await follow('Import', api('POST /imports', { ...request, as: reading.value, dataset: dataset.value }));
   }
 
   async function close(): Promise<void> {

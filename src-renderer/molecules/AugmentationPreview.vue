@@ -1,17 +1,17 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { graphApi } from '../shared/graph-api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import SvgPicture from './SvgPicture.vue';
 
 const { dataset, settings } = defineProps<{ dataset: number; settings: object }>();
 
 const seed = ref(0);
-const { data: preview, error } = useLoaded(
-  () => [dataset, settings, seed.value],
-  () => graphApi.augmentation(dataset, settings, seed.value),
-);
+const { data: preview, error } = useAnswer('POST /datasets/:id/augmentation', () => ({
+  id: dataset,
+  settings,
+  seed: seed.value,
+}));
 </script>
 
 <template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { graphApi } from '../shared/graph-api.ts';
+import { api } from '../shared/api.ts';
 import { useLoadedFor } from '../shared/requests.ts';
 import SvgPicture from './SvgPicture.vue';
 
@@ -13,7 +13,7 @@ const { entry, width, height } = defineProps<{
 const { data: svg } = useLoadedFor(
   () => entry,
   () => null,
-  () => graphApi.drawing(entry, width, height),
+  () => api('GET /entries/:id/drawing', { id: entry, width, height }),
 );
 </script>
 

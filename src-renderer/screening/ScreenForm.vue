@@ -42,7 +42,7 @@ const reference = computed({
 const cluster = ref<ClusterRequest>();
 
 async function start(): Promise<void> {
-  const { screen } = await api.startScreen({
+  const { screen } = await api('POST /screens', {
     dataset: name.value ?? '',
     model: model.value,
     relax: relaxes.value,

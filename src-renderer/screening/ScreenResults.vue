@@ -10,9 +10,9 @@ import ExportDialog from '../shared/ExportDialog.vue';
 import { numberOrNone, type Typed } from '../shared/format.ts';
 import JobProgress from '../shared/JobProgress.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import TabList from '../shared/TabList.vue';
-import { isActive, useWorkspace } from '../shared/workspace.ts';
+import { isActive, stopJob, useWorkspace } from '../shared/workspace.ts';
 import ResultTable from './ResultTable.vue';
 import SuggestionPanel from './SuggestionPanel.vue';
 
@@ -45,14 +45,13 @@ const filter = computed((): ScreeningFilter => {
   });
   return { ...choices, ...Object.fromEntries(numbers) };
 });
-const { data: page, error } = useLoaded(
+const { data: page, error } = useAnswer(
+  'GET /screens/:id/entries',
+  () => screen.value && { id, ...filter.value, offset: offset.value, limit: PAGE },
   () => [
-    filter.value,
-    offset.value,
     job.value?.id,
     Math.floor((screen.value?.done ?? 0) / REFRESH_EVERY[screen.value?.potential ? 'relaxed' : 'predicted']),
   ],
-  () => screen.value && api.screened(id, filter.value, offset.value, PAGE),
 );
 const diagramLink = computed(() => {
   const [reference, best] = [screen.value?.reference, parseFormula(page.value?.entries.at(0)?.formula ?? '')];
@@ -75,7 +74,7 @@ function sortBy(sort: ScreeningFilter['sort']): void {
 }
 
 async function remove(): Promise<void> {
-  await api.removeScreen(id);
+  await api('DELETE /screens/:id', { id });
   await router.push('/screening');
   await workspace.refreshScreenings();
 }
@@ -88,7 +87,7 @@ async function remove(): Promise<void> {
       <button
         v-if="job"
         :disabled="job.stopRequest !== null"
-        @click="attempt(() => api.stopJob(job!.id, 'pause'))"
+        @click="attempt(() => stopJob(job!.id, 'pause'))"
       >
         Pause
       </button>
@@ -99,7 +98,7 @@ async function remove(): Promise<void> {
         <button
           v-if="screen.done < screen.total"
           class="primary"
-          @click="attempt(() => api.resumeScreen(id))"
+          @click="attempt(() => api('POST /screens/:id/resume', { id }))"
         >
           Resume
         </button>

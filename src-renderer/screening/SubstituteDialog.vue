@@ -22,7 +22,7 @@ function start(): Promise<void> {
     chargeBalanced: chargeBalanced.value,
     into: into.value,
   };
-  return flow.follow('Make candidates', api.substitute(request));
+  return flow.follow('Make candidates', api('POST /substitutions', request));
 }
 </script>
 

@@ -2,23 +2,24 @@
 import { ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
 import type { ScreeningRun, ScreeningFilter } from '../../src-main/store/screenings.ts';
-import { api } from '../shared/api.ts';
+import { saveExport } from '../shared/api.ts';
 import { useNotices } from '../shared/notices.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import ResultTable from './ResultTable.vue';
 
 const { screen, filter } = defineProps<{ screen: ScreeningRun; filter: ScreeningFilter }>();
 
 const notices = useNotices();
 const [count, exploration] = [ref(10), ref(1)];
-const { data: rows, error } = useLoaded(
-  () => [filter, count.value, exploration.value, screen.done === screen.total],
-  () => api.suggest(screen.id, filter, count.value || 1, exploration.value),
+const { data: rows, error } = useAnswer(
+  'GET /screens/:id/suggestions',
+  () => ({ id: screen.id, ...filter, count: count.value || 1, exploration: exploration.value }),
+  () => screen.done === screen.total,
 );
 
 async function save(): Promise<void> {
-  const skipped = await api.saveExport({
+  const skipped = await saveExport({
     format: 'poscar',
     screen: screen.id,
     entries: rows.value?.map(({ entry }) => entry),

@@ -4,12 +4,16 @@ import { RouterLink } from 'vue-router';
 import type { ClusterStatus } from '../../src-main/workbench/clusters.ts';
 import { api } from '../shared/api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 
 const workspace = useWorkspace();
 const looks = ref(0);
-const { data: statuses, error: loadError } = useLoaded(() => looks.value, api.cluster);
+const { data: statuses, error: loadError } = useAnswer(
+  'GET /cluster',
+  () => ({}),
+  () => looks.value,
+);
 const { error, attempt } = useAction();
 
 function describe({ tasks }: ClusterStatus): string {
@@ -18,7 +22,7 @@ function describe({ tasks }: ClusterStatus): string {
 }
 
 async function cancel({ run, screen }: ClusterStatus): Promise<void> {
-  await api.cancelOnCluster({ run, screen });
+  await api('POST /cluster/cancel', { run, screen });
   await workspace.refreshRuns();
   looks.value++;
 }

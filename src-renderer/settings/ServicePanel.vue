@@ -4,14 +4,20 @@ import { api, type ModelName } from '../shared/api.ts';
 import { numberOrNone, type Typed } from '../shared/format.ts';
 import ModelSelect from '../shared/ModelSelect.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 
 const [model, port, turns] = [ref<ModelName>('bundled'), ref<Typed>(''), ref(0)];
-const { data: service } = useLoaded(() => turns.value, api.service);
+const { data: service } = useAnswer(
+  'GET /service',
+  () => ({}),
+  () => turns.value,
+);
 const { isBusy, error, attempt } = useAction();
 
 async function turn(): Promise<void> {
-  await (service.value ? api.stopService() : api.startService(model.value, numberOrNone(port.value) ?? 0));
+  await (service.value
+    ? api('DELETE /service')
+    : api('POST /service', { model: model.value, port: numberOrNone(port.value) ?? 0 }));
   turns.value++;
 }
 </script>

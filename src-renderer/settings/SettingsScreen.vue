@@ -1,16 +1,15 @@
 <script setup lang="ts">
 import DownloadsPanel from '../downloads/DownloadsPanel.vue';
-import { api } from '../shared/api.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import { themeChoice } from '../shared/theme.ts';
 import ClusterPanel from './ClusterPanel.vue';
 import ServicePanel from './ServicePanel.vue';
 import TrashList from './TrashList.vue';
 import WorkspacePanel from './WorkspacePanel.vue';
 
-const { data: workspace } = useLoaded(() => null, api.workspace);
-const { data: report, error } = useLoaded(() => null, api.devices);
+const { data: workspace } = useAnswer('GET /workspace', () => ({}));
+const { data: report, error } = useAnswer('GET /devices', () => ({}));
 </script>
 
 <template>

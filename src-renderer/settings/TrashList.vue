@@ -4,16 +4,20 @@ import { counted } from '../../src-main/base/text.ts';
 import { api } from '../shared/api.ts';
 import ModalDialog from '../shared/ModalDialog.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 
 const workspace = useWorkspace();
 const { error, attempt } = useAction();
-const { data: items } = useLoaded(() => workspace.revision, api.trash);
+const { data: items } = useAnswer(
+  'GET /trash',
+  () => ({}),
+  () => workspace.revision,
+);
 const isAsking = ref(false);
 
 async function empty(): Promise<void> {
-  await api.emptyTrash();
+  await api('DELETE /trash');
   await workspace.refreshDatasets();
 }
 </script>

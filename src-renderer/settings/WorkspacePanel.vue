@@ -20,19 +20,19 @@ const [file, newFolder] = [
 const [outcome, findings] = [ref(''), ref<Finding[]>([])];
 
 async function backUp(): Promise<void> {
-  const { structures, runs, lost } = await api.backUp(file.value);
+  const { structures, runs, lost } = await api('POST /workspace/backup', { path: file.value });
   const damage = lost > 0 ? ` ${counted(lost, 'damaged structure')} could not be included.` : '';
   outcome.value = `Wrote ${counted(structures, 'structure')} and ${counted(runs, 'run')} to ${file.value}.${damage}`;
 }
 
 async function restore(): Promise<void> {
-  await api.restoreBackup(file.value, newFolder.value);
+  await api('POST /workspace/restore', { path: file.value, folder: newFolder.value });
   outcome.value = `Restored. To open it, start Latticework with --workspace ${newFolder.value}`;
 }
 
 async function check(repair: boolean): Promise<void> {
   outcome.value = 'Reading everything…';
-  findings.value = await api.check(repair).finally(() => (outcome.value = ''));
+  findings.value = await api('POST /workspace/check', { repair }).finally(() => (outcome.value = ''));
   if (findings.value.every(({ state }) => state === 'repaired')) outcome.value = 'The workspace is whole.';
   if (repair) await Promise.all([workspace.refreshDatasets(), workspace.refreshRuns()]);
 }

@@ -2,8 +2,7 @@
 import { ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
 import type { ExportFormat } from '../../src-main/formats/write/export-formats.ts';
-import type { ExportRequest } from '../../src-main/workbench/exporting.ts';
-import { api, type UnsavedExport } from './api.ts';
+import { saveExport, type Sent } from './api.ts';
 import { showName } from './format.ts';
 import ModalDialog from './ModalDialog.vue';
 import { useNotices } from './notices.ts';
@@ -11,7 +10,7 @@ import { remembered } from './remembered.ts';
 
 const { request, labels = [] } = defineProps<{
   what: string;
-  request: Omit<ExportRequest, 'format'> | UnsavedExport;
+  request: Omit<Sent<'POST /exports'>, 'format'> | Omit<Sent<'POST /structures/export'>, 'format'>;
   labels?: readonly string[];
 }>();
 
@@ -32,7 +31,7 @@ const format = remembered<ExportFormat>('export-format', 'cif');
 const label = ref(labels.at(0));
 
 async function save(): Promise<void> {
-  const skipped = await api.saveExport({
+  const skipped = await saveExport({
     ...request,
     format: format.value,
     label: format.value === 'id-prop' ? label.value : undefined,

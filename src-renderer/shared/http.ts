@@ -8,17 +8,26 @@ export function adoptToken(): void {
   history.replaceState(null, '', location.pathname + location.hash);
 }
 
-/** An object goes as JSON. */
-type Query = Record<string, string | number | boolean | object | undefined>;
+type Fields = Readonly<Record<string, unknown>>;
 
-export async function request(path: string, init: RequestInit = {}, query: Query = {}): Promise<Response> {
-  const pairs = Object.entries(query).flatMap(([name, value]) =>
-    value === undefined ? [] : [[name, typeof value === 'object' ? JSON.stringify(value) : String(value)]],
+function textOf(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+/** Fields that the path does not name go in a JSON body, or in the query of a GET or of a `body` of files. */
+export async function request(route: string, { body: files, ...fields }: Fields): Promise<Response> {
+  const [method, pattern] = route.split(' ');
+  const path = pattern.replace(/:(\w+)/g, (_, name: string) => encodeURIComponent(textOf(fields[name])));
+  const others = Object.entries(fields).filter(
+    ([name, value]) => value !== undefined && !pattern.split('/').includes(`:${name}`),
   );
-  const headers = { Authorization: `Bearer ${localStorage.getItem(TOKEN_KEY) ?? ''}` };
-  const response = await fetch(`/api/v1${path}?${String(new URLSearchParams(pairs))}`, {
-    ...init,
-    headers,
+  const hasFiles = files instanceof Blob || files instanceof FormData;
+  const hasJson = method !== 'GET' && !hasFiles;
+  const query = new URLSearchParams(hasJson ? [] : others.map(([name, value]) => [name, textOf(value)]));
+  const response = await fetch(`/api/v1${path}?${String(query)}`, {
+    method,
+    headers: { Authorization: `Bearer ${localStorage.getItem(TOKEN_KEY) ?? ''}` },
+    body: hasFiles ? files : hasJson ? JSON.stringify(Object.fromEntries(others)) : undefined,
   }).catch(() => {
     throw new Error(
       'Latticework does not answer. If it was stopped, start it again and open the address that it prints.',
@@ -28,39 +37,10 @@ export async function request(path: string, init: RequestInit = {}, query: Query
   return response;
 }
 
-export async function get<T>(path: string, query?: Query): Promise<T> {
-  return (await request(path, {}, query)).json() as Promise<T>;
-}
-
-export async function send<T>(
-  method: 'POST' | 'PATCH' | 'DELETE',
-  path: string,
-  body: object = {},
-): Promise<T> {
-  return (
-    await request(path, { method, body: body instanceof FormData ? body : JSON.stringify(body) })
-  ).json() as Promise<T>;
-}
-
-/** The data of each server-sent event. The browser's own EventSource cannot send the token. */
-export async function* events(path: string, init?: RequestInit): AsyncGenerator {
-  const { body } = await request(path, init);
-  let unfinished = '';
-  for await (const text of body?.pipeThrough(new TextDecoderStream()) ?? []) {
-    const lines = (unfinished + text).split('\n');
-    unfinished = lines.pop() ?? '';
-    for (const line of lines) if (line.startsWith('data:')) yield JSON.parse(line.slice(5));
-  }
-}
-
 export function saveBlob(blob: Blob, name: string): void {
   const link = document.createElement('a');
   link.href = URL.createObjectURL(blob);
   link.download = name;
   link.click();
   setTimeout(URL.revokeObjectURL.bind(URL), 60_000, link.href);
-}
-
-export async function download(path: string, name: string): Promise<void> {
-  saveBlob(await (await request(path)).blob(), name);
 }

@@ -1,5 +1,6 @@
 import { computed, type Ref, ref, shallowRef, watch } from 'vue';
 import { describeError } from '../../src-main/base/errors.ts';
+import { type Answer, api, type RouteName, type Sent } from './api.ts';
 
 export interface Loaded<T> {
   readonly data: Readonly<Ref<T | undefined>>;
@@ -28,6 +29,24 @@ export function useLoaded<T>(key: () => unknown, load: () => Promise<T> | undefi
     { immediate: true },
   );
   return { data, error };
+}
+
+/** The compiler would let a field that the route does not know pass in what a function returns. */
+type Only<Known, Given> = Given & Record<Exclude<keyof Given, keyof Known>, never>;
+
+/** What a route answers to `fields`, if there are any. It asks again when they or the `revision` change. */
+export function useAnswer<Name extends RouteName, Fields extends Sent<Name>>(
+  name: Name,
+  fields: () => Only<Sent<Name>, Fields> | undefined,
+  revision?: () => unknown,
+): Loaded<Exclude<Answer<Name>, Response>> {
+  return useLoaded(
+    () => [fields(), revision?.()],
+    () => {
+      const sent = fields();
+      return sent && api<Name>(name, sent);
+    },
+  );
 }
 
 export interface Action {

@@ -8,13 +8,17 @@ import type { Reference } from '../../src-main/store/references.ts';
 import type { ScreeningRun } from '../../src-main/store/screenings.ts';
 import type { DatasetView } from '../../src-main/workbench/browsing.ts';
 import type { RunView } from '../../src-main/workbench/results.ts';
-import { api } from './api.ts';
+import { api, events } from './api.ts';
 import { useNotices } from './notices.ts';
 
 const RETRY_MS = 2000;
 
 export function isActive({ status }: JobView): boolean {
   return status === 'queued' || status === 'running';
+}
+
+export function stopJob(id: number, how: 'pause' | 'cancel'): Promise<unknown> {
+  return api('POST /jobs/:id/stop', { id, how });
 }
 
 /** What the workspace holds, kept current by the stream of jobs: whatever changes much is changed by a job. */
@@ -35,20 +39,20 @@ export const useWorkspace = defineStore('workspace', () => {
 
   async function refreshDatasets(): Promise<void> {
     [datasets.value, references.value, screenings.value, potentials.value] = await Promise.all([
-      api.datasets(),
-      api.references(),
-      api.screenings(),
-      api.potentials(),
+      api('GET /datasets'),
+      api('GET /references'),
+      api('GET /screens'),
+      api('GET /potentials'),
     ]);
     revision.value++;
   }
 
   async function refreshRuns(): Promise<void> {
-    runs.value = await api.runs();
+    runs.value = await api('GET /runs');
   }
 
   async function refreshScreenings(): Promise<void> {
-    screenings.value = await api.screenings();
+    screenings.value = await api('GET /screens');
   }
 
   /** What a job has made is loaded before the job is shown as ended. */
@@ -68,7 +72,7 @@ export const useWorkspace = defineStore('workspace', () => {
   async function connect(): Promise<never> {
     for (;;) {
       try {
-        for await (const latest of api.jobs()) await receive(latest);
+        for await (const latest of events('GET /events')) await receive(latest);
       } catch (error) {
         connectionError.value = describeError(error);
       }
@@ -77,18 +81,18 @@ export const useWorkspace = defineStore('workspace', () => {
   }
 
   async function setExcluded(entry: number, excluded: boolean): Promise<void> {
-    await api.setExcluded(entry, excluded);
+    await api('PATCH /entries/:id', { id: entry, excluded });
     await refreshDatasets();
   }
 
   async function restore(item: number): Promise<void> {
-    await api.restore(item);
+    await api('POST /trash/:id/restore', { id: item });
     await refreshDatasets();
   }
 
   /** `what` names it in the notice that offers the way back. */
   async function remove(what: string, dataset: number, choice?: EntryFilter | number[]): Promise<void> {
-    const { item } = await api.remove(dataset, choice);
+    const { item } = await api('POST /datasets/:id/delete', { id: dataset, choice });
     await refreshDatasets();
     notices.show({
       text: `Moved ${what} to the trash, which is in Settings.`,

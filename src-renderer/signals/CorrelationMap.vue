@@ -4,9 +4,8 @@ import { BYTE_ORDER_MARK, csvLine } from '../../src-main/base/csv.ts';
 import { colorOn } from '../shared/color-scale.ts';
 import ColorBar from '../shared/ColorBar.vue';
 import { showFixed } from '../shared/format.ts';
-import { graphApi } from '../shared/graph-api.ts';
 import { saveBlob } from '../shared/http.ts';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 
 const { entry, names } = defineProps<{ entry: number; names: readonly string[] }>();
 
@@ -14,10 +13,7 @@ const SCALE = { low: -1, high: 1, isDiverging: true };
 
 const canvas = useTemplateRef('canvas');
 const pointed = ref('');
-const { data: rows } = useLoaded(
-  () => entry,
-  () => graphApi.correlations(entry),
-);
+const { data: rows } = useAnswer('GET /entries/:id/correlations', () => ({ id: entry }));
 
 watch([rows, canvas], () => {
   const pen = canvas.value?.getContext('2d');

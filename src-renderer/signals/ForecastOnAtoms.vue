@@ -3,8 +3,7 @@ import { computed, ref } from 'vue';
 import { siteCount } from '../../src-main/chem/structure.ts';
 import type { ForecastView } from '../../src-main/workbench/signals.ts';
 import { scaleOver } from '../shared/color-scale.ts';
-import { graphApi } from '../shared/graph-api.ts';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import { useEntry } from '../structure/open-entry.ts';
 import type { SiteQuantity } from '../viewer/site-quantity.ts';
 import TrajectoryPlayer from './TrajectoryPlayer.vue';
@@ -21,10 +20,11 @@ const { structure } = useEntry(() => atoms.entry);
 const frameOf = (step: number): number => (view.firstStep + step) * atoms.framesPerStep;
 const [frame, showsError] = [ref(frameOf(Math.max(...view.aheads) - 1)), ref(false)];
 const step = computed((): number => Math.floor(frame.value / atoms.framesPerStep) - view.firstStep);
-const { data: across } = useLoaded(
-  () => [run, index, step.value],
-  () => graphApi.compare(run, index, { step: step.value }),
-);
+const { data: across } = useAnswer('GET /runs/:id/comparison', () => ({
+  id: run,
+  target: index,
+  step: step.value,
+}));
 
 const quantity = computed((): SiteQuantity | undefined => {
   if (!across.value || !structure.value) return undefined;

@@ -2,11 +2,11 @@
 import { computed, ref } from 'vue';
 import type { RunScores } from '../../src-main/learn/evaluation/final-scores.ts';
 import type { Target } from '../../src-main/learn/model/targets.ts';
+import { download } from '../shared/api.ts';
 import { showHeading } from '../shared/format.ts';
-import { graphApi } from '../shared/graph-api.ts';
 import LinePlot from '../shared/LinePlot.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import { rivalsIn } from '../training/metrics.ts';
 import ScoreTable from '../training/ScoreTable.vue';
 import ForecastOnAtoms from './ForecastOnAtoms.vue';
@@ -20,14 +20,12 @@ const { run, index, scores } = defineProps<{
 
 const node = ref(0);
 const { error: saveError, attempt } = useAction();
-const { data: view, error } = useLoaded(
-  () => run,
-  () => graphApi.forecast(run),
-);
-const { data: along } = useLoaded(
-  () => [run, index, node.value],
-  () => graphApi.compare(run, index, { node: node.value }),
-);
+const { data: view, error } = useAnswer('GET /runs/:id/forecast', () => ({ id: run }));
+const { data: along } = useAnswer('GET /runs/:id/comparison', () => ({
+  id: run,
+  target: index,
+  node: node.value,
+}));
 const byHorizon = computed(() =>
   [{ title: 'This model', metrics: scores.test.model }, ...rivalsIn(scores.test)].map(
     ({ title, metrics }) => ({ name: title, values: metrics.map(({ rmse }) => rmse) }),
@@ -40,7 +38,10 @@ const byHorizon = computed(() =>
   <section class="card stack" aria-label="Scores">
     <div class="row">
       <h2 class="grow">Scores on the test set{{ view?.fills ? ', of the hidden values' : '' }}</h2>
-      <button v-if="view" @click="attempt(() => graphApi.saveFinal(run))">
+      <button
+        v-if="view"
+        @click="attempt(() => download(`run-${run}.csv`, 'GET /runs/:id/final', { id: run }))"
+      >
         {{ view.fills ? 'Save the filled signal' : 'Save the forecast past the end' }}
       </button>
     </div>

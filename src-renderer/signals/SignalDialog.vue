@@ -3,7 +3,7 @@ import { reactive } from 'vue';
 import { speciesName } from '../../src-main/chem/composition.ts';
 import type { Structure } from '../../src-main/chem/structure.ts';
 import { useImportFlow } from '../import/import-flow.ts';
-import { graphApi } from '../shared/graph-api.ts';
+import { api } from '../shared/api.ts';
 import ModalDialog from '../shared/ModalDialog.vue';
 
 const { entry, name } = defineProps<{
@@ -26,7 +26,7 @@ const order = reactive({
 function make(): Promise<void> {
   return flow.follow(
     'Make a signal',
-    graphApi.toSignal(entry, { ...order, element: order.element || undefined }),
+    api('POST /entries/:id/signal', { id: entry, ...order, element: order.element || undefined }),
   );
 }
 </script>

@@ -2,23 +2,16 @@
 import { ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
 import { showHeading } from '../shared/format.ts';
-import { graphApi } from '../shared/graph-api.ts';
 import LinePlot from '../shared/LinePlot.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import CorrelationMap from './CorrelationMap.vue';
 
 const { entry } = defineProps<{ entry: number }>();
 
 const node = ref(0);
-const { data: signal, error } = useLoaded(
-  () => entry,
-  () => graphApi.signal(entry),
-);
-const { data: values } = useLoaded(
-  () => [entry, node.value],
-  () => graphApi.values(entry, node.value),
-);
+const { data: signal, error } = useAnswer('GET /entries/:id/signal', () => ({ id: entry }));
+const { data: values } = useAnswer('GET /entries/:id/signal/:node', () => ({ id: entry, node: node.value }));
 </script>
 
 <template>

@@ -2,13 +2,12 @@
 import { computed, onBeforeUnmount, ref, shallowRef } from 'vue';
 import type { Structure } from '../../src-main/chem/structure.ts';
 import type { Prediction } from '../../src-main/learn/model/predictor.ts';
-import type { ModelName } from '../shared/api.ts';
+import { api, type ModelName } from '../shared/api.ts';
 import { showHeading, showName } from '../shared/format.ts';
-import { graphApi } from '../shared/graph-api.ts';
 import LinePlot from '../shared/LinePlot.vue';
 import ModelSelect from '../shared/ModelSelect.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import SignalDialog from './SignalDialog.vue';
 import TrajectoryPlayer from './TrajectoryPlayer.vue';
 
@@ -17,14 +16,8 @@ const { entry } = defineProps<{ entry: number; name: string; first: Structure }>
 /** Enough for a curve, and few enough to wait for. */
 const PREDICTED_FRAMES = 40;
 
-const { data: view, error } = useLoaded(
-  () => entry,
-  () => graphApi.trajectory(entry),
-);
-const { data: diffusion } = useLoaded(
-  () => entry,
-  () => graphApi.diffusion(entry),
-);
+const { data: view, error } = useAnswer('GET /entries/:id/trajectory', () => ({ id: entry }));
+const { data: diffusion } = useAnswer('GET /entries/:id/diffusion', () => ({ id: entry }));
 const { isBusy, error: predictionError, attempt } = useAction();
 const [frame, isAsking, model, shown] = [ref(0), ref(false), ref<ModelName>('bundled'), ref(0)];
 const predictions = shallowRef<(Prediction & { frame: number })[]>([]);
@@ -50,7 +43,10 @@ async function predict(frames: number): Promise<void> {
   for (let own = 0; own < frames && isOpen; own += stride)
     predictions.value = [
       ...predictions.value,
-      { ...(await graphApi.predictFrame(entry, own, chosen)), frame: own },
+      {
+        ...(await api('GET /entries/:id/frames/:frame/prediction', { id: entry, frame: own, model: chosen })),
+        frame: own,
+      },
     ];
 }
 </script>

@@ -1,6 +1,6 @@
 import type { Structure } from '../../src-main/chem/structure.ts';
 import { vectorAt } from '../../src-main/chem/vector.ts';
-import { graphApi } from '../shared/graph-api.ts';
+import { responseTo } from '../shared/api.ts';
 
 /** About a megabyte in a request, and a few of those in memory, however long the run. */
 const [CHUNK_NUMBERS, KEPT_CHUNKS] = [250_000, 4];
@@ -30,7 +30,13 @@ export class FrameSource {
   }
 
   private chunk(index: number): Promise<Float32Array> {
-    const chunk = this.chunks.get(index) ?? graphApi.frames(this.entry, index * this.perChunk, this.perChunk);
+    const chunk =
+      this.chunks.get(index) ??
+      responseTo('GET /entries/:id/frames', {
+        id: this.entry,
+        from: index * this.perChunk,
+        count: this.perChunk,
+      }).then(async (response) => new Float32Array(await response.arrayBuffer()));
     this.chunks.delete(index);
     this.chunks.set(index, chunk);
     for (const old of [...this.chunks.keys()].slice(0, -KEPT_CHUNKS)) this.chunks.delete(old);

@@ -8,7 +8,7 @@ import { useNotices } from '../shared/notices.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import ReferenceSelect from '../shared/ReferenceSelect.vue';
 import { remembered } from '../shared/remembered.ts';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import SettledInput from '../shared/SettledInput.vue';
 import { useWorkspace } from '../shared/workspace.ts';
 import HullDiagram from './HullDiagram.vue';
@@ -48,24 +48,26 @@ const screen = computed({
     choose({ screen: id });
   },
 });
-const { data: systems } = useLoaded(
-  () => [reference.value, workspace.revision],
-  () => (reference.value === '' ? undefined : api.systems(reference.value)),
+const { data: systems } = useAnswer(
+  'GET /references/:key/systems',
+  () => (reference.value === '' ? undefined : { key: reference.value }),
+  () => workspace.revision,
 );
 const system = computed((): string => asked('system') ?? systems.value?.at(0) ?? '');
-const { data: diagram, error } = useLoaded(
-  () => [reference.value, system.value, screen.value, workspace.revision],
+const { data: diagram, error } = useAnswer(
+  'GET /references/:key/diagram',
   () =>
     reference.value === '' || system.value === ''
       ? undefined
-      : api.diagram(reference.value, system.value, screen.value),
+      : { key: reference.value, system: system.value, screen: screen.value },
+  () => workspace.revision,
 );
 
 async function addTable(): Promise<void> {
   const file = fileInput.value?.files?.item(0);
   if (!file || !fileInput.value) return;
   fileInput.value.value = '';
-  const { key, warnings } = await api.addReference(file);
+  const { key, warnings } = await api('POST /references', { name: file.name, body: file });
   await workspace.refreshDatasets();
   reference.value = key;
   if (warnings.length > 0)
@@ -74,7 +76,7 @@ async function addTable(): Promise<void> {
 }
 
 async function removeTable(): Promise<void> {
-  await api.removeReference(reference.value);
+  await api('DELETE /references/:key', { key: reference.value });
   await workspace.refreshDatasets();
 }
 

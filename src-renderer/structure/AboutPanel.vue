@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { shallowRef, watch } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
-import { fromPlainStructure, type Structure } from '../../src-main/chem/structure.ts';
+import { fromPlainStructure, type Structure, toPlainStructure } from '../../src-main/chem/structure.ts';
 import type { Compound } from '../../src-main/sources/pubchem.ts';
 import type { ExplainedPrediction } from '../../src-main/workbench/predicting.ts';
 import type { StructureFacts as Facts } from '../../src-main/workbench/structure-facts.ts';
@@ -34,7 +34,9 @@ watch(
 async function changeCell(kind: 'primitive' | 'conventional'): Promise<void> {
   emit('edit', {
     title: `${kind} cell`,
-    structure: fromPlainStructure(await api.standardCell(structure, kind)),
+    structure: fromPlainStructure(
+      await api('POST /structures/cell', { structure: toPlainStructure(structure), kind }),
+    ),
     keepsCrystal: true,
   });
 }
@@ -75,7 +77,9 @@ async function changeCell(kind: 'primitive' | 'conventional'): Promise<void> {
       </p>
       <button
         :disabled="lookup.isBusy.value"
-        @click="lookup.attempt(async () => (compounds = await api.lookUpEntry(entry)))"
+        @click="
+          lookup.attempt(async () => (compounds = await api('POST /entries/:id/compounds', { id: entry })))
+        "
       >
         Look up
       </button>

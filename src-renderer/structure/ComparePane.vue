@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue';
 import { RouterLink } from 'vue-router';
+import { loadRows } from '../datasets/rows-first.ts';
 import { api, type ModelName } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
@@ -10,7 +11,7 @@ import VerdictValues from '../verdict/VerdictValues.vue';
 import { useVerdict } from '../verdict/use-verdict.ts';
 import { useDisplay } from '../viewer/display.ts';
 import StructureViewer from '../viewer/StructureViewer.vue';
-import { useEntry } from './open-entry.ts';
+import { loadFacts, useEntry } from './open-entry.ts';
 import PredictionValues from './PredictionValues.vue';
 import StructureFacts from './StructureFacts.vue';
 
@@ -28,12 +29,12 @@ const { display, bonds } = useDisplay(() => structure.value, structure);
 const { data: facts } = useLoadedFor(
   () => structure.value,
   () => null,
-  api.facts,
+  loadFacts,
 );
 const { data: prediction } = useLoadedFor(
   () => structure.value,
   () => model,
-  () => entry.value && api.predict(entry.value.entry, model),
+  () => entry.value && api('GET /entries/:id/prediction', { id: entry.value.entry, model }),
 );
 
 const verdict = useVerdict(() => structure.value);
@@ -50,7 +51,7 @@ const { data: matches } = useLoaded(
   () => [id, dataset.value, search.value],
   () =>
     id === undefined && dataset.value !== undefined
-      ? api.entries(dataset.value, { filter: { search: search.value }, offset: 0, limit: 50 })
+      ? loadRows({ id: dataset.value, filter: { search: search.value }, offset: 0, limit: 50 })
       : undefined,
 );
 

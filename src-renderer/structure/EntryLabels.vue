@@ -30,7 +30,8 @@ async function save(): Promise<void> {
     ([name, text]) => text !== String(labels.value.get(name) ?? ''),
   );
   if (added.value.name.trim() !== '') changed.push([added.value.name, added.value.text]);
-  for (const [name, text] of changed) await api.setLabel(entry.entry, name, valueOf(text));
+  for (const [name, text] of changed)
+    await api('PATCH /entries/:id/labels', { id: entry.entry, name, value: valueOf(text) });
   await workspace.refreshDatasets();
 }
 

@@ -2,7 +2,7 @@
 import { ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { formulaOf } from '../../src-main/chem/composition.ts';
-import type { Structure } from '../../src-main/chem/structure.ts';
+import { type Structure, toPlainStructure } from '../../src-main/chem/structure.ts';
 import { api } from '../shared/api.ts';
 import DatasetName from '../shared/DatasetName.vue';
 import ModalDialog from '../shared/ModalDialog.vue';
@@ -16,7 +16,11 @@ const [router, workspace] = [useRouter(), useWorkspace()];
 const [id, dataset] = [ref(`${formulaOf(structure)}-from-${parent}`.slice(0, 200)), ref('My candidates')];
 
 async function save(): Promise<void> {
-  const { entry } = await api.addEntry(dataset.value, id.value, structure);
+  const { entry } = await api('POST /entries', {
+    dataset: dataset.value,
+    id: id.value,
+    structure: toPlainStructure(structure),
+  });
   await workspace.refreshDatasets();
   emit('saved');
   await router.push(`/structures/${entry}`);

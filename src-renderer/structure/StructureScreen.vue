@@ -29,7 +29,7 @@ import PredictionCard from './PredictionCard.vue';
 import { coloringOf, GRAPH_COLORING, listColorings } from './colorings.ts';
 import { type Edit, useEditHistory } from './edit-history.ts';
 import EntryLabels from './EntryLabels.vue';
-import { useEntry } from './open-entry.ts';
+import { loadFacts, useEntry } from './open-entry.ts';
 import PowderChart from './PowderChart.vue';
 import PredictionPanel from './PredictionPanel.vue';
 import { noteViewed } from './recent-structures.ts';
@@ -90,12 +90,23 @@ const settings = (): unknown => [
 const stored = useLoadedFor(
   () => original.value,
   settings,
-  () => entry.value && api.predict(entry.value.entry, model.value, reference.value),
+  () =>
+    entry.value &&
+    api('GET /entries/:id/prediction', {
+      id: entry.value.entry,
+      model: model.value,
+      reference: reference.value,
+    }),
 );
 const edited = useLoadedFor(
   () => edits.value.at(-1)?.structure,
   settings,
-  (changed) => api.predict(changed, model.value, reference.value),
+  (changed) =>
+    api('POST /structures/prediction', {
+      structure: toPlainStructure(changed),
+      model: model.value,
+      reference: reference.value,
+    }),
 );
 const answer = computed(() => (edits.value.length > 0 ? edited : stored));
 const prediction = computed(() => answer.value.data.value);
@@ -103,7 +114,7 @@ const prediction = computed(() => answer.value.data.value);
 const { data: facts } = useLoadedFor(
   () => (['About', 'Sites'].includes(tab.value) ? shown.value : undefined),
   () => null,
-  api.facts,
+  loadFacts,
 );
 
 const showsOwnModel = remembered('colour-by-own-model', true);

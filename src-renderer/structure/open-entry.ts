@@ -1,7 +1,7 @@
 import { computed, type ComputedRef, type Ref, shallowRef, watch } from 'vue';
-import { fromPlainStructure, type Structure } from '../../src-main/chem/structure.ts';
+import { fromPlainStructure, type Structure, toPlainStructure } from '../../src-main/chem/structure.ts';
 import type { DatasetView, EntryView } from '../../src-main/workbench/browsing.ts';
-import { api } from '../shared/api.ts';
+import { type Answer, api } from '../shared/api.ts';
 import { useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 
@@ -19,7 +19,7 @@ export function useEntry(id: () => number | undefined): OpenEntry {
     () => [id(), workspace.revision],
     () => {
       const asked = id();
-      return asked === undefined ? undefined : api.entry(asked);
+      return asked === undefined ? undefined : api('GET /entries/:id', { id: asked });
     },
   );
   const structure = shallowRef<Structure>();
@@ -34,4 +34,8 @@ export function useEntry(id: () => number | undefined): OpenEntry {
     error,
     dataset: computed(() => workspace.datasets.find((candidate) => candidate.id === entry.value?.dataset)),
   };
+}
+
+export function loadFacts(structure: Structure): Promise<Answer<'POST /structures/facts'>> {
+  return api('POST /structures/facts', { structure: toPlainStructure(structure) });
 }

@@ -17,7 +17,7 @@ const target = computed(() => runs.value.find(({ setup }) => setup !== null)?.se
 const differences = computed(() => settingRows(runs.value));
 const { data: histories } = useLoaded(
   () => runs.value.map(({ epochs }) => epochs),
-  () => Promise.all(runs.value.map(({ id }) => api.epochs(id))),
+  () => Promise.all(runs.value.map(({ id }) => api('GET /runs/:id/epochs', { id }))),
 );
 const curves = computed((): Curve[] => {
   const shown = target.value;

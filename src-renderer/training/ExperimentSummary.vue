@@ -2,8 +2,7 @@
 import { RouterLink } from 'vue-router';
 import type { Target } from '../../src-main/learn/model/targets.ts';
 import type { RunView } from '../../src-main/workbench/results.ts';
-import { api } from '../shared/api.ts';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import { validationSummary } from './metrics.ts';
 import ScoreTable from './ScoreTable.vue';
@@ -19,12 +18,13 @@ const WORDS = {
 };
 
 const workspace = useWorkspace();
-const { data: experiment } = useLoaded(
+const { data: experiment } = useAnswer(
+  'GET /runs/:id/experiment',
+  () => ({ id: run.id }),
   () =>
     workspace.runs
       .filter((other) => other.experiment === run.experiment)
       .map(({ status, epochs }) => [status, epochs]),
-  () => api.experiment(run.id),
 );
 </script>
 

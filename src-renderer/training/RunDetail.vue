@@ -2,12 +2,12 @@
 import { computed, defineAsyncComponent, ref } from 'vue';
 import { RouterLink } from 'vue-router';
 import { counted, formatDuration } from '../../src-main/base/text.ts';
-import { api } from '../shared/api.ts';
+import { api, download } from '../shared/api.ts';
 import { showName, showValue } from '../shared/format.ts';
 import JobProgress from '../shared/JobProgress.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
-import { isActive, useWorkspace } from '../shared/workspace.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
+import { isActive, stopJob, useWorkspace } from '../shared/workspace.ts';
 import CurveChart from './CurveChart.vue';
 import ExperimentSummary from './ExperimentSummary.vue';
 import { headline, metricsOf } from './metrics.ts';
@@ -28,9 +28,10 @@ const job = computed(() =>
 );
 const index = ref(0);
 const target = computed(() => run.value?.setup?.targets[index.value]);
-const { data: epochs } = useLoaded(
+const { data: epochs } = useAnswer(
+  'GET /runs/:id/epochs',
+  () => run.value && { id },
   () => run.value?.epochs,
-  () => run.value && api.epochs(id),
 );
 
 /** What the run's examples are. */
@@ -72,27 +73,38 @@ const figures = computed((): [string, string][] => {
       </select>
       <span class="grow" />
       <template v-if="job">
-        <button :disabled="job.stopRequest !== null" @click="attempt(() => api.stopJob(job!.id, 'pause'))">
+        <button :disabled="job.stopRequest !== null" @click="attempt(() => stopJob(job!.id, 'pause'))">
           Pause
         </button>
         <button
           :disabled="job.stopRequest !== null"
           title="Stop for good, and keep the best epoch"
-          @click="attempt(() => api.stopJob(job!.id, 'cancel'))"
+          @click="attempt(() => stopJob(job!.id, 'cancel'))"
         >
           Cancel
         </button>
       </template>
       <template v-else>
-        <button @click="attempt(() => api.saveSettings(id))">Export settings</button>
-        <button v-if="run.hasModel" @click="attempt(() => api.saveModel(id))">Save model</button>
+        <button @click="attempt(() => download(`run-${id}.json`, 'GET /runs/:id/settings', { id }))">
+          Export settings
+        </button>
+        <button
+          v-if="run.hasModel"
+          @click="attempt(() => download(`run-${id}.safetensors`, 'GET /runs/:id/model', { id }))"
+        >
+          Save model
+        </button>
         <button
           v-if="run.hasModel && run.settings.family === 'structures'"
-          @click="attempt(() => api.saveOnnx(id))"
+          @click="attempt(() => download(`run-${id}.onnx`, 'GET /runs/:id/onnx', { id }))"
         >
           Export ONNX
         </button>
-        <button v-if="run.status === 'paused'" class="primary" @click="attempt(() => api.resume(id))">
+        <button
+          v-if="run.status === 'paused'"
+          class="primary"
+          @click="attempt(() => api('POST /runs/:id/resume', { id }))"
+        >
           Resume
         </button>
         <RouterLink v-else-if="run.hasModel" class="button primary" :to="`/datasets/${run.dataset}`">{{

@@ -32,7 +32,7 @@ const split = ref<Split>(scores.test.model[index].count === 0 ? 'val' : 'test');
 const { data } = useLoadedFor(
   () => index,
   () => split.value,
-  () => api.predictions(run, index, split.value, MOST_POINTS),
+  () => api('GET /runs/:id/predictions', { id: run, target: index, split: split.value, limit: MOST_POINTS }),
 );
 const points = computed(() => data.value ?? []);
 const isPerSite = computed((): boolean => target.perSite === true && scores.train.composition !== undefined);

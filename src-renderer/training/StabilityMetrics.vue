@@ -2,17 +2,13 @@
 import { computed, ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
 import { discoveryMetrics } from '../../src-main/stability/discovery-metrics.ts';
-import { api } from '../shared/api.ts';
 import { showFixed } from '../shared/format.ts';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 
 const { run } = defineProps<{ run: number }>();
 
 const threshold = ref(0.05);
-const { data: pairs } = useLoaded(
-  () => run,
-  () => api.hullPairs(run),
-);
+const { data: pairs } = useAnswer('GET /runs/:id/hull-pairs', () => ({ id: run }));
 const metrics = computed(() => discoveryMetrics(pairs.value ?? [], threshold.value));
 </script>
 

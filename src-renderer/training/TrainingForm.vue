@@ -9,7 +9,7 @@ import { api } from '../shared/api.ts';
 import ClusterFields from '../shared/ClusterFields.vue';
 import { numberOrNone, type Typed } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
-import { useAction, useLoaded } from '../shared/requests.ts';
+import { useAction, useAnswer } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 import { freshPlan, planFields } from './experiment-plan.ts';
 import ExperimentEditor from './ExperimentEditor.vue';
@@ -32,10 +32,9 @@ const datasetId = ref(
     workspace.datasets.at(0)?.id,
 );
 const chosen = computed(() => workspace.datasets.find(({ id }) => id === datasetId.value));
-const { data: form, error: formError } = useLoaded(
-  () => chosen.value?.kind,
-  () => api.trainingForm(chosen.value?.kind),
-);
+const { data: form, error: formError } = useAnswer('GET /training-form', () => ({
+  kind: chosen.value?.kind,
+}));
 const weights = ref<Record<string, Typed | undefined>>({});
 const targets = ref<string[]>([]);
 const [model, modelFile] = [ref<string | number>(''), ref('')];
@@ -78,7 +77,7 @@ watch(model, () => (options.value = {}));
 
 async function train(): Promise<void> {
   const from = model.value === 'file' ? modelFile.value : model.value;
-  const { runs } = await api.train({
+  const { runs } = await api('POST /runs', {
     ...settings,
     ...planFields(plan.value),
     ...(architecture.value ? { arch: model.value, options: options.value } : { from }),

@@ -2,10 +2,9 @@
 import { computed, ref } from 'vue';
 import { RouterLink } from 'vue-router';
 import type { Target } from '../../src-main/learn/model/targets.ts';
-import { api } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { showHeading, showValue } from '../shared/format.ts';
-import { useLoaded } from '../shared/requests.ts';
+import { useAnswer } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
 
 const { run, target, index, noun } = defineProps<{
@@ -17,9 +16,10 @@ const { run, target, index, noun } = defineProps<{
 
 const workspace = useWorkspace();
 const limit = ref(10);
-const { data: rows } = useLoaded(
-  () => [index, limit.value, workspace.revision],
-  () => api.predictions(run, index, undefined, limit.value),
+const { data: rows } = useAnswer(
+  'GET /runs/:id/predictions',
+  () => ({ id: run, target: index, limit: limit.value }),
+  () => workspace.revision,
 );
 
 /** A part of a network, which has no formula and cannot be excluded. */

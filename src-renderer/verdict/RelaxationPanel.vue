@@ -7,7 +7,7 @@ import DownloadsPanel from '../downloads/DownloadsPanel.vue';
 import { showCell, showSpaceGroup } from '../shared/format.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useWorkspace } from '../shared/workspace.ts';
-import type { RelaxChoices } from './relax-api.ts';
+import type { RelaxChoices } from './use-relaxation.ts';
 import RelaxationCurves from './RelaxationCurves.vue';
 import type { AnyRun, Playback } from './use-playback.ts';
 import { chosenPotential, useVerdictChoices } from './use-verdict.ts';

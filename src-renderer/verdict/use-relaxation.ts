@@ -1,10 +1,12 @@
 import { computed, type ComputedRef, onScopeDispose, type Ref, ref, shallowRef, watch } from 'vue';
 import type { RelaxedView } from '../../src-main/api/relax-routes.ts';
 import type { Structure } from '../../src-main/chem/structure.ts';
-import { relaxApi, type RelaxChoices } from './relax-api.ts';
+import { events, type Sent } from '../shared/api.ts';
 import { type AnyRun, type Playback, usePlayback } from './use-playback.ts';
 import type { LiveVerdict } from './use-verdict.ts';
 import { WatchedRun } from './watched-run.ts';
+
+export type RelaxChoices = Omit<Sent<'POST /structures/relaxation'>, 'structure' | 'ticket'>;
 
 export interface OpenRelaxation {
   readonly isOpen: Ref<boolean>;
@@ -38,7 +40,9 @@ export function useRelaxation(structure: () => Structure | undefined, verdict: L
     start(choices) {
       const subject = structure();
       forget();
-      own.value = subject && new WatchedRun(subject, relaxApi.relax(subject, choices));
+      own.value =
+        subject &&
+        new WatchedRun(subject, (start) => events('POST /structures/relaxation', { ...choices, ...start }));
     },
     showVerdicts() {
       forget();

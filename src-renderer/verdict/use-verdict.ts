@@ -2,9 +2,9 @@ import { computed, type ComputedRef, onScopeDispose, type Ref, shallowRef, watch
 import { crystalLattice, siteCount, type Structure } from '../../src-main/chem/structure.ts';
 import type { Assessment } from '../../src-main/stability/assessment.ts';
 import { MATERIALS_PROJECT } from '../../src-main/stability/hull-trust.ts';
+import { events } from '../shared/api.ts';
 import { remembered } from '../shared/remembered.ts';
 import { useWorkspace } from '../shared/workspace.ts';
-import { relaxApi } from './relax-api.ts';
 import { WatchedRun } from './watched-run.ts';
 
 /** A larger crystal can keep all cores busy for minutes, so its verdict waits to be asked for. */
@@ -57,9 +57,12 @@ export function useVerdict(structure: () => Structure | undefined): LiveVerdict 
     run.value?.stop();
     run.value =
       subject &&
-      new WatchedRun(
-        subject,
-        relaxApi.assess(subject, { potential: potential.value, reference: reference.value }),
+      new WatchedRun(subject, (start) =>
+        events('POST /structures/verdict', {
+          ...start,
+          potential: potential.value,
+          reference: reference.value,
+        }),
       );
   };
   // The workspace's own phases may change under a verdict; the Materials Project's do not.

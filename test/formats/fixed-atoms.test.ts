@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { plainStructure, structureOf } from '../../src-main/api/plain-structure.ts';
+import { plainStructure } from '../../src-main/api/plain-structure.ts';
 import { fromPlainStructure, toPlainStructure } from '../../src-main/chem/structure.ts';
 import { substitute } from '../../src-main/chem/substitution.ts';
 import { removeSites, rotate, strain, supercell, swapAxes } from '../../src-main/chem/transforms.ts';
@@ -143,7 +143,7 @@ describe('an edit', () => {
 it('passes through the API, which refuses masks that do not fit', () => {
   const plain = JSON.parse(JSON.stringify(toPlainStructure(slab)));
   expect(fromPlainStructure(plain).fixed).toEqual(slab.fixed);
-  expect(structureOf(plainStructure.parse(plain)).fixed).toEqual(slab.fixed);
+  expect(plainStructure.parse(plain).fixed).toEqual(slab.fixed);
   for (const fixed of [[7], [8, 0, 0, 0]])
     expect(plainStructure.safeParse({ ...plain, fixed }).success).toBe(false);
 });

@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { BUNDLED } from '../system/installation.ts';
+
+export const wholeNumber = z.coerce.number<number>().int().min(0);
+
+/** The number of the dataset, entry, run or job that a path names. */
+export const id = wholeNumber;
+
+export const nameSchema = z.string().trim().min(1).max(200);
+
+/** For a query parameter that holds JSON. */
+export function inJson<Schema extends z.ZodType>(
+  schema: Schema,
+): z.ZodType<z.output<Schema>, z.input<Schema>> {
+  return z.preprocess((text: z.input<Schema>): unknown => {
+    try {
+      return JSON.parse(String(text));
+    } catch {
+      return text;
+    }
+  }, schema);
+}
+
+/** The number of a run, or the bundled model. */
+export const modelName = z.union([z.literal(BUNDLED), wholeNumber]).default(BUNDLED);
