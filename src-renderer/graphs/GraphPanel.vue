@@ -22,9 +22,11 @@ const UNKNOWN_COLOR = 'rgb(150, 150, 150)';
 const workspace = useWorkspace();
 const { data: graph, error } = useAnswer('GET /entries/:id/graph', () => ({ id: entry }));
 const [isLifted, byCurvature, options, choice] = [ref(false), ref(false), shallowRef(FIRST_OPTIONS), ref(0)];
-const { data: topology, error: liftError } = useAnswer('POST /entries/:id/topology', () =>
-  isLifted.value ? { id: entry, ...options.value } : undefined,
-);
+const { data: topology, error: liftError } = useAnswer('POST /entries/:id/topology', () => {
+  // A graph has no oxygen to leave out.
+  const { skipsOxygen, ...lifting } = options.value;
+  return isLifted.value ? { id: entry, ...lifting } : undefined;
+});
 
 /** The latest run that has classified these nodes. */
 const run = computed(() =>
