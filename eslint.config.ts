@@ -38,9 +38,9 @@ export default defineConfig(
   // Only vue-tsc can see the types of components.
   { files: [...untyped, '**/*.vue', 'src-renderer/main.ts'], extends: [ts.configs.disableTypeChecked] },
   { files: untyped, rules: { '@typescript-eslint/explicit-function-return-type': 'off' } },
-  // The interface's client is typed by what is inferred from the routes.
+  // The types of the routes and of the service's document are inferred, so that they are written once.
   {
-    files: ['src-main/api/{app,*-routes}.ts'],
+    files: ['src-main/api/{app,*-routes,service/open-api,service/service-routes}.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },
   // AssemblyScript has only ==.

@@ -1,6 +1,5 @@
+import type { Context, MiddlewareHandler } from 'hono';
 import { z } from 'zod';
-import { MOST_ASSESSED_SITES } from '../../jobs/potential/assessment-queue.ts';
-import { MOST_SITES, MOST_STRUCTURES } from '../../jobs/prediction-queue.ts';
 import type { Target } from '../../learn/model/targets.ts';
 import { VERDICTS } from '../../stability/verdict.ts';
 import { productVersion } from '../../system/installation.ts';
@@ -84,64 +83,69 @@ export const SCHEMAS = {
   Error: z.object({ error: z.string().describe('One sentence that names the cause') }),
 };
 
-interface Operation {
+type SchemaName = keyof typeof SCHEMAS;
+
+/** The fields that a schema names, whether or not they can be written to. */
+type Described<Value> = Value extends readonly (infer Item)[]
+  ? readonly Described<Item>[]
+  : { readonly [Key in keyof Value as string extends Key ? never : Key]: Described<Value[Key]> };
+
+interface EndpointOf<Name extends SchemaName> {
+  readonly route: `${'get' | 'post'} /${string}`;
   readonly operationId: string;
   readonly summary: string;
-  readonly security?: readonly never[];
-  readonly parameters?: readonly object[];
-  readonly requestBody?: { readonly description: string; readonly required: true; readonly content: object };
-  readonly responses: Readonly<Record<string, { readonly description: string; readonly content: object }>>;
+  readonly needsNoToken?: true;
+  /** What its body holds, if it takes one. */
+  readonly body?: string;
+  readonly reply: readonly [status: 200 | 202, schema: Name, description: string];
+  /** When it answers with each status. */
+  readonly errors?: Readonly<Record<number, string>>;
+  readonly guard?: MiddlewareHandler;
+  readonly answer: (context: Context) => Awaitable<Described<z.input<(typeof SCHEMAS)[Name]>> | Response>;
 }
 
-export interface OpenApiDocument {
-  readonly openapi: string;
-  readonly info: { readonly title: string; readonly version: string; readonly description: string };
-  readonly servers: readonly { readonly url: string }[];
-  readonly security: readonly object[];
-  readonly paths: Readonly<Record<string, Readonly<Record<string, Operation>>>>;
-  readonly components: {
-    readonly securitySchemes: object;
-    readonly schemas: Readonly<Record<string, z.core.JSONSchema.JSONSchema>>;
-  };
-}
+/** A route of the service, which is both served and documented from this. Its answer must fit its schema. */
+export type Endpoint = { [Name in SchemaName]: EndpointOf<Name> }[SchemaName];
 
-function reply(schema: keyof typeof SCHEMAS, description: string): Operation['responses'][string] {
+type Awaitable<Value> = Value | Promise<Value>;
+
+function response(schema: SchemaName, description: string) {
   return {
     description: `${description} (${schema})`,
     content: { 'application/json': { schema: { $ref: `#/components/schemas/${schema}` } } },
   };
 }
 
-export function openApiDocument(
-  targets: readonly Target[],
-  limits: { bodyBytes: number; queue: number },
-): OpenApiDocument {
-  const bodyOf = (sites: number): Operation['requestBody'] => ({
-    description: `CIF text, a pymatgen structure as JSON, or a list of those dictionaries: at most ${String(MOST_STRUCTURES)} structures of ${String(sites)} sites.`,
-    required: true,
-    content: {
-      'text/plain': { schema: { type: 'string' } },
-      'application/json': { schema: { type: ['object', 'array'] } },
-    },
-  });
-  const unauthorised = { 401: reply('Error', 'The token is missing or wrong') };
-  const refusals = {
-    ...unauthorised,
-    413: reply('Error', `The body is larger than ${String(limits.bodyBytes)} bytes`),
-    429: reply('Error', `${String(limits.queue)} requests are waiting; try again after Retry-After seconds`),
+function operation({ route, operationId, summary, needsNoToken, body, reply, errors = {} }: Endpoint) {
+  const [status, schema, description] = reply;
+  const responses: Record<number, ReturnType<typeof response>> = { [status]: response(schema, description) };
+  for (const [code, cause] of Object.entries(errors)) responses[Number(code)] = response('Error', cause);
+  if (!needsNoToken) responses[401] = response('Error', 'The token is missing or wrong');
+  const content = {
+    'text/plain': { schema: { type: 'string' } },
+    'application/json': { schema: { type: ['object', 'array'] } },
   };
-  const unready = { 503: reply('Error', 'The potential or the known phases are not downloaded') };
-  const fetching = (operationId: string, schema: 'Job' | 'AssessmentJob'): Operation => ({
+  return {
     operationId,
-    summary: 'A job and its results, which are kept until they are fetched, for at most an hour',
-    parameters: [{ name: 'id', in: 'path', required: true, schema: { type: 'string' } }],
-    responses: {
-      200: reply(schema, 'Where it stands'),
-      ...unauthorised,
-      404: reply('Error', 'It is unknown or has expired'),
-    },
-  });
+    summary,
+    security: needsNoToken && [],
+    parameters: route
+      .match(/(?<=:)\w+/g)
+      ?.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } })),
+    requestBody: body === undefined ? undefined : { description: body, required: true, content },
+    responses,
+  };
+}
+
+export type OpenApiDocument = ReturnType<typeof openApiDocument>;
+
+export function openApiDocument(endpoints: readonly Endpoint[], targets: readonly Target[]) {
   const predicted = targets.map(({ name, unit }) => (unit === null ? name : `${name} (${unit})`)).join(', ');
+  const paths: Record<string, Record<string, ReturnType<typeof operation>>> = {};
+  for (const endpoint of endpoints) {
+    const [method, path] = endpoint.route.replace(/:(\w+)/g, '{$1}').split(' ');
+    (paths[path] ??= {})[method] = operation(endpoint);
+  }
   return {
     openapi: '3.1.0',
     info: {
@@ -151,68 +155,7 @@ export function openApiDocument(
     },
     servers: [{ url: '/api/v1' }],
     security: [{ token: [] }],
-    paths: {
-      '/predict': {
-        post: {
-          operationId: 'predict',
-          summary: 'Predict, and wait for the answer',
-          requestBody: bodyOf(MOST_SITES),
-          responses: {
-            200: reply('Results', 'The predictions'),
-            400: reply('Error', 'No structure could be read or predicted'),
-            ...refusals,
-          },
-        },
-      },
-      '/predictions': {
-        post: {
-          operationId: 'submit',
-          summary: 'Start a job; those that wait are predicted together',
-          requestBody: bodyOf(MOST_SITES),
-          responses: {
-            202: reply('Job', 'It is queued'),
-            400: reply('Error', 'The body is empty'),
-            ...refusals,
-          },
-        },
-      },
-      '/predictions/{id}': { get: fetching('job', 'Job') },
-      '/assess': {
-        post: {
-          operationId: 'assess',
-          summary: 'Relax crystals, and wait for their verdicts',
-          requestBody: bodyOf(MOST_ASSESSED_SITES),
-          responses: {
-            200: reply('Assessments', 'The verdicts'),
-            400: reply('Error', 'No structure could be read'),
-            ...refusals,
-            ...unready,
-          },
-        },
-      },
-      '/assessments': {
-        post: {
-          operationId: 'submitAssessment',
-          summary: 'Start a job that does the same',
-          requestBody: bodyOf(MOST_ASSESSED_SITES),
-          responses: {
-            202: reply('AssessmentJob', 'It is queued'),
-            400: reply('Error', 'The body is empty'),
-            ...refusals,
-            ...unready,
-          },
-        },
-      },
-      '/assessments/{id}': { get: fetching('assessmentJob', 'AssessmentJob') },
-      '/health': {
-        get: {
-          operationId: 'health',
-          summary: 'Whether the service is up; needs no token',
-          security: [],
-          responses: { 200: reply('Health', 'It is') },
-        },
-      },
-    },
+    paths,
     components: {
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
       schemas: Object.fromEntries(
