@@ -1,24 +1,5 @@
+import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import { extent } from '../../src-main/base/statistics.ts';
-
-type Stops = readonly (readonly number[])[];
-
-/** Blue through pale grey to red, with lightness falling evenly to both ends. */
-const DIVERGING: Stops = [
-  [33, 92, 190],
-  [126, 168, 226],
-  [232, 230, 226],
-  [236, 146, 116],
-  [190, 38, 42],
-];
-
-/** Violet through green to yellow, with rising lightness. */
-const SEQUENTIAL: Stops = [
-  [88, 50, 140],
-  [52, 104, 160],
-  [36, 150, 140],
-  [110, 196, 96],
-  [236, 200, 40],
-];
 
 export interface ColorScale {
   readonly low: number;
@@ -40,10 +21,9 @@ export function scaleOver(values: readonly number[], centre?: number): ColorScal
 
 export function colorOn({ low, high, isDiverging }: ColorScale, value: number): string {
   if (Number.isNaN(value)) return 'rgb(140, 140, 140)';
-  const stops = isDiverging ? DIVERGING : SEQUENTIAL;
-  const place = 4 * Math.max(0, Math.min(1, (value - low) / (high - low)));
-  const below = Math.min(3, Math.floor(place));
-  return `rgb(${stops[below].map((from, channel) => Math.round(from + (place - below) * (stops[below + 1][channel] - from))).join(', ')})`;
+  const share = Math.max(0, Math.min(1, (value - low) / (high - low)));
+  // The darkest tenths are left out, since they vanish against the dark theme.
+  return isDiverging ? interpolateRdBu(0.9 - 0.8 * share) : interpolateViridis(0.1 + 0.9 * share);
 }
 
 export function gradientOf(scale: ColorScale): string {
