@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { onBeforeUnmount, ref, watch } from 'vue';
+import { refDebounced } from '@vueuse/core';
+import { toRef } from 'vue';
 import { RouterLink } from 'vue-router';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
@@ -13,18 +14,10 @@ const { id, isMolecule } = defineProps<{ id: number | undefined; isMolecule?: bo
 /** The pointer passes over many rows on its way. */
 const SETTLE_MS = 120;
 
-const settled = ref(id);
-let timer: ReturnType<typeof setTimeout> | undefined;
-watch(
-  () => id,
-  () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => (settled.value = id), SETTLE_MS);
-  },
+const settled = refDebounced(
+  toRef(() => id),
+  SETTLE_MS,
 );
-onBeforeUnmount(() => {
-  clearTimeout(timer);
-});
 const { entry, structure } = useEntry(() => (isMolecule ? undefined : settled.value));
 const { display, bonds } = useDisplay(() => structure.value, structure);
 </script>

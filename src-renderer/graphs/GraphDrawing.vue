@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useRafFn, useResizeObserver } from '@vueuse/core';
 import {
   forceLink,
   forceManyBody,
@@ -7,7 +8,7 @@ import {
   forceY,
   type SimulationNodeDatum,
 } from 'd3-force';
-import { onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from 'vue';
+import { onMounted, ref, useTemplateRef, watch } from 'vue';
 import { extent } from '../../src-main/base/statistics.ts';
 import { counted } from '../../src-main/base/text.ts';
 import type { GraphView } from '../../src-main/workbench/graphs.ts';
@@ -98,18 +99,17 @@ function draw(): void {
   });
 }
 
-let frame = 0;
+const settling = useRafFn(settle, { immediate: false });
 
 /** The layout gets a part of each frame, so the window stays responsive while it settles. */
 function settle(): void {
   const start = performance.now();
   while (simulation.alpha() > 0.02 && performance.now() - start < 40) simulation.tick();
   draw();
-  if (simulation.alpha() > 0.02) frame = requestAnimationFrame(settle);
+  if (simulation.alpha() <= 0.02) settling.pause();
 }
 
 function layOut(): void {
-  cancelAnimationFrame(frame);
   const nodes = graph.names.slice(0, MOST_NODES).map(() => ({}) as Placed);
   // Foes do not pull together.
   const links = graph.edges
@@ -128,6 +128,7 @@ function layOut(): void {
     .force('y', forceY().strength(pull))
     .alpha(1)
     .alphaDecay(nodes.length > 500 ? 0.06 : 0.01);
+  settling.resume();
   settle();
 }
 
@@ -155,17 +156,10 @@ function savePicture(): void {
   });
 }
 
-const observer = new ResizeObserver(draw);
-onMounted(() => {
-  if (canvas.value) observer.observe(canvas.value);
-  layOut();
-});
+useResizeObserver(canvas, draw);
+onMounted(layOut);
 watch(() => graph, layOut);
 watch([() => colors, () => faces, isDark], draw, { flush: 'post' });
-onBeforeUnmount(() => {
-  observer.disconnect();
-  cancelAnimationFrame(frame);
-});
 </script>
 
 <template>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useEventListener } from '@vueuse/core';
 import { ref } from 'vue';
 import { desktop } from '../shared/desktop.ts';
 import { chosenFromDrop } from './chosen-files.ts';
@@ -12,7 +13,7 @@ function onFileDrag(
   type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
   handle: (transfer: DataTransfer) => unknown,
 ): void {
-  window.addEventListener(type, (event) => {
+  useEventListener(type, (event) => {
     if (event.dataTransfer?.types.includes('Files') !== true) return;
     event.preventDefault();
     handle(event.dataTransfer);

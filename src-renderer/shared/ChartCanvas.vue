@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useResizeObserver } from '@vueuse/core';
 import type { EChartsOption } from 'echarts';
 import { BarChart, LineChart, ScatterChart } from 'echarts/charts';
 import { GridComponent, LegendComponent, TooltipComponent } from 'echarts/components';
@@ -67,10 +68,9 @@ onMounted(() => {
   own.on('mouseover', ({ seriesIndex = 0, dataIndex }) => {
     emit('point', seriesIndex, dataIndex);
   });
-  const observer = new ResizeObserver(() => {
+  useResizeObserver(host, () => {
     own.resize();
   });
-  observer.observe(host.value);
   watchEffect(() => {
     const textStyle = {
       color: themeColor('text'),
@@ -96,7 +96,6 @@ onMounted(() => {
     );
   });
   onBeforeUnmount(() => {
-    observer.disconnect();
     own.dispose();
   });
 });

@@ -1,32 +1,18 @@
-import { type Ref, ref, watch } from 'vue';
+import { StorageSerializers, useLocalStorage } from '@vueuse/core';
+import { effectScope, type Ref } from 'vue';
 
-const shared = new Map<string, Ref<unknown>>();
-
-function stored(key: string): unknown {
-  try {
-    return JSON.parse(localStorage.getItem(key) ?? '');
-  } catch {
-    return undefined;
-  }
-}
+const shared = new Map<string, unknown>();
 
 /** A choice that outlives the window. Everyone who asks for one name gets the same value. */
 export function remembered<T>(name: string, initial: T): Ref<T> {
-  const key = `latticework-${name}`;
-  if (!shared.has(key)) {
-    const earlier = stored(key);
-    const value = ref(typeof earlier === typeof initial && earlier !== null ? earlier : initial);
-    shared.set(key, value);
-    // Outside any component, or it would end with the first that asked.
-    queueMicrotask(() => {
-      watch(
-        value,
-        () => {
-          localStorage.setItem(key, JSON.stringify(value.value));
-        },
-        { deep: true },
-      );
+  const open = (): Ref<T> =>
+    useLocalStorage<T>(`latticework-${name}`, initial, {
+      serializer: StorageSerializers.object,
+      mergeDefaults: (stored) => (typeof stored === typeof initial && stored !== null ? stored : initial),
+      writeDefaults: false,
+      listenToStorageChanges: false,
     });
-  }
-  return shared.get(key) as Ref<T>;
+  // Outside any component, or it would end with the first that asked.
+  if (!shared.has(name)) shared.set(name, effectScope(true).run(open));
+  return shared.get(name) as Ref<T>;
 }

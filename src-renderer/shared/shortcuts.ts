@@ -1,8 +1,8 @@
-import { onBeforeUnmount } from 'vue';
+import { useEventListener } from '@vueuse/core';
 
 /** While the component is mounted. Keys are written "ctrl+z" or "/"; Ctrl is Cmd on a Mac. Fields keep their own keys. */
 export function useShortcuts(actions: Readonly<Partial<Record<string, () => unknown>>>): void {
-  const listener = (event: KeyboardEvent): void => {
+  useEventListener('keydown', (event) => {
     const hasCtrl = event.ctrlKey || event.metaKey;
     const name = `${hasCtrl ? 'ctrl+' : ''}${hasCtrl && event.shiftKey ? 'shift+' : ''}${event.key.toLowerCase()}`;
     const isTyping =
@@ -18,9 +18,5 @@ export function useShortcuts(actions: Readonly<Partial<Record<string, () => unkn
       return;
     event.preventDefault();
     action();
-  };
-  window.addEventListener('keydown', listener);
-  onBeforeUnmount(() => {
-    window.removeEventListener('keydown', listener);
   });
 }

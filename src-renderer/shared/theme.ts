@@ -1,9 +1,8 @@
-import { computed, ref, watchEffect } from 'vue';
+import { usePreferredDark } from '@vueuse/core';
+import { computed, watchEffect } from 'vue';
 import { remembered } from './remembered.ts';
 
-const darkQuery = matchMedia('(prefers-color-scheme: dark)');
-const isSystemDark = ref(darkQuery.matches);
-darkQuery.addEventListener('change', ({ matches }) => (isSystemDark.value = matches));
+const isSystemDark = usePreferredDark();
 
 export const themeChoice = remembered<'system' | 'light' | 'dark'>('theme', 'system');
 

@@ -1,3 +1,4 @@
+import { promiseTimeout } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
 import type { JobView } from '../../src-main/api/job-routes.ts';
@@ -76,7 +77,7 @@ export const useWorkspace = defineStore('workspace', () => {
       } catch (error) {
         connectionError.value = describeError(error);
       }
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await promiseTimeout(RETRY_MS);
     }
   }
 

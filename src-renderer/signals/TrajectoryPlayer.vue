@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, ref, shallowRef, watch } from 'vue';
+import { useRafFn } from '@vueuse/core';
+import { computed, ref, shallowRef, watch } from 'vue';
 import { describeError } from '../../src-main/base/errors.ts';
 import type { Structure } from '../../src-main/chem/structure.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
@@ -43,20 +44,17 @@ watch(
   { immediate: true },
 );
 
-let request = 0;
+let [start, origin] = [0, 0];
+// By the clock, so a slow machine skips frames instead of slowing the run.
+const { pause, resume } = useRafFn(
+  () =>
+    (frame.value =
+      from + ((origin + Math.floor(((performance.now() - start) * rate.value) / 1000)) % (to - from))),
+  { immediate: false },
+);
 watch([isPlaying, rate], () => {
-  cancelAnimationFrame(request);
-  const [start, origin] = [performance.now(), frame.value - from];
-  // By the clock, so a slow machine skips frames instead of slowing the run.
-  const advance = (): void => {
-    frame.value =
-      from + ((origin + Math.floor(((performance.now() - start) * rate.value) / 1000)) % (to - from));
-    request = requestAnimationFrame(advance);
-  };
-  if (isPlaying.value) advance();
-});
-onBeforeUnmount(() => {
-  cancelAnimationFrame(request);
+  [start, origin] = [performance.now(), frame.value - from];
+  (isPlaying.value ? resume : pause)();
 });
 </script>
 

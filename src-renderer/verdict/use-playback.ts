@@ -1,4 +1,5 @@
-import { computed, type ComputedRef, onScopeDispose, ref, watch, type WritableComputedRef } from 'vue';
+import { useIntervalFn } from '@vueuse/core';
+import { computed, type ComputedRef, ref, watch, type WritableComputedRef } from 'vue';
 import type { RelaxedView } from '../../src-main/api/relax-routes.ts';
 import { fromPlainStructure, siteCount, type Structure } from '../../src-main/chem/structure.ts';
 import type { Assessment } from '../../src-main/stability/assessment.ts';
@@ -47,15 +48,12 @@ export function usePlayback(run: () => AnyRun | undefined): Playback {
     [at.value, isPlaying.value] = [0, true];
   };
   watch(run, replay, { flush: 'sync' });
-  const timer = setInterval(() => {
+  useIntervalFn(() => {
     const [watched, behind] = [run(), frames.value.length - 1 - at.value];
     if (watched === undefined || !isPlaying.value || behind <= 0) return;
     if (siteCount(watched.start) <= MOST_SITES_PLAYED) at.value += Math.ceil(behind / MOST_FRAMES_BEHIND);
     else at.value += behind;
   }, FRAME_MS);
-  onScopeDispose(() => {
-    clearInterval(timer);
-  });
   return {
     frames,
     place: computed({ get: () => at.value, set: (place) => ([at.value, isPlaying.value] = [place, false]) }),
