@@ -137,22 +137,10 @@ export interface PlainStructure extends Omit<Structure, 'positions' | 'speciesOf
   readonly speciesOfSite: readonly number[];
 }
 
-export function toPlainStructure({
-  lattice,
-  pbc,
-  species,
-  positions,
-  speciesOfSite,
-  fixed,
-}: Structure): PlainStructure {
-  return {
-    lattice,
-    pbc,
-    species,
-    positions: Array.from(positions),
-    speciesOfSite: Array.from(speciesOfSite),
-    ...(fixed && { fixed }),
-  };
+export function toPlainStructure(structure: Structure): PlainStructure {
+  const { lattice, pbc, species, fixed } = structure;
+  const [positions, speciesOfSite] = [Array.from(structure.positions), Array.from(structure.speciesOfSite)];
+  return { lattice, pbc, species, positions, speciesOfSite, ...(fixed && { fixed }) };
 }
 
 export function fromPlainStructure(plain: PlainStructure): Structure {

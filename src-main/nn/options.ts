@@ -7,17 +7,17 @@ export function optionOf(
   return (title, schema, description) => schema.meta({ title, description, group });
 }
 
-const option = optionOf('Model');
+const modelOption = optionOf('Model');
 
 // prettier-ignore
 const USUAL = {
   // The kernels work on rows of whole vectors, and some networks halve the width.
-  width: option('Width', z.int().min(16).max(512).multipleOf(16), 'Features on each atom'),
-  layers: option('Layers', z.int().min(1).max(12), 'Rounds of message passing'),
-  dropout: option('Dropout', z.number().min(0).max(0.9), 'Share of the features that are switched off in each training step'),
-  cutoff: option('Cutoff (Å)', z.number().min(1).max(12), 'The longest edge'),
-  neighbors: option('Neighbours', z.int().min(0).max(200), 'Nearest neighbours kept for each atom, with ties; 0 keeps all within the cutoff'),
-  gaussians: option('Gaussians', z.int().min(2).max(200), 'Basis functions that describe an edge’s length'),
+  width: modelOption('Width', z.int().min(16).max(512).multipleOf(16), 'Features on each atom'),
+  layers: modelOption('Layers', z.int().min(1).max(12), 'Rounds of message passing'),
+  dropout: modelOption('Dropout', z.number().min(0).max(0.9), 'Share of the features that are switched off in each training step'),
+  cutoff: modelOption('Cutoff (Å)', z.number().min(1).max(12), 'The longest edge'),
+  neighbors: modelOption('Neighbours', z.int().min(0).max(200), 'Nearest neighbours kept for each atom, with ties; 0 keeps all within the cutoff'),
+  gaussians: modelOption('Gaussians', z.int().min(2).max(200), 'Basis functions that describe an edge’s length'),
 };
 
 type NumberOption = z.ZodDefault<z.ZodNumber>;

@@ -1,4 +1,4 @@
-import type { Catalogue } from './catalogue.ts';
+import { type Catalogue, Tables } from './catalogue.ts';
 import { DatasetIndex } from './dataset-index.ts';
 import type { Datasets } from './datasets.ts';
 
@@ -6,13 +6,12 @@ import type { Datasets } from './datasets.ts';
 const MOST_KEPT = 3;
 
 /** The indexes of the datasets that were used last, each made anew when its dataset has changed. */
-export class Indexes {
-  private readonly db: Catalogue;
+export class Indexes extends Tables {
   private readonly datasets: Datasets;
   private readonly kept = new Map<number, { revision: number; index: DatasetIndex }>();
 
   constructor(db: Catalogue, datasets: Datasets) {
-    this.db = db;
+    super(db);
     this.datasets = datasets;
   }
 

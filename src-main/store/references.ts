@@ -1,7 +1,7 @@
 import { NotFoundError, quote, UserError } from '../base/errors.ts';
 import type { Phase } from '../stability/hull.ts';
 import { roleOfLabel, toEvPerAtom } from '../stability/label-roles.ts';
-import { type Catalogue, fromJson } from './catalogue.ts';
+import { type Catalogue, fromJson, Tables } from './catalogue.ts';
 import type { Datasets, LabelColumn } from './datasets.ts';
 
 /** Known phases to measure stability against: a dataset with formation energies, or a table without structures. */
@@ -15,12 +15,11 @@ export interface Reference {
 
 type StoredPhase = Omit<Phase, 'composition'> & { composition: [number, number][] };
 
-export class References {
-  private readonly db: Catalogue;
+export class References extends Tables {
   private readonly datasets: Datasets;
 
   constructor(db: Catalogue, datasets: Datasets) {
-    this.db = db;
+    super(db);
     this.datasets = datasets;
   }
 

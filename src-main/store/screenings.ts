@@ -4,7 +4,7 @@ import type { Prediction } from '../learn/model/predictor.ts';
 import type { Stability } from '../learn/model/stability.ts';
 import type { Target } from '../learn/model/targets.ts';
 import type { Assessment } from '../stability/assessment.ts';
-import { type Catalogue, fromJson, type SqlValue } from './catalogue.ts';
+import { type Catalogue, fromJson, type SqlValue, Tables } from './catalogue.ts';
 import type { ClusterWork } from './clusters.ts';
 import type { Indexes } from './indexes.ts';
 import type { Reference } from './references.ts';
@@ -90,12 +90,11 @@ function fromRow({ setup, ...row }: ScreeningRow): ScreeningRun {
   return { ...row, ...(fromJson(setup) as ScreeningSetup) };
 }
 
-export class Screenings {
-  private readonly db: Catalogue;
+export class Screenings extends Tables {
   private readonly indexes: Indexes;
 
   constructor(db: Catalogue, indexes: Indexes) {
-    this.db = db;
+    super(db);
     this.indexes = indexes;
   }
 

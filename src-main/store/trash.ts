@@ -1,5 +1,5 @@
 import { NotFoundError, quote, UserError } from '../base/errors.ts';
-import type { Catalogue } from './catalogue.ts';
+import { type Catalogue, Tables } from './catalogue.ts';
 import type { Dataset, Datasets } from './datasets.ts';
 
 export interface Trashed {
@@ -11,12 +11,11 @@ export interface Trashed {
 }
 
 /** Deleted datasets and entries, kept with their labels and predictions until the trash is emptied. */
-export class Trash {
-  private readonly db: Catalogue;
+export class Trash extends Tables {
   private readonly datasets: Datasets;
 
   constructor(db: Catalogue, datasets: Datasets) {
-    this.db = db;
+    super(db);
     this.datasets = datasets;
   }
 

@@ -10,6 +10,7 @@ import { Fetching, keyInMemory, type KeyStore } from './fetching.ts';
 import { Graphs } from './graphs.ts';
 import { Hulls } from './hulls.ts';
 import { Importing } from './importing.ts';
+import { Part } from './part.ts';
 import { Predicting } from './predicting.ts';
 import { Results } from './results.ts';
 import { Screening } from './screening.ts';
@@ -19,49 +20,32 @@ import { Trajectories } from './trajectories.ts';
 import { Upkeep } from './upkeep.ts';
 
 /** What a user can do in a workspace. The API and the command line are thin faces on this. */
-export class Workbench {
-  readonly jobs: JobQueue;
-  readonly importing: Importing;
-  readonly browsing: Browsing;
-  readonly editing: Editing;
-  readonly training: Training;
-  readonly results: Results;
-  readonly predicting: Predicting;
-  readonly assessing: Assessing;
+export class Workbench extends Part {
+  private readonly shared = { workspace: this.workspace, queue: this.queue };
+  readonly jobs = this.queue;
+  readonly importing = new Importing(this.shared);
+  readonly downloads = new Downloads(this.shared);
+  readonly browsing = new Browsing(this.shared);
+  readonly editing = new Editing(this.shared);
+  readonly training = new Training(this.shared);
+  readonly results = new Results(this.shared);
+  readonly hulls = new Hulls(this.shared);
+  readonly predicting = new Predicting(this.shared, this.results, this.hulls);
+  readonly assessing = new Assessing(this.hulls);
+  readonly screening = new Screening(this.shared, this.results);
+  readonly exporting = new Exporting(this.shared);
+  readonly graphs = new Graphs(this.shared);
+  readonly trajectories = new Trajectories(this.shared, this.predicting);
+  readonly signals = new Signals(this.shared);
+  readonly clusters = new Clusters(this.shared);
+  readonly upkeep = new Upkeep(this.shared);
   readonly fetching: Fetching;
-  readonly downloads: Downloads;
-  readonly hulls: Hulls;
-  readonly screening: Screening;
-  readonly exporting: Exporting;
-  readonly graphs: Graphs;
-  readonly trajectories: Trajectories;
-  readonly signals: Signals;
-  readonly clusters: Clusters;
-  readonly upkeep: Upkeep;
   isOpen = true;
-  private readonly workspace: Workspace;
 
   constructor(folder: string, keys: KeyStore = keyInMemory()) {
-    this.workspace = new Workspace(folder);
-    this.jobs = new JobQueue(this.workspace);
-    const shared = { workspace: this.workspace, queue: this.jobs };
-    this.importing = new Importing(shared);
-    this.fetching = new Fetching(shared, keys);
-    this.downloads = new Downloads(shared);
-    this.browsing = new Browsing(shared);
-    this.editing = new Editing(shared);
-    this.training = new Training(shared);
-    this.results = new Results(shared);
-    this.hulls = new Hulls(shared);
-    this.predicting = new Predicting(shared, this.results, this.hulls);
-    this.assessing = new Assessing(this.hulls);
-    this.screening = new Screening(shared, this.results);
-    this.exporting = new Exporting(shared);
-    this.graphs = new Graphs(shared);
-    this.trajectories = new Trajectories(shared, this.predicting);
-    this.signals = new Signals(shared);
-    this.clusters = new Clusters(shared);
-    this.upkeep = new Upkeep(shared);
+    const workspace = new Workspace(folder);
+    super({ workspace, queue: new JobQueue(workspace) });
+    this.fetching = new Fetching(this.shared, keys);
   }
 
   get folder(): string {

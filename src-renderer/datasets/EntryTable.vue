@@ -124,7 +124,9 @@ function labelOf({ labels }: Entry, name: string): string {
           <template v-if="entry">
             <div role="cell" class="clipped" :title="entry.id">
               <RouterLink :to="`/structures/${entry.entry}`" @click.stop>{{ entry.id }}</RouterLink>
-              <span v-if="entry.warnings.length > 0" class="flag" :title="entry.warnings.join(' ')"> ⚠</span>
+              <span v-if="entry.warnings.length > 0" class="warning" :title="entry.warnings.join(' ')">
+                ⚠</span
+              >
             </div>
             <div role="cell" class="clipped" :class="{ row: hasDrawings }">
               <MoleculeDrawing
@@ -237,10 +239,6 @@ function labelOf({ labels }: Entry, name: string): string {
 
 .line .number {
   text-align: right;
-}
-
-.flag {
-  color: var(--warning);
 }
 
 footer {

@@ -29,7 +29,7 @@ function rowsOf({ iupacName, formula, smiles, inchiKey, descriptors }: Compound)
       </h3>
       <slot :compound />
     </div>
-    <dl class="facts">
+    <dl class="facts unbroken">
       <template v-for="[name, text] in rowsOf(compound)" :key="name">
         <dt>{{ name }}</dt>
         <dd>{{ text }}</dd>
@@ -37,9 +37,3 @@ function rowsOf({ iupacName, formula, smiles, inchiKey, descriptors }: Compound)
     </dl>
   </article>
 </template>
-
-<style scoped>
-dt {
-  white-space: nowrap;
-}
-</style>

@@ -129,7 +129,7 @@ const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1
           /></RouterLink>
           <span
             v-if="row.result?.warnings.length"
-            class="flag"
+            class="warning"
             role="img"
             :aria-label="row.result.warnings.join(' ')"
             :title="row.result.warnings.join('\n')"
@@ -159,10 +159,6 @@ th button {
   border: 0;
   text-align: right;
   white-space: normal;
-}
-
-.flag {
-  color: var(--warning);
 }
 
 .id {

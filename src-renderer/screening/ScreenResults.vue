@@ -179,10 +179,4 @@ async function remove(): Promise<void> {
 .search {
   width: 160px;
 }
-
-.results {
-  flex: 1 1 0;
-  min-height: 200px;
-  padding: 0 8px;
-}
 </style>

@@ -66,11 +66,3 @@ async function save(): Promise<void> {
     </p>
   </section>
 </template>
-
-<style scoped>
-.results {
-  flex: 1 1 0;
-  min-height: 200px;
-  padding: 0 8px;
-}
-</style>

@@ -34,16 +34,3 @@ watchEffect(() => {
     </div>
   </details>
 </template>
-
-<style scoped>
-.fields {
-  display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(200px, 1fr));
-  gap: 14px;
-  margin: 10px 0;
-}
-
-.whole {
-  grid-column: 1 / -1;
-}
-</style>

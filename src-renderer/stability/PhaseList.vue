@@ -54,7 +54,7 @@ const rows = computed(() =>
               subscripted(formula)
             }}</RouterLink>
             <span v-else class="name">{{ subscripted(formula) }}</span> <span class="muted">{{ id }}</span>
-            <span class="line-below" :class="isPredicted ? 'predicted' : distance === 0 ? 'good' : 'muted'">{{
+            <span class="line-below" :class="isPredicted ? 'warning' : distance === 0 ? 'good' : 'muted'">{{
               verdict
             }}</span>
           </td>
@@ -74,9 +74,5 @@ const rows = computed(() =>
 .name {
   font-size: 14px;
   font-weight: 550;
-}
-
-.predicted {
-  color: var(--warning);
 }
 </style>

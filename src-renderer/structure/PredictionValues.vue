@@ -66,7 +66,7 @@ function remarksOn(target: ExplainedTarget): string {
   <div v-if="stability.probability !== undefined" class="value">
     <span>chance of being stable</span>
     <output aria-label="Estimated chance of being stable">{{ formatChance(stability.probability) }}</output>
-    <span v-if="before?.stability.probability !== undefined" class="small muted remarks"
+    <span v-if="before?.stability.probability !== undefined" class="small muted whole"
       >was {{ formatChance(before.stability.probability) }}</span
     >
   </div>
@@ -76,7 +76,7 @@ function remarksOn(target: ExplainedTarget): string {
       ><output aria-label="Estimated distance to the hull">{{ showEstimate(stability.hullDistance) }}</output>
       eV/atom</span
     >
-    <span class="small muted remarks">
+    <span class="small muted whole">
       <template v-if="stability.hullDistance.interval"
         >90%: {{ showInterval(stability.hullDistance) }} ·
       </template>
@@ -96,7 +96,7 @@ function remarksOn(target: ExplainedTarget): string {
       }}</output>
       {{ target.unit }}</span
     >
-    <span class="small muted remarks">{{ remarksOn(target) }}</span>
+    <span class="small muted whole">{{ remarksOn(target) }}</span>
   </div>
 </template>
 
@@ -113,9 +113,5 @@ output {
   align-items: baseline;
   column-gap: 8px;
   font-size: 13px;
-}
-
-.remarks {
-  grid-column: 1 / -1;
 }
 </style>

@@ -38,16 +38,10 @@ const rows = computed((): [string, string][] => {
 </script>
 
 <template>
-  <dl class="facts">
+  <dl class="facts unbroken">
     <template v-for="[name, text] in rows" :key="name">
       <dt>{{ name }}</dt>
       <dd>{{ text }}</dd>
     </template>
   </dl>
 </template>
-
-<style scoped>
-dt {
-  white-space: nowrap;
-}
-</style>

@@ -16,7 +16,7 @@ const typed = computed({
 </script>
 
 <template>
-  <div class="field" :class="{ wide: field.kind === 'choices' }">
+  <div class="field" :class="{ whole: field.kind === 'choices' }">
     <label v-if="field.kind === 'switch'" class="row switch"
       ><input v-model="choice" type="checkbox" />{{ field.title }}</label
     >
@@ -47,10 +47,6 @@ const typed = computed({
 <style scoped>
 .switch {
   gap: 3px;
-}
-
-.wide {
-  grid-column: 1 / -1;
 }
 
 .choices {

@@ -170,15 +170,9 @@ async function train(): Promise<void> {
   padding-inline: 28px;
 }
 
-.pair,
-.fields {
+.pair {
   display: grid;
   grid-template-columns: 1fr 1fr;
   gap: 14px;
-}
-
-.fields {
-  grid-template-columns: repeat(auto-fill, minmax(200px, 1fr));
-  margin: 10px 0;
 }
 </style>
