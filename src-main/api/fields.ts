@@ -3,8 +3,7 @@ import { BUNDLED } from '../system/installation.ts';
 
 export const wholeNumber = z.coerce.number<number>().int().min(0);
 
-/** The number of the dataset, entry, run or job that a path names. */
-export const id = wholeNumber;
+export const id = wholeNumber.describe('The number of the dataset, entry, run or job that a path names');
 
 export const nameSchema = z.string().trim().min(1).max(200);
 

@@ -73,3 +73,6 @@ export function* combinations(
   const [[from, choices], ...rest] = options;
   for (const to of choices) for (const others of combinations(rest)) yield new Map([[from, to], ...others]);
 }
+
+export const UNRELAXED_NOTE =
+  'Made by substitution and scaled by atomic radii, not relaxed. Models that learned from relaxed structures are less sure of these.';

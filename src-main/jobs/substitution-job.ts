@@ -4,14 +4,11 @@ import { isChargeBalanced } from '../chem/charge-balance.ts';
 import { compositionOf, formulaOf } from '../chem/composition.ts';
 import { type Fingerprint, fingerprintOf, isSameShape } from '../chem/fingerprint.ts';
 import type { Structure } from '../chem/structure.ts';
-import { combinations, substitute } from '../chem/substitution.ts';
+import { combinations, substitute, UNRELAXED_NOTE } from '../chem/substitution.ts';
 import type { SubstitutionSpec } from '../store/jobs.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { DatasetWriter } from './import/dataset-writer.ts';
 import type { JobContext } from './job-context.ts';
-
-const NOTE =
-  'Made by substitution and scaled by atomic radii, not relaxed. Models that learned from relaxed structures are less sure of these.';
 
 /** Tells whether a structure is new to some datasets and to all that it was asked about before. */
 function createSieve(
@@ -40,7 +37,7 @@ export async function runSubstitution(context: JobContext, spec: SubstitutionSpe
   const isNew = createSieve(workspace, [
     ...new Set([...parents.map(({ dataset }) => dataset), datasets.idOf(spec.dataset) ?? 0]),
   ]);
-  const writer = new DatasetWriter(workspace, spec.dataset, 'substitution', NOTE);
+  const writer = new DatasetWriter(workspace, spec.dataset, 'substitution', UNRELAXED_NOTE);
   let [tried, unbalanced, repeated, untouched] = [0, 0, 0, 0];
   for (const [index, parent] of parents.entries()) {
     const original = structures.structure(parent.structure);

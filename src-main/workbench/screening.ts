@@ -5,6 +5,7 @@ import { UserError } from '../base/errors.ts';
 import { quantile } from '../base/statistics.ts';
 import { counted } from '../base/text.ts';
 import { parseElements } from '../chem/elements.ts';
+import { UNRELAXED_NOTE } from '../chem/substitution.ts';
 import { loadModel } from '../families/models.ts';
 import { screeningTasks } from '../jobs/cluster/cluster-screening.ts';
 import { choosePotential, downloadedPotentials } from '../jobs/potential/potential-choice.ts';
@@ -88,7 +89,7 @@ export class Screening extends Part {
     const referenceKey = asked.reference ?? (relaxes ? MATERIALS_PROJECT : undefined);
     const reference = referenceKey === undefined ? null : findReference(this.workspace, referenceKey);
     const notices = potential
-      ? [LEVEL_OF_THEORY, dataset.note]
+      ? [LEVEL_OF_THEORY, dataset.note !== UNRELAXED_NOTE && dataset.note]
       : [
           isWanted && NOT_RELAXED,
           noteOn(model, description),

@@ -74,6 +74,8 @@ const CHECKS = {
     const suggested = readdirSync(join(result.cwd, 'to-compute')).sort();
     expect(suggested).toHaveLength(3);
     expect(result.output).toContain('relaxing with nequix-oam-1');
+    const screened = result.outputs.find((_, index) => result.commands[index].includes('ranked.csv'));
+    expect(screened).not.toContain('not relaxed');
     if (!hasShared) return;
     const filtered = result.outputs.find((_, index) => result.commands[index].includes('--min-gap'));
     expect(filtered.match(/^\w+(?=-from)/gm)).toEqual(['BaZrO3', 'BaHfO3', 'SrHfO3']);
