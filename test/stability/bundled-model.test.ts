@@ -5,7 +5,7 @@ import { mean, sum } from '../../src-main/base/statistics.ts';
 import { readStructures } from '../../src-main/formats/read-structures.ts';
 import { scoreTarget } from '../../src-main/learn/evaluation/metrics.ts';
 import { bundledModelPath } from '../../src-main/system/installation.ts';
-import { openPredictor } from '../../src-main/workbench/predicting.ts';
+import { openPredictor } from '../../src-main/jobs/predict-records.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 import { textbook } from '../support/structures.ts';
 import { trainOne, workbenchWithAlloys } from '../support/workbench.ts';
