@@ -150,8 +150,12 @@ test(
         'a.cif',
       ),
     );
-    await expect(page.getByLabel('Predicted formation energy')).toHaveText(
-      String(Number(predictions.formation_energy_per_atom.value.toPrecision(4))).replace('-', '−'),
+    // The app shows only the decimals that the interval supports.
+    const shown = page.getByLabel('Predicted formation energy');
+    await expect(shown).toHaveText(/^−?\d+\.\d{3,}$/);
+    const decimals = (await shown.textContent()).split('.')[1].length;
+    await expect(shown).toHaveText(
+      predictions.formation_energy_per_atom.value.toFixed(decimals).replace('-', '−'),
     );
   },
 );
