@@ -1,12 +1,9 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
-import type { Bond } from '../../src-main/chem/bonds.ts';
 import { compositionOf, formulaOf } from '../../src-main/chem/composition.ts';
-import { forEachNeighbor } from '../../src-main/chem/neighbors.ts';
 import { crystalLattice, isOrdered, toPlainStructure } from '../../src-main/chem/structure.ts';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
-import { api, type ModelName } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import ExportDialog from '../shared/ExportDialog.vue';
 import { useNotices } from '../shared/notices.ts';
@@ -21,12 +18,11 @@ import { useTopology } from '../topology/use-topology.ts';
 import RelaxationPanel from '../verdict/RelaxationPanel.vue';
 import VerdictCard from '../verdict/VerdictCard.vue';
 import { useRelaxation } from '../verdict/use-relaxation.ts';
-import { chosenReference, useVerdict } from '../verdict/use-verdict.ts';
+import { useVerdict } from '../verdict/use-verdict.ts';
 import { type PickedAtom, useDisplay } from '../viewer/display.ts';
 import StructureViewer from '../viewer/StructureViewer.vue';
 import AboutPanel from './AboutPanel.vue';
 import PredictionCard from './PredictionCard.vue';
-import { coloringOf, GRAPH_COLORING, listColorings } from './colorings.ts';
 import { type Edit, useEditHistory } from './edit-history.ts';
 import EntryLabels from './EntryLabels.vue';
 import { loadFacts, useEntry } from './open-entry.ts';
@@ -35,13 +31,16 @@ import PredictionPanel from './PredictionPanel.vue';
 import { noteViewed } from './recent-structures.ts';
 import SaveEditDialog from './SaveEditDialog.vue';
 import SiteTable from './SiteTable.vue';
+import { useColoring } from './use-coloring.ts';
+import { useEstimate } from './use-estimate.ts';
 import WhatIfPanel from './WhatIfPanel.vue';
 
 /** Run 0 is the bundled model. */
 const { id, run = undefined } = defineProps<{ id: number; run?: number }>();
 
 const [router, workspace, notices] = [useRouter(), useWorkspace(), useNotices()];
-const { entry, structure: original, dataset, error } = useEntry(() => id);
+const opened = useEntry(() => id);
+const { entry, structure: original, dataset, error } = opened;
 const history = useEditHistory(
   () => entry.value?.entry,
   () => original.value,
@@ -63,53 +62,8 @@ const picked = shallowRef<readonly PickedAtom[]>([]);
 const showsPowder = remembered('powder', false);
 const isOtherCrystal = computed((): boolean => edits.value.some(({ keepsCrystal }) => keepsCrystal !== true));
 
-const model = computed({
-  get: (): ModelName => {
-    const own = workspace.runs.find(
-      (other) =>
-        other.hasModel &&
-        (run === undefined
-          ? other.dataset === entry.value?.dataset && other.status === 'finished'
-          : other.id === run),
-    );
-    return own?.id ?? 'bundled';
-  },
-  set: (name) => void router.replace({ query: { run: name === 'bundled' ? 0 : name } }),
-});
-/** The bundled model's distance to the hull would only be a worse second opinion beside a verdict. */
-const reference = computed(() =>
-  model.value === 'bundled' && verdict.isPossible.value
-    ? undefined
-    : workspace.references.find(({ key }) => key === chosenReference.value)?.key,
-);
-const settings = (): unknown => [
-  model.value,
-  reference.value,
-  workspace.runs.find((other) => other.id === model.value)?.status,
-];
-const stored = useLoadedFor(
-  () => original.value,
-  settings,
-  () =>
-    entry.value &&
-    api('GET /entries/:id/prediction', {
-      id: entry.value.entry,
-      model: model.value,
-      reference: reference.value,
-    }),
-);
-const edited = useLoadedFor(
-  () => edits.value.at(-1)?.structure,
-  settings,
-  (changed) =>
-    api('POST /structures/prediction', {
-      structure: toPlainStructure(changed),
-      model: model.value,
-      reference: reference.value,
-    }),
-);
-const answer = computed(() => (edits.value.length > 0 ? edited : stored));
-const prediction = computed(() => answer.value.data.value);
+const estimate = useEstimate(opened, edits, () => run, verdict.isPossible);
+const { model, prediction, ofOriginal, error: predictionError } = estimate;
 // The search for symmetry can take longer than a prediction, so it waits until it is looked at.
 const { data: facts } = useLoadedFor(
   () => (['About', 'Sites'].includes(tab.value) ? shown.value : undefined),
@@ -117,23 +71,12 @@ const { data: facts } = useLoadedFor(
   loadFacts,
 );
 
-const showsOwnModel = remembered('colour-by-own-model', true);
-const coloring = ref('');
-const colorings = computed(() => {
-  const labels = (edits.value.length > 0 ? [] : (entry.value?.siteLabels ?? [])).map(([name, values]) => ({
-    name,
-    unit: dataset.value?.siteLabels.find((column) => column.name === name)?.unit ?? null,
-    values: values.map((value) => value ?? NaN),
-  }));
-  return (
-    shown.value &&
-    listColorings(
-      shown.value,
-      bonds.value,
-      hasSameSites.value ? labels : [],
-      hasSameSites.value ? prediction.value : undefined,
-    )
-  );
+const { coloring, colorings, links, colourBy } = useColoring(opened, estimate, {
+  edits,
+  structure,
+  shown,
+  bonds,
+  hasSameSites,
 });
 const {
   options: lifting,
@@ -144,21 +87,6 @@ const {
   () => bonds.value,
 );
 const quantity = computed(() => topology.value.quantity ?? colorings.value?.get(coloring.value)?.());
-/** The model's edges take the place of the bonds while its graph is shown. */
-const links = computed((): readonly Bond[] => {
-  const reach = coloring.value === GRAPH_COLORING ? prediction.value?.graph?.reach : undefined;
-  if (reach === undefined || structure.value === undefined || shown.value !== structure.value)
-    return bonds.value;
-  const edges: Bond[] = [];
-  forEachNeighbor(
-    structure.value,
-    reach.reduce((a, b) => Math.max(a, b)),
-    (from, to, distance, ...vector) => {
-      if (distance < Math.max(reach[from], reach[to])) edges.push({ from, to, vector });
-    },
-  );
-  return edges;
-});
 
 watch(entry, () => {
   if (entry.value && !['structure', 'molecule'].includes(entry.value.kind))
@@ -166,17 +94,9 @@ watch(entry, () => {
 });
 watch(shown, () => (picked.value = []));
 watch(original, () => {
-  coloring.value = '';
   relaxation.close();
   if (entry.value) noteViewed(entry.value);
 });
-// Whoever trained a model has come to see it on the atoms, until they turn that off.
-watch(
-  () => typeof model.value === 'number' && stored.data.value && coloringOf(stored.data.value.targets[0]),
-  (first) => {
-    if (first && showsOwnModel.value) coloring.value = first;
-  },
-);
 useShortcuts({
   'ctrl+z': () => {
     step(-1);
@@ -188,11 +108,6 @@ useShortcuts({
     step(1);
   },
 });
-
-function colourBy(name: string): void {
-  coloring.value = name;
-  if (typeof model.value === 'number') showsOwnModel.value = name !== '';
-}
 
 function apply(edit: Edit): void {
   history.apply(edit);
@@ -243,7 +158,7 @@ async function remove(): Promise<void> {
           :bonds="links"
           :shapes="topology.shapes"
           :quantity
-          :waits="(!prediction && !answer.error.value) || verdict.run.value?.isRunning.value"
+          :waits="(!prediction && !predictionError) || verdict.run.value?.isRunning.value"
         >
           <template #tools>
             <select
@@ -293,8 +208,8 @@ async function remove(): Promise<void> {
               <PredictionCard
                 v-model:model="model"
                 :prediction
-                :error="answer.error.value"
-                :before="isOtherCrystal ? stored.data.value : undefined"
+                :error="predictionError"
+                :before="isOtherCrystal ? ofOriginal : undefined"
                 :labels="isOtherCrystal ? [] : entry.labels"
                 :is-unrelaxed="isOtherCrystal && !edits.at(-1)?.isRelaxed"
                 :has-verdict="verdict.isPossible.value"
