@@ -31,7 +31,7 @@ export interface OpenTask {
   ) => Promise<void>;
 }
 
-/** All that sets one kind of learning apart. Nothing outside its folder asks which family it has. */
+/** All that sets one kind of learning apart. Training and predicting go through this alone. */
 export interface Family {
   /** Follows "Models for". */
   readonly title: string;

@@ -1,4 +1,4 @@
-// The one way from structures to predictions: for the app, the command line, screening, the service and the library.
+// The one way from a model file and structures to predictions: for the app, the command line, screening and the service.
 import { UserError } from '../base/errors.ts';
 import { compositionOf } from '../chem/composition.ts';
 import type { Structure } from '../chem/structure.ts';
