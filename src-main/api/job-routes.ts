@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { canPause } from '../jobs/job-ending.ts';
 import type { Job } from '../store/jobs.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { eventStream } from './event-stream.ts';
@@ -12,6 +13,7 @@ export interface JobView extends Pick<Job, 'id' | 'title' | 'status' | 'stopRequ
   /** The name of the published file that it fetches. */
   readonly download: string | null;
   readonly isPreview: boolean;
+  readonly canPause: boolean;
 }
 
 const POLL_MS = 250;
@@ -29,6 +31,7 @@ function viewOf({ id, title, status, stopRequest, progress, error, spec }: Job):
     screen: spec.kind === 'screen' ? spec.screen : null,
     download: spec.kind === 'download' ? spec.name : null,
     isPreview: spec.kind === 'import' && spec.preview === true,
+    canPause: canPause(spec),
   };
 }
 

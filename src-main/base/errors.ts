@@ -37,6 +37,11 @@ export function describeError(error: unknown): string {
   return 'path' in error && typeof error.path === 'string' ? `${cause} (${error.path})` : cause;
 }
 
+/** The same, for a sentence that names the `path` already. */
+export function describeErrorAt(path: string, error: unknown): string {
+  return describeError(error).replace(` (${path})`, '');
+}
+
 /** Quotes text from a file for a message, cut short so that a damaged file cannot flood it. */
 export function quote(text: string): string {
   const printable = text.slice(0, 60).replace(/\p{Cc}/gu, ' ');

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { z } from 'zod';
-import { describeError, UserError } from '../base/errors.ts';
+import { describeErrorAt, UserError } from '../base/errors.ts';
 import { parseSweepValues, type SweepValues } from '../learn/settings/sweep-values.ts';
 import { readLines } from '../formats/text.ts';
 import type { Field } from '../learn/settings/fields.ts';
@@ -77,9 +77,7 @@ function readSettingsFile(path: string): Flags {
     if (parsed.success) return parsed.data;
     throw new UserError('it does not hold a JSON object');
   } catch (error) {
-    throw new UserError(
-      `Cannot read the settings ${path}: ${describeError(error).replace(` (${path})`, '')}.`,
-    );
+    throw new UserError(`Cannot read the settings ${path}: ${describeErrorAt(path, error)}.`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { describeError, FileError, UserError } from '../base/errors.ts';
+import { describeErrorAt, FileError, UserError } from '../base/errors.ts';
 import { attempt } from './attempt.ts';
 import { walkBytes, walkInputs } from './containers/walk-inputs.ts';
 import { type PhaseTable, readPhaseTable } from './table/read-phase-table.ts';
@@ -16,6 +16,6 @@ export async function readPhases(name: string, bytes?: Buffer, energy?: string):
     else if (table.phases.length > 0) return table;
     else faults.push(...table.errors.slice(0, 1));
   }
-  const cause = describeError(faults.at(0) ?? 'it holds no table');
-  throw new UserError(`Cannot read the phases ${name}: ${cause.replace(` (${name})`, '')}.`);
+  const cause = describeErrorAt(name, faults.at(0) ?? 'it holds no table');
+  throw new UserError(`Cannot read the phases ${name}: ${cause}.`);
 }

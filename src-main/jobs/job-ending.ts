@@ -1,9 +1,14 @@
 import { rmSync } from 'node:fs';
-import type { StopRequest } from '../store/jobs.ts';
+import type { JobSpec, StopRequest } from '../store/jobs.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { isProcessAlive } from '../system/processes.ts';
 
 const STILL_ON_CLUSTER = 'Its tasks go on in the cluster; resuming fetches their results.';
+
+/** Any other job is cancelled by a wish to pause. */
+export function canPause({ kind }: JobSpec): boolean {
+  return ['train', 'screen', 'fetch', 'download'].includes(kind);
+}
 
 /** Records how a job ended, and leaves none of its runs looking busy. Does nothing to a job that has ended. */
 export function endJob(
@@ -24,7 +29,7 @@ export function endJob(
         isAway ? STILL_ON_CLUSTER : error,
       );
     }
-    const paused = ['train', 'screen', 'fetch', 'download'].includes(spec.kind) ? 'paused' : 'cancelled';
+    const paused = canPause(spec) ? 'paused' : 'cancelled';
     jobs.end(id, ({ done: 'done', fail: 'failed', cancel: 'cancelled', pause: paused } as const)[how], error);
   });
   if (spec.kind === 'import' && spec.scratch !== undefined)

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { describeError, UserError } from '../base/errors.ts';
+import { describeErrorAt, UserError } from '../base/errors.ts';
 import type { PotentialModel } from './architecture.ts';
 import { readNqx } from './nqx.ts';
 
@@ -12,9 +12,7 @@ export function readPotentialFile(path: string): { bytes: Buffer; model: Potenti
     const bytes = readFileSync(path);
     return { bytes, model: readNqx(bytes) };
   } catch (error) {
-    throw new UserError(
-      `Cannot read the potential ${path}: ${describeError(error).replace(` (${path})`, '')}.`,
-    );
+    throw new UserError(`Cannot read the potential ${path}: ${describeErrorAt(path, error)}.`);
   }
 }
 

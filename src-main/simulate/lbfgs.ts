@@ -1,4 +1,5 @@
-import { addScaled, dotProduct, type SpringModel } from './spring-model.ts';
+import { addScaled, dotProduct } from '../base/arrays.ts';
+import type { SpringModel } from './spring-model.ts';
 
 const MEMORY = 20;
 

@@ -1,3 +1,4 @@
+import { dotProduct } from '../base/arrays.ts';
 import { counted, formatNumber } from '../base/text.ts';
 import { largestForce } from '../chem/calculation.ts';
 import { impossibleContact } from '../chem/contacts.ts';
@@ -6,7 +7,7 @@ import { siteCount, type Structure, volumePerSite } from '../chem/structure.ts';
 import { applyMove, Freedom, largestPull } from './freedom.ts';
 import { Lbfgs } from './lbfgs.ts';
 import type { Evaluation, Potential } from './potential.ts';
-import { dotProduct, SpringModel } from './spring-model.ts';
+import { SpringModel } from './spring-model.ts';
 
 export interface RelaxOptions {
   readonly fixedCell?: boolean;

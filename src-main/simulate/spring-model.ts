@@ -1,5 +1,6 @@
 // A first guess at the Hessian: springs between near atoms, which also tie the atoms to the cell's strain.
 // After the preconditioners of Packwood et al., J. Chem. Phys. 144, 164109 (2016), and Mones et al., Sci. Rep. 8, 13991 (2018).
+import { addScaled, dotProduct } from '../base/arrays.ts';
 import { covalentRadii } from '../chem/contacts.ts';
 import { forEachNeighbor } from '../chem/neighbors.ts';
 import { siteCount, type Structure } from '../chem/structure.ts';
@@ -20,17 +21,6 @@ const [TETHER, CELL_TETHER] = [0.2, 1];
 
 const MOST_ITERATIONS = 40;
 const TOLERANCE = 0.02;
-
-export function dotProduct(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < a.length; at++) total += a[at] * b[at];
-  return total;
-}
-
-/** target += factor × source */
-export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let at = 0; at < target.length; at++) target[at] += factor * source[at];
-}
 
 export class SpringModel {
   private readonly freedom: Freedom;

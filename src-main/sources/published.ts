@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { NotFoundError, quote } from '../base/errors.ts';
+import { MATERIALS_PROJECT } from '../stability/hull-trust.ts';
 import { downloadsFolder } from '../system/installation.ts';
 
 export interface Published {
@@ -57,7 +58,7 @@ export const PUBLISHED: readonly Published[] = [
     hash: { algorithm: 'sha256', digest: '4ce693d68886512aab50c84ea2400efd68163e11155f7c7babe98e695177e809' },
   },
   {
-    name: 'materials-project',
+    name: MATERIALS_PROJECT,
     kind: 'reference',
     title: 'The Materials Project’s formation energies of January 2023, for the hull',
     recommended: true,

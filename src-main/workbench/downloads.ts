@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { describeError, UserError } from '../base/errors.ts';
+import { describeErrorAt, UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
 import { readPhases } from '../formats/read-phases.ts';
 import {
@@ -40,7 +40,7 @@ export class Downloads extends Part {
     const bytes =
       uploaded ??
       (await readFile(file).catch((error: unknown) => {
-        throw new UserError(`Cannot read ${file}: ${describeError(error).replace(` (${file})`, '')}.`);
+        throw new UserError(`Cannot read ${file}: ${describeErrorAt(file, error)}.`);
       }));
     const warnings: string[] = [];
     if (!hasListedHash(published, bytes)) {

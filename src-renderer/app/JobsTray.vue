@@ -66,7 +66,7 @@ watch(
       <div class="row">
         <span class="grow clipped" :title="job.title">{{ job.title }}</span>
         <button v-if="isActive(job)" class="quiet" @click="notices.attempt(() => stopJob(job.id, 'pause'))">
-          {{ ['train', 'screen', 'fetch', 'download'].includes(job.kind) ? 'Pause' : 'Stop' }}
+          {{ job.canPause ? 'Pause' : 'Stop' }}
         </button>
       </div>
       <JobProgress v-if="isActive(job)" :job />

@@ -77,11 +77,8 @@ async function completeScreening(
     throw new UserError('An earlier screening keeps its dataset, model, potential and reference.');
   if (given !== undefined && screening.get(given).done === screening.get(given).total) return given;
   const keys: string[] = [];
-  for (const name of addPhases
-    ? [reference ?? MATERIALS_PROJECT, ...addPhases]
-    : reference === undefined
-      ? []
-      : [reference]) {
+  const base = reference ?? (addPhases && MATERIALS_PROJECT);
+  for (const name of base === undefined ? [] : [base, ...(addPhases ?? [])]) {
     const table = isFile(name) ? await hulls.addTable(name) : undefined;
     for (const warning of table?.warnings ?? []) terminal.note(warning);
     keys.push(table?.key ?? name);

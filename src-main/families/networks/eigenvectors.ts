@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { addScaled, dotProduct } from '../../base/arrays.ts';
 import { Random } from '../../base/random.ts';
 
 /** A symmetric matrix with eigenvalues from −1 to 1, known only by what it does to a vector. */
@@ -6,22 +7,12 @@ export type Operator = (x: Float64Array) => Float64Array;
 
 const [FILTER_DEGREE, MOST_ROUNDS, TOLERANCE] = [12, 60, 1e-5];
 
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < a.length; index++) total += a[index] * b[index];
-  return total;
-}
-
-function addScaled(into: Float64Array, other: Float64Array, factor: number): void {
-  for (let index = 0; index < into.length; index++) into[index] += factor * other[index];
-}
-
 /** Gram–Schmidt, twice over, in place. */
 function orthonormalise(vectors: Float64Array[], random: Random): void {
   vectors.forEach((vector, place) => {
     for (let round = 0; round < 2; round++) {
-      for (const earlier of vectors.slice(0, place)) addScaled(vector, earlier, -dot(vector, earlier));
-      const length = Math.sqrt(dot(vector, vector));
+      for (const earlier of vectors.slice(0, place)) addScaled(vector, -dotProduct(vector, earlier), earlier);
+      const length = Math.sqrt(dotProduct(vector, vector));
       for (let index = 0; index < vector.length; index++)
         vector[index] = length > 0 ? vector[index] / length : random.next();
     }
@@ -54,22 +45,25 @@ export function largestEigenvectors(
   for (let round = 1; ; round++) {
     orthonormalise(vectors, random);
     const [basis, images] = [vectors, vectors.map(apply)];
-    const small = new EigenvalueDecomposition(new Matrix(basis.map((a) => images.map((b) => dot(a, b)))), {
-      assumeSymmetric: true,
-    });
+    const small = new EigenvalueDecomposition(
+      new Matrix(basis.map((a) => images.map((b) => dotProduct(a, b)))),
+      {
+        assumeSymmetric: true,
+      },
+    );
     const order = [...basis.keys()].sort((a, b) => small.realEigenvalues[b] - small.realEigenvalues[a]);
     const values = order.map((column) => small.realEigenvalues[column]);
     const turn = (of: readonly Float64Array[], column: number): Float64Array => {
       const result = new Float64Array(size);
       for (const [row, vector] of of.entries())
-        addScaled(result, vector, small.eigenvectorMatrix.get(row, column));
+        addScaled(result, small.eigenvectorMatrix.get(row, column), vector);
       return result;
     };
     vectors = order.map((column) => turn(basis, column));
     const isSettled = order.slice(0, count).every((column, place) => {
       const residual = turn(images, column);
-      addScaled(residual, vectors[place], -values[place]);
-      return dot(residual, residual) < TOLERANCE ** 2;
+      addScaled(residual, -values[place], vectors[place]);
+      return dotProduct(residual, residual) < TOLERANCE ** 2;
     });
     if (isSettled || round === MOST_ROUNDS)
       return { values: values.slice(0, count), vectors: vectors.slice(0, count) };

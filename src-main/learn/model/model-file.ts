@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { describeError, UserError } from '../../base/errors.ts';
+import { describeErrorAt, UserError } from '../../base/errors.ts';
 import type { Network } from '../../nn/network.ts';
 import { partOf, totalSize } from '../../nn/weights.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
@@ -96,6 +96,6 @@ export function readModelFile(path: string, networkOf: NetworkFinder): Model {
   try {
     return decodeModel(readFileSync(path), networkOf);
   } catch (error) {
-    throw new UserError(`Cannot use the model ${path}: ${describeError(error).replace(` (${path})`, '')}.`);
+    throw new UserError(`Cannot use the model ${path}: ${describeErrorAt(path, error)}.`);
   }
 }
