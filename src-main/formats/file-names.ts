@@ -8,9 +8,14 @@ const EXTENSIONS = {
   smiles: 'smi smiles',
   'gaussian-input': 'gjf gjc com',
   'qchem-input': 'qin qcin',
+  xsf: 'xsf axsf',
+  res: 'res',
+  'castep-cell': 'cell',
+  'lammps-data': 'lmp data',
+  'lammps-dump': 'dump lammpstrj',
   json: 'json jsonl ndjson msgpack mpk',
   table: 'csv tsv xlsx',
-  other: 'out log in inp db qcout qout adfout',
+  other: 'out log in inp db qcout qout adfout castep pwi pwo restart traj',
 };
 
 export type FileKind = keyof typeof EXTENSIONS;

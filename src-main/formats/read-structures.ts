@@ -12,7 +12,8 @@ import { type LabelTable, readLabelTable } from './table/read-label-table.ts';
 import { looksLikeData } from './table/read-rows.ts';
 import { readSmilesList, readSmilesTable } from './table/smiles-table.ts';
 import { readStructureTable } from './table/structure-table.ts';
-import { detectEncoding, readLines } from './text.ts';
+import { detectEncoding, readLines, textOf } from './text.ts';
+import type { ReadOptions } from './read-options.ts';
 
 /** What a file turned out to be. Structures are read as they are asked for, each failure in its structure's place. */
 export type FileContent =
@@ -89,7 +90,7 @@ function readCell(text: string): Parsed | undefined {
     return readCell(
       text.replaceAll("'", '"').replace(/\b(?:True|False|None)\b|[()]/g, (word) => PYTHON_WORDS[word]),
     );
-  return textReaderFor('', bytes)?.(readLines(bytes));
+  return textReaderFor('', bytes)?.(textOf(bytes), {});
 }
 
 const PYTHON_WORDS: Record<string, string> = {
@@ -104,7 +105,8 @@ function parse(
   name: string,
   bytes: Uint8Array,
   isAskedFor: boolean,
-  onShare?: ShareListener,
+  onShare: ShareListener | undefined,
+  options: ReadOptions,
 ): Parsed | LabelTable | undefined {
   const kind = kindOfName(name);
   const isExpected = isAskedFor || (kind !== undefined && kind !== 'other');
@@ -125,7 +127,7 @@ function parse(
   if (kind === 'table') return fromRows(readDelimited(bytes));
   const read = textReaderFor(name, bytes);
   if (read !== undefined)
-    return { [Symbol.iterator]: () => read(readLines(bytes, onShare))[Symbol.iterator]() };
+    return { [Symbol.iterator]: () => read(textOf(bytes, onShare), options)[Symbol.iterator]() };
   if (!isAskedFor) return undefined;
   // Throws the reason for a file that is not text at all.
   detectEncoding(bytes);
@@ -138,9 +140,10 @@ export function readFile(
   bytes: Uint8Array,
   isAskedFor = true,
   onShare?: ShareListener,
+  options: ReadOptions = {},
 ): FileContent {
   try {
-    const parsed = parse(name, bytes, isAskedFor, onShare);
+    const parsed = parse(name, bytes, isAskedFor, onShare, options);
     if (parsed === undefined) return { kind: 'unknown' };
     return 'rows' in parsed
       ? { kind: 'labels', table: parsed }
@@ -152,8 +155,12 @@ export function readFile(
 }
 
 /** For a file that should hold structures. */
-export function readStructures(name: string, bytes: Uint8Array): Iterable<StructureRecord | FileFailure> {
-  const content = readFile(name, bytes);
+export function readStructures(
+  name: string,
+  bytes: Uint8Array,
+  options?: ReadOptions,
+): Iterable<StructureRecord | FileFailure> {
+  const content = readFile(name, bytes, true, undefined, options);
   if (content.kind === 'structures') return content.records;
   return [
     {

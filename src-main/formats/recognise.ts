@@ -1,6 +1,6 @@
 import { FileError } from '../base/errors.ts';
 import { readCif } from './cif/read-cif.ts';
-import { type FileKind, kindOfName } from './file-names.ts';
+import { kindOfName } from './file-names.ts';
 import { looksLikePdb, readPdb } from './molecular/read-pdb.ts';
 import { looksLikeSdf, readSdf } from './molecular/read-sdf.ts';
 import { looksLikeAmsOutput, readAmsOutput } from './quantum/read-ams.ts';
@@ -16,18 +16,12 @@ import {
   readQchemInput,
   readQchemOutput,
 } from './quantum/read-qchem.ts';
-import type { Parsed } from './records.ts';
+import { DFT_FORMATS } from './dft-formats.ts';
+import { SIMULATION_FORMATS } from './simulation-formats.ts';
+import type { TextFormat } from './text-format.ts';
 import { fieldsOf, isBlank, readLines } from './text.ts';
 import { looksLikeVasp, readVasp } from './vasp/read-vasp.ts';
 import { COUNT_LINE, readXyz } from './xyz/read-xyz.ts';
-
-interface TextFormat {
-  /** What its files are called, if they have an ending of their own. */
-  readonly kind?: FileKind;
-  /** From the first lines. */
-  readonly looksLike: (head: readonly string[]) => boolean;
-  readonly read: (lines: Iterable<string>) => Parsed;
-}
 
 function looksLikeXyz(head: readonly string[]): boolean {
   const first = head.findIndex((text) => !isBlank(text) && !text.startsWith('#'));
@@ -36,6 +30,8 @@ function looksLikeXyz(head: readonly string[]): boolean {
 
 /** Outputs come before inputs, which they quote. */
 const TEXT_FORMATS: readonly TextFormat[] = [
+  ...SIMULATION_FORMATS,
+  ...DFT_FORMATS,
   { looksLike: looksLikeGaussianOutput, read: readGaussianOutput },
   { looksLike: looksLikeQchemOutput, read: readQchemOutput },
   { looksLike: looksLikeAmsOutput, read: readAmsOutput },

@@ -47,6 +47,23 @@ export function* readLines(bytes: Uint8Array, onShare?: ShareListener): Generato
   if (unfinished !== '') yield unfinished;
 }
 
+/** A text file as its lines. */
+export interface Text extends Iterable<string> {
+  /** Or as pieces of any length, with their line ends, for a parser that does not go by lines. */
+  pieces(): Iterable<string>;
+}
+
+export function textOf(bytes: Uint8Array, onShare?: ShareListener): Text {
+  return {
+    [Symbol.iterator]: () => readLines(bytes, onShare),
+    *pieces() {
+      const decoder = new TextDecoder(detectEncoding(bytes));
+      for (let start = 0; start < bytes.length; start += CHUNK_BYTES)
+        yield decoder.decode(bytes.subarray(start, start + CHUNK_BYTES), { stream: true });
+    },
+  };
+}
+
 export function readText(bytes: Uint8Array): string {
   checkDocumentSize(bytes);
   return new TextDecoder(detectEncoding(bytes)).decode(bytes).replaceAll('\x1a', '');

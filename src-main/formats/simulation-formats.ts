@@ -1,0 +1,3 @@
+import type { TextFormat } from './text-format.ts';
+
+export const SIMULATION_FORMATS: readonly TextFormat[] = [];
