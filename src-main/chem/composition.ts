@@ -1,5 +1,7 @@
-import { atomicNumberOf, element } from './elements.ts';
+import { element } from './elements.ts';
 import type { Species, Structure } from './structure.ts';
+
+export { parseFormula } from './formula-parser.ts';
 
 /** Amount by atomic number, weighted by occupancy. */
 export type Composition = ReadonlyMap<number, number>;
@@ -75,36 +77,4 @@ export function formulaOf(structure: Structure): string {
 /** "Fe", or "Fe0.5Ni0.5" for a shared site. */
 export function speciesName(species: Species): string {
   return spell(species.map(({ atomicNumber, occupancy }) => [atomicNumber, occupancy]));
-}
-
-/** Reads "LiFePO4", "Ca (O H)2" "Fe₂O₃" or "Fe0.5 Ni.5". Undefined if the text is not a formula. */
-export function parseFormula(text: string): Composition | undefined {
-  const tokens =
-    text
-      .normalize('NFKC')
-      .replace(/(?<=\d),(?=\d)/g, '.')
-      .replace(/\s+/g, '')
-      .match(/(?:[A-Z][a-z]?|[)\]])(?:\d*\.\d+|\d+\.?)?|./g) ?? [];
-  const groups = [new Map<number, number>()];
-  const addToOpenGroup = (number: number, amount: number): void => {
-    const group = groups[groups.length - 1];
-    group.set(number, (group.get(number) ?? 0) + amount);
-  };
-  for (const token of tokens) {
-    const [, head, digits] = /^(\D[a-z]?)?(.*)$/.exec(token) ?? [];
-    const amount = digits === '' ? 1 : Number(digits);
-    if (token === '(' || token === '[') {
-      groups.push(new Map());
-    } else if (head === ')' || head === ']') {
-      const closed = groups.pop();
-      if (closed === undefined || groups.length === 0) return undefined;
-      for (const [number, inner] of closed) addToOpenGroup(number, inner * amount);
-    } else {
-      const number = /^[A-Z]/.test(token) ? atomicNumberOf(head) : undefined;
-      if (number === undefined) return undefined;
-      addToOpenGroup(number, amount);
-    }
-  }
-  const present = new Map([...groups[0]].filter(([, amount]) => amount > 0));
-  return groups.length === 1 && present.size > 0 ? present : undefined;
 }
