@@ -4,6 +4,7 @@ import { isFailure } from '../formats/read-structures.ts';
 import type { StructureRecord } from '../formats/records.ts';
 import { readFiles } from '../formats/read-files.ts';
 import type { Terminal } from './terminal.ts';
+import type { ReadOptions } from '../formats/read-options.ts';
 
 /** Results wait for those before them, so several structures are in hand for each worker. */
 const AHEAD = 16;
@@ -13,11 +14,18 @@ export function forEachStructure(
   paths: readonly string[],
   terminal: Terminal,
   handle: (record: StructureRecord) => void | Promise<void>,
+  options?: ReadOptions,
 ): Promise<void> {
-  return forEachStructureAtOnce(paths, terminal, 1, async (record) => {
-    await handle(record);
-    return () => undefined;
-  });
+  return forEachStructureAtOnce(
+    paths,
+    terminal,
+    1,
+    async (record) => {
+      await handle(record);
+      return () => undefined;
+    },
+    options,
+  );
 }
 
 /** The same for several `workers`. `work` returns a function that prints its result, and those run in the files' order. */
@@ -26,6 +34,7 @@ export async function forEachStructureAtOnce(
   terminal: Terminal,
   workers: number,
   work: (record: StructureRecord) => Promise<() => void>,
+  options?: ReadOptions,
 ): Promise<void> {
   const failures: string[] = [];
   const started: { name: string; printer: Promise<() => void> }[] = [];
@@ -41,7 +50,7 @@ export async function forEachStructureAtOnce(
       }
     }
   };
-  for await (const result of readFiles(paths)) {
+  for await (const result of readFiles(paths, options)) {
     if (isFailure(result)) {
       failures.push(`${result.file}: ${result.reason}`);
       continue;

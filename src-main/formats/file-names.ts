@@ -28,8 +28,16 @@ const KIND_OF_EXTENSION = new Map(
 
 export const KNOWN_ENDINGS = [...KIND_OF_EXTENSION.keys()];
 
+/** A file of a DeePMD system. The group is its path inside the system's folder. */
+export const DEEPMD_PART = /(?:^|[\\/])(set\.[^\\/]+[\\/]\w+\.npy|\w+\.raw|nopbc)$/;
+
+/** Without its folders and without ".gz". */
+export function fileNameOf(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1).replace(/\.gz$/i, '');
+}
+
 function splitName(path: string): { stem: string; kind: FileKind | undefined } {
-  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1).replace(/\.gz$/i, '');
+  const name = fileNameOf(path);
   const dot = name.lastIndexOf('.');
   const kind = dot < 0 ? undefined : KIND_OF_EXTENSION.get(name.slice(dot + 1).toLowerCase());
   if (kind !== undefined) return { stem: name.slice(0, dot), kind };
@@ -41,7 +49,11 @@ export function kindOfName(path: string): FileKind | undefined {
 }
 
 export function isKnownName(path: string): boolean {
-  return kindOfName(path) !== undefined;
+  return (
+    kindOfName(path) !== undefined ||
+    /OUTCAR|vasprun|^dump\./i.test(fileNameOf(path)) ||
+    DEEPMD_PART.test(path)
+  );
 }
 
 /** "run/mp-1.cif.gz" gives "mp-1". An ending that we do not know stays, since ids have dots too. */

@@ -8,7 +8,7 @@ export const MAX_FILE_BYTES = 2 ** 31 - 1;
 /** JSON and tables become one string, which V8 ends at 512 MB. */
 export const MAX_DOCUMENT_BYTES = 500 * 2 ** 20;
 
-export const MAX_LINE_LENGTH = 2 ** 24;
+export const MAX_LINE_LENGTH = 16_000_000;
 export const MAX_ATOMS = 5_000_000;
 export const MAX_ARCHIVE_NESTING = 4;
 export const MAX_DATA_NESTING = 64;

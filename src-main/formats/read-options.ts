@@ -1,6 +1,7 @@
 // What some files leave open, so that the user has to say it.
-import { FileError } from '../base/errors.ts';
+import { FileError, quote, UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
+import { atomicNumberOf } from '../chem/elements.ts';
 
 export const LAMMPS_UNITS = ['metal', 'real', 'si', 'cgs', 'electron', 'micro', 'nano'] as const;
 
@@ -9,6 +10,20 @@ export interface ReadOptions {
   readonly elements?: readonly number[];
   /** The `units` command of the run that wrote a LAMMPS file. */
   readonly lammpsUnits?: (typeof LAMMPS_UNITS)[number];
+}
+
+/** The same as a user types it: the elements as "Si,O". */
+export interface TypedReadOptions extends Omit<ReadOptions, 'elements'> {
+  readonly elements?: string;
+}
+
+export function readOptionsOf({ elements, lammpsUnits }: TypedReadOptions): ReadOptions {
+  const numbers = elements?.match(/[^\s,;]+/g)?.map((symbol) => {
+    const number = atomicNumberOf(symbol);
+    if (number === undefined) throw new UserError(`${quote(symbol)} does not name an element.`);
+    return number;
+  });
+  return { elements: numbers, lammpsUnits };
 }
 
 /** The file numbers its atoms' types, and does not say which elements they are. */

@@ -1,6 +1,7 @@
 import { FileError } from '../base/errors.ts';
 import { readCif } from './cif/read-cif.ts';
-import { kindOfName } from './file-names.ts';
+import { HEAD_BYTES } from './containers/disk-file.ts';
+import { DEEPMD_PART, type FileKind, kindOfName } from './file-names.ts';
 import { looksLikePdb, readPdb } from './molecular/read-pdb.ts';
 import { looksLikeSdf, readSdf } from './molecular/read-sdf.ts';
 import { looksLikeAmsOutput, readAmsOutput } from './quantum/read-ams.ts';
@@ -56,15 +57,72 @@ function headOf(bytes: Uint8Array, length: number): string[] {
   }
 }
 
-/** By the name if the content agrees, else by the content, else by the name, whose reader then says what is wrong. */
-export function textReaderFor(name: string, bytes: Uint8Array): TextFormat['read'] | undefined {
+function formatNamed(name: string): TextFormat | undefined {
   const kind = kindOfName(name);
-  const named = kind && TEXT_FORMATS.find((format) => format.kind === kind);
-  if (named?.looksLike(headOf(bytes, 256)) === true) return named.read;
-  const head = headOf(bytes, 2 ** 16);
-  return (
-    named?.looksLike(head) === true ? named : (TEXT_FORMATS.find(({ looksLike }) => looksLike(head)) ?? named)
-  )?.read;
+  return kind && TEXT_FORMATS.find((format) => format.kind === kind);
+}
+
+/** By the name if the content agrees, else by the content. */
+function evidentFormat(name: string, bytes: Uint8Array): TextFormat | undefined {
+  const named = formatNamed(name);
+  if (named?.looksLike(headOf(bytes, 256)) === true) return named;
+  const head = headOf(bytes, HEAD_BYTES);
+  return named?.looksLike(head) === true ? named : TEXT_FORMATS.find(({ looksLike }) => looksLike(head));
+}
+
+/** The evident one, else the one that the name suggests, whose reader then says what is wrong. */
+export function textFormatOf(name: string, bytes: Uint8Array, isAskedFor = true): TextFormat | undefined {
+  // Endings such as ".data" and ".res" are also used for much else.
+  const named = isAskedFor || !SHARED_ENDINGS.includes(kindOfName(name)) ? formatNamed(name) : undefined;
+  return evidentFormat(name, bytes) ?? named;
+}
+
+const SHARED_ENDINGS: readonly (FileKind | undefined)[] = [
+  'res',
+  'castep-cell',
+  'lammps-data',
+  'lammps-dump',
+];
+
+/** These are never the input or the output of a run, so they need not be looked into. */
+const OWN_KINDS: readonly (FileKind | undefined)[] = [
+  'cif',
+  'xyz',
+  'sdf',
+  'pdb',
+  'smiles',
+  'json',
+  'table',
+  'res',
+  'xsf',
+];
+
+/** What a file is to a run of a simulation code. */
+export function roleOf(name: string, head: Uint8Array): 'input' | 'output' | undefined {
+  const format = OWN_KINDS.includes(kindOfName(name)) ? undefined : evidentFormat(name, head);
+  if (format?.isRun === true) return 'output';
+  return format !== undefined && DFT_FORMATS.includes(format) ? 'input' : undefined;
+}
+
+/** Bytes. A smaller file is read faster at once. Outputs always stay on the disk, as a folder's wait for each other. */
+const SMALLEST_STREAMED = 2 ** 24;
+
+/** Whether a reader can take this file piece by piece. `size` is infinite where gzip hides it. */
+export function canStream(name: string, head: Buffer, size: number): boolean {
+  if (DEEPMD_PART.test(name) || looksLikeAseTrajectory(head)) return Number.isFinite(size);
+  const kind = kindOfName(name);
+  if (kind === 'json' || kind === 'table' || kind === 'smiles' || isContainer(head)) return false;
+  return size >= SMALLEST_STREAMED
+    ? evidentFormat(name, head) !== undefined
+    : roleOf(name, head) === 'output';
+}
+
+function isContainer(head: Buffer): boolean {
+  return head.subarray(0, 512).includes(0) && !/^(?:\xff\xfe|\xfe\xff)/.test(head.toString('latin1', 0, 2));
+}
+
+function looksLikeAseTrajectory(bytes: Uint8Array): boolean {
+  return Buffer.from(bytes.subarray(0, 8)).toString('latin1') === '- of Ulm';
 }
 
 const FROM_PYTHON =

@@ -41,6 +41,8 @@ export interface FileFailure {
   /** Begins with "line N: " where a line is to blame. */
   readonly reason: string;
   readonly line?: number;
+  /** How many numeric atom types it has, if it failed because their elements were not named. */
+  readonly types?: number;
 }
 
 /** Called with the share of the work that is done, from 0 to 1. */

@@ -1,9 +1,8 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { FileError } from '../base/errors.ts';
+import { bytesInMemory, CHUNK_BYTES, chunksOf, type StreamedFile } from './byte-source.ts';
 import { checkDocumentSize, MAX_LINE_LENGTH } from './limits.ts';
 import type { ShareListener } from './records.ts';
-
-const CHUNK_BYTES = 1 << 18;
 
 /** One stray byte must not garble every other accent. Text in a code page forms valid sequences only by chance. */
 function isMostlyUtf8(bytes: Uint8Array): boolean {
@@ -24,44 +23,59 @@ export function detectEncoding(bytes: Uint8Array): string {
   return isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
-/**
- * The lines of a text file in any usual encoding and with any line ends. Decodes piece by piece, because a large
- * file does not fit in one JavaScript string.
- */
-export function* readLines(bytes: Uint8Array, onShare?: ShareListener): Generator<string, void, undefined> {
-  const decoder = new TextDecoder(detectEncoding(bytes));
-  let unfinished = '';
-  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-    const isLast = start + CHUNK_BYTES >= bytes.length;
-    const decoded = decoder.decode(bytes.subarray(start, start + CHUNK_BYTES), { stream: !isLast });
+function* decoded(chunks: Iterable<Uint8Array>, encoding: string): Generator<string> {
+  const decoder = new TextDecoder(encoding);
+  let isWithinLetter = false;
+  for (const chunk of chunks) {
+    // Nearly all output is ASCII, which this decodes several times as fast.
+    const isPlain = encoding === 'utf-8' && isAscii(chunk);
+    const text =
+      isPlain && !isWithinLetter
+        ? Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString('latin1')
+        : decoder.decode(chunk, { stream: true });
+    isWithinLetter = !isPlain;
     // Joined files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
-    const text = unfinished + decoded.replaceAll('\ufeff', '').replaceAll('\x1a', '');
-    // A carriage return at the end of a piece waits for the line feed that may follow.
-    const lines = text.split(isLast ? /\r*\n|\r/ : /\r*\n|\r(?!\r*$)/);
+    yield text.replaceAll('\ufeff', '').replaceAll('\x1a', '');
+  }
+  yield decoder.decode();
+}
+
+function* linesIn(pieces: Iterable<string>): Generator<string, void, undefined> {
+  let [unfinished, returns] = ['', ''];
+  for (const piece of pieces) {
+    // Carriage returns at the end of a piece wait for the line feed that may follow.
+    const text = returns + piece;
+    let end = text.length;
+    while (text[end - 1] === '\r' && end > text.length - 2) end--;
+    returns = text.slice(end);
+    const lines = text.slice(0, end).split(text.includes('\r') ? /\r{0,2}\n|\r/ : '\n');
+    lines[0] = unfinished + lines[0];
+    if (lines[0].length > MAX_LINE_LENGTH) throw new FileError('a line is longer than 16 million characters');
     unfinished = lines.pop() ?? '';
-    if (unfinished.length > MAX_LINE_LENGTH)
-      throw new FileError('a line is longer than 16 million characters');
     yield* lines;
-    onShare?.(Math.min(1, (start + CHUNK_BYTES) / bytes.length));
   }
   if (unfinished !== '') yield unfinished;
 }
 
-/** A text file as its lines. */
+/** A text file in any usual encoding, as its lines with any line ends. */
 export interface Text extends Iterable<string> {
   /** Or as pieces of any length, with their line ends, for a parser that does not go by lines. */
   pieces(): Iterable<string>;
 }
 
-export function textOf(bytes: Uint8Array, onShare?: ShareListener): Text {
-  return {
-    [Symbol.iterator]: () => readLines(bytes, onShare),
-    *pieces() {
-      const decoder = new TextDecoder(detectEncoding(bytes));
-      for (let start = 0; start < bytes.length; start += CHUNK_BYTES)
-        yield decoder.decode(bytes.subarray(start, start + CHUNK_BYTES), { stream: true });
-    },
-  };
+/** Decodes piece by piece, because a large file does not fit in one string. Of a `streamed` file, `bytes` are the start. */
+export function textOf(bytes: Uint8Array, onShare?: ShareListener, streamed?: StreamedFile): Text {
+  function* pieces(): Generator<string> {
+    yield* decoded(
+      streamed?.chunks(onShare) ?? chunksOf(bytesInMemory(bytes), onShare),
+      detectEncoding(bytes),
+    );
+  }
+  return { pieces, [Symbol.iterator]: () => linesIn(pieces()) };
+}
+
+export function readLines(bytes: Uint8Array, onShare?: ShareListener): Generator<string, void, undefined> {
+  return linesIn(textOf(bytes, onShare).pieces());
 }
 
 export function readText(bytes: Uint8Array): string {

@@ -4,8 +4,8 @@ import { type FileContent, readFile } from '../formats/read-structures.ts';
 import type { FileToParse } from './import/read-ahead.ts';
 
 /** Undefined leaves the file to the job: a table's errors would not survive the copy between threads. */
-function parse({ name, bytes, isAskedFor }: FileToParse): FileContent | undefined {
-  const content = readFile(name, bytes, isAskedFor);
+function parse(file: FileToParse): FileContent | undefined {
+  const content = readFile(file);
   return content.kind === 'structures' ? { kind: 'structures', records: [...content.records] } : undefined;
 }
 

@@ -9,6 +9,7 @@ import type { Cursor } from '../sources/source.ts';
 import { fromJson } from './catalogue.ts';
 import { Tables } from './catalogue.ts';
 import type { EntryFilter } from './dataset-index.ts';
+import type { ReadOptions } from '../formats/read-options.ts';
 
 export const READINGS = ['structures', 'trajectory', 'network', 'signal'] as const;
 
@@ -22,6 +23,7 @@ export interface ImportSpec {
   readonly limit?: number;
   /** What the files hold, where that is not left to be recognised. */
   readonly as?: (typeof READINGS)[number];
+  readonly options?: ReadOptions;
   /** Downloaded into `scratch`. */
   readonly urls?: readonly string[];
   /** Only report what would happen. */

@@ -6,7 +6,7 @@ import { GRAPH_LAYOUT, graphFromBytes, graphToBytes } from '../graph/graph-bytes
 import type { Graph } from '../graph/graph.ts';
 import type { GraphSource } from '../learn/training/graph-loader.ts';
 import { withGeometry } from '../molecules/conformer.ts';
-import type { Frame, Subject } from '../subjects/subjects.ts';
+import { type Frame, mainFrame, type Subject } from '../subjects/subjects.ts';
 import { PackedValues } from './packed-values.ts';
 import { partsOf, type Stored, subjectFromBytes, subjectToBytes } from './subject-bytes.ts';
 
@@ -54,11 +54,11 @@ export class StructureStore implements GraphSource {
     return this.read(key) as Frame;
   }
 
-  /** Of a trajectory, the first frame. A molecule that came as SMILES has no positions yet. */
+  /** Of a trajectory, its `mainFrame`. A molecule that came as SMILES has no positions yet. */
   atoms(key: string): Structure {
     const subject = this.subject(key);
     if ('names' in subject) throw new UserError(`This needs atoms, and a ${subject.kind} has none.`);
-    return 'first' in subject ? subject.first : subject;
+    return 'first' in subject ? mainFrame(subject) : subject;
   }
 
   /** With positions. */

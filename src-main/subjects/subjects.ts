@@ -59,12 +59,23 @@ export interface Trajectory {
   readonly frames: readonly string[];
   /** By name, a number for each frame; NaN where missing. */
   readonly series: readonly (readonly [string, Float64Array])[];
+  /** Of the series whose unit the file stated. */
+  readonly units?: readonly (readonly [string, string])[];
+  /** Of a simulation code's run: its last frame, which the entry's labels describe and which stands for the entry. */
+  readonly final?: Structure;
+  /** The frames whose electrons did not converge, from 0. */
+  readonly unconverged?: readonly number[];
 }
 
 export type Subject = Structure | PlainGraph | Signal | Trajectory;
 
 export const SUBJECT_KINDS = ['structure', 'molecule', 'trajectory', 'graph', 'network', 'signal'] as const;
 export type SubjectKind = (typeof SUBJECT_KINDS)[number];
+
+/** The structure that stands for a trajectory. */
+export function mainFrame({ first, final }: Trajectory): Structure {
+  return final ?? first;
+}
 
 export function kindOf(subject: Subject): SubjectKind {
   if ('kind' in subject) return subject.kind;
@@ -96,7 +107,8 @@ export interface Summary {
 export function summaryOf(subject: Subject): Summary {
   if ('names' in subject)
     return { formula: '', composition: new Map(), sites: subject.names.length, volume: null };
-  if ('first' in subject) return { ...summaryOf(subject.first), volume: null };
+  if ('first' in subject)
+    return subject.final ? summaryOf(subject.final) : { ...summaryOf(subject.first), volume: null };
   return {
     formula: formulaOf(subject),
     composition: compositionOf(subject),

@@ -13,6 +13,13 @@ import { SAMPLE_NAMES, SAMPLES } from '../samples/samples.ts';
 import { isAddress, nameOfAddress } from '../sources/download.ts';
 import { type ImportReport, READINGS } from '../store/jobs.ts';
 import { Part } from './part.ts';
+import { LAMMPS_UNITS, readOptionsOf } from '../formats/read-options.ts';
+
+const readOptionFields = {
+  /** The elements of the numeric atom types 1, 2 and so on, as "Si,O". */
+  elements: z.string().optional(),
+  lammpsUnits: z.enum(LAMMPS_UNITS).optional(),
+};
 
 const importRequestSchema = z.strictObject({
   /** A sample brings its own name. */
@@ -23,6 +30,7 @@ const importRequestSchema = z.strictObject({
   limit: z.int().min(1).optional(),
   sample: z.enum(SAMPLE_NAMES).optional(),
   as: z.enum(READINGS).optional(),
+  ...readOptionFields,
   upload: z.string().optional(),
   preview: z.boolean().default(false),
 });
@@ -45,10 +53,8 @@ export class Importing extends Part {
 
   /** Returns the job's number. */
   start(request: unknown): number {
-    const { paths, labels, limit, as, sample, upload, preview, ...named } = parseOrExplain(
-      importRequestSchema,
-      request,
-    );
+    const { paths, labels, limit, as, sample, upload, preview, elements, lammpsUnits, ...named } =
+      parseOrExplain(importRequestSchema, request);
     const dataset = named.dataset ?? (sample && SAMPLES[sample].dataset);
     if (dataset === undefined) throw new UserError('Name the dataset to import into.');
     const urls = paths.filter(isAddress);
@@ -71,6 +77,7 @@ export class Importing extends Part {
       labels: labels === undefined ? undefined : located(labels),
       limit,
       as,
+      options: readOptionsOf({ elements, lammpsUnits }),
       sample,
       preview,
       scratch: this.folderOf(taken ?? randomUUID()),
@@ -110,7 +117,7 @@ export class Importing extends Part {
   async addToUpload(upload: string, name: string, content: AsyncIterable<Uint8Array>): Promise<void> {
     const files = this.filesOf(upload);
     const path = join(this.folderOf(upload), String(files.length));
-    files.push({ name, path });
+    files.push({ name, path, root: name.includes('/') ? name.split('/')[0] : undefined });
     await pipeline(content, createWriteStream(path));
   }
 

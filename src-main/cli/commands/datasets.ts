@@ -8,10 +8,10 @@ import type { ImportRequest } from '../../workbench/importing.ts';
 import { type ExportFlags, exportTo, formatOption } from '../export-flags.ts';
 import { followImport } from '../import-output.ts';
 import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { addReadOptions } from '../read-flags.ts';
 
 export function addImport(program: Command): void {
-  program
-    .command('import')
+  addReadOptions(program.command('import'))
     .description('add structures and labels to a dataset')
     .argument('[path...]', 'structure files, tables, folders, archives and web addresses')
     .option('--dataset <name>', 'the dataset, which is created if need be')
@@ -21,7 +21,7 @@ export function addImport(program: Command): void {
         READINGS,
       ),
     )
-    .option('--preview', 'only show how the labels would match')
+    .option('--preview', 'only show what would be read, and how the labels would match')
     .option('--limit <count>', 'read only the first structures', numberArgument)
     .addOption(new Option('--sample <name>', 'a built-in sample instead of files').choices(SAMPLE_NAMES))
     .action((paths: string[], options: ImportRequest, command: Command) =>

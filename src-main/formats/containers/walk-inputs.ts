@@ -5,11 +5,15 @@ import { isKnownName } from '../file-names.ts';
 import { ExpansionBudget, ExpansionError, MAX_ARCHIVE_NESTING, MAX_FILE_BYTES, tooLarge } from '../limits.ts';
 import { archiveMembers, gunzip, isGzip } from './archives.ts';
 import { isWorkbook, sheetsOf } from './spreadsheet.ts';
+import type { StreamedFile } from '../byte-source.ts';
+import { peekAt } from './disk-file.ts';
 
 /** A path on disk, and what to call it in messages. */
 export interface InputPath {
   readonly path: string;
   readonly name: string;
+  /** Of a file that was uploaded as part of a folder: that folder's name. */
+  readonly root?: string;
 }
 
 /** The part of all the input that a file takes up, from 0 to 1. */
@@ -21,10 +25,14 @@ interface Span {
 export interface FileInput {
   readonly kind: 'file';
   readonly name: string;
+  /** Only its start, if it is `streamed`. */
   readonly bytes: Buffer;
+  readonly streamed?: StreamedFile;
   readonly span: Span;
   /** Named by the user, not merely found in a folder or an archive. */
   readonly isAskedFor: boolean;
+  /** The folder or archive that the user named, if it was found in one. */
+  readonly root?: string;
 }
 
 export type Input =
@@ -44,7 +52,7 @@ function isWorthReading(name: string, size: number): boolean {
   return size <= LARGEST_UNNAMED_BYTES || isKnownName(name) || /\.(?:zip|tar|tgz|tar\.gz)$/i.test(name);
 }
 
-interface Place extends Pick<FileInput, 'name' | 'span' | 'isAskedFor'> {
+interface Place extends Pick<FileInput, 'name' | 'span' | 'isAskedFor' | 'root'> {
   readonly depth: number;
   readonly budget: ExpansionBudget;
 }
@@ -81,7 +89,14 @@ async function* unpack(bytes: Buffer, { depth, budget, ...place }: Place): Async
       const path = `${name}/${member.name}`;
       budget.spend(member.size);
       if (CLUTTER.test(member.name)) continue;
-      const inner = { name: path, span: { from, to }, isAskedFor: false, depth: depth + 1, budget };
+      const inner = {
+        name: path,
+        span: { from, to },
+        isAskedFor: false,
+        root: place.root ?? name,
+        depth: depth + 1,
+        budget,
+      };
       if (isWorthReading(member.name, member.size)) yield* open(member.size, () => member.read(), inner);
       else yield { kind: 'skipped', name: path };
       from = to;
@@ -119,16 +134,14 @@ export function walkBytes(name: string, bytes: Buffer): AsyncGenerator<Input> {
   return open(bytes.length, () => bytes, place);
 }
 
-type Listed =
-  Input | (InputPath & { readonly kind: 'on disk'; readonly size: number; readonly isAskedFor: boolean });
+type Listed = Input | (InputPath & { readonly kind: 'on disk'; readonly size: number });
 
-function* list({ path, name }: InputPath, isAskedFor: boolean, visited: Set<string>): Generator<Listed> {
+function* list({ path, name, root }: InputPath, visited: Set<string>): Generator<Listed> {
   try {
     const stats = statSync(path);
     if (!stats.isDirectory()) {
-      const wanted = isAskedFor || (stats.isFile() && isWorthReading(name, stats.size));
-      yield wanted
-        ? { kind: 'on disk', path, name, size: stats.size, isAskedFor }
+      yield root === undefined || stats.isFile()
+        ? { kind: 'on disk', path, name, root, size: stats.size }
         : { kind: 'skipped', name };
       return;
     }
@@ -136,19 +149,27 @@ function* list({ path, name }: InputPath, isAskedFor: boolean, visited: Set<stri
     const real = realpathSync(path);
     if (visited.has(real)) return;
     visited.add(real);
-    for (const child of readdirSync(path).sort()) {
+    const top = root ?? join(name, 'x').slice(0, -2);
+    for (const child of readdirSync(path).sort())
       if (!CLUTTER.test(child))
-        yield* list({ path: join(path, child), name: join(name, child) }, false, visited);
-    }
+        yield* list({ path: join(path, child), name: join(name, child), root: top }, visited);
   } catch (error) {
     yield { kind: 'unreadable', name, error };
   }
 }
 
-/** Every file in and under these paths, unpacked from folders, archives and gzip, one at a time. */
-export async function* walkInputs(paths: readonly InputPath[]): AsyncGenerator<Input> {
+/**
+ * Every file in and under these paths, unpacked from folders, archives and gzip, one at a time. A file on the disk
+ * that `canStream`, by its start, is not loaded.
+ */
+export async function* walkInputs(
+  paths: readonly InputPath[],
+  canStream?: (name: string, head: Buffer, size: number) => boolean,
+): AsyncGenerator<Input> {
   const visited = new Set<string>();
-  const found = paths.flatMap((path) => [...list(path, true, visited)]);
+  const found = paths.flatMap((path) =>
+    path.root !== undefined && CLUTTER.test(path.name) ? [] : [...list(path, visited)],
+  );
   const total = found.reduce((sum, item) => sum + (item.kind === 'on disk' ? item.size : 0), 1);
   let done = 0;
   for (const item of found) {
@@ -156,15 +177,18 @@ export async function* walkInputs(paths: readonly InputPath[]): AsyncGenerator<I
       yield item;
       continue;
     }
-    const span = { from: done / total, to: (done + item.size) / total };
-    done += item.size;
-    const { name, size, isAskedFor } = item;
-    yield* open(size, () => readFileSync(item.path), {
+    const { path, name, size, root } = item;
+    const place = {
       name,
-      span,
-      isAskedFor,
-      depth: 0,
-      budget: new ExpansionBudget(size),
-    });
+      root,
+      isAskedFor: root === undefined,
+      span: { from: done / total, to: (done += size) / total },
+    };
+    const peeked = canStream && peekAt(path, size);
+    if (peeked && canStream(name, peeked.head, peeked.streamed.source === undefined ? Infinity : size))
+      yield { kind: 'file', ...place, bytes: peeked.head, streamed: peeked.streamed };
+    else if (place.isAskedFor || isWorthReading(name, size))
+      yield* open(size, () => readFileSync(path), { ...place, depth: 0, budget: new ExpansionBudget(size) });
+    else yield { kind: 'skipped', name };
   }
 }

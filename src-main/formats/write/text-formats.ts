@@ -27,7 +27,7 @@ export function requireOrdered(structure: Structure): void {
 }
 
 /** A left-handed cell is inverted, which leaves every atom where it is; CIF and VASP know only right-handed ones. */
-function cellOf({ lattice, pbc }: Structure): Lattice {
+export function cellOf({ lattice, pbc }: Structure): Lattice {
   if (lattice === null || pbc.includes(false))
     throw new UserError(
       'it is not periodic along all three axes, as this format would make it; choose extended XYZ',
@@ -35,7 +35,7 @@ function cellOf({ lattice, pbc }: Structure): Lattice {
   return determinant(lattice) > 0 ? lattice : mapRows(lattice, (row) => scale(row, -1));
 }
 
-function atomsOf(structure: Structure): { symbol: string; position: Vec3; site: number }[] {
+export function atomsOf(structure: Structure): { symbol: string; position: Vec3; site: number }[] {
   return Array.from(structure.speciesOfSite, (_, site) => ({
     symbol: element(speciesAt(structure, site)[0].atomicNumber).symbol,
     position: vectorAt(structure.positions, site),
@@ -43,7 +43,7 @@ function atomsOf(structure: Structure): { symbol: string; position: Vec3; site: 
   }));
 }
 
-function columns(vector: Vec3): string {
+export function columns(vector: Vec3): string {
   return vector.map((value) => value.toFixed(10).padStart(16)).join(' ');
 }
 
@@ -56,7 +56,7 @@ export function word(name: string): string {
   return name.replace(/[^\w.+-]+/g, '_');
 }
 
-function text(lines: readonly string[]): string {
+export function text(lines: readonly string[]): string {
   return `${lines.join('\n')}\n`;
 }
 

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -5,25 +6,30 @@ import { describeError, FileError, UserError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
 import { hasAtoms, kindOf, type SubjectKind } from '../../subjects/subjects.ts';
 import { type FileInput, type InputPath, walkInputs } from '../../formats/containers/walk-inputs.ts';
-import { idOfFile, kindOfName } from '../../formats/file-names.ts';
 import { PartError } from '../../formats/graphs/numeric-table.ts';
 import { graphRole, readGraphFiles } from '../../formats/graphs/read-graph-files.ts';
-import { fileFailure, isFailure, readFile, UNKNOWN_FORMAT } from '../../formats/read-structures.ts';
-import type { FileFailure } from '../../formats/records.ts';
+import {
+  type FileContent,
+  fileFailure,
+  isFailure,
+  type ReadableFile,
+  readFile,
+  structuresIn,
+  UNKNOWN_FORMAT,
+} from '../../formats/read-structures.ts';
+import { canStream } from '../../formats/recognise.ts';
+import type { EntryRecord, FileFailure, StructureRecord } from '../../formats/records.ts';
+import { gatherRuns } from '../../formats/run-folders.ts';
 import { type LabelTable, readLabelTable } from '../../formats/table/read-label-table.ts';
 import { SAMPLES } from '../../samples/samples.ts';
 import { download, nameOfAddress } from '../../sources/download.ts';
 import type { ImportReport, ImportSpec, TableMatch } from '../../store/jobs.ts';
+import { subjectToBytes } from '../../store/subject-bytes.ts';
 import type { JobContext } from '../job-context.ts';
 import { DatasetWriter } from './dataset-writer.ts';
 import { joinFrames } from './frames.ts';
 import { applyMatching, matchTable, matchWarnings, type Named, sampleOf } from './label-matching.ts';
 import { readAhead, type ReadInput } from './read-ahead.ts';
-
-function isOneCif({ name, bytes }: FileInput): boolean {
-  const first = bytes.indexOf('data_');
-  return kindOfName(name) === 'cif' && first >= 0 && first === bytes.lastIndexOf('data_');
-}
 
 class Import {
   private readonly context: JobContext;
@@ -32,6 +38,9 @@ class Import {
   private readonly tables: { file: string; table: LabelTable }[] = [];
   private readonly failed: FileFailure[] = [];
   private readonly skipped: string[] = [];
+  /** Files of runs that were read from another. */
+  private readonly companions: string[] = [];
+  private readonly runs = new Set<string>();
   /** What a preview has found. Their entries are negative numbers. */
   private readonly previewed: Named[] = [];
   private read = 0;
@@ -59,10 +68,16 @@ class Import {
     const askedFor = this.tables.splice(0);
     for (const record of Iterator.from(sample ? SAMPLES[sample].make() : []).take(limit))
       this.writer.add(record, 'sample');
-    const readsAll = limit === Infinity && this.spec.preview !== true;
-    for await (const input of readsAll ? readAhead(walkInputs(paths)) : walkInputs(paths)) {
+    const isGraphData = this.spec.as === 'network' || this.spec.as === 'signal';
+    const inputs = gatherRuns(
+      walkInputs(paths, isGraphData ? undefined : canStream),
+      this.spec.options ?? {},
+      true,
+    );
+    for await (const input of limit === Infinity ? readAhead(inputs) : inputs) {
       if (this.context.stopRequest() !== null) break;
       if (input.kind === 'skipped') this.skipped.push(input.name);
+      else if (input.kind === 'companion') this.companions.push(input.name);
       else if (input.kind === 'unreadable') this.failed.push(fileFailure(input.name, input.error));
       else if (input.name === labels?.name) continue;
       else if (this.read === 0 && this.mayBeGraphData(input)) this.held.push(input);
@@ -78,8 +93,9 @@ class Import {
     return this.applyTables();
   }
 
-  private mayBeGraphData(input: FileInput): boolean {
+  private mayBeGraphData(input: FileInput & ReadableFile): boolean {
     const { as } = this.spec;
+    if (input.streamed !== undefined || input.system !== undefined) return false;
     return as === 'network' || as === 'signal' || (as === undefined && graphRole(input) !== undefined);
   }
 
@@ -129,28 +145,30 @@ class Import {
     for (const error of table.errors) this.failed.push(fileFailure(file, error));
   }
 
-  private async readInput(input: FileInput & Pick<ReadInput, 'content'>): Promise<void> {
-    const { name, bytes, span, isAskedFor } = input;
-    const { limit = Infinity, preview = false } = this.spec;
+  private async readInput(input: FileInput & ReadableFile & Pick<ReadInput, 'content'>): Promise<void> {
+    const { name, span, isAskedFor } = input;
+    const { limit = Infinity, preview = false, options } = this.spec;
     let share = span.from;
-    // A CIF's id is its file's name, so a preview need not parse it.
-    if (preview && isOneCif(input)) {
-      if (this.read < limit) await this.noteRead(idOfFile(name, isAskedFor), name, share);
-      return;
-    }
-    const content =
-      input.content ??
-      readFile(name, bytes, isAskedFor, (ofFile) => (share = span.from + ofFile * (span.to - span.from)));
+    const read = (): FileContent =>
+      readFile(input, options, (ofFile) => (share = span.from + ofFile * (span.to - span.from)));
+    const content = input.content ?? read();
     if (content.kind === 'labels') this.addTable(name, content.table);
     else if (content.kind === 'unknown' && isAskedFor)
       this.failed.push({ file: name, reason: UNKNOWN_FORMAT });
     else if (content.kind === 'unknown') this.skipped.push(name);
     if (content.kind !== 'structures' || this.read >= limit) return;
-    for (const result of joinFrames(this.context.workspace, this.spec, name, content.records)) {
+    const again = (): Iterable<StructureRecord | FileFailure> => structuresIn(name, read());
+    for (const result of joinFrames(this.context.workspace, this.spec, { name, ...content, again })) {
+      if (typeof result === 'number') {
+        await this.breathe(share, counted(result, 'frame'));
+        if (this.context.stopRequest() !== null) return;
+        continue;
+      }
       if (isFailure(result)) {
         this.failed.push(result);
         continue;
       }
+      if (content.sequence === 'run' && this.isCopy(result, name)) continue;
       if (!preview) this.writer.add(result, name);
       this.kind =
         this.read === 0 || this.kind === kindOf(result.structure) ? kindOf(result.structure) : 'structure';
@@ -163,9 +181,25 @@ class Import {
     this.read++;
     if (this.spec.preview === true)
       this.previewed.push({ entry: -this.read, name: id, givenName: id, source });
-    if (this.read % 64 !== 1) return;
+    if (this.read % 64 === 1) await this.breathe(share, counted(this.read, 'structure'));
+  }
+
+  /** A run that was copied to another folder, or kept both packed and plain, is still one run. */
+  private isCopy({ structure, labels }: EntryRecord, file: string): boolean {
+    if (this.spec.as === 'structures' || !labels.has('energy')) return false;
+    const mark = createHash('sha256')
+      .update(subjectToBytes(structure))
+      .update(JSON.stringify([...labels]))
+      .digest('hex');
+    const isCopy = this.runs.has(mark);
+    this.runs.add(mark);
+    if (isCopy) this.companions.push(file);
+    return isCopy;
+  }
+
+  private async breathe(share: number, read: string): Promise<void> {
     this.context.progress('Reading', Math.max(share, this.read / (this.spec.limit ?? Infinity)), {
-      phase: `Read ${counted(this.read, 'structure')}`,
+      phase: `Read ${read}`,
     });
     // Signals are delivered only between turns of the event loop.
     await nextTurn();
@@ -173,7 +207,7 @@ class Import {
 
   private applyTables(): ImportReport {
     const { workspace } = this.context;
-    const { writer, failed, skipped, previewed, spec } = this;
+    const { writer, failed, skipped, companions, previewed, spec } = this;
     const dataset = workspace.datasets.idOf(spec.dataset);
     const previewedIds = new Set(previewed.map(({ name }) => name));
     const stored = dataset === undefined || this.tables.length === 0 ? [] : workspace.entries.names(dataset);
@@ -207,6 +241,10 @@ class Import {
     if (labelled.size > 0 && unlabelled.length > 0)
       warnings.push(
         `${counted(unlabelled.length, 'structure')} had no row in a table: ${listed(unlabelled, 3)}.`,
+      );
+    if (companions.length > 0)
+      warnings.push(
+        `Each run was read once, which left out ${counted(companions.length, 'more file')}: ${listed(companions, 3)}.`,
       );
     if (skipped.length > 0)
       warnings.push(`Skipped ${counted(skipped.length, 'file')} in no known format: ${listed(skipped, 3)}.`);

@@ -1,27 +1,33 @@
 import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { FileInput, Input } from '../../formats/containers/walk-inputs.ts';
+import type { FileInput } from '../../formats/containers/walk-inputs.ts';
 import { kindOfName } from '../../formats/file-names.ts';
 import type { FileContent } from '../../formats/read-structures.ts';
 import { workerScript } from '../../system/installation.ts';
+import type { GatheredInput } from '../../formats/run-folders.ts';
 
 export type FileToParse = Pick<FileInput, 'name' | 'isAskedFor'> & { readonly bytes: Uint8Array };
 
 /** With its `content` if that has been parsed already. */
-export type ReadInput = Input & { readonly content?: FileContent };
+export type ReadInput = GatheredInput & { readonly content?: FileContent };
 
 /** Fewer files are parsed before a thread could start. */
 const FILES_BEFORE_THREAD = 300;
 
 const [FILES_PER_BATCH, BATCHES_AHEAD, LARGEST_BYTES] = [64, 24, 2 ** 16];
 
-function isSmallCif(input: Input): input is FileInput {
-  return input.kind === 'file' && input.bytes.length <= LARGEST_BYTES && kindOfName(input.name) === 'cif';
+function isSmallCif(input: GatheredInput): input is FileInput {
+  return (
+    input.kind === 'file' &&
+    !input.streamed &&
+    input.bytes.length <= LARGEST_BYTES &&
+    kindOfName(input.name) === 'cif'
+  );
 }
 
 /** The same inputs in the same order. A second core parses the small CIFs while this one stores those before them. */
-export async function* readAhead(inputs: AsyncIterable<Input>): AsyncGenerator<ReadInput> {
+export async function* readAhead(inputs: AsyncIterable<GatheredInput>): AsyncGenerator<ReadInput> {
   let thread: { worker: Worker; answers: AsyncIterator<FileContent[][]> } | undefined;
   const sent: FileInput[][] = [];
   let [batch, seen]: [FileInput[], number] = [[], 0];
