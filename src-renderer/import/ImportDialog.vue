@@ -9,6 +9,7 @@ import ChooseButton from './ChooseButton.vue';
 import { isTable, topNames } from './chosen-files.ts';
 import { useImportFlow } from './import-flow.ts';
 import ImportOutcome from './ImportOutcome.vue';
+import OpenQuestions from './OpenQuestions.vue';
 
 const flow = useImportFlow();
 
@@ -32,6 +33,7 @@ async function previewAgain(): Promise<void> {
         </select>
         <ChooseButton kind="files">Add files…</ChooseButton>
       </div>
+      <OpenQuestions v-model="flow.answers" :preview="flow.preview" @answered="flow.startPreview" />
       <progress v-if="flow.isBusy" :value="flow.uploadShare" aria-label="Upload" />
       <section v-else-if="flow.preview" class="stack" aria-label="Preview">
         <ImportOutcome :report="flow.preview" is-preview />

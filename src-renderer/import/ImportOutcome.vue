@@ -5,9 +5,12 @@ import { countedEntries } from '../../src-main/subjects/subjects.ts';
 import type { ImportReport, Sample } from '../../src-main/store/jobs.ts';
 import { showHeading } from '../shared/format.ts';
 
-const { report } = defineProps<{ report: ImportReport; isPreview?: boolean }>();
+const { report, isPreview = false } = defineProps<{ report: ImportReport; isPreview?: boolean }>();
 
 const MOST_SHOWN = 500;
+
+/** A preview asks for the elements of numeric types in a field of its own. */
+const failed = computed(() => report.failed.filter(({ types }) => !isPreview || types === undefined));
 
 const leftOver = computed(() => {
   const tables = report.tables ?? [];
@@ -54,13 +57,13 @@ const leftOver = computed(() => {
     <summary>{{ title }}: {{ count.toLocaleString('en-US') }}</summary>
     <p class="muted">{{ listed(first, first.length, count) }}</p>
   </details>
-  <template v-if="report.failed.length > 0">
-    <h3>{{ counted(report.failed.length, 'item') }} could not be read</h3>
+  <template v-if="failed.length > 0">
+    <h3>{{ counted(failed.length, 'item') }} could not be read</h3>
     <ul class="problem" tabindex="0">
-      <li v-for="({ file, reason }, index) in report.failed.slice(0, MOST_SHOWN)" :key="index">
+      <li v-for="({ file, reason }, index) in failed.slice(0, MOST_SHOWN)" :key="index">
         <strong>{{ file }}</strong>: {{ reason }}
       </li>
-      <li v-if="report.failed.length > MOST_SHOWN">…and {{ report.failed.length - MOST_SHOWN }} more</li>
+      <li v-if="failed.length > MOST_SHOWN">…and {{ failed.length - MOST_SHOWN }} more</li>
     </ul>
   </template>
   <ul v-if="report.warnings.length > 0" class="notice" tabindex="0">

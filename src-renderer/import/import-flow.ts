@@ -2,6 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 import type { JobView } from '../../src-main/api/job-routes.ts';
+import type { TypedReadOptions } from '../../src-main/formats/read-options.ts';
 import type { ImportReport } from '../../src-main/store/jobs.ts';
 import type { ImportRequest } from '../../src-main/workbench/importing.ts';
 import { api } from '../shared/api.ts';
@@ -24,6 +25,8 @@ export const useImportFlow = defineStore('import', () => {
   const uploadShare = ref(0);
   /** What the user says that the files hold. */
   const reading = ref<ImportRequest['as']>();
+  /** What the files leave open, and the user has said. */
+  const answers = ref<TypedReadOptions>({});
   const [jobId, previewId] = [ref<number>(), ref<number>()];
   let request: ImportRequest = {};
   /** Where to go when the job has ended, if not to its dataset. */
@@ -56,6 +59,7 @@ export const useImportFlow = defineStore('import', () => {
       previewId.value = (
         await api('POST /imports', {
           ...request,
+          ...answers.value,
           dataset: dataset.value.trim() || 'preview',
           as: reading.value,
           preview: true,
@@ -78,10 +82,11 @@ export const useImportFlow = defineStore('import', () => {
           ?.name
       : undefined;
     if (earlier === undefined)
-      [request, destination, reading.value, dataset.value] = [
+      [request, destination, reading.value, answers.value, dataset.value] = [
         {},
         undefined,
         undefined,
+        {},
         into ?? shown ?? suggestedName(chosen.value),
       ];
     const mayOpenAtOnce =
@@ -113,7 +118,10 @@ export const useImportFlow = defineStore('import', () => {
 
   async function start(): Promise<void> {
     await stopPreview();
-    await follow('Import', api('POST /imports', { ...request, as: reading.value, dataset: dataset.value }));
+    await follow(
+      'Import',
+      api('POST /imports', { ...request, ...answers.value, as: reading.value, dataset: dataset.value }),
+    );
   }
 
   async function close(): Promise<void> {
@@ -145,6 +153,7 @@ export const useImportFlow = defineStore('import', () => {
     dataset,
     uploadShare,
     reading,
+    answers,
     jobId,
     job,
     report,
