@@ -38,7 +38,7 @@ async function attachment(job: Export): Promise<Response> {
   const { name, bytes } = await bundle(job);
   const headers = {
     'Content-Type': 'application/octet-stream',
-    'Content-Disposition': `attachment; filename="${name}"`,
+    'Content-Disposition': `attachment; filename="${name.replace(/[^\w.+-]/g, '_')}"; filename*=UTF-8''${encodeURIComponent(name)}`,
     'Latticework-Skipped': String(job.outcome.skipped.length),
   };
   return new Response(new Uint8Array(bytes), { headers });

@@ -5,30 +5,22 @@ import { siteCount, type Structure, volume } from '../chem/structure.ts';
 import { vectorAt } from '../chem/vector.ts';
 import { parseField } from './numbers.ts';
 import type { Labels, LabelValue, ParsedStructure, SiteLabels } from './records.ts';
-import { HARTREE, KCAL_PER_MOL, KJ_PER_MOL, RYDBERG } from './units.ts';
+import { factorOf } from './unit-names.ts';
 
 export const VOIGT_NAMES = ['xx', 'yy', 'zz', 'yz', 'xz', 'xy'] as const;
 
 export const NOT_CONVERGED = 'The electrons did not converge, so the energy and forces are not reliable.';
 
-type Labelled = Pick<ParsedStructure, 'structure' | 'labels' | 'units' | 'siteLabels'>;
+export type Labelled = Pick<ParsedStructure, 'structure' | 'labels' | 'units' | 'siteLabels'>;
 
-const UNITS: ReadonlyMap<string, string> = new Map([
+/** The units of the labels that calculations give. */
+export const LABEL_UNITS: ReadonlyMap<string, string> = new Map([
   ['energy', 'eV'],
   ['free_energy', 'eV'],
   ['enthalpy', 'eV'],
+  ['magmom', 'µB'],
   ['plane_wave_cutoff', 'eV'],
   ...VOIGT_NAMES.map((part) => [`stress_${part}`, 'eV/Å³'] as const),
-]);
-
-const EV_PER_UNIT: ReadonlyMap<string, number> = new Map([
-  ['ev', 1],
-  ['mev', 0.001],
-  ['hartree', HARTREE],
-  ['ha', HARTREE],
-  ['ry', RYDBERG],
-  ['kj/mol', KJ_PER_MOL],
-  ['kcal/mol', KCAL_PER_MOL],
 ]);
 
 /** ASE and NequIP use the bare names, MACE puts "REF_" before them, and GAP's files often "dft_". The first wins. */
@@ -142,7 +134,7 @@ export function computedFrame(
   return {
     structure,
     labels,
-    units: UNITS,
+    units: LABEL_UNITS,
     siteLabels,
     warnings: converged === false ? [...warnings, NOT_CONVERGED] : warnings,
   };
@@ -172,7 +164,7 @@ function firstOf<T>(
 export function computedValuesOf({ structure, labels, units, siteLabels }: Labelled): ComputedValues {
   const size = volume(structure);
   const energyIn = (name: string): number | undefined => {
-    const [value, factor] = [labels.get(name), EV_PER_UNIT.get(units?.get(name)?.toLowerCase() ?? 'ev')];
+    const [value, factor] = [labels.get(name), factorOf('energy', units?.get(name) ?? 'eV')];
     return typeof value === 'number' && factor !== undefined ? value * factor : undefined;
   };
   const tensor = (quantities: string[]): Voigt | undefined =>

@@ -2,13 +2,15 @@ import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { fromPlainStructure, isOrdered } from '../chem/structure.ts';
 import type { LabelValue, StructureRecord } from '../formats/records.ts';
-import { EXPORT_FORMATS, type ExportColumn } from '../formats/write/export-formats.ts';
+import { EXPORT_FORMATS, type ExportColumn, type ExportFormat } from '../formats/write/export-formats.ts';
 import { isAboutStability, targetWithRole } from '../learn/model/stability.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
 import { type ScreeningRun, screeningFilterSchema, type ScreeningResult } from '../store/screenings.ts';
 import { type Export, exportOf } from './export-files.ts';
 import { Part } from './part.ts';
+import { frameRecord } from '../formats/trajectory.ts';
+import type { Trajectory } from '../subjects/subjects.ts';
 
 const exportRequestSchema = z.strictObject({
   format: z.enum(EXPORT_FORMATS),
@@ -22,6 +24,9 @@ const exportRequestSchema = z.strictObject({
   /** Only this label. An id_prop.csv takes the first quantity if none is named. */
   label: z.string().min(1).optional(),
 });
+
+/** The others take a trajectory's main frame. */
+const HOLDS_FRAMES: readonly ExportFormat[] = ['extxyz', 'ase-db', 'json'];
 
 export type ExportRequest = z.input<typeof exportRequestSchema>;
 
@@ -95,10 +100,37 @@ export class Exporting extends Part {
       format,
       name,
       columns,
-      chosen
-        .values()
-        .map((entry) => this.record(entry, columns, format !== 'csv', screen, results.get(entry))),
+      chosen.values().flatMap((entry) => {
+        const record = this.record(entry, columns, format !== 'csv', screen, results.get(entry));
+        return screen === undefined && HOLDS_FRAMES.includes(format)
+          ? this.frames(entry, record, label)
+          : [record];
+      }),
     );
+  }
+
+  /** Every frame of a trajectory, each with the words that describe the whole run. Any other entry is its own `record`. */
+  private *frames(entry: number, record: StructureRecord, label?: string): Generator<StructureRecord> {
+    const { entries, structures } = this.workspace;
+    const { kind, structure } = entries.get(entry);
+    if (kind !== 'trajectory') {
+      yield record;
+      return;
+    }
+    const trajectory = structures.subject(structure) as Trajectory;
+    const ofRun = [...record.labels].filter(
+      ([name]) => name !== 'frames' && !trajectory.series.some(([own]) => own === name),
+    );
+    for (const [index, key] of trajectory.frames.entries()) {
+      const frame = frameRecord(trajectory, structures.frame(key), index);
+      const labels = new Map([...ofRun, ...frame.labels].filter(([name]) => name === (label ?? name)));
+      yield {
+        ...frame,
+        id: `${record.id}#${String(index + 1)}`,
+        labels,
+        units: new Map([...(record.units ?? []), ...(frame.units ?? [])]),
+      };
+    }
   }
 
   private record(
@@ -123,13 +155,18 @@ export class Exporting extends Part {
       ) ?? [];
     const given = needsGeometry ? structures.structure(structure) : structures.atoms(structure);
     const relaxed = result?.assessment?.relaxed?.structure;
+    // Forces and stress belong to the geometry that they were computed for.
+    const holds = ([name]: readonly [string, unknown]): boolean =>
+      relaxed === undefined || !needsGeometry || !/(?:forces?|stress|virials?)(?:_[xyz]{1,2})?$/i.test(name);
     return {
       id,
       structure: relaxed === undefined ? given : fromPlainStructure(relaxed),
-      labels: new Map([...values].filter(([name]) => columns.some((column) => column.name === name))),
+      labels: new Map(
+        [...values].filter(holds).filter(([name]) => columns.some((column) => column.name === name)),
+      ),
       units: new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const]))),
       siteLabels: new Map([
-        ...(relaxed === undefined || isOrdered(given) ? siteLabels.ofEntry(entry) : []),
+        ...(relaxed === undefined || isOrdered(given) ? [...siteLabels.ofEntry(entry)].filter(holds) : []),
         ...bySite,
       ]),
       warnings: [],

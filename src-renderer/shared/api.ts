@@ -50,7 +50,7 @@ export async function saveExport(
   const response = await ('structure' in sent
     ? responseTo('POST /structures/export', sent)
     : responseTo('POST /exports', sent));
-  const fileName = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1];
-  saveBlob(await response.blob(), fileName ?? 'export');
+  const fileName = /filename\*=UTF-8''(.*)/.exec(response.headers.get('content-disposition') ?? '')?.[1];
+  saveBlob(await response.blob(), decodeURIComponent(fileName ?? 'export'));
   return Number(response.headers.get('latticework-skipped'));
 }

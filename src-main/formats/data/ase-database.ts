@@ -3,7 +3,7 @@ import { describeError, FileError, UserError } from '../../base/errors.ts';
 import { attempt } from '../attempt.ts';
 import type { Parsed, ShareListener } from '../records.ts';
 import { readAseRow } from './ase.ts';
-import { type DataRecord, decodeData } from './decode.ts';
+import { type DataRecord, decodeData, isList, isRecord } from './decode.ts';
 
 export function looksLikeSqlite(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 15)).toString('latin1') === 'SQLite format 3';
@@ -11,6 +11,22 @@ export function looksLikeSqlite(bytes: Uint8Array): boolean {
 
 function decodeText(json: unknown): unknown {
   return typeof json === 'string' ? decodeData(Buffer.from(json)) : null;
+}
+
+/** A row's `data` is the offset of its JSON (64 bits), its arrays, then that JSON, which gives each array's offset. */
+function decodeExtras(blob: unknown): unknown {
+  if (!(blob instanceof Buffer) || blob.length <= 8) return decodeText(blob);
+  const extras = attempt(undefined, () => decodeData(blob.subarray(Number(blob.readBigUInt64LE()))));
+  if (extras instanceof FileError || !isRecord(extras)) return null;
+  const resolve = (value: unknown): unknown => {
+    const [shape, type, offset] = isRecord(value) && isList(value.__ndarray__) ? value.__ndarray__ : [];
+    const kind = type === 'float64' ? Float64Array : type === 'float32' ? Float32Array : undefined;
+    if (kind === undefined || !isList(shape) || typeof offset !== 'number') return value;
+    const length = shape.reduce<number>((size, extent) => size * Number(extent), kind.BYTES_PER_ELEMENT);
+    const bytes = new Uint8Array(blob.subarray(offset, offset + length));
+    return bytes.length === length ? [...new kind(bytes.buffer)] : null;
+  };
+  return Object.fromEntries(Object.entries(extras).map(([name, value]) => [name, resolve(value)]));
 }
 
 /** Arrays are little-endian blobs: 32-bit integers for the atomic numbers, else 64-bit floats. */
@@ -27,6 +43,7 @@ function decodeRow(row: DataRecord): DataRecord {
     pbc: [1, 2, 4].map((bit) => Number(row.pbc) & bit),
     key_value_pairs: decodeText(row.key_value_pairs),
     constraints: decodeText(row.constraints),
+    data: decodeExtras(row.data),
   };
 }
 

@@ -11,11 +11,13 @@ import { flatten, numberArray } from './ase-arrays.ts';
 import { readConstraints } from './ase-constraints.ts';
 import { type DataRecord, isRecord } from './decode.ts';
 import { parseAs } from './schemas.ts';
+import { convertStatedUnits, labelsOfArrays } from '../array-labels.ts';
+import { LABEL_UNITS } from '../calculation-labels.ts';
 
-const perSite = z.preprocess(flatten, z.array(z.number().nullable()).nullish()).optional().catch(undefined);
+const sparseArray = z.preprocess(flatten, z.array(z.union([z.number(), z.nan()]).nullable()));
 const keys = z.record(z.string(), z.unknown()).nullish();
 
-const rowSchema = z.object({
+const rowSchema = z.looseObject({
   numbers: z.preprocess(flatten, z.array(z.int().min(0).max(ELEMENT_COUNT))),
   positions: numberArray,
   cell: numberArray.nullish(),
@@ -26,17 +28,13 @@ const rowSchema = z.object({
   energy: z.number().nullish(),
   free_energy: z.number().nullish(),
   magmom: z.number().nullish(),
-  charges: perSite,
-  magmoms: perSite,
-  initial_charges: perSite,
-  initial_magmoms: perSite,
+  data: keys.catch(undefined),
 });
 
-const UNITS = new Map([
-  ['energy', 'eV'],
-  ['free_energy', 'eV'],
-  ['magmom', 'µB'],
-]);
+/** A row's `data` may hold anything. Of its single numbers, only energies are taken for labels. */
+function numbersIn(data: DataRecord | null | undefined): DataRecord {
+  return Object.fromEntries(Object.entries(data ?? {}).filter(([name]) => /energy$/i.test(name)));
+}
 
 export function isAseRow(value: unknown): value is DataRecord {
   return isRecord(value) && 'numbers' in value && 'positions' in value;
@@ -55,7 +53,8 @@ export function readAseRow(value: unknown): ParsedStructure {
     magmom,
     key_value_pairs,
     info,
-    ...bySite
+    data,
+    ...others
   } = parseAs(rowSchema, value, 'ASE row');
   if (positions.length !== 3 * numbers.length)
     throw new FileError('the ASE row has not one position for each atom');
@@ -77,16 +76,34 @@ export function readAseRow(value: unknown): ParsedStructure {
   }));
   if (real.length < numbers.length)
     warnings.push(`Left out ${counted(numbers.length - real.length, 'dummy atom')}.`);
-  const siteLabels = Object.entries(bySite).flatMap(([name, values]) =>
-    values?.length === numbers.length
-      ? [[name, Float64Array.from(real, (site) => values[site] ?? NaN)] as const]
-      : [],
+  const pairs = Object.entries({
+    energy,
+    free_energy,
+    magmom,
+    ...numbersIn(data),
+    ...info,
+    ...key_value_pairs,
+  });
+  const arrays = Object.entries({ ...data, ...info, ...others }).flatMap(([name, given]) => {
+    const parsed = sparseArray.safeParse(given);
+    return parsed.success ? [[name, parsed.data.map((item) => item ?? NaN)] as const] : [];
+  });
+  const { ownId, labels } = idAndLabels(pairs);
+  const fromArrays = labelsOfArrays(arrays, numbers.length);
+  for (const pair of fromArrays.labels) labels.set(...pair);
+  const siteLabels = new Map(
+    [...fromArrays.siteLabels].map(([name, values]) => [
+      name,
+      Float64Array.from(real, (site) => values[site]),
+    ]),
   );
+  warnings.push(...convertStatedUnits(labels, siteLabels));
   return {
-    ...idAndLabels(Object.entries({ energy, free_energy, magmom, ...info, ...key_value_pairs })),
+    ownId,
+    labels,
     structure: createStructure(sites, box.lattice, box.pbc),
-    units: UNITS,
-    siteLabels: new Map(siteLabels),
+    units: LABEL_UNITS,
+    siteLabels,
     warnings,
   };
 }

@@ -5,9 +5,10 @@ import { createStructure, mergeOccupants, NOT_PERIODIC, PERIODIC } from '../../c
 import { combineRows } from '../../chem/vector.ts';
 import { parseMoveFlags } from '../fixed-flags.ts';
 import { idAndLabels } from '../labels.ts';
-import type { ParsedStructure } from '../records.ts';
+import type { ParsedStructure, SiteLabels } from '../records.ts';
 import { type DataRecord, isList, isRecord } from './decode.ts';
 import { elementNamed, matrix, parseAs, vector } from './schemas.ts';
+import { labelsOfArrays } from '../array-labels.ts';
 
 const properties = z.record(z.string(), z.unknown()).nullish();
 
@@ -33,6 +34,34 @@ export function isPymatgen(value: unknown): value is DataRecord {
   );
 }
 
+/** A NumPy array is written as a record, with its items in `data`, and a magnetic moment with them in `moment`. */
+function itemsOf(value: unknown): unknown {
+  return isRecord(value) ? (value.data ?? value.moment) : value;
+}
+
+function numbersOf(value: unknown): number[] | undefined {
+  const items = itemsOf(value);
+  return isList(items) && items.every((item) => typeof item === 'number') ? [...items] : undefined;
+}
+
+/** Numbers, and vectors of three. */
+function siteLabelsOf(sites: readonly DataRecord[]): SiteLabels {
+  const labels = new Map<string, Float64Array>();
+  const set = (name: string, site: number, value: number): void => {
+    const values = labels.get(name) ?? new Float64Array(sites.length).fill(NaN);
+    labels.set(name, values);
+    values[site] = value;
+  };
+  for (const [site, properties] of sites.entries())
+    for (const [name, own] of Object.entries(properties)) {
+      const vector = name === 'selective_dynamics' ? undefined : numbersOf(own);
+      if (typeof own === 'number') set(name, site, own);
+      else if (vector?.length === 3)
+        for (const [axis, value] of vector.entries()) set(`${name}_${'xyz'[axis]}`, site, value);
+    }
+  return labels;
+}
+
 export function readPymatgen(value: unknown): ParsedStructure {
   const { lattice, sites: all, ...rest } = parseAs(structureSchema, value, 'pymatgen structure');
   const isReal = ({ element, occu }: { element: string; occu?: number | null }): boolean =>
@@ -44,28 +73,26 @@ export function readPymatgen(value: unknown): ParsedStructure {
     const occupants = species
       .filter(isReal)
       .map(({ element, occu }) => ({ atomicNumber: elementNamed(element), occupancy: occu ?? 1 }));
-    // A NumPy array is written as a record, with its items in `data`.
-    const given = properties?.selective_dynamics;
-    const flags = isRecord(given) ? given.data : given;
+    const flags = itemsOf(properties?.selective_dynamics);
     const fixed = isList(flags) ? parseMoveFlags(flags.map(String)) : undefined;
     return { position, species: mergeOccupants(occupants), fixed };
   });
-  const names = new Set(
-    real.flatMap((site) =>
-      Object.entries(site.properties ?? {}).flatMap(([name, own]) => (typeof own === 'number' ? [name] : [])),
-    ),
-  );
-  const numberAt = (own: unknown): number => (typeof own === 'number' ? own : NaN);
+  const { ownId, labels } = idAndLabels(Object.entries(rest.properties ?? {}));
+  // Six numbers are ASE's stress. A matrix may as well be VASP's, in kilobars and of the other sign.
+  for (const [name, own] of Object.entries(rest.properties ?? {})) {
+    const numbers = numbersOf(own);
+    if (numbers?.length === 6)
+      for (const pair of labelsOfArrays([[name, numbers]], 0).labels) labels.set(...pair);
+  }
   return {
-    ...idAndLabels(Object.entries(rest.properties ?? {})),
+    ownId,
+    labels,
     structure: createStructure(
       sites,
       lattice?.matrix ?? null,
       lattice ? (lattice.pbc ?? PERIODIC) : NOT_PERIODIC,
     ),
-    siteLabels: new Map(
-      [...names].map((name) => [name, Float64Array.from(real, (site) => numberAt(site.properties?.[name]))]),
-    ),
+    siteLabels: siteLabelsOf(real.map((site) => site.properties ?? {})),
     warnings:
       real.length < all.length
         ? [`Left out ${counted(all.length - real.length, 'dummy or empty site')}.`]

@@ -5,6 +5,10 @@ import { siteCount, speciesAt, volume } from '../../chem/structure.ts';
 import { constraintsOf } from '../data/ase-constraints.ts';
 import type { StructureRecord } from '../records.ts';
 import { requireOrdered } from './text-formats.ts';
+import { largestForce } from '../../chem/calculation.ts';
+import { groupLabels } from '../array-labels.ts';
+import { computedValuesOf } from '../calculation-labels.ts';
+import { factorOf } from '../unit-names.ts';
 
 /** Version 9. ASE reads a row by the order of these columns. */
 const SCHEMA = `
@@ -29,12 +33,16 @@ const MILLISECONDS_A_YEAR = 31_557_600_000;
 export class AseDatabaseWriter {
   private readonly db = new Sqlite(':memory:').exec(SCHEMA);
 
-  add({ id, structure, labels, units }: StructureRecord): void {
+  add(record: StructureRecord): void {
+    const { id, structure, units } = record;
     requireOrdered(structure);
-    const stated = labels.get('energy');
-    const energy = typeof stated === 'number' && (units?.get('energy') ?? 'eV') === 'eV' ? stated : null;
-    const pairs = [...labels]
-      .filter(([name]) => name !== 'energy' || energy === null)
+    const { energy, freeEnergy, forces, stress, magneticMoments } = computedValuesOf(record);
+    const hasResults = (energy ?? forces ?? stress) !== undefined;
+    const isField = (name: string): boolean =>
+      (name === 'energy' ? energy : name === 'free_energy' ? freeEnergy : undefined) !== undefined &&
+      factorOf('energy', units?.get(name) ?? 'eV') !== undefined;
+    const pairs = [...groupLabels(record).scalars]
+      .filter(([name]) => !isField(name))
       .map(([name, value]) => {
         const key = name.replace(/\W+/g, '_').replace(/^\d/, '_$&');
         return [RESERVED.test(key) ? `${key}_label` : key, value] as const;
@@ -45,8 +53,9 @@ export class AseDatabaseWriter {
       Buffer.from(array.buffer, array.byteOffset, array.byteLength);
     const row = this.db
       .prepare(
-        `INSERT INTO systems (unique_id, ctime, mtime, numbers, positions, cell, pbc, constraints, calculator, calculator_parameters, energy, key_value_pairs, natoms, volume)
-        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+        `INSERT INTO systems (unique_id, ctime, mtime, numbers, positions, cell, pbc, constraints, calculator, calculator_parameters, energy, free_energy,
+          forces, stress, magmoms, fmax, key_value_pairs, natoms, volume)
+        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       )
       .run(
         randomBytes(16).toString('hex'),
@@ -57,9 +66,15 @@ export class AseDatabaseWriter {
         blob(structure.lattice === null ? new Float64Array(9) : Float64Array.from(structure.lattice.flat())),
         structure.pbc.reduce((bits, repeats, axis) => bits + (Number(repeats) << axis), 0),
         structure.fixed ? JSON.stringify(constraintsOf(structure)) : null,
-        energy === null ? null : 'unknown',
-        energy === null ? null : '{}',
-        energy,
+        hasResults ? 'unknown' : null,
+        hasResults ? '{}' : null,
+        energy ?? null,
+        freeEnergy ?? null,
+        forces ? blob(forces) : null,
+        stress ? blob(Float64Array.from(stress)) : null,
+        // ASE takes this field for one number on each atom.
+        magneticMoments?.length === siteCount(structure) ? blob(magneticMoments) : null,
+        forces ? largestForce(forces) : null,
         JSON.stringify(Object.fromEntries(pairs)),
         siteCount(structure),
         volume(structure),

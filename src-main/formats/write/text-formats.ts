@@ -17,9 +17,10 @@ import {
 } from '../../chem/vector.ts';
 import { moveFlags } from '../fixed-flags.ts';
 import { BOHR } from '../numbers.ts';
-import type { LabelValue, SiteLabels, StructureRecord } from '../records.ts';
-
-const NO_SITE_LABELS: SiteLabels = new Map();
+import type { LabelValue, StructureRecord } from '../records.ts';
+import { fromVoigt } from '../../chem/calculation.ts';
+import { groupLabelsForAse } from '../array-labels.ts';
+import { inStandardOrientation } from './turned-labels.ts';
 
 export function requireOrdered(structure: Structure): void {
   if (!isOrdered(structure))
@@ -53,7 +54,7 @@ function oneLine(text: LabelValue): string {
 
 /** For a name that must be one word. */
 export function word(name: string): string {
-  return name.replace(/[^\w.+-]+/g, '_');
+  return name.replace(/[^\p{L}\p{M}\p{N}_.+-]+/gu, '_');
 }
 
 export function text(lines: readonly string[]): string {
@@ -67,8 +68,10 @@ function cifValue(value: LabelValue): string {
   return plain.includes("'") ? `"${plain.replaceAll('" ', '"\u00a0')}"` : `'${plain}'`;
 }
 
-export function writeCif({ id, structure, labels, siteLabels = NO_SITE_LABELS }: StructureRecord): string {
+export function writeCif(record: StructureRecord): string {
+  const { id, structure } = record;
   const cell = cellOf(structure);
+  const { labels, siteLabels } = inStandardOrientation(record, cell);
   const [{ lengths, angles }, inverse] = [cellParameters(cell), reciprocal(cell)];
   const rows = atomsOf(structure).flatMap(({ position, site }) =>
     speciesAt(structure, site).map(({ atomicNumber, occupancy }) => {
@@ -90,6 +93,7 @@ export function writeCif({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
   );
   return text([
     `data_${word(id)}`,
+    `_latticework_id ${cifValue(id)}`,
     `_chemical_formula_sum '${sum.join(' ')}'`,
     ...['a', 'b', 'c'].map((name, axis) => `_cell_length_${name} ${lengths[axis].toFixed(10)}`),
     ...['alpha', 'beta', 'gamma'].map((name, axis) => `_cell_angle_${name} ${angles[axis].toFixed(10)}`),
@@ -106,7 +110,9 @@ export function writeCif({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
   ]);
 }
 
-export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }: StructureRecord): string {
+export function writeXyz(record: StructureRecord): string {
+  const { id, structure } = record;
+  const { scalars, tensors, siteScalars, siteVectors } = groupLabelsForAse(record);
   requireOrdered(structure);
   const quoted = (value: LabelValue): string =>
     /^[\w.+-]+$/.test(String(value)) ? String(value) : `"${oneLine(value).replace(/["\\]/g, '\\$&')}"`;
@@ -118,6 +124,10 @@ export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
   const fixed = fixedAlong(structure, UNIT_VECTORS);
   // ASE reads one column as whole atoms, and three as x, y and z.
   const flags = fixed?.every((mask) => mask === 0 || mask === WHOLLY_FIXED) === true ? 1 : 3;
+  const properties = [
+    ...siteVectors.keys().map((name) => `:${word(name)}:R:3`),
+    ...siteScalars.keys().map((name) => `:${word(name)}:R:1`),
+  ];
   const header = [
     ...(lattice === null
       ? []
@@ -127,9 +137,10 @@ export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
             .map((value) => value.toFixed(10))
             .join(' ')}"`,
         ]),
-    `Properties=species:S:1:pos:R:3${fixed ? `:move_mask:L:${String(flags)}` : ''}${[...siteLabels.keys()].map((name) => `:${word(name)}:R:1`).join('')}`,
+    `Properties=species:S:1:pos:R:3${fixed ? `:move_mask:L:${String(flags)}` : ''}${properties.join('')}`,
     `material_id=${quoted(id)}`,
-    ...[...labels].map(([name, value]) => `${key(name)}=${quoted(value)}`),
+    ...[...scalars].map(([name, value]) => `${key(name)}=${quoted(value)}`),
+    ...[...tensors].map(([name, tensor]) => `${key(name)}="${fromVoigt(tensor).flat().join(' ')}"`),
     `pbc="${pbc.map((repeats) => (repeats ? 'T' : 'F')).join(' ')}"`,
   ];
   const rows = atomsOf(structure).map(({ symbol, position, site }) =>
@@ -137,7 +148,8 @@ export function writeXyz({ id, structure, labels, siteLabels = NO_SITE_LABELS }:
       symbol.padEnd(2),
       columns(position),
       ...(fixed ? moveFlags(fixed[site]).slice(0, flags) : []),
-      ...[...siteLabels.values()].map((values) => String(values[site])),
+      ...siteVectors.values().flatMap((rows) => vectorAt(rows, site)),
+      ...siteScalars.values().map((values) => values[site]),
     ].join(' '),
   );
   return text([String(rows.length), header.join(' '), ...rows]);
@@ -166,7 +178,9 @@ export function writePoscar({ id, structure }: StructureRecord): string {
   ]);
 }
 
-export function toPymatgen({ id, structure, labels, siteLabels = NO_SITE_LABELS }: StructureRecord): object {
+export function toPymatgen(record: StructureRecord): object {
+  const { id, structure } = record;
+  const { scalars, tensors, siteScalars, siteVectors } = groupLabelsForAse(record);
   const { pbc } = structure;
   const isFlat = structure.lattice === null || Math.abs(determinant(structure.lattice)) < 1e-9;
   const matrix = pbc.includes(true)
@@ -179,7 +193,7 @@ export function toPymatgen({ id, structure, labels, siteLabels = NO_SITE_LABELS 
     '@class': matrix ? 'Structure' : 'Molecule',
     charge: 0,
     lattice: matrix && { matrix, pbc },
-    properties: Object.fromEntries([...labels, ['material_id', id]]),
+    properties: { ...Object.fromEntries(scalars), ...Object.fromEntries(tensors), material_id: id },
     sites: atomsOf(structure).map(({ position, site, symbol }) => ({
       species: speciesAt(structure, site).map(({ atomicNumber, occupancy }) => ({
         element: element(atomicNumber).symbol,
@@ -189,7 +203,8 @@ export function toPymatgen({ id, structure, labels, siteLabels = NO_SITE_LABELS 
       xyz: position,
       label: symbol,
       properties: {
-        ...Object.fromEntries([...siteLabels].map(([name, values]) => [name, values[site]])),
+        ...Object.fromEntries(siteVectors.entries().map(([name, rows]) => [name, vectorAt(rows, site)])),
+        ...Object.fromEntries(siteScalars.entries().map(([name, values]) => [name, values[site]])),
         ...(fixed && { selective_dynamics: freeAxes(fixed[site]) }),
       },
     })),

@@ -5,10 +5,14 @@ import { vectorAt } from '../../chem/vector.ts';
 import { ID_KEYS, isMissing } from '../labels.ts';
 import { parseField } from '../numbers.ts';
 import type { LabelValue } from '../records.ts';
+import { TENSOR_NAME } from '../array-labels.ts';
+import { tensorInText, tensorLabels } from '../calculation-labels.ts';
 
 /** Where the element and x stand in an atom's row, and how many fields the row must have. */
 export interface Columns {
   readonly element: number;
+  /** What a number in the element's field is, if the column's name says. */
+  readonly numbersAre?: 'types' | 'atomic numbers';
   readonly position: number;
   readonly count: number;
   /** The fields of ASE's `move_mask`: none, one for the atom, or one for each of x, y and z. */
@@ -25,6 +29,8 @@ export interface FrameHeader {
   readonly columns: Columns;
   readonly labels: Map<string, LabelValue>;
 }
+
+const MAX_COMMENT_LENGTH = 1_000_000;
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'|“[^”]*”`;
 const ARRAY = String.raw`\{[^}]*\}|\[(?:[^\[\]]|\[[^\]]*\])*\]`;
@@ -80,18 +86,29 @@ function parseColumns(text: string): Columns {
       moveMask = Array.from({ length: width }, (_, axis) => count + axis);
     count += width;
   }
-  const element = ['species', 'element', 'symbols', 'z', 'numbers']
-    .map((name) => start.get(name))
-    .find(Number.isInteger);
+  const elementName = ['species', 'element', 'symbols', 'z', 'numbers', 'type'].find((name) =>
+    start.has(name),
+  );
+  const element = start.get(elementName ?? '');
+  const numbersAre = { z: 'atomic numbers', numbers: 'atomic numbers', type: 'types' } as const;
   const position = start.get('pos') ?? start.get('positions');
   if (element === undefined || position === undefined || !Number.isInteger(count) || position + 3 > count) {
     throw new FileError(`Properties should have species:S:1 and pos:R:3, but is ${quote(text)}`);
   }
-  return { element, position, count, moveMask, quantities };
+  return {
+    element,
+    numbersAre: new Map(Object.entries(numbersAre)).get(elementName ?? ''),
+    position,
+    count,
+    moveMask,
+    quantities,
+  };
 }
 
 /** A plain XYZ title has no pairs, and gives a molecule without labels. */
 export function parseComment(comment: string): FrameHeader {
+  if (comment.length > MAX_COMMENT_LENGTH)
+    throw new FileError('the comment line is longer than 1,000,000 characters');
   const pairs = new Map<string, string>();
   for (const match of comment.matchAll(PAIR)) {
     const value = match.at(2);
@@ -104,15 +121,22 @@ export function parseComment(comment: string): FrameHeader {
     return value;
   };
   const [latticeText, pbcText, columnsText] = [take('lattice'), take('pbc'), take('properties')];
-  const lattice = latticeText === undefined ? null : parseLattice(latticeText);
+  const stated = latticeText === undefined ? null : parseLattice(latticeText);
+  // Some programs write nine zeros for a molecule.
+  const lattice = stated?.flat().some(Boolean) === true ? stated : null;
   const impliedPbc = lattice === null ? NOT_PERIODIC : PERIODIC;
   const ownId = ID_KEYS.values().map(take).find(Boolean)?.normalize();
   const labels = new Map<string, LabelValue>();
-  for (const [name, text] of pairs) if (!isMissing(text)) labels.set(name, parseField(text) ?? text);
+  for (const [name, text] of pairs) {
+    const tensor = TENSOR_NAME.test(name) ? tensorInText(text.replace(/^_JSON /, '')) : undefined;
+    if (tensor !== undefined) for (const pair of tensorLabels(name, tensor)) labels.set(...pair);
+    else if (!isMissing(text)) labels.set(name, parseField(text) ?? text);
+  }
   return {
     ownId,
     lattice,
-    pbc: pbcText === undefined ? impliedPbc : parsePeriodicity(pbcText),
+    pbc:
+      pbcText === undefined || (stated !== null && lattice === null) ? impliedPbc : parsePeriodicity(pbcText),
     columns:
       columnsText === undefined
         ? { element: 0, position: 1, count: 4, moveMask: [], quantities: new Map() }

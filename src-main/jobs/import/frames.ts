@@ -15,7 +15,7 @@ import type { ImportSpec } from '../../store/jobs.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import type { Frame } from '../../subjects/subjects.ts';
 
-type Results = Iterable<StructureRecord | FileFailure>;
+type Results = Iterable<StructureRecord | FileFailure, unknown>;
 
 interface FramesOfFile {
   readonly name: string;
@@ -26,7 +26,7 @@ interface FramesOfFile {
 }
 
 /** A number is how many frames have been read, now and then, so that the job can show progress and stop. */
-type Joined = Generator<EntryRecord | FileFailure | number>;
+type Joined = Generator<EntryRecord | FileFailure | number, unknown>;
 
 const FRAMES_BETWEEN_REPORTS = 64;
 
