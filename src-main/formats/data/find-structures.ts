@@ -2,6 +2,7 @@ import { attempt } from '../attempt.ts';
 import type { Parsed, ParsedStructure } from '../records.ts';
 import { isAseRow, readAseRow } from './ase.ts';
 import { isList, isRecord } from './decode.ts';
+import { isJarvisEntry, readJarvisEntry } from './jarvis.ts';
 import { isOptimadeEntry, readOptimadeEntry } from './optimade.ts';
 import { isPymatgen, isPymatgenEntry, readPymatgen, readPymatgenEntry } from './pymatgen.ts';
 
@@ -9,6 +10,7 @@ function readerOf(value: unknown): (() => ParsedStructure) | undefined {
   if (isPymatgen(value)) return () => readPymatgen(value);
   if (isPymatgenEntry(value)) return () => readPymatgenEntry(value);
   if (isAseRow(value)) return () => readAseRow(value);
+  if (isJarvisEntry(value)) return () => readJarvisEntry(value);
   return isOptimadeEntry(value) ? () => readOptimadeEntry(value) : undefined;
 }
 
