@@ -7,7 +7,7 @@ const LAYERS = [
   ['chem', 'system'],
   ['subjects'],
   ['topology', 'simulate', 'stability'],
-  ['symmetry', 'molecules'],
+  ['symmetry', 'molecules', 'dft'],
   ['graph', 'formats'],
   ['compute', 'samples', 'sources'],
   ['nn', 'potential'],
@@ -24,7 +24,7 @@ const inFolders = (folders: readonly string[]): string => `^src-main/(${folders.
 
 /** These import no package and nothing of Node, so the renderer may run them too. */
 const PURE = [
-  inFolders(['base', 'chem', 'subjects', 'topology', 'simulate', 'stability']),
+  inFolders(['base', 'chem', 'subjects', 'topology', 'simulate', 'stability', 'dft']),
   '^src-main/desktop/main-screens\\.ts$',
   '^src-main/learn/evaluation/overall-metrics\\.ts$',
   '^src-main/learn/settings/sweep-values\\.ts$',

@@ -1,12 +1,13 @@
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { UserError } from '../base/errors.ts';
+import { ESPRESSO_CALCULATIONS, type EspressoOptions } from '../formats/write/dft/espresso-input.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../formats/write/export-formats.ts';
 import { type Export, saveExport } from '../workbench/export-files.ts';
 import type { ExportRequest } from '../workbench/exporting.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import type { Terminal } from './terminal.ts';
 
-export interface ExportFlags {
+export interface ExportFlags extends EspressoOptions {
   readonly format?: ExportFormat;
   readonly out?: string;
 }
@@ -21,11 +22,36 @@ const FORMAT_OF_ENDING = new Map<string, ExportFormat>(
     json: 'json',
     vasp: 'poscar',
     coord: 'xtb',
+    pwi: 'espresso',
+    lmp: 'lammps',
+    data: 'lammps',
   } as const),
 );
 
 export function formatOption(): Option {
   return new Option('--format <name>', 'by default as the ending of --out says').choices(EXPORT_FORMATS);
+}
+
+export function addFormatFlags(command: Command): Command {
+  return command
+    .addOption(formatOption())
+    .option('--pseudopotentials <folder>', 'for espresso: your .upf files (default: $ESPRESSO_PSEUDO)')
+    .addOption(
+      new Option('--calculation <kind>', 'for espresso: what pw.x does (default: scf)').choices(
+        ESPRESSO_CALCULATIONS,
+      ),
+    );
+}
+
+export function espressoOptionsOf({
+  out = '',
+  format,
+  pseudopotentials,
+  calculation,
+}: ExportFlags): EspressoOptions {
+  if ((pseudopotentials ?? calculation) !== undefined && formatOf(out, format) !== 'espresso')
+    throw new UserError('--pseudopotentials and --calculation are only for --format espresso.');
+  return { pseudopotentials, calculation };
 }
 
 /** As asked, else as the name says, else the `fallback`. */

@@ -1,14 +1,15 @@
 // An export, and where it goes: to the disk, or into one file for a download.
-import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Zip, ZipDeflate } from 'fflate';
 import { describeError, errorCode, UserError } from '../base/errors.ts';
-import type { StructureRecord } from '../formats/records.ts';
+import type { EspressoOptions } from '../formats/write/dft/espresso-input.ts';
 import {
   createWriter,
   type ExportColumn,
   type ExportFormat,
+  type ExportRecord,
   type Piece,
   SINGLE_FILE_ENDINGS,
 } from '../formats/write/export-formats.ts';
@@ -29,9 +30,10 @@ export function exportOf(
   format: ExportFormat,
   name: string,
   columns: readonly ExportColumn[],
-  records: Iterable<StructureRecord>,
+  records: Iterable<ExportRecord>,
+  espresso?: EspressoOptions,
 ): Export {
-  const writer = createWriter(format, name, columns);
+  const writer = createWriter(format, name, columns, espresso);
   const outcome: Export['outcome'] = { exported: 0, skipped: [] };
   async function* pieces(): AsyncGenerator<Piece> {
     for (const record of records) {
@@ -52,7 +54,7 @@ export function exportOf(
   return { format, name, pieces: pieces(), outcome };
 }
 
-/** Several files become a zip, which also lists what was left out. */
+/** Several files or a folder become a zip, which also lists what was left out. */
 export async function bundle(
   { name, pieces, outcome }: Export,
   alwaysZip = false,
@@ -69,7 +71,8 @@ export async function bundle(
       outcome.skipped.map(({ id, reason }) => Buffer.from(`${id}: ${reason}.\n`)),
     );
   const [[onlyName, onlyParts]] = files;
-  if (files.size === 1 && !alwaysZip) return { name: onlyName, bytes: Buffer.concat(onlyParts) };
+  if (files.size === 1 && !onlyName.includes('/') && !alwaysZip)
+    return { name: onlyName, bytes: Buffer.concat(onlyParts) };
   const packed: Uint8Array[] = [];
   const zip = new Zip((_, chunk) => packed.push(chunk));
   for (const [member, parts] of files) {
@@ -91,18 +94,26 @@ export async function saveExport(job: Export, out: string): Promise<void> {
     }
     mkdirSync(dirname(resolve(out)), { recursive: true });
     draft = mkdtempSync(join(dirname(resolve(out)), '.export-'));
-    for await (const { name, content } of job.pieces) appendFileSync(join(draft, name), content);
-    const names = readdirSync(draft);
+    const written = new Set<string>();
+    for await (const { name, content } of job.pieces) {
+      if (!written.has(name)) mkdirSync(dirname(join(draft, name)), { recursive: true });
+      appendFileSync(join(draft, name), content);
+      written.add(name);
+    }
+    const names = [...written];
     const isFolder = statSync(out, { throwIfNoEntry: false })?.isDirectory() === true || /[\\/]$/.test(out);
     const namesFile =
       job.format in SINGLE_FILE_ENDINGS ||
-      /\.(?:cif|vasp|json|coord|in)$|(?:POSCAR|CONTCAR|coord)$/.test(out);
+      /\.(?:cif|vasp|json|coord|in|pwi|lmp|data)$|(?:POSCAR|CONTCAR|coord)$/.test(out);
     if (!isFolder && namesFile && names.length === 1) {
       renameSync(join(draft, names[0]), out);
       return;
     }
-    mkdirSync(out, { recursive: true });
-    for (const name of names) renameSync(join(draft, name), join(out, name));
+    // File by file, so that the outputs in the folder of an earlier run stay.
+    for (const name of names) {
+      mkdirSync(dirname(join(out, name)), { recursive: true });
+      renameSync(join(draft, name), join(out, name));
+    }
   } catch (error) {
     throw errorCode(error) === undefined
       ? error

@@ -22,6 +22,9 @@ const FORMATS: Record<ExportFormat, [title: string, about: string]> = {
   json: ['pymatgen JSON', 'A file for each structure, with partial occupancies'],
   'ase-db': ['ASE database', 'One file with every structure and label'],
   'id-prop': ['id_prop.csv folder', 'CIF files and one label, as CGCNN reads them'],
+  vasp: ['VASP', 'Ready folders, with the Materials Project’s settings'],
+  espresso: ['Quantum ESPRESSO', 'Ready folders, each with an input for pw.x'],
+  lammps: ['LAMMPS', 'A data file for each structure'],
   xtb: ['xtb', 'A coord file for each structure'],
   ams: ['AMS', 'The System block of an input for each structure'],
 };

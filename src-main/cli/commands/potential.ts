@@ -17,7 +17,13 @@ import { MATERIALS_PROJECT } from '../../stability/hull-trust.ts';
 import { LEVEL_OF_THEORY } from '../../stability/verdict.ts';
 import { exportOf } from '../../workbench/export-files.ts';
 import { forEachStructureAtOnce } from '../each-structure.ts';
-import { type ExportFlags, formatOf, formatOption, saveAndReport } from '../export-flags.ts';
+import {
+  addFormatFlags,
+  espressoOptionsOf,
+  type ExportFlags,
+  formatOf,
+  saveAndReport,
+} from '../export-flags.ts';
 import { verdictText } from '../prediction-output.ts';
 import { addReferenceFlags, hullOf, potentialOption, type ReferenceFlags } from '../reference-flags.ts';
 import { numberArgument, terminalOf } from '../session.ts';
@@ -71,83 +77,83 @@ export function addCompute(program: Command): void {
 }
 
 export function addRelax(program: Command): void {
-  potentialCommand(program, 'relax', 'move atoms and cell to the nearest minimum of the energy')
+  const relax = potentialCommand(program, 'relax', 'move atoms and cell to the nearest minimum of the energy')
     .option('--fixed-cell', 'move the atoms alone')
     .option('--fmax <eV/Å>', 'stop once no force is larger', numberArgument, DEFAULT_FMAX)
     .option('--max-steps <count>', 'give up after this many', numberArgument, DEFAULT_MAX_STEPS)
     .option('--shake', 'displace the atoms at random first, so that the symmetry can break')
     .option('--seed <number>', 'of those displacements', numberArgument)
-    .option('--out <path>', 'write those that converged to this file, folder or .zip')
-    .addOption(formatOption())
-    .action((files: string[], flags: ExportFlags, command: Command) => {
-      const [terminal, request] = [terminalOf(command), parseOrExplain(relaxRequestSchema, flags)];
-      const target =
-        flags.out === undefined
-          ? undefined
-          : { out: flags.out, format: formatOf(flags.out, flags.format, 'cif') };
-      const records: StructureRecord[] = [];
-      return withRelaxer(command, async (relaxer) => {
-        try {
-          await forEachStructureAtOnce(
-            files,
-            terminal,
-            relaxer.size,
-            async ({ id, structure: given, warnings }) => {
-              const relaxed = await relaxer.relax(given, request);
-              const { outcome, steps, structure, spaceGroup } = relaxed;
-              const formula = formulaOf(structure);
-              const line = { id, formula, converged: outcome === 'converged', outcome, steps, warnings };
-              return () => {
-                for (const warning of warnings) terminal.note(`${id}: ${warning}`);
-                if (relaxed.outcome !== 'converged') {
-                  const nothing = {
-                    energy: null,
-                    energies: null,
-                    forces: null,
-                    stress: null,
-                    volume: null,
-                    spaceGroup: null,
-                  };
-                  terminal.result(
-                    { ...line, ...nothing, reason: relaxed.reason },
-                    `${id}  ${formula}  ${outcome}`,
-                  );
-                  throw new UserError(relaxed.reason);
-                }
-                const [{ energy }, size] = [relaxed.evaluation, volume(structure)];
-                if (target)
-                  records.push({ id, structure, labels: new Map([['energy', energy]]), warnings: [] });
+    .option('--out <path>', 'write those that converged to this file, folder or .zip');
+  addFormatFlags(relax).action((files: string[], flags: ExportFlags, command: Command) => {
+    const [terminal, request] = [terminalOf(command), parseOrExplain(relaxRequestSchema, flags)];
+    const target =
+      flags.out === undefined
+        ? undefined
+        : { out: flags.out, format: formatOf(flags.out, flags.format, 'cif') };
+    const espresso = espressoOptionsOf(flags);
+    const records: StructureRecord[] = [];
+    return withRelaxer(command, async (relaxer) => {
+      try {
+        await forEachStructureAtOnce(
+          files,
+          terminal,
+          relaxer.size,
+          async ({ id, structure: given, warnings }) => {
+            const relaxed = await relaxer.relax(given, request);
+            const { outcome, steps, structure, spaceGroup } = relaxed;
+            const formula = formulaOf(structure);
+            const line = { id, formula, converged: outcome === 'converged', outcome, steps, warnings };
+            return () => {
+              for (const warning of warnings) terminal.note(`${id}: ${warning}`);
+              if (relaxed.outcome !== 'converged') {
+                const nothing = {
+                  energy: null,
+                  energies: null,
+                  forces: null,
+                  stress: null,
+                  volume: null,
+                  spaceGroup: null,
+                };
                 terminal.result(
-                  {
-                    ...line,
-                    ...evaluationFields(relaxed.evaluation),
-                    volume: size,
-                    spaceGroup: spaceGroup?.number ?? null,
-                    spaceGroupSymbol: spaceGroup?.symbol ?? null,
-                  },
-                  [
-                    id,
-                    formula,
-                    `${energy.toFixed(4)} eV after ${counted(steps, 'step')}`,
-                    size && `${formatNumber(size)} Å³`,
-                    spaceGroup?.symbol,
-                  ]
-                    .filter(Boolean)
-                    .join('  '),
+                  { ...line, ...nothing, reason: relaxed.reason },
+                  `${id}  ${formula}  ${outcome}`,
                 );
-              };
-            },
+                throw new UserError(relaxed.reason);
+              }
+              const [{ energy }, size] = [relaxed.evaluation, volume(structure)];
+              if (target)
+                records.push({ id, structure, labels: new Map([['energy', energy]]), warnings: [] });
+              terminal.result(
+                {
+                  ...line,
+                  ...evaluationFields(relaxed.evaluation),
+                  volume: size,
+                  spaceGroup: spaceGroup?.number ?? null,
+                  spaceGroupSymbol: spaceGroup?.symbol ?? null,
+                },
+                [
+                  id,
+                  formula,
+                  `${energy.toFixed(4)} eV after ${counted(steps, 'step')}`,
+                  size && `${formatNumber(size)} Å³`,
+                  spaceGroup?.symbol,
+                ]
+                  .filter(Boolean)
+                  .join('  '),
+              );
+            };
+          },
+        );
+      } finally {
+        if (target && records.length > 0)
+          await saveAndReport(
+            terminal,
+            exportOf(target.format, 'relaxed', [{ name: 'energy', unit: 'eV' }], records, espresso),
+            target.out,
           );
-        } finally {
-          if (target && records.length > 0)
-            await saveAndReport(
-              terminal,
-              exportOf(target.format, 'relaxed', [{ name: 'energy', unit: 'eV' }], records),
-              target.out,
-            );
-        }
-      });
+      }
     });
+  });
 }
 
 export function addAssess(program: Command): void {

@@ -2,8 +2,12 @@ import { BYTE_ORDER_MARK, csvLine } from '../../base/csv.ts';
 import { UserError } from '../../base/errors.ts';
 import { formulaOf } from '../../chem/composition.ts';
 import { siteCount } from '../../chem/structure.ts';
+import { runTitle } from '../../dft/run-title.ts';
 import type { StructureRecord } from '../records.ts';
 import { AseDatabaseWriter } from './ase-database.ts';
+import { type EspressoOptions, espressoWriter } from './dft/espresso-input.ts';
+import { writeLammpsData } from './dft/lammps-data.ts';
+import { writeVaspInputs } from './dft/vasp-input.ts';
 import { toPymatgen, word, writeAms, writeCif, writePoscar, writeXtb, writeXyz } from './text-formats.ts';
 
 export const EXPORT_FORMATS = [
@@ -16,6 +20,9 @@ export const EXPORT_FORMATS = [
   'id-prop',
   'xtb',
   'ams',
+  'vasp',
+  'espresso',
+  'lammps',
 ] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
@@ -31,24 +38,36 @@ export interface ExportColumn {
   readonly unit: string | null;
 }
 
-/** A piece of a file. Pieces of one name follow each other. */
+export interface ExportRecord extends StructureRecord {
+  /** Of its entry's structure in the workspace. A DFT input carries it, so that the result finds its way back. */
+  readonly key?: string;
+}
+
+/** A piece of a file, whose name may begin with a folder and a slash. Pieces of one name follow each other. */
 export interface Piece {
   readonly name: string;
   readonly content: string | Uint8Array;
 }
 
 interface Writer {
-  add(record: StructureRecord): Piece[];
+  add(record: ExportRecord): Piece[];
   finish?(): Piece[];
 }
 
-/** A name made from an id never leaves its folder, and differs from the others in any letter case. */
+/** In bytes, of which a file's name may have 255. */
+const LONGEST_STEM = 120;
+
+/** A name made from an id never leaves its folder. */
+export function fileStem(id: string): string {
+  const stem = word(id).replace(/^[.-]|^(?:con|prn|aux|nul|com\d|lpt\d)$/i, '_$&');
+  return stem.slice(0, new TextEncoder().encodeInto(stem, new Uint8Array(LONGEST_STEM)).read);
+}
+
+/** Each name differs from the others in any letter case. */
 function createNamer(): (id: string) => string {
   const taken = new Set<string>();
   return (id) => {
-    const stem = word(id)
-      .replace(/^[.-]|^(?:con|prn|aux|nul|com\d|lpt\d)$/i, '_$&')
-      .slice(0, 120);
+    const stem = fileStem(id);
     let free = stem;
     for (let number = 2; taken.has(free.toLowerCase()); number++) free = `${stem}_${String(number)}`;
     taken.add(free.toLowerCase());
@@ -64,7 +83,8 @@ function idPropWriter(columns: readonly ExportColumn[]): Writer {
     add(record) {
       const value = record.labels.get(columns[0].name);
       if (value === undefined) throw new UserError(`it has no ${columns[0].name}`);
-      const [content, stem] = [writeCif({ ...record, labels: new Map() }), nameOf(record.id)];
+      const stem = nameOf(record.id);
+      const content = writeCif({ ...record, id: stem, labels: new Map() });
       rows.push(csvLine([stem, value]));
       return [{ name: `${stem}.cif`, content }];
     },
@@ -95,11 +115,23 @@ function csvWriter(name: string, all: readonly ExportColumn[]): Writer {
 }
 
 /** `stem` names a format's single file. `add` throws a UserError for a structure that the format cannot hold. */
-export function createWriter(format: ExportFormat, stem: string, columns: readonly ExportColumn[]): Writer {
+export function createWriter(
+  format: ExportFormat,
+  stem: string,
+  columns: readonly ExportColumn[],
+  espresso: EspressoOptions = {},
+): Writer {
   const nameOf = createNamer();
   const name = `${createNamer()(stem)}.${SINGLE_FILE_ENDINGS[format] ?? ''}`;
   const each = (ending: string, write: (record: StructureRecord) => string): Writer => ({
     add: (record) => [{ content: write(record), name: `${nameOf(record.id)}.${ending}` }],
+  });
+  const folders = (write: (record: StructureRecord, title: string) => Record<string, string>): Writer => ({
+    add(record) {
+      const files = Object.entries(write(record, runTitle(record.id, record.key)));
+      const folder = nameOf(record.id);
+      return files.map(([file, content]) => ({ name: `${folder}/${file}`, content }));
+    },
   });
   switch (format) {
     case 'csv':
@@ -116,6 +148,14 @@ export function createWriter(format: ExportFormat, stem: string, columns: readon
       return each('coord', writeXtb);
     case 'ams':
       return each('ams.in', writeAms);
+    case 'vasp':
+      return folders(writeVaspInputs);
+    case 'espresso': {
+      const write = espressoWriter(espresso);
+      return folders((record, title) => ({ 'pw.in': write(record, title) }));
+    }
+    case 'lammps':
+      return each('lmp', writeLammpsData);
     case 'id-prop':
       return idPropWriter(columns);
     case 'ase-db': {
