@@ -2,8 +2,9 @@
 import { z } from 'zod';
 import { FileError, quote } from '../base/errors.ts';
 import { ELEMENT_COUNT } from '../chem/elements.ts';
-import { layerShapes, type PotentialModel, type PotentialSizes, type WeightMatrix } from './architecture.ts';
+import type { PotentialModel, PotentialSizes } from './architecture.ts';
 import { HIGHEST_DEGREE } from './harmonics.ts';
+import { arraysOf, buildWeights, weightArrays } from './weights.ts';
 
 /** The kernels take this many channels at a time. */
 export const CHANNEL_STEP = 16;
@@ -99,22 +100,43 @@ export function readNqx(bytes: Buffer): PotentialModel {
     envelopePower: header.radial_polynomial_p,
   };
   const take = arrayReader(bytes, lineEnd + 1);
-  const matrix = (rows: number, columns: number): WeightMatrix => ({
-    rows,
-    columns,
-    values: take(rows, columns),
-  });
-  const offsets = take(sizes.atomicNumbers.length);
-  const layers = layerShapes(sizes).map(({ inputs, messages, mixed, filters }) => {
-    const widths = [sizes.radialBasis, ...sizes.radialWidths, filters];
-    return {
-      radial: widths.slice(1).map((width, index) => matrix(widths[index], width)),
-      before: inputs.map((channels) => matrix(channels, channels)),
-      after: messages.map((channels, degree) => matrix(channels, mixed[degree])),
-      skip: inputs.slice(0, mixed.length).map((channels, degree) => matrix(channels, mixed[degree])),
-      gain: mixed.map((channels) => take(channels)),
-    };
-  });
   const { avg_n_neighbors: meanNeighbors, scale, shift } = header;
-  return { sizes, meanNeighbors, scale, shift, offsets, layers, readout: matrix(sizes.channels[0], 1) };
+  return { sizes, meanNeighbors, scale, shift, ...buildWeights(sizes, ({ shape }) => take(...shape)) };
+}
+
+/** Version 1.0 of NumPy's format. Its header is padded to 128 bytes. */
+function npyHeader(shape: readonly number[]): Buffer {
+  const text = `{'descr': '<f4', 'fortran_order': False, 'shape': (${shape.join(', ')}${shape.length === 1 ? ',' : ''}), }`;
+  return Buffer.from(`\x93NUMPY\x01\x00\x76\x00${text.padEnd(117)}\n`, 'latin1');
+}
+
+/** Refuses a model that `readNqx` would not read back. */
+export function writeNqx(model: PotentialModel): Buffer {
+  const { sizes } = model;
+  const header: Header = {
+    atomic_numbers: [...sizes.atomicNumbers],
+    cutoff: sizes.cutoff,
+    hidden_irreps: sizes.channels.map((count, degree) => `${count}x${degree}${'eo'[degree % 2]}`).join(' + '),
+    lmax: sizes.highestDegree,
+    n_layers: sizes.layers,
+    radial_basis_size: sizes.radialBasis,
+    radial_mlp_size: sizes.radialWidths[0],
+    radial_mlp_layers: sizes.radialWidths.length,
+    radial_polynomial_p: sizes.envelopePower,
+    layer_norm: true,
+    index_weights: false,
+    avg_n_neighbors: model.meanNeighbors,
+    scale: model.scale,
+    shift: model.shift,
+  };
+  const arrays = arraysOf(model);
+  const bytes = Buffer.concat([
+    Buffer.from(`${JSON.stringify(header)}\n`),
+    ...weightArrays(sizes).flatMap(({ shape }, index) => [
+      npyHeader(shape),
+      new Uint8Array(arrays[index].buffer, arrays[index].byteOffset, arrays[index].byteLength),
+    ]),
+  ]);
+  readNqx(bytes);
+  return bytes;
 }

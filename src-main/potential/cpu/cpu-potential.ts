@@ -10,14 +10,12 @@ import type { PotentialModel } from '../architecture.ts';
 import { type EdgeList, findEdges, forcesAndStress } from '../edges.ts';
 import { elementRows } from '../elements.ts';
 import { HARMONICS } from '../harmonics.ts';
-import { EDGE } from '../kernels/edge-kernels.ts';
 import { instantiateKernels, type Kernels } from '../kernels/kernel-set.ts';
 import { type AtomRows, plainRows, symmetricRows } from './atom-rows.ts';
-import { growTo } from './memory.ts';
 import { type PackedModel, packModel } from './packed-model.ts';
 import { Share } from './share.ts';
 import { Signals } from './signals.ts';
-import { layOut, type StructureLayout, WIGNER_FLOATS } from './structure-layout.ts';
+import { upload } from './upload.ts';
 
 /** Beyond this many, the threads would mostly wait for the neighbour search. */
 const MOST_THREADS = 16;
@@ -94,7 +92,8 @@ export class CpuPotential implements Potential {
       ? (this.rowsOf.get(symmetry) ?? symmetricRows(symmetry, elements.length))
       : plainRows(elements.length);
     if (symmetry) this.rowsOf.set(symmetry, rows);
-    const layout = this.upload(elements, edges, rows);
+    const threads = Math.min(this.threads, this.helpers.length + 1, MOST_THREAD_ATOMS / elements.length);
+    const layout = upload(packed, elements, edges, rows, shareOut(edges, threads));
     const meet = signals.meet.bind(signals, layout.counts.threads);
     signals.start(layout.counts);
     new Share(packed, this.kernels, layout, 0).run(meet);
@@ -110,43 +109,5 @@ export class CpuPotential implements Potential {
       energies,
       ...forcesAndStress(structure, edges, gradients, HARMONICS, symmetry),
     };
-  }
-
-  private upload(elements: Int32Array, edges: EdgeList, rows: AtomRows): StructureLayout {
-    const { firstEdge, receivers, senders, vectors } = edges;
-    const shares = shareOut(
-      edges,
-      Math.min(this.threads, this.helpers.length + 1, MOST_THREAD_ATOMS / elements.length),
-    );
-    const layout = layOut(this.packed, {
-      threads: shares.length - 1,
-      atoms: elements.length,
-      receivers: receivers.length,
-      edges: senders.length,
-      mostNeighbors: receivers.reduce(
-        (most, _, place) => Math.max(most, firstEdge[place + 1] - firstEdge[place]),
-        0,
-      ),
-      wignerSets: rows.wignerSets.length / WIGNER_FLOATS,
-    });
-    growTo(this.packed.memory, layout.end);
-    const [ints, floats] = [
-      new Int32Array(this.packed.memory.buffer),
-      new Float32Array(this.packed.memory.buffer),
-    ];
-    ints.set(shares, layout.shares >> 2);
-    ints.set(firstEdge, layout.firstEdge >> 2);
-    ints.set(rows.firstCopy, layout.firstCopy >> 2);
-    ints.set(rows.wignerOfRow, layout.wignerOfRow >> 2);
-    floats.set(rows.wignerSets, layout.wignerSets >> 2);
-    floats.set(vectors, layout.vectors >> 2);
-    elements.forEach((element, site) => (ints[(layout.elements >> 2) + rows.rowOfSite[site]] = element));
-    for (
-      let edge = 0, at = (layout.records >> 2) + EDGE.sender;
-      edge < senders.length;
-      edge++, at += EDGE.words
-    )
-      ints[at] = rows.rowOfSite[senders[edge]];
-    return layout;
   }
 }

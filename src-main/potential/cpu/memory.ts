@@ -1,6 +1,6 @@
 import { UserError } from '../../base/errors.ts';
 import { MOST_PAGES } from '../kernels/assembler.ts';
-import type { Kernels } from '../kernels/kernel-set.ts';
+import type { Kernels, TrainingKernels } from '../kernels/kernel-set.ts';
 import { PANEL_BYTES, TILE_ROWS } from '../kernels/matrix-kernels.ts';
 
 const PAGE_BYTES = 2 ** 16;
@@ -40,6 +40,12 @@ export interface Panels {
   readonly panelStep: number;
 }
 
+/** A matrix, and its transpose for the way back. */
+export interface LinearMap {
+  readonly forward: Panels;
+  readonly backward: Panels;
+}
+
 /** target [rows, columns] += left [rows, right.rows] × right */
 export function addProduct(
   { products }: Kernels,
@@ -66,6 +72,33 @@ export function addProduct(
       right.rowStep,
       right.panelStep,
       panels,
+    );
+    done += count;
+  }
+}
+
+/** target [rows, right.columns] += the transpose of left [right.rows, rows] × right. The target lies in panels. */
+export function addTransposedProduct(
+  { transposedProducts }: TrainingKernels,
+  { address, rows, rowStep, panelStep }: Panels,
+  left: number,
+  right: Panels,
+): void {
+  for (let done = 0; done < rows;) {
+    const tile = Math.min(TILE_ROWS, rows - done);
+    const count = rows - done - ((rows - done) % tile);
+    transposedProducts[tile - 1](
+      address + done * rowStep,
+      rowStep,
+      panelStep,
+      count * rowStep,
+      left + 4 * done,
+      4 * rows,
+      right.address,
+      right.rowStep,
+      right.panelStep,
+      (4 * right.columns) / PANEL_BYTES,
+      right.rows,
     );
     done += count;
   }

@@ -8,27 +8,22 @@ import { TABLE_PANEL_BYTES } from '../kernels/path-kernels.ts';
 import { CHANNEL_STEP } from '../nqx.ts';
 import { RadialScale } from '../radial-filters.ts';
 import { chainToVectors, describeEdges, type Views } from './edge-geometry.ts';
+import { addMixed, addRows, clearRows, type Features, featuresAt, from } from './features.ts';
 import { addProduct, Arena } from './memory.ts';
-import type { LinearMap, PackedModel } from './packed-model.ts';
+import type { PackedModel } from './packed-model.ts';
 import {
   CHUNK_EDGES,
-  type Features,
-  featuresAt,
   type StructureLayout,
   type ThreadRoom,
   TILE_ATOMS,
   WIGNER_FLOATS,
 } from './structure-layout.ts';
 
-/** The same features, beginning at another row. */
-function from(features: Features, row: number): Features {
-  const { addresses, channels, rowBytes } = features;
-  return {
-    addresses: addresses.map((address, degree) => address + row * rowBytes[degree]),
-    channels,
-    rowBytes,
-  };
-}
+/** What an evaluation computes and then overwrites. A gradient is that of the energy. */
+export type Stage = 'messages' | 'mixed' | 'state' | 'sentGradient' | 'stateGradient' | 'messageGradient';
+
+/** Is shown each stage for some rows, from `row` on. */
+export type Recorder = (stage: Stage, layer: number, features: Features, row: number, rows: number) => void;
 
 export class Share {
   private readonly model: PackedModel;
@@ -38,8 +33,16 @@ export class Share {
   private readonly views: Views;
   private readonly first: number;
   private readonly end: number;
+  private readonly record?: Recorder;
 
-  constructor(model: PackedModel, kernels: Kernels, layout: StructureLayout, thread: number) {
+  constructor(
+    model: PackedModel,
+    kernels: Kernels,
+    layout: StructureLayout,
+    thread: number,
+    record?: Recorder,
+  ) {
+    this.record = record;
     [this.model, this.kernels, this.layout, this.room] = [model, kernels, layout, layout.rooms[thread]];
     this.views = { floats: new Float32Array(model.memory.buffer), ints: new Int32Array(model.memory.buffer) };
     this.first = this.int(layout.shares, thread);
@@ -69,7 +72,7 @@ export class Share {
     }
     for (let layer = last; layer >= 0; layer--) {
       if (layer < last) meet();
-      if (layer > 0) this.clear(room.sentGradients[layer % 2], layout.counts.atoms);
+      if (layer > 0) clearRows(this.kernels, room.sentGradients[layer % 2], layout.counts.atoms);
       for (let row = this.first; row < this.end; row += TILE_ATOMS)
         this.backward(layer, row, Math.min(TILE_ATOMS, this.end - row));
     }
@@ -84,24 +87,27 @@ export class Share {
     const state = featuresAt(new Arena(room.state), rows, shape.outputs);
     if (layer === 0) this.embed(mixed, row, rows);
     for (let atom = 0; atom < rows; atom++) this.gather(layer, row + atom, from(messages, atom));
-    this.mix(mixed, messages, rows, after, 'forward');
+    addMixed(kernels, mixed, messages, rows, after, 'forward');
     for (let atom = 0; atom < rows; atom++) {
       const own = from(mixed, atom);
       this.project(own, row + atom);
       kernels.layers[layer].gate(gains, ...own.addresses, ...from(state, atom).addresses);
     }
+    this.record?.('messages', layer, messages, row, rows);
+    this.record?.('mixed', layer, mixed, row, rows);
+    this.record?.('state', layer, state, row, rows);
     if (layer === model.layers.length - 1) {
       this.readOut(state, row, rows);
       return;
     }
     const [sent, kept] = [from(layout.sent[layer + 1], row), from(layout.mixed[layer + 1], row)];
-    this.clear(sent, rows);
-    this.clear(kept, rows);
-    this.mix(sent, state, rows, model.layers[layer + 1].before, 'forward');
-    this.mix(kept, state, rows, model.layers[layer + 1].skip, 'forward');
+    clearRows(kernels, sent, rows);
+    clearRows(kernels, kept, rows);
+    addMixed(kernels, sent, state, rows, model.layers[layer + 1].before, 'forward');
+    addMixed(kernels, kept, state, rows, model.layers[layer + 1].skip, 'forward');
     this.forEachCopy(row, rows, (receiver, copy) => {
       const target = from(layout.sent[layer + 1], copy);
-      this.clear(target, 1);
+      clearRows(kernels, target, 1);
       this.addTurned(target, from(layout.sent[layer + 1], receiver), copy, false);
     });
   }
@@ -117,29 +123,34 @@ export class Share {
     if (layer === model.layers.length - 1) {
       this.seedGradient(state, row, rows);
     } else {
-      this.clear(state, rows);
-      this.mix(
+      const sent = this.totalSentGradient(layer + 1, row, rows);
+      this.record?.('sentGradient', layer + 1, sent, row, rows);
+      clearRows(kernels, state, rows);
+      addMixed(kernels, state, sent, rows, model.layers[layer + 1].before, 'backward');
+      addMixed(
+        kernels,
         state,
-        this.totalSentGradient(layer + 1, row, rows),
+        from(layout.mixed[layer + 1], row),
         rows,
-        model.layers[layer + 1].before,
+        model.layers[layer + 1].skip,
         'backward',
       );
-      this.mix(state, from(layout.mixed[layer + 1], row), rows, model.layers[layer + 1].skip, 'backward');
     }
+    this.record?.('stateGradient', layer, state, row, rows);
     for (let atom = 0; atom < rows; atom++) {
       const own = from(mixed, atom);
       kernels.layers[layer].gateGradient(gains, ...own.addresses, ...from(state, atom).addresses);
       this.project(own, row + atom);
     }
-    this.clear(messages, rows);
-    this.mix(messages, mixed, rows, after, 'backward');
+    clearRows(kernels, messages, rows);
+    addMixed(kernels, messages, mixed, rows, after, 'backward');
+    this.record?.('messageGradient', layer, messages, row, rows);
     for (let atom = 0; atom < rows; atom++) this.scatter(layer, row + atom, from(messages, atom));
   }
 
   private embed(mixed: Features, row: number, rows: number): void {
     const [bytes] = mixed.rowBytes;
-    this.clear(mixed, rows);
+    clearRows(this.kernels, mixed, rows);
     for (let atom = 0; atom < rows; atom++) {
       const element = this.int(this.layout.elements, row + atom);
       this.kernels.add(mixed.addresses[0] + atom * bytes, this.model.firstSkip + element * bytes, bytes);
@@ -178,7 +189,7 @@ export class Share {
     const { firstEdge, records, sent } = this.layout;
     const [first, end] = [this.int(firstEdge, receiver), this.int(firstEdge, receiver + 1)];
     if (first === end) {
-      this.clear(messages, 1);
+      clearRows(this.kernels, messages, 1);
       return;
     }
     const { shape, table } = this.model.layers[layer];
@@ -234,7 +245,7 @@ export class Share {
     const collect = (first: number, count: number): void => {
       for (const { sentGradients } of this.layout.rooms)
         if (sentGradients[layer % 2] !== own)
-          this.add(from(own, first), from(sentGradients[layer % 2], first), count);
+          addRows(this.kernels, from(own, first), from(sentGradients[layer % 2], first), count);
     };
     collect(row, rows);
     this.forEachCopy(row, rows, (receiver, copy) => {
@@ -255,10 +266,10 @@ export class Share {
   private project(features: Features, receiver: number): void {
     if (this.int(this.layout.wignerOfRow, receiver) < 0) return;
     const turned = featuresAt(new Arena(this.room.turned), 1, features.channels);
-    this.clear(turned, 1);
+    clearRows(this.kernels, turned, 1);
     this.addTurned(turned, features, receiver, false);
-    this.clear(features, 1);
-    this.add(features, turned, 1);
+    clearRows(this.kernels, features, 1);
+    addRows(this.kernels, features, turned, 1);
   }
 
   private addTurned(target: Features, source: Features, row: number, isTransposed: boolean): void {
@@ -275,36 +286,6 @@ export class Share {
       };
       addProduct(this.kernels, target.addresses[degree], wigner, rows, right);
     });
-  }
-
-  private mix(
-    target: Features,
-    source: Features,
-    rows: number,
-    maps: readonly LinearMap[],
-    way: keyof LinearMap,
-  ): void {
-    maps.forEach((map, degree) => {
-      const count = rows * componentsOf(degree);
-      addProduct(
-        this.kernels,
-        target.addresses[degree],
-        source.addresses[degree],
-        count,
-        map[way],
-        4 * target.channels[degree],
-      );
-    });
-  }
-
-  private clear({ addresses, rowBytes }: Features, rows: number): void {
-    for (let degree = 0; degree < addresses.length; degree++)
-      this.kernels.clear(addresses[degree], rows * rowBytes[degree]);
-  }
-
-  private add({ addresses, rowBytes }: Features, source: Features, rows: number): void {
-    for (let degree = 0; degree < addresses.length; degree++)
-      this.kernels.add(addresses[degree], source.addresses[degree], rows * rowBytes[degree]);
   }
 
   private int(array: number, index: number): number {

@@ -3,6 +3,7 @@
 import { componentsOf, HARMONICS, WIGNER_STARTS } from '../harmonics.ts';
 import { LANES } from '../kernels/assembler.ts';
 import { EDGE } from '../kernels/edge-kernels.ts';
+import { type Features, featuresAt } from './features.ts';
 import { Arena } from './memory.ts';
 import type { PackedModel } from './packed-model.ts';
 
@@ -18,13 +19,6 @@ export const CHUNK_EDGES = 128;
 /** A set of Wigner matrices, then their transposes. */
 export const WIGNER_FLOATS = 2 * WIGNER_STARTS[WIGNER_STARTS.length - 1];
 
-/** For each degree, an array [rows, 2l + 1, channels]. */
-export interface Features {
-  readonly addresses: readonly number[];
-  readonly channels: readonly number[];
-  readonly rowBytes: readonly number[];
-}
-
 export interface ThreadRoom {
   readonly matrices: number;
   readonly laneSums: number;
@@ -35,7 +29,7 @@ export interface ThreadRoom {
   readonly sentGradients: readonly Features[];
 }
 
-/** Addresses. Everything that a gradient of the weights would need is still there after the way forward. */
+/** Addresses. */
 export interface StructureLayout {
   readonly counts: Counts;
   /** [threads + 1]: each thread's first receiver. */
@@ -54,16 +48,11 @@ export interface StructureLayout {
   readonly harmonics: number;
   /** [edges, 16]. In the end each begins with dE/d(vector). */
   readonly gradients: number;
-  /** By layer. */
+  /** By layer. In the end `mixed` holds its own gradient. */
   readonly sent: readonly Features[];
   readonly mixed: readonly Features[];
   readonly rooms: readonly ThreadRoom[];
   readonly end: number;
-}
-
-export function featuresAt(arena: Arena, rows: number, channels: readonly number[]): Features {
-  const rowBytes = channels.map((count, degree) => 4 * count * componentsOf(degree));
-  return { addresses: rowBytes.map((bytes) => arena.take((rows * bytes) / 4)), channels, rowBytes };
 }
 
 export function layOut({ layers, kernels, firstSent, end }: PackedModel, counts: Counts): StructureLayout {

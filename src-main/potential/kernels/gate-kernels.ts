@@ -31,7 +31,7 @@ const LARGEST_POWER = 40;
 /** Taylor's series of 2^x. On [−1/2, 1/2] its relative error is below 1e-8. */
 const EXP2 = [1, 1, 2, 6, 24, 120, 720, 5040].map((factorial, power) => Math.LN2 ** power / factorial);
 
-function sigmoid(kernel: Kernel, x: Wide): WideVariable {
+export function sigmoid(kernel: Kernel, x: Wide): WideVariable {
   const scaled = multiply(x, kernel.constant(-Math.LOG2E));
   const power = kernel.wide(
     minimum(maximum(scaled, kernel.constant(-LARGEST_POWER)), kernel.constant(LARGEST_POWER)),
@@ -45,7 +45,7 @@ function sigmoid(kernel: Kernel, x: Wide): WideVariable {
 }
 
 /** Runs `body` for each block of `floats`, with its distance from the first in bytes. */
-function forBlocks(kernel: Kernel, floats: number, body: (at: (address: Int) => Int) => void): void {
+export function forBlocks(kernel: Kernel, floats: number, body: (at: (address: Int) => Int) => void): void {
   const bytes = kernel.int(0);
   kernel.loop(bytes, 4 * floats, WIDE_BYTES, () => {
     body((address) => kernel.int(int.add(address, bytes)));
@@ -53,11 +53,11 @@ function forBlocks(kernel: Kernel, floats: number, body: (at: (address: Int) => 
 }
 
 /** What a square of this degree counts for in the mean. */
-function weightOf({ mixed }: LayerShape, degree: number): number {
+export function weightOf({ mixed }: LayerShape, degree: number): number {
   return 1 / (mixed.length * componentsOf(degree) ** 2);
 }
 
-function inverseSize(kernel: Kernel, shape: LayerShape, mixed: readonly Int[]): WideVariable {
+export function inverseSize(kernel: Kernel, shape: LayerShape, mixed: readonly Int[]): WideVariable {
   const total = kernel.wide(ZERO);
   shape.mixed.forEach((channels, degree) => {
     forBlocks(kernel, channels * componentsOf(degree), (at) => {
@@ -83,11 +83,11 @@ function addresses(kernel: Kernel, shape: LayerShape): { gains: Int; mixed: Int[
 }
 
 /** Bytes from the first scalar to those that belong to a degree, and from the first gain to that degree's. */
-function offsetsOf({ outputs, mixed }: LayerShape, degree: number): { gate: number; gain: number } {
+export function offsetsOf({ outputs, mixed }: LayerShape, degree: number): { gate: number; gain: number } {
   return { gate: 4 * sum(outputs.slice(0, degree)), gain: 4 * sum(mixed.slice(0, degree)) };
 }
 
-function componentOffsets(degree: number, channels: number): number[] {
+export function componentOffsets(degree: number, channels: number): number[] {
   return Array.from({ length: componentsOf(degree) }, (_, component) => 4 * component * channels);
 }
 

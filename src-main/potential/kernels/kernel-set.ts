@@ -5,6 +5,11 @@ import { matrixLayout, writeLaneReduction, writeMatrices } from './edge-kernels.
 import { writeGate, writeGateGradient } from './gate-kernels.ts';
 import { TILE_ROWS, writeAdd, writeClear, writeProduct } from './matrix-kernels.ts';
 import { writeMessageGradients, writeMessages } from './path-kernels.ts';
+import { writeGateGradientTangent, writeGateTangent } from './tangent-gate-kernels.ts';
+import { writeMessageGradientTangents, writeMessageTangents } from './tangent-path-kernels.ts';
+
+/** Training needs more kernels. */
+export type KernelUse = 'evaluation' | 'training';
 
 /** Takes addresses and counts; see its writer. */
 export type KernelCall = (...args: number[]) => void;
@@ -35,11 +40,18 @@ export interface Kernels {
   readonly layers: readonly LayerKernels[];
 }
 
+export interface TrainingKernels {
+  readonly transposedProducts: readonly KernelCall[];
+  /** The tangents of the layer's kernels of the same names. */
+  readonly tangents: readonly Omit<LayerKernels, 'matrices'>[];
+}
+
 function nameOf(...parts: (string | number)[]): string {
   return parts.join(' ');
 }
 
-export function compileKernels(shapes: readonly LayerShape[]): CompiledKernels {
+export function compileKernels(shapes: readonly LayerShape[], use: KernelUse): CompiledKernels {
+  const isTraining = use === 'training';
   const writers = new Map<string, KernelWriter>([
     ['clear', writeClear],
     ['add', writeAdd],
@@ -53,7 +65,10 @@ export function compileKernels(shapes: readonly LayerShape[]): CompiledKernels {
     void writers.set(name, (kernel) => {
       write(kernel, ...args);
     });
-  for (let rows = 1; rows <= TILE_ROWS; rows++) define(nameOf('product', rows), writeProduct, rows);
+  for (let rows = 1; rows <= TILE_ROWS; rows++) {
+    define(nameOf('product', rows), writeProduct, rows, false);
+    if (isTraining) define(nameOf('transposed product', rows), writeProduct, rows, true);
+  }
   const keys = shapes.map((shape, layer) => JSON.stringify([shape, layer === 0]));
   const layers = shapes.map((shape, layer) => {
     const like = keys.indexOf(keys[layer]);
@@ -61,6 +76,10 @@ export function compileKernels(shapes: readonly LayerShape[]): CompiledKernels {
     define(nameOf('matrices', like), writeMatrices, shape.paths, layout);
     define(nameOf('gate', like), writeGate, shape);
     define(nameOf('gateGradient', like), writeGateGradient, shape);
+    if (isTraining) {
+      define(nameOf('tangent gate', like), writeGateTangent, shape);
+      define(nameOf('tangent gateGradient', like), writeGateGradientTangent, shape);
+    }
     shape.paths.forEach((path, index) => {
       const plan = {
         path,
@@ -71,6 +90,9 @@ export function compileKernels(shapes: readonly LayerShape[]): CompiledKernels {
       };
       define(nameOf('messages', like, index), writeMessages, plan);
       define(nameOf('messageGradients', like, index), writeMessageGradients, plan);
+      if (!isTraining) return;
+      define(nameOf('tangent messages', like, index), writeMessageTangents, plan);
+      define(nameOf('tangent messageGradients', like, index), writeMessageGradientTangents, plan);
     });
     return { like, groupBytes: layout.groupBytes };
   });
@@ -79,24 +101,56 @@ export function compileKernels(shapes: readonly LayerShape[]): CompiledKernels {
   return { module: new WebAssembly.Module(bytes), constants, layers };
 }
 
+type KernelFinder = (...name: (string | number)[]) => KernelCall;
+
+function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): KernelFinder {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return (...name) => exports[nameOf(...name)] as KernelCall;
+}
+
+function productKernels(kernel: KernelFinder): KernelCall[] {
+  return Array.from({ length: TILE_ROWS }, (_, index) => kernel('product', index + 1));
+}
+
+function layerKernels(
+  kernel: KernelFinder,
+  like: number,
+  { paths }: LayerShape,
+): Omit<LayerKernels, 'matrices'> {
+  return {
+    gate: kernel('gate', like),
+    gateGradient: kernel('gateGradient', like),
+    messages: paths.map((_, path) => kernel('messages', like, path)),
+    messageGradients: paths.map((_, path) => kernel('messageGradients', like, path)),
+  };
+}
+
 export function instantiateKernels(
   { module, layers }: CompiledKernels,
   shapes: readonly LayerShape[],
   memory: WebAssembly.Memory,
 ): Kernels {
-  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-  const kernel = (...name: (string | number)[]): KernelCall => exports[nameOf(...name)] as KernelCall;
+  const kernel = instantiate(module, memory);
   return {
-    products: Array.from({ length: TILE_ROWS }, (_, index) => kernel('product', index + 1)),
+    products: productKernels(kernel),
     clear: kernel('clear'),
     add: kernel('add'),
     reduceLanes: kernel('reduceLanes'),
     layers: layers.map(({ like }) => ({
       matrices: kernel('matrices', like),
-      gate: kernel('gate', like),
-      gateGradient: kernel('gateGradient', like),
-      messages: shapes[like].paths.map((_, path) => kernel('messages', like, path)),
-      messageGradients: shapes[like].paths.map((_, path) => kernel('messageGradients', like, path)),
+      ...layerKernels(kernel, like, shapes[like]),
     })),
+  };
+}
+
+export function instantiateTrainingKernels(
+  { module, layers }: CompiledKernels,
+  shapes: readonly LayerShape[],
+  memory: WebAssembly.Memory,
+): TrainingKernels {
+  const kernel = instantiate(module, memory);
+  return {
+    transposedProducts: productKernels(kernel.bind(null, 'transposed')),
+    tangents: layers.map(({ like }) => layerKernels(kernel.bind(null, 'tangent'), like, shapes[like])),
   };
 }

@@ -21,7 +21,7 @@ import { EDGE, LANE_SUM_BYTES, type MatrixEntry } from './edge-kernels.ts';
 import { PANEL_BYTES } from './matrix-kernels.ts';
 
 /** The radial table is [panels of 16 filters, INTERVALS, 4 powers, 16]. */
-const PIECE_BYTES = 4 * PANEL_BYTES;
+export const PIECE_BYTES = 4 * PANEL_BYTES;
 export const TABLE_PANEL_BYTES = INTERVALS * PIECE_BYTES;
 
 export interface PathPlan {
@@ -39,24 +39,30 @@ export interface PathPlan {
 const FORWARD_BLOCKS = [4, 2, 2, 1];
 const BACKWARD_BLOCKS = 4;
 
-function blocksAtOnce({ channels }: Path, most: number): number {
+export function blocksAtOnce({ channels }: Path, most: number): number {
   return channels % (most * LANES) === 0 ? most : CHANNEL_STEP / LANES;
 }
 
-function range(count: number): number[] {
+export function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }
 
-function addProduct(a: Wide, b: Wide, sum: Wide | undefined): Wide {
+export function addProduct(a: Wide, b: Wide, sum: Wide | undefined): Wide {
   return sum === undefined ? multiply(a, b) : multiplyAdd(a, b, sum);
 }
 
 /** Where the data of edge number `edge` lie. `table` is that of the first channel in hand. */
-function locateEdge(
+export function locateEdge(
   kernel: Kernel,
   { path, groupBytes, isFirstLayer }: PathPlan,
   { edge, edges, matrices, table }: Record<'edge' | 'edges' | 'matrices' | 'table', Int>,
-): { senderOffset: Int; matrix: Int; fraction: Wide; power: (block: number, power: number) => Wide } {
+): {
+  record: Int;
+  senderOffset: Int;
+  matrix: Int;
+  fraction: Wide;
+  power: (block: number, power: number) => Wide;
+} {
   const record = kernel.int(int.add(edges, int.multiply(edge, 4 * EDGE.words)));
   const sender = int.load(record, 4 * (isFirstLayer ? EDGE.element : EDGE.sender));
   const piece = kernel.int(int.add(table, int.multiply(int.load(record, 4 * EDGE.interval), PIECE_BYTES)));
@@ -64,6 +70,7 @@ function locateEdge(
   const fraction = kernel.wide();
   fraction.broadcast(record, 4 * EDGE.fraction);
   return {
+    record,
     senderOffset: kernel.int(int.multiply(sender, 4 * componentsOf(path.a) * path.channels)),
     matrix: kernel.int(int.add(int.add(matrices, group), int.multiply(int.and(edge, LANES - 1), 4))),
     fraction,
@@ -73,8 +80,8 @@ function locateEdge(
 }
 
 /** The table's address for the channel that lies `bytes` into a row. */
-function tableAt(kernel: Kernel, table: Int, bytes: Int): Int {
-  const panel = int.multiply(int.shiftRight(bytes, Math.log2(PANEL_BYTES)), TABLE_PANEL_BYTES);
+export function tableAt(kernel: Kernel, table: Int, bytes: Int, panelBytes = TABLE_PANEL_BYTES): Int {
+  const panel = int.multiply(int.shiftRight(bytes, Math.log2(PANEL_BYTES)), panelBytes);
   return kernel.int(int.add(int.add(table, panel), int.and(bytes, PANEL_BYTES - 1)));
 }
 
