@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { BYTE_ORDER_MARK } from '../base/csv.ts';
 import type { SignalRequest } from '../workbench/trajectories.ts';
 import type { Workbench } from '../workbench/workbench.ts';
@@ -8,9 +9,11 @@ import { forwarded, route } from './route.ts';
 export function signalRoutes({ trajectories, signals }: Workbench) {
   return {
     'GET /entries/:id/trajectory': route({ id }, ({ id }) => trajectories.view(id)),
+    'GET /entries/:id/run': route({ id }, ({ id }) => trajectories.run(id)),
     'GET /entries/:id/frames': route(
-      { id, from: wholeNumber, count: wholeNumber.max(200) },
-      ({ id, from, count }, context) => context.body(trajectories.frames(id, from, count).buffer),
+      { id, from: wholeNumber, count: wholeNumber.max(200), vectors: z.stringbool().optional() },
+      ({ id, from, count, vectors }, context) =>
+        context.body(trajectories.frames(id, from, count, vectors).buffer),
     ),
     'GET /entries/:id/frames/:frame/prediction': route(
       { id, frame: wholeNumber, model: modelName },

@@ -5,6 +5,7 @@ import type { Dataset, LabelColumn } from '../store/datasets.ts';
 import type { EntryFilter, Field, Ordering } from '../store/dataset-index.ts';
 import type { Entry } from '../store/entries.ts';
 import type { SiteColumn } from '../store/site-labels.ts';
+import { type CalculationView, calculationView } from './calculation-view.ts';
 import { histogram, type Histogram } from './histogram.ts';
 import { ownTargets } from './own-targets.ts';
 import { Part } from './part.ts';
@@ -47,10 +48,12 @@ export interface EntryView extends Omit<Entry, 'structure'> {
   readonly structure: PlainStructure | null;
   /** Each has a value for each site, null where it is missing. */
   readonly siteLabels: readonly (readonly [string, readonly (number | null)[]])[];
+  readonly calculation?: CalculationView;
 }
 
-/** Quantities with a unit come first, then other numbers, then text. */
-function interestOf({ numbers, unit }: LabelColumn): number {
+/** Quantities with a unit come first, then other numbers, then text, and last the six parts of a tensor. */
+function interestOf({ name, numbers, unit }: LabelColumn): number {
+  if (/(?:stress|virials?)_[xyz]{2}$/i.test(name)) return -1;
   return Number(numbers > 0) + Number(unit !== null);
 }
 
@@ -176,10 +179,19 @@ export class Browsing extends Part {
   entry(id: number): EntryView {
     const entry = this.workspace.entries.get(id);
     const structure = hasAtoms(entry.kind) ? this.workspace.structures.structure(entry.structure) : null;
+    const siteLabels = this.workspace.siteLabels.ofEntry(id);
+    const units = new Map(
+      this.workspace.datasets
+        .labelColumns(entry.dataset)
+        .flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const])),
+    );
     return {
       ...entry,
+      calculation: structure
+        ? calculationView({ structure, labels: new Map(entry.labels), units, siteLabels })
+        : undefined,
       structure: structure && toPlainStructure(structure),
-      siteLabels: [...this.workspace.siteLabels.ofEntry(id)].map(([name, values]) => [
+      siteLabels: [...siteLabels].map(([name, values]) => [
         name,
         Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
       ]),

@@ -11,6 +11,7 @@ import type { ModelSource } from '../store/workspace.ts';
 import type { Trajectory } from '../subjects/subjects.ts';
 import { Part, type Shared } from './part.ts';
 import type { Predicting } from './predicting.ts';
+import { curveOf, type RunView, runView, valuesOfFrame } from './run-view.ts';
 
 export interface TrajectoryView {
   readonly frames: number;
@@ -52,10 +53,7 @@ export class Trajectories extends Part {
     const { frames, series } = this.trajectory(entry);
     return {
       frames: frames.length,
-      series: series.map(([name, values]) => [
-        name,
-        Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
-      ]),
+      series: series.map(([name, values]) => [name, curveOf(values)]),
       quantities: [
         'displacement',
         'coordination',
@@ -64,15 +62,33 @@ export class Trajectories extends Part {
     };
   }
 
-  /** For each frame that exists, the nine numbers of its cell (zeros without one), then its positions. */
-  frames(entry: number, from: number, count: number): Float32Array<ArrayBuffer> {
+  run(entry: number): RunView {
+    const { entries, structures } = this.workspace;
+    return runView(this.trajectory(entry), new Map(entries.get(entry).labels), (key) =>
+      structures.frame(key),
+    );
+  }
+
+  /**
+   * For each frame that exists, the nine numbers of its cell (zeros without one), then its positions. With `vectors`,
+   * its forces and its moments follow, each in a block as long as the positions and filled up with NaN.
+   */
+  frames(entry: number, from: number, count: number, vectors = false): Float32Array<ArrayBuffer> {
     const { frames, first } = this.trajectory(entry);
-    const [keys, size] = [frames.slice(from, from + count), 9 + first.positions.length];
+    const block = first.positions.length;
+    const [keys, size] = [frames.slice(from, from + count), 9 + (vectors ? 3 : 1) * block];
     const numbers = new Float32Array(keys.length * size);
     for (const [place, key] of keys.entries()) {
-      const { lattice, positions } = this.workspace.structures.frame(key);
-      numbers.set(lattice?.flat() ?? [], place * size);
-      numbers.set(positions, place * size + 9);
+      const [frame, own] = [
+        this.workspace.structures.frame(key),
+        numbers.subarray(place * size, (place + 1) * size),
+      ];
+      own.set(frame.lattice?.flat() ?? []);
+      own.set(frame.positions, 9);
+      if (!vectors) continue;
+      const { forces = [], magneticMoments = [] } = valuesOfFrame(first, frame);
+      own.fill(NaN, 9 + block).set(forces, 9 + block);
+      own.set(magneticMoments, 9 + 2 * block);
     }
     return numbers;
   }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, ref, shallowRef } from 'vue';
+import { computed, onBeforeUnmount, ref, shallowRef, watch } from 'vue';
 import type { Structure } from '../../src-main/chem/structure.ts';
 import type { Prediction } from '../../src-main/learn/model/predictor.ts';
 import { api, type ModelName } from '../shared/api.ts';
@@ -8,6 +8,7 @@ import LinePlot from '../shared/LinePlot.vue';
 import ModelSelect from '../shared/ModelSelect.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useAction, useAnswer } from '../shared/requests.ts';
+import LastFrame from './LastFrame.vue';
 import SignalDialog from './SignalDialog.vue';
 import TrajectoryPlayer from './TrajectoryPlayer.vue';
 
@@ -16,14 +17,24 @@ const { entry } = defineProps<{ entry: number; name: string; first: Structure }>
 /** Enough for a curve, and few enough to wait for. */
 const PREDICTED_FRAMES = 40;
 
+/** Frames. Nothing diffuses in a relaxation, but a long run that looks like one may be a quench. */
+const LONG_RUN = 100;
+
 const { data: view, error } = useAnswer('GET /entries/:id/trajectory', () => ({ id: entry }));
+const { data: run, error: runError } = useAnswer('GET /entries/:id/run', () => ({ id: entry }));
 const { data: diffusion } = useAnswer('GET /entries/:id/diffusion', () => ({ id: entry }));
 const { isBusy, error: predictionError, attempt } = useAction();
 const [frame, isAsking, model, shown] = [ref(0), ref(false), ref<ModelName>('bundled'), ref(0)];
 const predictions = shallowRef<(Prediction & { frame: number })[]>([]);
 let isOpen = true;
 onBeforeUnmount(() => (isOpen = false));
+watch(run, (own) => (frame.value = own?.isRelaxation ? (own.energies?.length ?? 1) - 1 : 0));
 
+/** Without those that the player's curves and the pressure stand for. */
+const otherSeries = computed(() => {
+  const shownElsewhere = ['energy', 'largest_force', ...(run.value?.calculation?.labels ?? [])];
+  return view.value?.series.filter(([name]) => !shownElsewhere.includes(name)) ?? [];
+});
 const curves = computed(() => [
   ...(predictions.value.at(0)?.targets ?? []).map(({ name, unit, probabilities }, target) => ({
     title: probabilities ? `chance of ${showName(name)}` : showHeading(`predicted ${name}`, unit),
@@ -33,7 +44,8 @@ const curves = computed(() => [
         Object.values(targets[target].probabilities ?? {}).at(-1) ?? Number(targets[target].value),
     ),
   })),
-  ...(view.value?.series ?? []).map(([name, values]) => ({ title: showName(name), xs: undefined, values })),
+  ...(run.value?.pressures ? [{ title: 'pressure (GPa)', xs: undefined, values: run.value.pressures }] : []),
+  ...otherSeries.value.map(([name, values]) => ({ title: showName(name), xs: undefined, values })),
 ]);
 const curve = computed(() => curves.value.at(shown.value));
 
@@ -52,11 +64,13 @@ async function predict(frames: number): Promise<void> {
 </script>
 
 <template>
-  <ProblemNote :text="error" />
-  <div v-if="view" class="with-side">
-    <TrajectoryPlayer v-model="frame" :entry :first :to="view.frames" />
+  <ProblemNote :text="error ?? runError" />
+  <div v-if="view && run" class="with-side">
+    <TrajectoryPlayer v-model="frame" :entry :first :to="view.frames" :run />
     <div class="stack scrolls">
-      <section class="card field" aria-label="Diffusion">
+      <slot />
+      <LastFrame :entry :run />
+      <section v-if="!run.isRelaxation || view.frames >= LONG_RUN" class="card field" aria-label="Diffusion">
         <div class="row small compact">
           <h2 class="grow">Mean squared displacement</h2>
           <button @click="isAsking = true">Make a signal…</button>

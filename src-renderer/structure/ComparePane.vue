@@ -24,7 +24,7 @@ const emit = defineEmits<{ choose: [entry: number | undefined] }>();
 
 const workspace = useWorkspace();
 const viewer = useTemplateRef('viewer');
-const { entry, structure, error } = useEntry(() => id);
+const { entry, structure, arrows, error } = useEntry(() => id);
 const { display, bonds } = useDisplay(() => structure.value, structure);
 const { data: facts } = useLoadedFor(
   () => structure.value,
@@ -67,7 +67,7 @@ defineExpose({ entry, canvas: computed(() => viewer.value?.canvas) });
       </h2>
       <button class="quiet" @click="emit('choose', undefined)">Choose another</button>
     </div>
-    <StructureViewer ref="viewer" class="grow" :display :structure :bonds />
+    <StructureViewer ref="viewer" class="grow" :display :structure :bonds :arrows />
     <div class="card numbers" tabindex="0">
       <div class="stack">
         <VerdictValues v-if="found" :found /><PredictionValues

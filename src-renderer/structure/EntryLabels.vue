@@ -11,6 +11,9 @@ const { entry, dataset } = defineProps<{ entry: EntryView; dataset: DatasetView 
 
 const workspace = useWorkspace();
 const labels = computed(() => new Map(entry.labels));
+const listed = computed(() =>
+  entry.labels.filter(([name]) => entry.calculation?.labels.includes(name) !== true),
+);
 /** The texts in the fields, while the dialog is open. */
 const draft = ref<Map<string, string>>();
 const added = ref({ name: '', text: '' });
@@ -46,13 +49,15 @@ function unitOf(name: string): string | null {
       <h2 class="grow">Labels</h2>
       <button class="quiet small" @click="edit">Edit labels</button>
     </div>
-    <dl v-if="labels.size > 0" class="facts">
-      <template v-for="[name, value] in labels" :key="name">
+    <dl v-if="listed.length > 0" class="facts">
+      <template v-for="[name, value] in listed" :key="name">
         <dt>{{ showName(name) }}</dt>
         <dd>{{ showValue(value, unitOf(name)) }}</dd>
       </template>
     </dl>
-    <p v-else class="small muted">None yet. Add one here, or drop a table on the dataset.</p>
+    <p v-else-if="labels.size === 0" class="small muted">
+      None yet. Add one here, or drop a table on the dataset.
+    </p>
     <label class="check small">
       <input
         :key="entry.entry"

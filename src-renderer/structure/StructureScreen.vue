@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
-import { RouterLink, useRouter } from 'vue-router';
+import { RouterLink, useRoute, useRouter } from 'vue-router';
 import { compositionOf, formulaOf } from '../../src-main/chem/composition.ts';
 import { crystalLattice, isOrdered, toPlainStructure } from '../../src-main/chem/structure.ts';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
@@ -22,6 +22,7 @@ import { useVerdict } from '../verdict/use-verdict.ts';
 import { type PickedAtom, useDisplay } from '../viewer/display.ts';
 import StructureViewer from '../viewer/StructureViewer.vue';
 import AboutPanel from './AboutPanel.vue';
+import CalculationCard from './CalculationCard.vue';
 import PredictionCard from './PredictionCard.vue';
 import { type Edit, useEditHistory } from './edit-history.ts';
 import EntryLabels from './EntryLabels.vue';
@@ -39,8 +40,9 @@ import WhatIfPanel from './WhatIfPanel.vue';
 const { id, run = undefined } = defineProps<{ id: number; run?: number }>();
 
 const [router, workspace, notices] = [useRouter(), useWorkspace(), useNotices()];
+const route = useRoute();
 const opened = useEntry(() => id);
-const { entry, structure: original, dataset, error } = opened;
+const { entry, structure: original, dataset, arrows, error } = opened;
 const history = useEditHistory(
   () => entry.value?.entry,
   () => original.value,
@@ -89,12 +91,14 @@ const {
 const quantity = computed(() => topology.value.quantity ?? colorings.value?.get(coloring.value)?.());
 
 watch(entry, () => {
-  if (entry.value && !['structure', 'molecule'].includes(entry.value.kind))
+  // A run opens in its player, which can send its last frame here.
+  if (entry.value && !['structure', 'molecule'].includes(entry.value.kind) && route.query.frame !== 'last')
     void router.replace(`/entries/${id}`);
 });
 watch(shown, () => (picked.value = []));
 watch(original, () => {
-  relaxation.close();
+  if ('relax' in route.query) relaxation.showVerdicts();
+  else relaxation.close();
   if (entry.value) noteViewed(entry.value);
 });
 useShortcuts({
@@ -130,7 +134,10 @@ async function remove(): Promise<void> {
         <button aria-label="Back" @click="router.back()">←</button>
         <h1><ChemicalFormula :formula="formulaOf(structure)" /></h1>
         <span class="muted grow clipped">
-          {{ entry.id }} in
+          <template v-if="entry.kind === 'trajectory'"
+            >The last frame of <RouterLink :to="`/entries/${id}`">{{ entry.id }}</RouterLink></template
+          >
+          <template v-else>{{ entry.id }}</template> in
           <RouterLink v-if="dataset" :to="`/datasets/${dataset.id}`">{{ dataset.name }}</RouterLink>
           <template v-else>the trash</template
           >{{ edits.length > 0 ? `: ${edits.map(({ title }) => title).join('; ')}` : '' }}
@@ -158,6 +165,7 @@ async function remove(): Promise<void> {
           :bonds="links"
           :shapes="topology.shapes"
           :quantity
+          :arrows="isChanged ? undefined : arrows"
           :waits="(!prediction && !predictionError) || verdict.run.value?.isRunning.value"
         >
           <template #tools>
@@ -198,6 +206,11 @@ async function remove(): Promise<void> {
             <section v-if="tab === 'What if'" class="card" aria-label="What if">
               <WhatIfPanel :structure="hasSameSites ? shown : structure" :picked @edit="apply" />
             </section>
+            <CalculationCard
+              v-if="entry.calculation && edits.length === 0 && (tab === 'Prediction' || tab === 'About')"
+              :calculation="entry.calculation"
+              :sites="entry.sites"
+            />
             <template v-if="tab === 'Prediction' || tab === 'What if'">
               <VerdictCard
                 v-if="crystalLattice(structure)"

@@ -22,6 +22,18 @@ export function coloringOf({ name, sites, contributions }: ExplainedTarget): str
   return `${sites ? 'predicted' : contributions ? 'contribution to' : 'influence on'} ${showName(name)}`;
 }
 
+/** Arrows show the directions of forces and moments, so the three columns of each become its size. */
+function withSizes(labels: readonly SiteLabel[]): SiteLabel[] {
+  const stemOf = ({ name }: SiteLabel): string => name.replace(/(forces?|magmoms?)_[xyz]$/i, '$1');
+  return [...Map.groupBy(labels, stemOf)].flatMap(([name, parts]) => {
+    if (parts.length !== 3) return parts;
+    const values = parts[0].values.map((x, site) =>
+      Math.hypot(x, parts[1].values[site], parts[2].values[site]),
+    );
+    return { name: `size of ${name}`, unit: parts[0].unit, values };
+  });
+}
+
 export function listColorings(
   structure: Structure,
   bonds: readonly Bond[],
@@ -63,7 +75,7 @@ export function listColorings(
     if (known !== undefined)
       add(`error of ${showName(name)}`, unit, () => sites.map((value, site) => value - known[site]), true);
   }
-  for (const label of labels) addWithPotential({ ...label, name: showName(label.name) });
+  for (const label of withSizes(labels)) addWithPotential({ ...label, name: showName(label.name) });
   add('coordination number', null, () => {
     const counts = new Array<number>(siteCount(structure)).fill(0);
     for (const { from } of bonds) counts[from]++;

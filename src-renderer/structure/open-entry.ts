@@ -4,12 +4,16 @@ import type { DatasetView, EntryView } from '../../src-main/workbench/browsing.t
 import { type Answer, api } from '../shared/api.ts';
 import { useLoaded } from '../shared/requests.ts';
 import { useWorkspace } from '../shared/workspace.ts';
+import type { ArrowSet } from '../viewer/arrows.ts';
+import { forceArrows, momentArrows } from '../viewer/calculation-arrows.ts';
 
 export interface OpenEntry {
   readonly entry: Readonly<Ref<EntryView | undefined>>;
   /** The same object until another entry arrives, however often its labels change. */
   readonly structure: Readonly<Ref<Structure | undefined>>;
   readonly dataset: ComputedRef<DatasetView | undefined>;
+  /** The forces and moments of `structure`. */
+  readonly arrows: ComputedRef<readonly ArrowSet[]>;
   readonly error: Readonly<Ref<string | undefined>>;
 }
 
@@ -32,6 +36,13 @@ export function useEntry(id: () => number | undefined): OpenEntry {
     entry,
     structure,
     error,
+    arrows: computed(() => {
+      const { forces, magneticMoments = [], hasInitialMoments } = entry.value?.calculation ?? {};
+      return [
+        ...(forces ? [forceArrows(Float64Array.from(forces))] : []),
+        ...momentArrows(magneticMoments, entry.value?.sites ?? 0, { isInitial: hasInitialMoments }),
+      ];
+    }),
     dataset: computed(() => workspace.datasets.find((candidate) => candidate.id === entry.value?.dataset)),
   };
 }

@@ -96,6 +96,7 @@ function relax(): void {
         :steps="run.steps.value"
         :marked="frames.at(place)?.step ?? 0"
         :sites="siteCount(last?.structure ?? structure)"
+        @seek="(wanted) => (place = frames.findLastIndex(({ step }) => step <= wanted))"
       />
       <div v-if="frames.length > 1" class="row">
         <button :aria-pressed="place === 0" @click="place = 0">Before</button>

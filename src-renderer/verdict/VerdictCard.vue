@@ -13,7 +13,12 @@ import { useWorkspace } from '../shared/workspace.ts';
 import { chosenReference, type LiveVerdict } from './use-verdict.ts';
 import VerdictValues from './VerdictValues.vue';
 
-const { structure, live } = defineProps<{ structure: Structure; live: LiveVerdict }>();
+const { structure, live } = defineProps<{
+  structure: Structure;
+  live: LiveVerdict;
+  /** There is no viewer for its relaxation. */
+  unwatched?: boolean;
+}>();
 const emit = defineEmits<{ watch: [] }>();
 
 const workspace = useWorkspace();
@@ -49,14 +54,16 @@ const diagram = computed(() => {
     </template>
     <div v-else-if="run.isRunning.value" class="row compact">
       <span class="grow muted" role="status">Relaxing… step {{ run.steps.value.at(-1)?.step ?? 0 }}</span>
-      <button @click="emit('watch')">Watch</button>
+      <button v-if="!unwatched" @click="emit('watch')">Watch</button>
       <button @click="run.stop()">Stop</button>
     </div>
     <template v-else>
       <VerdictValues v-if="found" :found />
       <ProblemNote :text="run.error.value && `No verdict: ${run.error.value}`" />
       <div class="row wrap small compact">
-        <button v-if="run.steps.value.length > 0" @click="emit('watch')">Show the relaxation</button>
+        <button v-if="run.steps.value.length > 0 && !unwatched" @click="emit('watch')">
+          Show the relaxation
+        </button>
         <button v-if="!found?.relaxed" @click="live.ask">Try again</button>
         <RouterLink v-else-if="diagram" class="button link" :to="diagram">Phase diagram</RouterLink>
       </div>

@@ -6,6 +6,7 @@ import { speciesName } from '../../src-main/chem/composition.ts';
 import { completeLattice } from '../../src-main/chem/lattice.ts';
 import { siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
 import { norm, subtract, vectorAt } from '../../src-main/chem/vector.ts';
+import type { ScaledArrows } from './arrows.ts';
 import AxesMark from './AxesMark.vue';
 import { CrystalMeshes, type SiteColors } from './crystal-meshes.ts';
 import {
@@ -18,7 +19,7 @@ import {
 } from './display.ts';
 import { placeShapes, type Shape } from './overlay.ts';
 import { bondsAmong, findPolyhedra } from './polyhedra.ts';
-import { buildSceneModel, wrappedPositions } from './scene-model.ts';
+import { buildSceneModel, movedScene } from './scene-model.ts';
 import { FIRST_VIEW, Stage, type View } from './stage.ts';
 
 const {
@@ -29,6 +30,8 @@ const {
   describeSite = undefined,
   shapes = undefined,
   moving = undefined,
+  arrows = undefined,
+  isSteady,
   waits,
 } = defineProps<{
   structure: Structure;
@@ -41,6 +44,9 @@ const {
   shapes?: readonly Shape[];
   /** The same atoms elsewhere. The balls go there, and nothing is built anew. */
   moving?: Structure;
+  arrows?: readonly ScaledArrows[];
+  /** The structure is a frame of a run, so the camera stays when it changes. */
+  isSteady?: boolean;
   /** Without the axes. */
   small?: boolean;
   /** Holds the first picture back for a moment: without a GPU, drawing it freezes the rest of the page. */
@@ -85,6 +91,8 @@ const model = computed(() => {
   });
 });
 
+const moved = computed(() => moving && movedScene(model.value, moving));
+
 function start(): void {
   try {
     if (canvas.value !== null) stage.value ??= new Stage(canvas.value, (turned) => (view.value = turned));
@@ -101,13 +109,17 @@ watch(
 );
 onBeforeUnmount(() => stage.value?.dispose());
 
-watch([stage, model, style, () => shapes], () => {
+watch([stage, model, style, () => shapes], (_, [stageBefore, before]) => {
   if (stage.value === undefined) return;
   hovered.value = undefined;
   meshes = new CrystalMeshes(structure, model.value, style.value, polyhedra.value);
   if (shapes) meshes.addShapes(placeShapes(model.value, shapes));
   meshes.paint(siteColors);
-  stage.value.show(meshes, model.value);
+  const hasSameBlock = stageBefore !== undefined && before.repeats.join() === model.value.repeats.join();
+  stage.value.show(meshes, model.value, {
+    isSteady: isSteady && hasSameBlock,
+    hasArrows: Boolean(arrows?.length),
+  });
 });
 watch(
   () => siteColors,
@@ -116,13 +128,10 @@ watch(
     stage.value?.redraw();
   },
 );
-watch(
-  () => moving,
-  () => {
-    if (moving) meshes?.move(wrappedPositions(moving));
-    stage.value?.redraw();
-  },
-);
+watch([stage, model, moved, style, () => arrows], () => {
+  if (moved.value) meshes?.move(moved.value);
+  stage.value?.showArrows(arrows ?? [], moved.value ?? model.value, style.value !== 'ball and stick');
+});
 watch([stage, picked, style], () => stage.value?.highlight(picked.value));
 watch([stage, hasPerspective], () => stage.value?.setPerspective(hasPerspective.value));
 

@@ -10,9 +10,11 @@ import ColorBar from '../shared/ColorBar.vue';
 import { showFixed, showHeading, showValue } from '../shared/format.ts';
 import { saveBlob } from '../shared/http.ts';
 import PopOver from '../shared/PopOver.vue';
+import ArrowLegend from './ArrowLegend.vue';
+import { type ArrowSet, describeArrow, scaleArrows } from './arrows.ts';
 import { elementColor } from './colors.ts';
 import { STYLES } from './crystal-meshes.ts';
-import { type Display, type PickedAtom, style } from './display.ts';
+import { type Display, hiddenArrows, type PickedAtom, style } from './display.ts';
 import DisplayOptions from './DisplayOptions.vue';
 import type { Shape } from './overlay.ts';
 import type { SiteQuantity } from './site-quantity.ts';
@@ -22,15 +24,18 @@ import StructureCanvas from './StructureCanvas.vue';
 const {
   structure,
   quantity = undefined,
+  arrows = [],
   shapes = undefined,
   moving = undefined,
 } = defineProps<{
   structure: Structure;
   bonds: readonly Bond[];
   quantity?: SiteQuantity;
+  arrows?: readonly ArrowSet[];
   /** See StructureCanvas for these. */
   shapes?: readonly Shape[];
   moving?: Structure;
+  isSteady?: boolean;
   waits?: boolean;
 }>();
 const display = defineModel<Display>('display', { required: true });
@@ -41,6 +46,10 @@ const PICTURE_PIXELS = 3000;
 
 const canvas = useTemplateRef('canvas');
 const siteColors = computed(() => quantity?.values.map((value) => colorOn(quantity.scale, value)));
+const scaledArrows = computed(() => scaleArrows(arrows, display.value.arrowSteps));
+const shownArrows = computed(() =>
+  scaledArrows.value.filter(({ name }) => !hiddenArrows.value.includes(name)),
+);
 const measurement = computed((): string => {
   const { distances, angles, dihedrals } = measure(picked.value.map(({ position }) => position));
   return [
@@ -48,6 +57,7 @@ const measurement = computed((): string => {
     distances.map((distance) => `${distance.toFixed(3)} Å`).join(', '),
     angles.map((angle) => `${angle.toFixed(1)}°`).join(', '),
     ...dihedrals.map((angle) => `dihedral ${showFixed(angle, 1)}°`),
+    ...(picked.value.length === 1 ? arrows.map((set) => describeArrow(set, picked.value[0].site)) : []),
     picked.value.length === 1 && 'click another atom for the distance',
   ]
     .filter(Boolean)
@@ -107,6 +117,8 @@ defineExpose({ canvas });
       :site-colors
       :shapes
       :moving
+      :arrows="shownArrows"
+      :is-steady
       :describe-site
       :waits
     />
@@ -116,6 +128,7 @@ defineExpose({ canvas });
     <div class="row wrap legend small" role="group" aria-label="Legend">
       <ColorBar v-if="quantity" :scale="quantity.scale" :title="showHeading(quantity.name, quantity.unit)" />
       <slot name="legend" />
+      <ArrowLegend v-if="!canvas?.lacksWebGl" v-model="display" :sets="scaledArrows" />
       <span class="row wrap elements">
         <button
           v-for="number in compositionOf(structure).keys()"
@@ -159,6 +172,7 @@ defineExpose({ canvas });
   position: absolute;
   top: 46px;
   left: 10px;
+  max-width: calc(100% - 20px);
   padding: 3px 9px;
   border-radius: 6px;
   background: var(--warning-wash);

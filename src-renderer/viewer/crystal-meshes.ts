@@ -60,12 +60,12 @@ export function ballRadius([{ atomicNumber }]: Species, style: Style): number {
 export class CrystalMeshes {
   readonly group = new Group();
   private readonly structure: Structure;
-  private readonly model: SceneModel;
+  private model: SceneModel;
   /** By species. */
   private readonly radii: readonly number[];
   private readonly painted: Painted[] = [];
-  private readonly instanced: { mesh: InstancedMesh; sites: readonly number[] }[] = [];
-  private readonly ballMeshes: number;
+  private readonly balls: { mesh: InstancedMesh; atoms: readonly number[] }[] = [];
+  private readonly cell: BufferGeometry;
   private readonly resources: { dispose(): void }[] = [];
   private readonly solid = this.own(new MeshPhongMaterial({ shininess: 60, specular: 0x333333 }));
 
@@ -79,15 +79,10 @@ export class CrystalMeshes {
     this.model = model;
     this.radii = structure.species.map((species) => ballRadius(species, style));
     this.addBalls();
-    this.ballMeshes = this.instanced.length;
     if (style !== 'space filling') this.addSticks(style === 'stick' ? STICK_RADIUS : BOND_RADIUS, polyhedra);
     if (polyhedra.size > 0) this.addPolyhedra(polyhedra);
-    this.group.add(
-      new LineSegments(
-        this.geometryOf(new Float32Array(model.cellEdges.flat(2))),
-        this.own(new LineBasicMaterial({ color: 0x8892a0 })),
-      ),
-    );
+    this.cell = this.geometryOf(new Float32Array(model.cellEdges.flat(2)));
+    this.group.add(new LineSegments(this.cell, this.own(new LineBasicMaterial({ color: 0x8892a0 }))));
   }
 
   paint(siteColors: SiteColors): void {
@@ -105,18 +100,22 @@ export class CrystalMeshes {
     }
   }
 
-  /** Moves every ball to its site's new place in the first cell. From then on they are discs, which even a CPU draws in time. */
-  move(positions: readonly Vec3[]): void {
-    for (const { mesh, sites } of this.instanced.slice(0, this.ballMeshes)) {
+  /** Moves the cell and the balls to a `movedScene`. From then on the balls are discs, which even a CPU draws in time. */
+  move(model: SceneModel): void {
+    this.model = model;
+    const corners = this.cell.getAttribute('position');
+    corners.array.set(model.cellEdges.flat(2));
+    corners.needsUpdate = true;
+    for (const { mesh, atoms } of this.balls) {
       if (
         mesh.material === this.solid &&
-        isOrdered({ species: [this.structure.species[this.structure.speciesOfSite[sites[0]]]] })
+        isOrdered({ species: [this.structure.species[this.structure.speciesOfSite[model.sites[atoms[0]]]]] })
       ) {
         const { geometry, material } = shadedDiscs();
         [mesh.geometry, mesh.material] = [this.own(geometry), this.own(material)];
       }
-      for (const [index, site] of sites.entries())
-        mesh.instanceMatrix.array.set(positions[site], 16 * index + 12);
+      for (const [index, atom] of atoms.entries())
+        mesh.instanceMatrix.array.set(vectorAt(model.positions, atom), 16 * index + 12);
       mesh.instanceMatrix.needsUpdate = true;
     }
   }
@@ -186,7 +185,7 @@ export class CrystalMeshes {
     sites: readonly number[],
     fill: (matrices: Float32Array, offset: number, index: number) => void,
     ownColor?: string,
-  ): void {
+  ): InstancedMesh {
     const mesh = this.own(
       new InstancedMesh<BufferGeometry, Material>(this.own(geometry), this.solid, sites.length),
     );
@@ -196,7 +195,7 @@ export class CrystalMeshes {
     mesh.frustumCulled = false;
     this.painted.push({ colors: mesh.instanceColor, sites, ownColor });
     this.group.add(mesh);
-    this.instanced.push({ mesh, sites });
+    return mesh;
   }
 
   /** A shared or partly empty site is a ball of sectors, each as wide as its occupancy. */
@@ -215,13 +214,14 @@ export class CrystalMeshes {
         matrices.set(vectorAt(model.positions, atoms[index]), offset + 12);
       };
       if (kind < 0) {
-        this.addInstances(
+        const mesh = this.addInstances(
           model.sites.length > VERY_MANY
             ? roundedIcosahedron()
             : new SphereGeometry(1, segments, (2 * segments) / 3),
           sites,
           fill,
         );
+        this.balls.push({ mesh, atoms });
         continue;
       }
       const sectors = structure.species[kind].map(({ atomicNumber, occupancy }) => ({
@@ -234,12 +234,13 @@ export class CrystalMeshes {
       for (const { color, share } of sectors) {
         const angle = (2 * Math.PI * share) / (filled < 0.99 ? 1 : filled);
         // Turned so that the sectors meet on the side that first faces the viewer.
-        this.addInstances(
+        const mesh = this.addInstances(
           new SphereGeometry(1, segments, (2 * segments) / 3, start, angle).rotateZ(Math.PI / 2),
           sites,
           fill,
           color,
         );
+        this.balls.push({ mesh, atoms });
         start += angle;
       }
     }

@@ -20,12 +20,16 @@ export interface Display {
   /** Atomic numbers. */
   hidden: number[];
   bondLimits: BondLimits;
+  /** By unit, the steps by which arrows are longer than at first. */
+  arrowSteps: Partial<Record<string, number>>;
 }
 
 /** These hold for every structure. */
 export const style = remembered<Style>('viewer-style', 'ball and stick');
 export const hasPerspective = remembered('viewer-perspective', false);
 export const showsAxes = remembered('viewer-axes', true);
+/** The names of sets of arrows. */
+export const hiddenArrows = remembered<string[]>('viewer-hidden-arrows', []);
 
 /** More would take seconds to build, and gigabytes. */
 export const MOST_DRAWN_SITES = 300_000;
@@ -39,7 +43,7 @@ export function useDisplay(
     const shown = structure();
     // In a metal every atom has about twelve bonds, and those beyond the cell would bury it.
     const beyondCell = shown !== undefined && ![...compositionOf(shown).keys()].every(isMetal);
-    return { repeats: [1, 1, 1], beyondCell, hidden: [], bondLimits: {} };
+    return { repeats: [1, 1, 1], beyondCell, hidden: [], bondLimits: {}, arrowSteps: {} };
   };
   const display = reactive(fresh());
   watch(subject, () => Object.assign(display, fresh()));

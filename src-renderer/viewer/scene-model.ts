@@ -29,6 +29,9 @@ export interface SceneModel {
   readonly insideCount: number;
   /** [atoms, 3] */
   readonly positions: readonly number[];
+  /** The cell of each atom, [atoms, 3], in a block of `repeats` cells. */
+  readonly cells: readonly number[];
+  readonly repeats: Vec3;
   /** Pairs of atoms, [bonds, 2]. */
   readonly bonds: readonly number[];
   readonly cellEdges: readonly (readonly [Vec3, Vec3])[];
@@ -43,7 +46,8 @@ const MOST_COMPLETED_BONDS = 8;
 /** Cells are numbered from −this along each axis, to give every image a key. */
 const CELL_MARGIN = 128;
 
-function cellEdges(lattice: Lattice): [Vec3, Vec3][] {
+function cellEdges({ lattice, pbc }: Structure): [Vec3, Vec3][] {
+  if (lattice === null || !pbc.includes(true)) return [];
   const corners = Array.from({ length: 8 }, (_, bits) => vectorOf((axis) => (bits >> axis) & 1));
   return corners.flatMap((corner) => {
     const start = combineRows(lattice, corner);
@@ -114,6 +118,22 @@ export function wrappedPositions(structure: Structure): Vec3[] {
   return fractionsIn(cell, structure).map((fractions) => combineRows(cell, fractions));
 }
 
+/** The same atoms in another frame, without bonds. An image on a face joins its twin once their site has left the face. */
+export function movedScene(model: SceneModel, frame: Structure): SceneModel {
+  const cell = completeLattice(frame.lattice, frame.pbc) ?? UNIT_VECTORS;
+  const fractions = fractionsIn(cell, frame);
+  const positions: number[] = [];
+  model.sites.forEach((site, atom) => {
+    const place = vectorOf((axis) => {
+      const own = fractions[site][axis];
+      const last = model.repeats[axis] - Number(own >= ON_FACE);
+      return own + Math.max(0, Math.min(last, model.cells[3 * atom + axis]));
+    });
+    positions.push(...combineRows(cell, place));
+  });
+  return { ...model, positions, bonds: [], cellEdges: cellEdges(frame) };
+}
+
 /** A block of cells with its faces complete. The `bonds` of one cell are repeated, never searched for again. */
 export function buildSceneModel(
   structure: Structure,
@@ -173,12 +193,13 @@ export function buildSceneModel(
       if (other > atom) pairs.push(atom, other);
     }
   }
-  const hasCell = structure.lattice !== null && pbc.includes(true);
   return {
     sites,
     insideCount,
     positions: images.positions,
+    cells,
+    repeats,
     bonds: pairs,
-    cellEdges: hasCell ? cellEdges(structure.lattice) : [],
+    cellEdges: cellEdges(structure),
   };
 }

@@ -18,6 +18,8 @@ import {
 } from 'three';
 import { TrackballControls } from 'three/addons/controls/TrackballControls.js';
 import { orthonormalFrame, type Vec3 } from '../../src-main/chem/vector.ts';
+import { ArrowMeshes } from './arrow-meshes.ts';
+import { placeArrows, type ScaledArrows } from './arrows.ts';
 import type { CrystalMeshes } from './crystal-meshes.ts';
 import type { SceneModel } from './scene-model.ts';
 
@@ -31,7 +33,7 @@ export interface View {
 export const FIRST_VIEW: View = { toEye: [1, 0.34, 0.24], up: [0, 0, 1] };
 
 /** Å around the outermost atom's centre. */
-const MARGIN = 1;
+const [MARGIN, ARROW_MARGIN] = [1, 1.7];
 
 /** In radii of the structure. */
 const EYE_DISTANCE = 3.4;
@@ -55,6 +57,7 @@ export class Stage {
   );
   private readonly onTurn: (view: View) => void;
   private meshes: CrystalMeshes | undefined;
+  private arrows: ArrowMeshes | undefined;
   private hasPerspective = false;
   private frame: number | undefined;
 
@@ -86,21 +89,50 @@ export class Stage {
     this.observer.observe(canvas);
   }
 
-  /** Takes the meshes over, and disposes of them when they are replaced. */
-  show(meshes: CrystalMeshes, { positions, cellEdges }: SceneModel): void {
+  /**
+   * Takes the meshes over, and disposes of them when they are replaced. If `isSteady`, the camera stays unless the scene
+   * is much changed, so that the frames of a run do not jump and its cell is seen to grow.
+   */
+  show(
+    meshes: CrystalMeshes,
+    { positions, cellEdges }: SceneModel,
+    { isSteady = false, hasArrows = false } = {},
+  ): void {
     this.clear();
     this.meshes = meshes;
     this.scene.add(meshes.group);
     const points = positions.concat(cellEdges.flat(2));
     const [toEye, point] = [this.parallel.position.clone().sub(this.controls.target), new Vector3()];
-    new Box3().setFromArray(points).getCenter(this.bounds.center);
+    const centre = new Box3().setFromArray(points).getCenter(new Vector3());
     let farthest = 0;
     for (let index = 0; index < points.length; index += 3)
-      farthest = Math.max(farthest, point.fromArray(points, index).distanceToSquared(this.bounds.center));
-    this.bounds.radius = Math.sqrt(farthest) + MARGIN;
+      farthest = Math.max(farthest, point.fromArray(points, index).distanceToSquared(centre));
+    const radius = Math.sqrt(farthest) + (hasArrows ? ARROW_MARGIN : MARGIN);
+    const change = centre.distanceTo(this.bounds.center) + Math.abs(radius - this.bounds.radius);
+    if (isSteady && change < radius / 4) {
+      this.redraw();
+      return;
+    }
+    this.bounds.set(centre, radius);
     this.look(
       toEye.lengthSq() === 0 ? FIRST_VIEW : { toEye: toEye.toArray(), up: this.parallel.up.toArray() },
     );
+  }
+
+  /** On the atoms of `model`, in place of any others. See `ArrowMeshes.draw` for `showsThrough`. */
+  showArrows(sets: readonly ScaledArrows[], model: SceneModel, showsThrough: boolean): void {
+    const most = sets.length * model.sites.length;
+    if (most > (this.arrows?.capacity ?? 0)) {
+      this.arrows?.dispose();
+      this.arrows = new ArrowMeshes(most);
+      this.scene.add(this.arrows.group);
+    }
+    const radiusOf = (site: number): number => this.meshes?.radiusOf(site) ?? 0;
+    this.arrows?.draw(
+      sets.map((set) => [set, placeArrows(set, model, radiusOf)]),
+      showsThrough,
+    );
+    this.redraw();
   }
 
   highlight(atoms: readonly { readonly site: number; readonly position: Vec3 }[]): void {
@@ -182,6 +214,7 @@ export class Stage {
 
   dispose(): void {
     this.clear();
+    this.arrows?.dispose();
     cancelAnimationFrame(this.frame ?? 0);
     this.observer.disconnect();
     for (const resource of [this.controls, this.halo.geometry, this.halo.material, this.renderer])
