@@ -22,7 +22,11 @@ const SYSTEM_CAUSES: Partial<Record<string, string>> = {
   EPERM: 'permission denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'your quota on the disk is used up',
+  EFBIG: 'the disk allows no larger file',
   SQLITE_FULL: 'the disk is full',
+  SQLITE_IOERR_WRITE: 'the disk cannot be written to, and may be full',
+  SQLITE_IOERR_SHMSIZE: 'the disk cannot be written to, and may be full',
 };
 
 export function errorCode(error: unknown): string | undefined {

@@ -1,10 +1,23 @@
+import { sum } from '../base/statistics.ts';
 import { formatNumber } from '../base/text.ts';
+import { compositionOf } from './composition.ts';
 import { element } from './elements.ts';
 import { forEachNeighbor } from './neighbors.ts';
-import { speciesAt, type Structure } from './structure.ts';
+import { speciesAt, type Structure, volume } from './structure.ts';
 
 /** Of the sum of two covalent radii. The shortest real bonds, such as uranyl's and quadruple ones, are 0.65 of it. */
 export const IMPOSSIBLE_SHARE = 0.55;
+
+/** Å³ for each atom. Diamond has 5.7, and the superhydrides keep more than this at 300 GPa. */
+const LEAST_VOLUME = 2;
+
+/** Small atoms can be packed impossibly without any pair being too close. */
+export function impossibleDensity(structure: Structure): string | undefined {
+  const each = (volume(structure) ?? Infinity) / sum(compositionOf(structure).values());
+  return each < LEAST_VOLUME
+    ? `the cell leaves ${formatNumber(each)} Å³ for each atom, which is impossibly dense`
+    : undefined;
+}
 
 /** Å, for each site, of its most abundant element. */
 export function covalentRadii({ species, speciesOfSite }: Structure): Float64Array {

@@ -1,4 +1,5 @@
 import { formatNumber, withUnit } from '../base/text.ts';
+import { hasValue } from '../learn/model/one-verdict.ts';
 import type { Prediction, TargetPrediction } from '../learn/model/predictor.ts';
 import type { Stability } from '../learn/model/stability.ts';
 import { formatChance, formatMeasure } from '../stability/measure.ts';
@@ -17,7 +18,7 @@ export function predictionText(
 ): string {
   const rivals = decomposition?.map(({ formula }) => formula).join(' + ');
   return [
-    ...targets.map(targetText),
+    ...targets.filter(hasValue).map(targetText),
     ...(unknown === undefined ? [] : [`Unknown: ${unknown}`]),
     ...(rivals && hullDistance && unknown === undefined
       ? [`${formatMeasure(hullDistance)} eV/atom from ${rivals}`]

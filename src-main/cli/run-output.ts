@@ -11,7 +11,9 @@ import type { Terminal } from './terminal.ts';
 function headline(target: Target, metrics: Metrics): string {
   const value = target.kind === 'regression' ? metrics.mae : metrics.accuracy;
   if (typeof value !== 'number') return 'not scored';
-  if (target.kind === 'regression') return `MAE ${withUnit(value, target.unit)}`;
+  const perAtom =
+    typeof metrics.maePerAtom === 'number' ? `, or ${formatNumber(metrics.maePerAtom)} per atom` : '';
+  if (target.kind === 'regression') return `MAE ${withUnit(value, target.unit)}${perAtom}`;
   return `accuracy ${formatNumber(value)}${typeof metrics.rocAuc === 'number' ? `, ROC-AUC ${formatNumber(metrics.rocAuc)}` : ''}`;
 }
 
@@ -98,7 +100,11 @@ export function printRun(terminal: Terminal, run: RunView): void {
       variant,
       message,
       bestEpoch: best?.epoch,
-      ...layOut(run, (pick) => ({ val: val && pick(val), ...(scores && testFields(scores.test, pick)) })),
+      ...layOut(run, (pick) => ({
+        val: val && pick(val),
+        ...(scores && testFields(scores.test, pick)),
+        unseen: scores?.unseen && pick(scores.unseen),
+      })),
     },
     [
       `Run ${String(id)} (${name}) on ${settings.dataset}: ${status}${summary ?? ''}`,

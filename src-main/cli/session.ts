@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { parseNumber } from '../formats/numbers.ts';
 import type { JobEvent } from '../jobs/job-context.ts';
@@ -5,6 +8,7 @@ import type { Job } from '../store/jobs.ts';
 import { BUNDLED, bundledModelPath, defaultWorkspace } from '../system/installation.ts';
 import { Workbench } from '../workbench/workbench.ts';
 import { Terminal } from './terminal.ts';
+import { needsScratchWorkspace } from './workspace-need.ts';
 
 interface GlobalOptions {
   readonly workspace?: string;
@@ -34,11 +38,17 @@ export async function withWorkbench<T>(
   command: Command,
   work: (workbench: Workbench) => T | Promise<T>,
 ): Promise<T> {
-  const workbench = new Workbench(workspaceOf(command));
+  const named = command.optsWithGlobals<GlobalOptions>().workspace;
+  const scratch =
+    named !== undefined && needsScratchWorkspace(command, named)
+      ? mkdtempSync(join(tmpdir(), 'latticework-'))
+      : undefined;
+  const workbench = new Workbench(scratch ?? workspaceOf(command));
   try {
     return await work(workbench);
   } finally {
     await workbench.close();
+    if (scratch !== undefined) rmSync(scratch, { recursive: true, force: true });
   }
 }
 

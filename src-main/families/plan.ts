@@ -18,7 +18,8 @@ export interface Plan {
 }
 
 /** The pattern of the settings and choices that need a dataset of many entries. */
-export const SETTINGS_OF_ENTRIES = '^(?:augment|motif|withComposition$|reduce$|formula$|system$|scaffold$)';
+export const SETTINGS_OF_ENTRIES =
+  '^(?:augment|motif|extensive$|withComposition$|reduce$|formula$|system$|scaffold$)';
 
 export const NO_ELEMENTS: ReadonlyMap<number, number> = new Map();
 

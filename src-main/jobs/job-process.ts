@@ -5,6 +5,7 @@ import type { JobSpec } from '../store/jobs.ts';
 import { Workspace } from '../store/workspace.ts';
 import { JobContext } from './job-context.ts';
 import { endJob } from './job-ending.ts';
+import type { UnrecordedFailure } from './job-queue.ts';
 
 async function work(context: JobContext, spec: JobSpec): Promise<void> {
   // Loaded on demand, so that an import does not wait for TensorFlow.js.
@@ -34,17 +35,15 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
 if (getPriority() < constants.priority.PRIORITY_BELOW_NORMAL)
   setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
 
-const workspace = new Workspace(process.argv[2]);
-const id = Number(process.argv[3]);
-// An event that cannot be sent is not lost: it is in the catalogue too.
-const context = new JobContext(workspace, id, (event) => process.send?.(event, () => undefined));
-for (const sign of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) {
-  process.on(sign, () => {
-    context.requestStop('pause');
-  });
-}
-
-if (workspace.jobs.claim(id)) {
+async function runJob(workspace: Workspace, id: number): Promise<void> {
+  // An event that cannot be sent is not lost: it is in the catalogue too.
+  const context = new JobContext(workspace, id, (event) => process.send?.(event, () => undefined));
+  for (const sign of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) {
+    process.on(sign, () => {
+      context.requestStop('pause');
+    });
+  }
+  if (!workspace.jobs.claim(id)) return;
   try {
     if (!process.connected) context.requestStop('pause');
     await work(context, workspace.jobs.get(id).spec);
@@ -53,6 +52,16 @@ if (workspace.jobs.claim(id)) {
     endJob(workspace, id, 'fail', describeError(error));
   }
 }
-await workspace.close();
+
+try {
+  const workspace = new Workspace(process.argv[2]);
+  await runJob(workspace, Number(process.argv[3])).finally(() => workspace.close());
+} catch (error) {
+  // The catalogue cannot take the reason, as on a full disk, so the queue gets it.
+  process.send?.(
+    { type: 'unrecorded', error: describeError(error) } satisfies UnrecordedFailure,
+    () => undefined,
+  );
+}
 // With no one listening, the channel lets the process end once its last events are out.
 process.removeAllListeners('disconnect');

@@ -6,6 +6,12 @@ import { forkWorker } from './fork-worker.ts';
 import type { JobEvent } from './job-context.ts';
 import { endAbandonedJobs, endJob } from './job-ending.ts';
 
+/** What a job's process sends if it cannot write its failure to the catalogue. */
+export interface UnrecordedFailure {
+  readonly type: 'unrecorded';
+  readonly error: string;
+}
+
 /** Runs jobs in processes of their own: one of each kind at a time. */
 export class JobQueue {
   readonly events = new EventEmitter<{
@@ -15,6 +21,8 @@ export class JobQueue {
   private readonly workspace: Workspace;
   private readonly lastInLane = new Map<JobSpec['kind'], Promise<void>>();
   private readonly unfinished = new Map<number, Promise<void>>();
+  /** Why these jobs failed, until the catalogue has room to say so. */
+  private readonly unrecorded = new Map<number, string>();
 
   constructor(workspace: Workspace) {
     this.workspace = workspace;
@@ -35,7 +43,7 @@ export class JobQueue {
   /** For a job that was submitted here. */
   async ended(id: number): Promise<Job> {
     await this.unfinished.get(id);
-    return this.workspace.jobs.get(id);
+    return this.withFailure(this.workspace.jobs.get(id));
   }
 
   stop(id: number, request: StopRequest): void {
@@ -46,8 +54,9 @@ export class JobQueue {
   }
 
   recent(): Job[] {
-    endAbandonedJobs(this.workspace);
-    return this.workspace.jobs.recent();
+    this.recordFailures();
+    if (this.unrecorded.size === 0) endAbandonedJobs(this.workspace);
+    return this.workspace.jobs.recent().map((job) => this.withFailure(job));
   }
 
   /** Of the jobs that closing this queue would stop. */
@@ -64,13 +73,34 @@ export class JobQueue {
     await Promise.all(this.unfinished.values());
   }
 
+  private withFailure(job: Job): Job {
+    const error = this.unrecorded.get(job.id);
+    return error === undefined ? job : { ...job, status: 'failed', error };
+  }
+
+  private recordFailures(): void {
+    for (const [id, error] of this.unrecorded) {
+      try {
+        if (this.workspace.jobs.active().some((job) => job.id === id))
+          endJob(this.workspace, id, 'fail', error);
+        this.unrecorded.delete(id);
+      } catch {
+        // The disk is still full.
+      }
+    }
+  }
+
   private async runInProcess(id: number, env: NodeJS.ProcessEnv): Promise<void> {
     const startedAt = performance.now();
     let cause: string;
+    let reported: string | undefined;
     try {
       if (this.workspace.jobs.get(id).status !== 'queued') return;
       const child = forkWorker('job-process', [this.workspace.folder, String(id)], { env });
-      child.on('message', (event: JobEvent) => this.events.emit('event', id, event));
+      child.on('message', (event: JobEvent | UnrecordedFailure) => {
+        if (event.type === 'unrecorded') reported = event.error;
+        else this.events.emit('event', id, event);
+      });
       const [code, signal] = (await once(child, 'close')) as [number | null, string | null];
       cause = signal ?? `exit code ${String(code)}`;
     } catch (error) {
@@ -78,12 +108,16 @@ export class JobQueue {
     } finally {
       this.unfinished.delete(id);
     }
-    endJob(
-      this.workspace,
+    // This does nothing to a job that has recorded its own end.
+    this.unrecorded.set(
       id,
-      'fail',
-      `Its process stopped unexpectedly (${cause}); what it had saved is kept.`,
+      reported ?? `Its process stopped unexpectedly (${cause}); what it had saved is kept.`,
     );
-    this.events.emit('ended', this.workspace.jobs.get(id), (performance.now() - startedAt) / 1000);
+    this.recordFailures();
+    this.events.emit(
+      'ended',
+      this.withFailure(this.workspace.jobs.get(id)),
+      (performance.now() - startedAt) / 1000,
+    );
   }
 }

@@ -4,8 +4,9 @@ import { compositionOf } from '../chem/composition.ts';
 import type { Structure } from '../chem/structure.ts';
 import { type DeviceName, openDeviceOrExplain } from '../compute/devices.ts';
 import { loadModel, predictorFor } from '../families/models.ts';
+import { agreeingWith } from '../learn/model/one-verdict.ts';
 import type { Prediction, Predictor } from '../learn/model/predictor.ts';
-import { type Stability, stabilityOf } from '../learn/model/stability.ts';
+import { isAboutStability, type Stability, stabilityOf } from '../learn/model/stability.ts';
 import type { Target } from '../learn/model/targets.ts';
 import { hullWarnings } from '../stability/hull-trust.ts';
 import { elementsOf, type Hull } from '../stability/hull.ts';
@@ -29,20 +30,26 @@ interface Rivals {
 }
 
 /** What a prediction says about stability, and the reasons to distrust the hull that it was set against. */
-export function withStability<Own extends Pick<Prediction, 'targets'>>(
+export function withStability<Own extends Pick<Prediction, 'targets' | 'impossible'>>(
   prediction: Own,
   targets: readonly Target[],
   structure: () => Structure,
   { hull, entry, check = hullWarnings }: Rivals = {},
 ): Own & { stability: Stability; hullWarnings: string[] } {
+  const restated = (stability: Stability): Own & { stability: Stability } => ({
+    ...prediction,
+    targets: agreeingWith(stability, targets, prediction.targets),
+    stability,
+  });
+  if (prediction.impossible !== undefined && targets.some((_, index) => isAboutStability(targets, index)))
+    return { ...restated({ unknown: prediction.impossible }), hullWarnings: [] };
   if (hull === undefined)
     return { ...prediction, stability: stabilityOf(targets, prediction.targets), hullWarnings: [] };
   const composition = compositionOf(structure());
   const elements = elementsOf(composition);
   const own = entry === undefined ? undefined : hull.within(elements).find((phase) => phase.entry === entry);
   return {
-    ...prediction,
-    stability: stabilityOf(targets, prediction.targets, { hull, composition, own }),
+    ...restated(stabilityOf(targets, prediction.targets, { hull, composition, own })),
     hullWarnings: check(hull, elements),
   };
 }

@@ -88,9 +88,9 @@ export async function runScreening(context: JobContext, id: number, share?: Shar
         predictions.map((prediction, index): Screened => {
           const { entry, settled } = batch[index];
           if (prediction instanceof UserError) return [entry, prediction.message];
-          const { targets, warnings, novelty, place } = prediction;
+          const { targets, warnings, novelty, place, impossible } = prediction;
           const slim = targets.map((target) => ({ ...target, siteIntervals: undefined }));
-          return [entry, { targets: slim, warnings, novelty, place, settled }];
+          return [entry, { targets: slim, warnings, novelty, place, impossible, settled }];
         }),
       );
       [done, last] = [done + pending.length, pending[pending.length - 1].entry];

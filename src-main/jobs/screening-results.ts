@@ -1,8 +1,10 @@
 // A screening's results meet the hull only as they are stored, so a cluster's nodes need no reference.
 import type { Structure } from '../chem/structure.ts';
+import { agreeingWith, withheld } from '../learn/model/one-verdict.ts';
 import { assessmentOf, type Settled } from '../stability/assessment.ts';
 import { mixedSourcesWarning, tooFewPhasesWarning } from '../stability/hull-trust.ts';
 import type { Hull } from '../stability/hull.ts';
+import { unknownVerdict } from '../stability/verdict.ts';
 import type { ScreeningResult, ScreeningRun } from '../store/screenings.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { openHull } from './potential/known-phases.ts';
@@ -11,6 +13,7 @@ import { withStability } from './predict-records.ts';
 
 interface Computed extends Omit<ScreeningResult, 'stability' | 'assessment'> {
   readonly settled?: Settled;
+  readonly impossible?: string;
 }
 
 /** An entry with what was computed for it, or with why nothing was. */
@@ -28,21 +31,40 @@ function resultOf(
   screen: ScreeningRun,
   hull: Hull | null,
   entry: number,
-  { settled, ...predicted }: Computed,
+  { settled, impossible, ...predicted }: Computed,
 ): ScreeningResult {
+  // Without a number it comes last, whatever the results are sorted by.
+  if (impossible !== undefined)
+    return {
+      ...predicted,
+      targets: predicted.targets.map(withheld),
+      stability: { unknown: impossible },
+      assessment: settled && {
+        ...unknownVerdict(impossible.replace(/\.$/, ''), settled.warnings),
+        relaxed: null,
+      },
+    };
   const structure = (): Structure => workspace.structures.atoms(workspace.entries.get(entry).structure);
   const rivals = { hull: (settled ? undefined : hull) ?? undefined, entry, check: quickHullWarnings };
-  const { stability, hullWarnings } = withStability(predicted, screen.targets, structure, rivals);
+  const { targets, stability, hullWarnings } = withStability(predicted, screen.targets, structure, rivals);
   if (settled !== undefined && hull !== null) {
     const assessment = assessmentOf(settled, hull, screen.potential?.published);
     const { formationEnergy, hullDistance, probability, decomposition, warnings } = assessment;
     const found = formationEnergy &&
       hullDistance &&
       probability !== null && { formationEnergy, hullDistance, probability, decomposition };
-    return { ...predicted, warnings, assessment, stability: { bandGap: stability.bandGap, ...found } };
+    const relaxed = { bandGap: stability.bandGap, ...found };
+    return {
+      ...predicted,
+      targets: agreeingWith(relaxed, screen.targets, targets),
+      warnings,
+      assessment,
+      stability: relaxed,
+    };
   }
   return {
     ...predicted,
+    targets,
     stability,
     warnings: [...new Set([...predicted.warnings, ...hullWarnings].concat(stability.unknown ?? []))],
   };

@@ -1,7 +1,7 @@
 import { dotProduct } from '../base/arrays.ts';
 import { counted, formatNumber } from '../base/text.ts';
 import { largestForce } from '../chem/calculation.ts';
-import { impossibleContact } from '../chem/contacts.ts';
+import { impossibleContact, impossibleDensity } from '../chem/contacts.ts';
 import type { CrystalSymmetry } from '../chem/site-symmetry.ts';
 import { siteCount, type Structure, volumePerSite } from '../chem/structure.ts';
 import { applyMove, Freedom, largestPull } from './freedom.ts';
@@ -69,6 +69,8 @@ function accident(start: Structure, now: Structure, centers?: number[]): [RelaxF
     return now === start
       ? ['overlapping', `${contact}, which is impossibly close; check the cell and its unit`]
       : ['collapsed', `the structure collapsed while relaxing: ${contact}`];
+  const density = now === start ? impossibleDensity(start) : undefined;
+  if (density !== undefined) return ['overlapping', `${density}; check the cell and its unit`];
   const [before, after] = [volumePerSite(start) ?? 0, volumePerSite(now) ?? 0];
   if (after > ROOMIEST && after > MOST_GROWTH * before)
     return [

@@ -12,7 +12,7 @@ import {
   settingsSchema,
 } from '../families/settings.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
-import { findTargetSource } from '../jobs/train/load-task.ts';
+import { componentsOf, findTargetSource } from '../jobs/train/target-sources.ts';
 import { planExperiment } from '../learn/settings/experiment.ts';
 import { describeFields, type Field } from '../learn/settings/fields.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
@@ -97,9 +97,15 @@ export class Training extends Part {
     const dataset = datasets.get(asked.dataset);
     const base =
       asked.from === undefined ? undefined : loadModel(this.workspace.pathOfModel(asked.from)).description;
+    const targets = this.targetsIn(dataset, asked.targets);
+    const { targetWeights } = asked;
     const common = {
       ...asked,
-      targets: this.targetsIn(dataset, asked.targets),
+      targets: targets.flat(),
+      targetWeights:
+        targetWeights?.length === targets.length
+          ? targets.flatMap((components, index) => components.map(() => targetWeights[index]))
+          : targetWeights,
       testShare: settingsSchema.shape.testShare.parse(
         asked.testShare ?? ownFamilyOf(dataset.kind).defaultsFor?.(dataset.kind).testShare,
       ),
@@ -144,7 +150,8 @@ export class Training extends Part {
     });
   }
 
-  private targetsIn(dataset: Dataset, asked: readonly string[]): string[] {
+  /** For each target that is named, its label, or the labels of its components. */
+  private targetsIn(dataset: Dataset, asked: readonly string[]): string[][] {
     const { datasets } = this.workspace;
     const own = ownTargets(this.workspace, dataset);
     if (own.length > 0) {
@@ -152,7 +159,7 @@ export class Training extends Part {
         asked.length === 0 ? own[0] : own.find((name) => name.toLowerCase() === asked.join().toLowerCase());
       if (chosen === undefined)
         throw new UserError(`A run on ${quote(dataset.name)} predicts one of ${listed(own.map(quote), 12)}.`);
-      return [chosen];
+      return [[chosen]];
     }
     const columns = datasets.labelColumns(dataset.id);
     const usable = columns
@@ -167,10 +174,12 @@ export class Training extends Part {
       .flatMap((name) =>
         datasets.findLabelColumn(dataset.id, name) ? name : name === 'all' ? usable : name.split(/,\s*/),
       )
-      .map((text) => {
-        const { name, rule } = findTargetSource(this.workspace, dataset, text);
-        return rule === undefined ? name : text;
-      });
+      .map((named) =>
+        componentsOf(this.workspace, dataset, named).map((text) => {
+          const { name, rule } = findTargetSource(this.workspace, dataset, text);
+          return rule === undefined ? name : text;
+        }),
+      );
   }
 
   private submit(experiment: number): Started {

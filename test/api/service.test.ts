@@ -45,6 +45,20 @@ async function call(path, body, headers = { Authorization: `Bearer ${service.tok
 
 const energyOf = ({ predictions }) => predictions.formation_energy_per_atom;
 
+it('takes a file from a form, and names what is wrong with a body that curl has spoiled', async () => {
+  const [text, form] = [rockSaltCif(), new FormData()];
+  form.append('note', 'ignored');
+  form.append('file', new Blob([text]), 'salt.cif');
+  const [bare, inForm] = [await call('/predict', text), await call('/predict', form)];
+  expect([inForm.status, inForm.json]).toEqual([200, bare.json]);
+  form.append('file', new Blob([text]), 'again.cif');
+  expect(await call('/predict', form)).toMatchObject({
+    status: 400,
+    json: { error: expect.stringMatching(/one file/) },
+  });
+  expect((await call('/predict', text.replaceAll('\n', ''))).json.error).toMatch(/line breaks/);
+});
+
 it('predicts CIF text and pymatgen JSON as the command line does, with intervals', async () => {
   const [expected] = await cli(
     folderWith(),

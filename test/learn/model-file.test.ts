@@ -2,6 +2,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { loadModel, networkOf, saveModel } from '../../src-main/families/models.ts';
+import { restoreCheckpoint, saveCheckpoint } from '../../src-main/learn/training/checkpoint.ts';
 import { firstWeights } from '../../src-main/learn/training/first-weights.ts';
 import { partOf } from '../../src-main/nn/weights.ts';
 import { folderWith } from '../support/files.ts';
@@ -34,11 +35,32 @@ it.each([
   [(bytes) => bytes.subarray(0, -100), /cut short/],
   [() => 'a text file', /not a Latticework model/],
   [edited('formatVersion\\":1', 'formatVersion\\":9'), /newer Latticework/],
+  [(bytes) => bytes.fill(0, 50_000, 50_000 + 2 ** 16), /damaged.*checksum/],
+  [edited('center\\":0', 'center\\":7'), /damaged.*checksum/],
   [edited('cgcnn', 'other'), /description/],
   [edited('embed.bias', 'embed.bios'), /embed.bias is missing/],
 ])('names what is wrong with a damaged file (case %#)', (damage, reason) => {
   writeFileSync(join(folder, 'bad'), damage(readFileSync(path)));
   expect(() => loadModel(join(folder, 'bad'))).toThrow(reason);
+});
+
+it('loads a file of an earlier release, which has no checksum', () => {
+  const blanked = edited(/,"sha256":"\w+"/, (field) => ' '.repeat(field.length))(readFileSync(path));
+  expect(blanked.includes('sha256')).toBe(false);
+  writeFileSync(join(folder, 'old'), blanked);
+  expect(loadModel(join(folder, 'old')).description).toEqual(model.description);
+});
+
+it('refuses a damaged checkpoint, and says how to go on', () => {
+  const checkpoint = join(folder, 'checkpoint');
+  const [values, firstMoment, secondMoment, best] = [1, 2, 3, 4].map((value) =>
+    new Float32Array(8).fill(value),
+  );
+  const arrays = { values, firstMoment, secondMoment, best };
+  saveCheckpoint(checkpoint, { fingerprint: 'f', state: { step: 3 } }, arrays);
+  expect(restoreCheckpoint(checkpoint, 'f', arrays)).toEqual({ step: 3 });
+  writeFileSync(checkpoint, Buffer.concat([readFileSync(checkpoint).subarray(0, -8), Buffer.alloc(8)]));
+  expect(() => restoreCheckpoint(checkpoint, 'f', arrays)).toThrow(/damaged.*checksum.*check --repair/);
 });
 
 it('carries over to fine-tuning the body, and the outputs that mean the same', () => {

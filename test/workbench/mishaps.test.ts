@@ -8,7 +8,7 @@ import { walkBytes } from '../../src-main/formats/containers/walk-inputs.ts';
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
 import { cli, startCli } from '../support/cli.ts';
 import { folderWith, frameOf, zipOf } from '../support/files.ts';
-import { importInto, openWorkbench } from '../support/workbench.ts';
+import { ENERGY, importInto, openWorkbench, workbenchWithAlloys } from '../support/workbench.ts';
 
 const COUNT = 4000;
 
@@ -24,6 +24,11 @@ async function workspaceWithEarlierWork() {
   await importInto(workbench, { sample: 'textbook', dataset: 'earlier' });
   await workbench.close();
   return workbench.folder;
+}
+
+function withFilesUpTo(kilobytes, folder, ...args) {
+  const command = [process.execPath, 'bin/latticework.js', '--workspace', folder, ...args];
+  return promisify(execFile)('/bin/bash', ['-c', `ulimit -f ${kilobytes}; exec "$@"`, '-', ...command]);
 }
 
 /** Every entry has its structure and its label, and importing again completes the set. */
@@ -55,19 +60,24 @@ it.skipIf(!existsSync('/bin/bash'))(
   'loses nothing when files can grow no further, and says why it stopped',
   async () => {
     const [folder, path] = [await workspaceWithEarlierWork(), manyFrames()];
-    const command = [
-      process.execPath,
-      'bin/latticework.js',
-      '--workspace',
-      folder,
-      'import',
-      path,
-      '--dataset',
-      'set',
-    ];
-    const limited = promisify(execFile)('/bin/bash', ['-c', 'ulimit -f 700; exec "$@"', '-', ...command]);
+    const limited = withFilesUpTo(700, folder, 'import', path, '--dataset', 'set');
     await expect(limited).rejects.toMatchObject({ stderr: expect.stringMatching(/disk/) });
     await expectWhole(folder, path);
+  },
+);
+
+// The first limit stops the checkpoint, and the second the catalogue, which then cannot even record the failure.
+it.skipIf(!existsSync('/bin/bash')).each([100, 400])(
+  'stops training in one sentence when files end at %i kB, and can resume',
+  async (kilobytes) => {
+    const workbench = await workbenchWithAlloys(12);
+    await workbench.close();
+    const flags = `--dataset set --target ${ENERGY} --epochs 60 --width 16 --layers 1 --workers 1 --device cpu`;
+    const { stderr } = await withFilesUpTo(kilobytes, workbench.folder, 'train', ...flags.split(' ')).catch(
+      (error) => error,
+    );
+    expect(stderr).toMatch(/^Run 1: .*\n(?: {2}\S.*\n)*The disk [^.]*\. To go on: latticework resume 1\n$/);
+    expect((await cli(workbench.folder, 'resume')).at(-1)).toMatchObject({ run: 1, status: 'finished' });
   },
 );
 

@@ -26,6 +26,7 @@ const result = z.object({
     .looseObject({
       hullDistance: z.looseObject({ value: z.number() }).optional(),
       probability: z.number().optional(),
+      unknown: z.string().optional().describe('Why there is no verdict'),
     })
     .optional()
     .describe('hullDistance in eV/atom and the probability of being stable, if the model can tell'),
@@ -124,6 +125,9 @@ function operation({ route, operationId, summary, needsNoToken, body, reply, err
   const content = {
     'text/plain': { schema: { type: 'string' } },
     'application/json': { schema: { type: ['object', 'array'] } },
+    'multipart/form-data': {
+      schema: { type: 'object', properties: { file: { type: 'string', format: 'binary' } } },
+    },
   };
   return {
     operationId,

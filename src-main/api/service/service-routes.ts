@@ -17,6 +17,7 @@ import {
 import { productVersion } from '../../system/installation.ts';
 import { documentationPage, PAGE_POLICY } from './documentation-page.ts';
 import { type Endpoint, openApiDocument } from './open-api.ts';
+import { contentOf } from './request-body.ts';
 
 export interface ServiceLimits {
   readonly bodyBytes: number;
@@ -30,12 +31,6 @@ export interface Service {
   readonly open: Hono;
   readonly guarded: Hono;
   close(): void;
-}
-
-async function contentOf({ req }: Context): Promise<Uint8Array> {
-  const body = new Uint8Array(await req.arrayBuffer());
-  if (body.length === 0) throw new UserError('The body is empty; send CIF text or pymatgen JSON.');
-  return body;
 }
 
 function waitingFor(queue: PredictionQueue, done: string) {

@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:f
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { describeError, UserError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { asSentence, counted } from '../../base/text.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import type { RunView } from '../../workbench/results.ts';
 import type { Started } from '../../workbench/training.ts';
@@ -53,7 +53,8 @@ async function followTraining(
     if (event.type === 'epoch') printEpoch(terminal, run, event.report);
   });
   const { runs, best, folds } = results.experimentOf(started.runs[0]);
-  const paused = runs.find(({ status }) => status === 'paused');
+  // On a full disk, a run cannot even be marked as paused.
+  const paused = runs.find(({ status }) => ['paused', 'running', 'queued'].includes(status));
   if (paused !== undefined && detach && job.status === 'paused') {
     terminal.result(
       { run: paused.id, detached: true },
@@ -62,9 +63,15 @@ async function followTraining(
     return;
   }
   if (paused !== undefined) {
-    const cause = job.error?.replace(/\.?$/, '.') ?? paused.message ?? 'Training was paused.';
+    const cause =
+      (job.error === null ? undefined : asSentence(job.error.replace(/\.$/, ''))) ??
+      paused.message ??
+      'Training was paused.';
     throw new UserError(`${cause} To go on: latticework resume ${String(paused.id)}`);
   }
+  for (const { id, setup } of runs)
+    for (const notice of setup?.notices.slice(announced.get(id)?.setup?.notices.length ?? Infinity) ?? [])
+      terminal.note(runs.length > 1 ? `Run ${String(id)}: ${notice}` : notice);
   // The last line is the result: the best run, or the mean of the folds.
   const ordered = folds ? runs : runs.toSorted((a, b) => Number(a.id === best) - Number(b.id === best));
   for (const run of ordered) if (runs.length > 1 || run.scores !== null) printRun(terminal, run);

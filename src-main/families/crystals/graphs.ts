@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors.ts';
-import { formatNumber } from '../../base/text.ts';
-import { IMPOSSIBLE_SHARE } from '../../chem/contacts.ts';
-import { element } from '../../chem/elements.ts';
+import { asSentence, formatNumber } from '../../base/text.ts';
+import { IMPOSSIBLE_SHARE, impossibleDensity } from '../../chem/contacts.ts';
+import { type ChemicalElement, element } from '../../chem/elements.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
 import type { Graph, GraphSettings } from '../../graph/graph.ts';
 import { findPairs } from '../../graph/pairs.ts';
@@ -29,27 +29,31 @@ export function crystalLoader(
   );
 }
 
-function impossibleDistance({
+/** From the graph, which holds the nearest neighbours already. */
+function closeContact({
   featureNode,
   featureNumber,
   featureValue,
   receiver,
   sender,
   distance,
-}: Graph): string | false {
-  const numbers: (number | undefined)[] = [];
-  // Sites that are half empty may be each other's alternatives.
+}: Graph): string | undefined {
+  const smallest: (ChemicalElement | undefined)[] = [];
+  const occupancy: (number | undefined)[] = [];
   featureNode.forEach((node, row) => {
-    if (featureValue[row] > 0.5) numbers[node] = featureNumber[row];
+    const own = element(featureNumber[row]);
+    occupancy[node] = (occupancy[node] ?? 0) + featureValue[row];
+    if (own.covalentRadius < (smallest[node]?.covalentRadius ?? Infinity)) smallest[node] = own;
   });
+  // Sites that are half empty may be each other's alternatives.
+  const atoms = smallest.map((own, node) => ((occupancy[node] ?? 0) > 0.505 ? own : undefined));
   for (let edge = 0; edge < distance.length; edge++) {
-    const [first, second] = [numbers[receiver[edge]], numbers[sender[edge]]];
-    if (first === undefined || second === undefined) continue;
-    const [one, other] = [element(first), element(second)];
+    const [one, other] = [atoms[receiver[edge]], atoms[sender[edge]]];
+    if (one === undefined || other === undefined) continue;
     if (distance[edge] < IMPOSSIBLE_SHARE * (one.covalentRadius + other.covalentRadius))
-      return `${one.symbol} and ${other.symbol} are ${formatNumber(distance[edge])} Å apart, which is impossibly close; check the cell and its unit.`;
+      return `${one.symbol} and ${other.symbol} are ${formatNumber(distance[edge])} Å apart, which is impossibly close`;
   }
-  return false;
+  return undefined;
 }
 
 export function crystalReader(description: ModelDescription): StructureReader {
@@ -59,8 +63,11 @@ export function crystalReader(description: ModelDescription): StructureReader {
       graph: buildGraph(structure, shape),
       sites: [...structure.speciesOfSite.keys()],
     }),
+    impossibility(structure, graph) {
+      const fault = closeContact(graph) ?? impossibleDensity(structure);
+      return fault && asSentence(`${fault}; check the cell and its unit`);
+    },
     warningsAbout: ({ pbc }, graph) => [
-      impossibleDistance(graph),
       new Set(graph.receiver).size < graph.nodeMultiplicity.length &&
         pbc.includes(true) &&
         `An atom has no neighbour within ${formatNumber(shape.cutoff)} Å; check the cell and its unit.`,

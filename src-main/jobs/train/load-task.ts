@@ -1,6 +1,6 @@
 import { quote, UserError } from '../../base/errors.ts';
+import { listed } from '../../base/text.ts';
 import { compositionOfSpecies } from '../../chem/composition.ts';
-import { applyRule, parseRule } from '../../learn/model/label-rule.ts';
 import type { Target } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
 import {
@@ -11,33 +11,14 @@ import {
   type Task,
 } from '../../learn/training/examples.ts';
 import { scaffoldOf } from '../../molecules/scaffold.ts';
-import type { Dataset } from '../../store/datasets.ts';
 import type { EntryOutline } from '../../store/entries.ts';
 import type { Workspace } from '../../store/workspace.ts';
+import { findTargetSource, isComponent } from './target-sources.ts';
 
 export function checkTrainable({ examples }: Task): void {
   const empty = (['train', 'val'] as const).find((split) => inSplit(examples, split).length === 0);
   if (empty !== undefined)
     throw new UserError(`No structure is left for the ${quote(empty)} split; choose another split.`);
-}
-
-/** What a user's name for a target means in a dataset: a label, a per-site label, or a rule on a label. */
-export function findTargetSource(
-  { datasets, siteLabels }: Workspace,
-  dataset: Dataset,
-  text: string,
-): TargetSource & { readonly column?: number } {
-  if (datasets.findLabelColumn(dataset.id, text) === undefined) {
-    const ofSites = siteLabels
-      .columns(dataset.id)
-      .find(({ name }) => name.toLowerCase() === text.toLowerCase());
-    if (ofSites !== undefined) return { name: ofSites.name, unit: ofSites.unit, perSite: true };
-    const ruled = parseRule(text);
-    if (ruled !== undefined)
-      return { ...ruled, unit: null, column: datasets.labelColumn(dataset, ruled.rule.label).id };
-  }
-  const { id, name, unit } = datasets.labelColumn(dataset, text);
-  return { name, unit, column: id };
 }
 
 function siteRows(
@@ -61,6 +42,13 @@ function scaffoldAt({ structures }: Workspace, { id, structure }: EntryOutline):
   return scaffoldOf(atoms);
 }
 
+function rotationNotice(components: readonly string[]): string[] {
+  if (components.length === 0) return [];
+  return [
+    `A rotation of the cell changes ${listed(components, 6)}, but not what this network predicts: it is invariant, and cannot learn a direction. For forces and stress, use a potential.`,
+  ];
+}
+
 /** The labelled, split examples of a run. `known` are the targets of the model that it fine-tunes. */
 export function loadTask(
   workspace: Workspace,
@@ -74,22 +62,18 @@ export function loadTask(
   const perSite = sources.some((source) => source.perSite);
   if (perSite && !sources.every((source) => source.perSite))
     throw new UserError('Per-atom targets and those of whole structures need runs of their own.');
-  const labels = sources.map(({ column }) =>
-    column === undefined ? undefined : datasets.labelValues(column),
-  );
+  const labels = sources.map(({ values }) => values());
   const splitColumn = datasets.findLabelColumn(datasetId, settings.splitColumn);
   const splitLabels = splitColumn && datasets.labelValues(splitColumn.id);
   const candidates = entries.outlines(datasetId).map((outline) => ({
     ...outline,
-    values: sources.map(({ rule }, index) => {
-      const value = labels[index]?.get(outline.entry);
-      return rule === undefined ? value : applyRule(rule, value);
-    }),
+    values: labels.map((valueOf) => valueOf(outline.entry)),
     splitLabel: splitLabels?.get(outline.entry),
     scaffold: settings.split === 'scaffold' ? scaffoldAt(workspace, outline) : undefined,
     sites: perSite ? siteRows(workspace, outline, sources) : undefined,
   }));
   const task = defineTask(candidates, sources, settings, known);
   checkTrainable(task);
-  return task;
+  const components = sources.map(({ name }) => name).filter((name) => isComponent(workspace, dataset, name));
+  return { ...task, notices: [...(task.notices ?? []), ...rotationNotice(components)] };
 }

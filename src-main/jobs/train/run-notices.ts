@@ -9,6 +9,7 @@ export function runNotices(task: Task, { family, settings }: RunPlan, skipped: r
   return [
     skipped.length > 0 && `Left out ${counted(skipped.length, 'structure')}: ${listed(skipped, 3)}.`,
     excluded > 0 && `${counted(excluded, 'excluded structure')} took no part, in training or in the scores.`,
+    ...(task.notices ?? []),
     ...(family.notices?.(task, settings) ?? []),
     hasAtoms &&
       settings.split !== 'scaffold' &&

@@ -10,6 +10,7 @@ import type { SharedState } from '../../learn/training/replica.ts';
 import type { SizedExample, SizedTask, Team } from '../../learn/training/team.ts';
 import type { StoredPrediction } from '../../store/predictions.ts';
 import type { JobContext } from '../job-context.ts';
+import { type BaseOverlap, honestScoreNotice } from './base-overlap.ts';
 import type { RunPlan } from './plan-run.ts';
 
 /** Of a per-site target, each structure's worst site; of a network, every node or link. */
@@ -49,7 +50,12 @@ function* predictionRows({ examples, targets }: Task, assessment: Assessment): G
 /** Calibrates and scores a run's final weights, and stores the results with the model file. */
 export async function storeResults(
   context: JobContext,
-  { team, shared, task }: { team: Team; shared: SharedState; task: SizedTask },
+  {
+    team,
+    shared,
+    task,
+    seen,
+  }: { team: Team; shared: SharedState; task: SizedTask } & Pick<BaseOverlap, 'seen'>,
   { run, storeResults: storeOwn }: RunPlan,
   trained: Model,
 ): Promise<void> {
@@ -79,7 +85,8 @@ export async function storeResults(
   };
   const readings = { train: await read('train'), val: await read('val'), test: await read('test') };
   const assessment = new Assessment(task, readings, withComposition);
-  const scores = assessment.scores();
+  const unseen = seen.size > 0 ? assessment.testScoresWithout(seen) : undefined;
+  const scores = { ...assessment.scores(), unseen };
   const { workspace } = context;
   const model = {
     values: trained.values,
@@ -99,5 +106,11 @@ export async function storeResults(
   workspace.transaction(() => {
     workspace.predictions.replace(run.id, storeOwn ? [] : predictionRows(task, assessment));
     workspace.runs.store(run.id, 'scores', scores);
+    const { setup } = workspace.runs.get(run.id);
+    if (setup !== null && unseen !== undefined)
+      workspace.runs.store(run.id, 'setup', {
+        ...setup,
+        notices: [...setup.notices, ...honestScoreNotice(task.targets, unseen)],
+      });
   });
 }

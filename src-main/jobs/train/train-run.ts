@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { formatNumber } from '../../base/text.ts';
 import { networkOf, saveModel } from '../../families/models.ts';
+import { isExtensive } from '../../learn/model/targets.ts';
 import { type CheckpointArrays, restoreCheckpoint, saveCheckpoint } from '../../learn/training/checkpoint.ts';
 import { inSplit, rowsOf } from '../../learn/training/examples.ts';
 import { firstWeights } from '../../learn/training/first-weights.ts';
@@ -13,6 +14,7 @@ import type { Network } from '../../nn/network.ts';
 import { totalSize } from '../../nn/weights.ts';
 import type { Run, RunSetup, RunStatus } from '../../store/runs.ts';
 import type { JobContext } from '../job-context.ts';
+import { type BaseOverlap, findBaseOverlap } from './base-overlap.ts';
 import { joinMembers } from './join-members.ts';
 import { checkTrainable } from './load-task.ts';
 import { planRun, type RunPlan } from './plan-run.ts';
@@ -48,12 +50,12 @@ class RunSession {
       this.context.workspace.folder,
       { description, settings, shared: this.shared },
       async (team) => {
-        const { task, setup } = await this.prepare(team);
+        const { task, setup, seen } = await this.prepare(team);
         if (settings.ensemble > 1) {
           const { context, shared, plan } = this;
           await storeResults(
             context,
-            { team, shared, task },
+            { team, shared, task, seen },
             plan,
             joinMembers(context.workspace, plan.run, description),
           );
@@ -67,6 +69,8 @@ class RunSession {
               .map(({ labels }) => labels)
               .join()} ${example.split}\n`,
           );
+        // So that no release takes weights that were learned per atom for others.
+        for (const { name } of task.targets.filter(isExtensive)) hash.update(`total ${name}\n`);
         const fingerprint = hash.digest('hex');
         const state = this.restore(task, fingerprint, (performance.now() - startedAt) / 1000);
         const end = await this.train(
@@ -78,12 +82,14 @@ class RunSession {
         if (end === 'halted' && this.context.stopRequest() !== 'cancel') return;
         if (settings.minutes !== undefined)
           this.context.workspace.runs.store(this.plan.run.id, 'setup', { ...setup, pace: state.pace });
-        await this.conclude(team, task, state, end);
+        await this.conclude({ team, task, seen }, state, end);
       },
     );
   }
 
-  private async prepare(team: Team): Promise<{ task: SizedTask; setup: RunSetup }> {
+  private async prepare(
+    team: Team,
+  ): Promise<{ task: SizedTask; setup: RunSetup; seen: BaseOverlap['seen'] }> {
     const { context, plan } = this;
     const preparations = await team.prepare(plan.task.examples, (share) => {
       context.progress('Building graphs', share, { run: plan.run.id });
@@ -104,17 +110,18 @@ class RunSession {
           : inSplit(examples, split)
         ).length,
     );
+    const { seen, notice } = await findBaseOverlap({ team, shared: this.shared, task }, plan);
     const setup = {
       targets: task.targets,
       counts: { train, val, test },
       weights: plan.settings.ensemble * totalSize(this.network.weights),
       device: plan.deviceReason,
-      notices: runNotices(task, plan, skipped),
+      notices: runNotices(task, plan, skipped).concat(notice ?? []),
     };
     context.workspace.runs.store(plan.run.id, 'setup', setup);
     context.emit({ type: 'run started', run: plan.run.id });
     checkTrainable(task);
-    return { task, setup };
+    return { task, setup, seen };
   }
 
   private restore(task: SizedTask, fingerprint: string, seconds: number): LoopState {
@@ -176,12 +183,16 @@ class RunSession {
     return end;
   }
 
-  private async conclude(team: Team, task: SizedTask, state: LoopState, end: LoopEnd): Promise<void> {
+  private async conclude(
+    trained: { team: Team; task: SizedTask; seen: BaseOverlap['seen'] },
+    state: LoopState,
+    end: LoopEnd,
+  ): Promise<void> {
     const { context, arrays } = this;
     const { run, description, settings } = this.plan;
     const hasModel = state.history.length > 0;
     if (hasModel)
-      await storeResults(context, { team, shared: this.shared, task }, this.plan, {
+      await storeResults(context, { ...trained, shared: this.shared }, this.plan, {
         description,
         values: arrays.best,
       });

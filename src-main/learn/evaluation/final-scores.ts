@@ -1,7 +1,16 @@
 import { mean } from '../../base/statistics.ts';
 import { type Calibration, type Forecast, forecast, rawForecast } from '../model/calibration.ts';
 import type { ModelReading } from '../model/ensemble.ts';
-import { inSplit, labelsOf, type Row, rowsOf, type SignalBaseline, type Task } from '../training/examples.ts';
+import { type Estimate, isExtensive, sizeFactor, type Target } from '../model/targets.ts';
+import {
+  inSplit,
+  labelsOf,
+  learnedLabelsOf,
+  type Row,
+  rowsOf,
+  type SignalBaseline,
+  type Task,
+} from '../training/examples.ts';
 import { type Baselines, fitBaselines } from './baselines.ts';
 import { calibrate, type Case, type Coverage, coverageCurve } from './calibrate.ts';
 import { type Metrics, scoreTarget } from './metrics.ts';
@@ -16,6 +25,8 @@ export interface RunScores extends Record<Split, SplitScores> {
   readonly coverage: readonly (readonly Coverage[])[];
   /** For each target, the composition model's share of the value. */
   readonly compositionShare: readonly number[];
+  /** For each target, on the test structures that are new to the base model, if it trained on any of the others. */
+  readonly unseen?: readonly Metrics[];
 }
 
 function intervalMetrics(labels: readonly number[], forecasts: readonly Forecast[]): Metrics {
@@ -27,6 +38,22 @@ function intervalMetrics(labels: readonly number[], forecasts: readonly Forecast
     coverage: mean(held.map(({ interval: [low, high], label }) => Number(low <= label && label <= high))),
     intervalWidth: mean(held.map(({ interval: [low, high] }) => high - low)),
   };
+}
+
+/** A total is scored as it is predicted, for whole structures. `maePerAtom` compares better between datasets. */
+function scoreRows(
+  target: Target,
+  index: number,
+  rows: readonly Row[],
+  estimates: readonly Estimate[],
+): Metrics {
+  const labels = rows.map((row) => row.labels[index]);
+  const metrics = scoreTarget(target.kind, labels, estimates);
+  if (!isExtensive(target) || metrics.count === 0) return metrics;
+  const errors = rows.map(
+    ({ composition }, row) => Math.abs(estimates[row][0] - labels[row]) / sizeFactor(target, composition),
+  );
+  return { ...metrics, maePerAtom: mean(errors.filter((error) => !Number.isNaN(error))) };
 }
 
 /** Calibrates a finished model on its validation set, and scores it on every split. */
@@ -43,7 +70,7 @@ export class Assessment {
     const training = inSplit(task.examples, 'train');
     const compositions = this.rows('train').map(({ composition }) => composition);
     this.baselines = task.targets.map((target, index) =>
-      fitBaselines(target, compositions, labelsOf(training, index)),
+      fitBaselines(target, compositions, learnedLabelsOf(training, target, index)),
     );
     this.calibrations = task.targets.map((target, index) =>
       calibrate(target, this.cases('val', index), withComposition ? this.baselines[index] : undefined),
@@ -75,6 +102,22 @@ export class Assessment {
     };
   }
 
+  /** For each target, the model's metrics on a part of the test set. */
+  testScoresWithout(entries: ReadonlySet<number>): Metrics[] {
+    const isKept = inSplit(this.task.examples, 'test').flatMap((example) =>
+      rowsOf(example).map(() => !entries.has(example.entry)),
+    );
+    const kept = <T>(all: T[]): T[] => all.filter((_, row) => isKept[row]);
+    return this.task.targets.map((target, index) =>
+      scoreRows(
+        target,
+        index,
+        kept(this.rows('test')),
+        kept(this.forecasts('test', index)).map(({ estimate }) => estimate),
+      ),
+    );
+  }
+
   private rows(split: Split): Row[] {
     return inSplit(this.task.examples, split).flatMap(rowsOf);
   }
@@ -84,7 +127,7 @@ export class Assessment {
       .map(({ composition, labels }, row) => ({
         ...rawForecast(this.task.targets, index, this.readings[split], row),
         composition,
-        label: labels[index],
+        label: labels[index] / sizeFactor(this.task.targets[index], composition),
       }))
       .filter(({ label }) => !Number.isNaN(label));
   }
@@ -92,18 +135,24 @@ export class Assessment {
   private scoresOf(split: Split): SplitScores {
     const rows = this.rows(split);
     const hasElements = rows.some(({ composition }) => composition.size > 0);
-    const byTarget = this.task.targets.map(({ kind }, index) => {
+    const byTarget = this.task.targets.map((target, index) => {
       const labels = rows.map((row) => row.labels[index]);
       const forecasts = this.forecasts(split, index);
       const ofBaseline = (baseline: keyof Baselines): Metrics =>
-        scoreTarget(
-          kind,
-          labels,
-          rows.map(({ composition }) => this.baselines[index][baseline](composition)),
+        scoreRows(
+          target,
+          index,
+          rows,
+          rows.map(({ composition }) =>
+            this.baselines[index][baseline](composition).map(
+              (value) => value * sizeFactor(target, composition),
+            ),
+          ),
         );
-      const own = scoreTarget(
-        kind,
-        labels,
+      const own = scoreRows(
+        target,
+        index,
+        rows,
         forecasts.map(({ estimate }) => estimate),
       );
       return {

@@ -3,12 +3,20 @@ import { z } from 'zod';
 import { sum } from '../../base/statistics.ts';
 import type { Composition } from '../../chem/composition.ts';
 import { ELEMENT_COUNT } from '../../chem/elements.ts';
-import { atLeastFloor, type Estimate, outputCount, type Quantity, softmax, type Target } from './targets.ts';
+import {
+  atLeastFloor,
+  type Estimate,
+  outputCount,
+  type Quantity,
+  sizeFactor,
+  softmax,
+  type Target,
+} from './targets.ts';
 
 export const INTERVAL_LEVEL = 0.9;
 
 export const calibrationSchema = z.object({
-  /** An interval reaches `factor` × (spread + `base`) to either side; `base` is in the target's unit. */
+  /** An interval reaches `factor` × (spread + `base`) to either side; `base` is in the target's unit, per atom for a total. */
   interval: z.object({ base: z.number().min(0), factor: z.number().min(0) }).optional(),
   /** The composition model's `share` of the value. It predicts the mean of `byElement`[Z − 1] over the atoms. */
   blend: z
@@ -20,7 +28,7 @@ export const calibrationSchema = z.object({
 
 export type Calibration = z.output<typeof calibrationSchema>;
 
-/** One target on one row, before any floor or softmax. */
+/** One target on one row, before any floor or softmax. Of a total, it is per atom. */
 export interface RawForecast {
   /** [value] in the target's unit, or the logits. */
   readonly values: readonly number[];
@@ -57,23 +65,23 @@ export function blended(value: number, composition: Composition, blend: Calibrat
 
 function quantityForecast(
   target: Quantity,
-  value: number,
-  spread: number,
-  { interval }: Calibration,
+  { values, spread }: RawForecast,
+  composition: Composition,
+  { interval, blend }: Calibration,
 ): Forecast {
-  const estimate = [atLeastFloor(target, value)];
-  if (interval === undefined) return { estimate };
+  const [value, size] = [blended(values[0], composition, blend), sizeFactor(target, composition)];
+  const at = (offset: number): number => size * atLeastFloor(target, value + offset);
+  if (interval === undefined) return { estimate: [at(0)] };
   const reach = interval.factor * (spread + interval.base);
-  return { estimate, interval: [atLeastFloor(target, value - reach), atLeastFloor(target, value + reach)] };
+  return { estimate: [at(0)], interval: [at(-reach), at(reach)] };
 }
 
 export function forecast(
   target: Target,
-  { values, spread }: RawForecast,
+  raw: RawForecast,
   composition: Composition,
   calibration: Calibration = {},
 ): Forecast {
-  if (target.kind === 'regression')
-    return quantityForecast(target, blended(values[0], composition, calibration.blend), spread, calibration);
-  return { estimate: softmax(values.map((logit) => logit / (calibration.temperature ?? 1))) };
+  if (target.kind === 'regression') return quantityForecast(target, raw, composition, calibration);
+  return { estimate: softmax(raw.values.map((logit) => logit / (calibration.temperature ?? 1))) };
 }

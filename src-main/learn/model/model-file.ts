@@ -6,9 +6,11 @@ import { partOf, totalSize } from '../../nn/weights.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import type { Atlas } from './atlas.ts';
 import { descriptionSchema, memberValues, type Model, type ModelDescription } from './model.ts';
-import { decodeTensorFile, encodeTensorFile, type NamedArray, type TensorFile } from './safetensors.ts';
+import { decodeTensorFileWith, encodeTensorFile, type NamedArray, type TensorFile } from './safetensors.ts';
+import { isExtensive } from './targets.ts';
 
-const FORMAT_VERSION = 1;
+/** Version 2 brought totals, which an earlier release would give per atom. A model without one is written as version 1. */
+const FORMAT_VERSION = 2;
 
 type NetworkFinder = (description: ModelDescription) => Network | undefined;
 
@@ -44,7 +46,7 @@ export function writeModelFile(path: string, model: Model, { weights }: Network,
       });
   }
   const stored = {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: description.targets.some(isExtensive) ? FORMAT_VERSION : 1,
     ...description,
     atlas: atlas && { ids: atlas.ids, farDistance: atlas.farDistance },
   };
@@ -65,8 +67,7 @@ function decodeAtlas({ description, arrays }: TensorFile): Atlas | undefined {
   return { ...atlas, formulaTags, centre, axes, points };
 }
 
-function decodeModel(bytes: Buffer, networkOf: NetworkFinder): Model {
-  const file = decodeTensorFile(bytes);
+function decodeModel(file: TensorFile, networkOf: NetworkFinder): Model {
   const version = z.object({ formatVersion: z.int() }).safeParse(file.description).data?.formatVersion;
   if (version !== undefined && version > FORMAT_VERSION)
     throw new UserError('a newer Latticework wrote it; upgrade');
@@ -94,7 +95,7 @@ function decodeModel(bytes: Buffer, networkOf: NetworkFinder): Model {
 
 export function readModelFile(path: string, networkOf: NetworkFinder): Model {
   try {
-    return decodeModel(readFileSync(path), networkOf);
+    return decodeTensorFileWith(readFileSync(path), (file) => decodeModel(file, networkOf));
   } catch (error) {
     throw new UserError(`Cannot use the model ${path}: ${describeErrorAt(path, error)}.`);
   }

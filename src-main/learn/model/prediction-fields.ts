@@ -1,3 +1,4 @@
+import { hasValue } from './one-verdict.ts';
 import type { Prediction } from './predictor.ts';
 import type { Stability } from './stability.ts';
 
@@ -10,9 +11,9 @@ export function predictionFields(
 ): { predictions: object; stability?: Stability; novelty: number | null; warnings: string[] } {
   const { hullDistance, probability, decomposition, unknown } = stability;
   return {
-    predictions: Object.fromEntries(targets.map(({ name, ...rest }) => [name, rest])),
+    predictions: Object.fromEntries(targets.filter(hasValue).map(({ name, ...rest }) => [name, rest])),
     stability:
-      (hullDistance ?? probability) === undefined
+      (hullDistance ?? probability ?? unknown) === undefined
         ? undefined
         : { hullDistance, probability, decomposition, unknown },
     novelty,

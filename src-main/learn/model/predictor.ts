@@ -13,7 +13,7 @@ import { siteInfluences } from './influence.ts';
 import { checkGraphFits, floatsNeeded } from './memory-limit.ts';
 import { memberValues, type Model } from './model.ts';
 import { readNetwork } from './run-network.ts';
-import { isPerSite, outputCount, type Target } from './targets.ts';
+import { isPerSite, outputCount, sizeFactor, type Target } from './targets.ts';
 import { predictionWarnings } from './warnings.ts';
 
 export interface TargetPrediction {
@@ -32,6 +32,8 @@ export interface TargetPrediction {
 export interface Prediction<OfTarget = TargetPrediction> {
   readonly targets: readonly OfTarget[];
   readonly warnings: readonly string[];
+  /** Why no such structure can exist, in a sentence that is among the warnings too. */
+  readonly impossible?: string;
   /** The distance to the nearest training structure, with 1 as the largest usual one. Null if the model cannot tell. */
   readonly novelty: number | null;
   /** The most similar training structures, as points of the model's atlas. */
@@ -56,6 +58,8 @@ export interface Explanation extends Prediction<ExplainedTarget> {
 export interface StructureReader {
   /** `sites` are the structure's that the graph's sites stand for. */
   graphOf(structure: Structure): { graph: Graph; sites: readonly number[] };
+  /** Why no such structure can exist, as a sentence. */
+  impossibility?(structure: Structure, graph: Graph): string | undefined;
   warningsAbout?(structure: Structure, graph: Graph): (string | false)[];
   /** Of a model that reads atoms in space: where each site's neighbours end, in Å. */
   reachOf?(structure: Structure): number[];
@@ -151,7 +155,8 @@ export class Predictor {
         ),
       );
       const average = mean(shares);
-      const influence = shares.map((share) => share - average);
+      const size = sizeFactor(target, compositionOf(structure));
+      const influence = shares.map((share) => size * (share - average));
       const { value, sites } = predicted;
       if (typeof value === 'string' || sites !== undefined)
         return { ...predicted, influence: onSites(influence) };
@@ -200,13 +205,15 @@ export class Predictor {
         ),
       );
       const familiarity = this.familiarity(reading, place);
+      const impossible = this.reader.impossibility?.(structure, graph);
       return {
         targets: predictions,
+        impossible,
         ...familiarity,
         warnings: predictionWarnings(
           description,
           structure,
-          this.reader.warningsAbout?.(structure, graph) ?? [],
+          [impossible ?? false, ...(this.reader.warningsAbout?.(structure, graph) ?? [])],
           familiarity.novelty,
         ),
       };

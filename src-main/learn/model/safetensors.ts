@@ -1,4 +1,5 @@
 // The safetensors layout: the length of a JSON header as 8 bytes, the header, then the numbers. Nothing in it runs.
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/statistics.ts';
@@ -22,7 +23,24 @@ const entrySchema = z.object({
   data_offsets: z.tuple([z.int().min(0), z.int().min(0)]),
 });
 
-const metadataSchema = z.object({ latticework: z.string() });
+type Entry = z.output<typeof entrySchema>;
+
+/** The files of earlier releases have no `sha256`. */
+const metadataSchema = z.object({ latticework: z.string(), sha256: z.string().optional() });
+
+/** Of the description and the arrays by name, so that it survives another program's reordering of them. */
+function checksumOf(
+  description: string,
+  entries: readonly (readonly [string, Entry])[],
+  body: Buffer,
+): string {
+  const hash = createHash('sha256').update(description);
+  for (const [name, { dtype, shape, data_offsets: offsets }] of entries.toSorted(([a], [b]) =>
+    a < b ? -1 : 1,
+  ))
+    hash.update(JSON.stringify([name, dtype, shape])).update(body.subarray(...offsets));
+  return hash.digest('hex');
+}
 
 // Through DataView, because Float16Array cannot be added to the older Nodes on which the library runs.
 function packHalves(values: Float32Array): ArrayBuffer {
@@ -39,31 +57,39 @@ function unpackHalves(buffer: ArrayBuffer): Float32Array {
 
 export function encodeTensorFile({ description, arrays }: TensorFile): Buffer {
   const bodies: Uint8Array[] = [];
-  const header: Record<string, object> = { __metadata__: { latticework: JSON.stringify(description) } };
+  const entries: [string, Entry][] = [];
   for (const [name, { shape, values, half = false }] of arrays) {
     const body = new Uint8Array(half ? packHalves(values) : new Float32Array(values).buffer);
     const start = sum(bodies.map(({ length }) => length));
-    header[name] = { dtype: half ? 'F16' : 'F32', shape, data_offsets: [start, start + body.length] };
+    entries.push([
+      name,
+      { dtype: half ? 'F16' : 'F32', shape: [...shape], data_offsets: [start, start + body.length] },
+    ]);
     bodies.push(body);
   }
-  const json = Buffer.from(JSON.stringify(header));
+  const [latticework, numbers] = [JSON.stringify(description), Buffer.concat(bodies)];
+  const metadata = { latticework, sha256: checksumOf(latticework, entries, numbers) };
+  const json = Buffer.from(JSON.stringify({ __metadata__: metadata, ...Object.fromEntries(entries) }));
   const padding = Buffer.alloc(-json.length & 7, ' ');
   const length = Buffer.alloc(8);
   length.writeBigUInt64LE(BigInt(json.length + padding.length));
-  return Buffer.concat([length, json, padding, ...bodies]);
+  return Buffer.concat([length, json, padding, numbers]);
 }
 
 function decodeHeader(bytes: Buffer): {
   description: unknown;
-  entries: [string, z.output<typeof entrySchema>][];
+  metadata: z.output<typeof metadataSchema>;
+  entries: [string, Entry][];
   end: number;
 } {
   try {
     const end = 8 + Number(bytes.readBigUInt64LE());
     const header = z.record(z.string(), z.unknown()).parse(JSON.parse(bytes.toString('utf8', 8, end)));
-    const { __metadata__: metadata, ...entries } = header;
+    const { __metadata__: given, ...entries } = header;
+    const metadata = metadataSchema.parse(given);
     return {
-      description: JSON.parse(metadataSchema.parse(metadata).latticework),
+      description: JSON.parse(metadata.latticework),
+      metadata,
       entries: Object.entries(entries).map(([name, entry]) => [name, entrySchema.parse(entry)]),
       end,
     };
@@ -72,8 +98,9 @@ function decodeHeader(bytes: Buffer): {
   }
 }
 
-export function decodeTensorFile(bytes: Buffer): TensorFile {
-  const { description, entries, end } = decodeHeader(bytes);
+/** Gives what `decode` makes of the file. It runs before the checksum is compared, because it can name a fault more exactly. */
+export function decodeTensorFileWith<T>(bytes: Buffer, decode: (file: TensorFile) => T): T {
+  const { description, metadata, entries, end } = decodeHeader(bytes);
   const arrays = new Map<string, NamedArray>();
   for (const [name, { dtype, shape, data_offsets: offsets }] of entries) {
     const half = dtype === 'F16';
@@ -87,5 +114,13 @@ export function decodeTensorFile(bytes: Buffer): TensorFile {
       values: half ? unpackHalves(buffer) : new Float32Array(buffer),
     });
   }
-  return { description, arrays };
+  const decoded = decode({ description, arrays });
+  const { latticework, sha256 } = metadata;
+  if (sha256 !== undefined && sha256 !== checksumOf(latticework, entries, bytes.subarray(end)))
+    throw new UserError('it is damaged, for its content no longer matches its checksum');
+  return decoded;
+}
+
+export function decodeTensorFile(bytes: Buffer): TensorFile {
+  return decodeTensorFileWith(bytes, (file) => file);
 }

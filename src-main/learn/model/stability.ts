@@ -18,7 +18,7 @@ export interface Stability {
   readonly probability?: number;
   /** Only against a reference: what it competes with, by shares of the atoms. */
   readonly decomposition?: readonly Product[];
-  /** Why the distance to this reference's hull means nothing. There is then no probability. */
+  /** Why there is no verdict: the structure is impossible, or the distance to this reference's hull means nothing. There is then no probability. */
   readonly unknown?: string;
 }
 
@@ -27,6 +27,7 @@ export function targetWithRole(targets: readonly Target[], role: LabelRole): num
     (target) =>
       target.kind === 'regression' &&
       target.perSite !== true &&
+      target.extensive !== true &&
       roleOfLabel(target.name) === role &&
       (role === 'gap' || toEvPerAtom(target.unit) !== undefined),
   );

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { quote, UserError } from '../../base/errors.ts';
 import { sum } from '../../base/statistics.ts';
+import type { Composition } from '../../chem/composition.ts';
+import { parseNumber } from '../../formats/numbers.ts';
 import type { LabelValue } from '../../formats/records.ts';
 import { ruleSchema } from './label-rule.ts';
 
@@ -18,6 +20,8 @@ export const targetSchema = z.discriminatedUnion('kind', [
     scale: z.number().positive(),
     /** No label is below this and many are on it, as with gaps and hull energies. Any lower output means this. */
     floor: z.number().optional(),
+    /** A total over the atoms. The network, the scaler and the calibration then work per atom. */
+    extensive: z.boolean().optional(),
   }),
   named.extend({
     kind: z.literal('classification'),
@@ -41,6 +45,28 @@ function truthOf(value: LabelValue): string {
   return /^(?:f|false)$/i.test(text) ? 'false' : text;
 }
 
+/** Text with more different values than this share is a name or a remark. */
+const MOST_DISTINCT_SHARE = 0.8;
+
+function isListOfNumbers(value: LabelValue): boolean {
+  const fields = String(value)
+    .split(/[\s,;()[\]{}]+/)
+    .filter((field) => field !== '');
+  return fields.length > 1 && fields.every((field) => parseNumber(field) !== undefined);
+}
+
+function checkTextIsClasses(name: string, values: readonly LabelValue[], classCount: number): void {
+  const wayOut = classCount > MAX_CLASSES ? '' : ' If they are classes, set the task to classification.';
+  if (2 * values.filter(isListOfNumbers).length > values.length)
+    throw new UserError(
+      `${quote(name)} holds lists of numbers; import each number as a label of its own to learn it.${wayOut}`,
+    );
+  if (classCount > Math.max(2, MOST_DISTINCT_SHARE * values.length))
+    throw new UserError(
+      `${quote(name)} holds text that differs for nearly every entry, so there is nothing to learn.${wayOut}`,
+    );
+}
+
 /** The classes of a label, or undefined if it is a quantity. In order, so that the second of two is "true", "yes" or 1. */
 export function findClasses(
   name: string,
@@ -53,6 +79,7 @@ export function findClasses(
     throw new UserError(`${quote(name)} holds text, not numbers.`);
   const isQuantity = 2 * numbers.length >= values.length && classes.join() !== '0,1';
   if (task === 'regression' || (task === 'auto' && isQuantity)) return undefined;
+  if (task === 'auto') checkTextIsClasses(name, values, classes.length);
   if (classes.length < 2 || classes.length > MAX_CLASSES) {
     throw new UserError(
       `Classification needs 2 to ${String(MAX_CLASSES)} different values, but ${quote(name)} has ${String(classes.length)}.`,
@@ -82,6 +109,15 @@ export function isPerSite(targets: readonly Target[]): boolean {
   return targets[0].perSite === true;
 }
 
+export function isExtensive(target: Target): boolean {
+  return target.kind === 'regression' && target.extensive === true;
+}
+
+/** What the network's value is multiplied by to give the label: for a total the number of atoms, and otherwise 1. */
+export function sizeFactor(target: Target, composition: Composition): number {
+  return isExtensive(target) ? sum(composition.values()) : 1;
+}
+
 export function atLeastFloor({ floor = -Infinity }: Quantity, value: number): number {
   return Math.max(floor, value);
 }
@@ -91,12 +127,18 @@ export function softmax(logits: readonly number[]): number[] {
   return odds.map((odd) => odd / sum(odds));
 }
 
-/** One row of a network's outputs to an estimate for each target. */
-export function decodeOutputs(targets: readonly Target[], row: Float32Array): Estimate[] {
+/** One row of a network's outputs to an estimate for each target. Only a total needs the `composition`. */
+export function decodeOutputs(
+  targets: readonly Target[],
+  row: Float32Array,
+  composition: Composition = new Map(),
+): Estimate[] {
   return targets.map((target, index) => {
     const first = outputCount(targets.slice(0, index));
     if (target.kind === 'regression')
-      return [atLeastFloor(target, target.center + target.scale * row[first])];
+      return [
+        sizeFactor(target, composition) * atLeastFloor(target, target.center + target.scale * row[first]),
+      ];
     return softmax([...row.subarray(first, first + target.classes.length)]);
   });
 }
@@ -104,6 +146,8 @@ export function decodeOutputs(targets: readonly Target[], row: Float32Array): Es
 /** A quantity per atom is a mean over all atoms by definition. A few atoms may decide any other. */
 export function selectiveOutputs(targets: readonly Target[]): boolean[] {
   return targets.flatMap((target) =>
-    new Array<boolean>(outputWidth(target)).fill(!isPerSite(targets) && !/atom$/i.test(target.unit ?? '')),
+    new Array<boolean>(outputWidth(target)).fill(
+      !isPerSite(targets) && !isExtensive(target) && !/atom$/i.test(target.unit ?? ''),
+    ),
   );
 }

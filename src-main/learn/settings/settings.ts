@@ -30,6 +30,7 @@ export const loopSettingsSchema = z.strictObject({
   splitSeed: field('Split', 'Split seed', z.int32().min(0).default(0), 'Separate from the seed, so that runs share their test set'),
 
   task: field('Learning', 'Task', z.enum(['auto', 'regression', 'classification']).default('auto'), 'auto classifies text and labels of 0 and 1'),
+  extensive: field('Learning', 'Extensive', z.enum(['auto', 'yes', 'no']).default('auto'), 'Whether the target is a total that grows with the cell, and is learned per atom; auto goes by the data, then by the name'),
   loss: field('Learning', 'Loss', z.enum(['l1', 'mse', 'huber']).optional(), 'For regression; l1 is least upset by wrong labels'),
   scaler: field('Learning', 'Scaler', z.enum(['standard', 'minmax', 'robust']).default('standard'), 'How targets are scaled, fitted on the training set'),
   scalerLow: field('Learning', 'Scaler low', z.number().optional(), 'minmax: start of the range (0); robust: lower percentile (25)'),
@@ -90,12 +91,14 @@ export type TrainingRequest = z.input<typeof trainingRequestSchema>;
 /** A request with nothing left to a recipe. `epochs` counts only if there are no `minutes`. */
 export type TrainingSettings = Omit<
   z.output<typeof trainingRequestSchema>,
-  keyof Recipe | 'arch' | 'family'
+  keyof Recipe | 'arch' | 'family' | 'extensive'
 > &
   Omit<Recipe, 'epochs' | 'batchAtoms'> & {
     readonly arch: string;
     readonly family: string;
     readonly epochs?: number;
+    /** Absent in the runs of earlier releases, which learned every label as it is. */
+    readonly extensive?: 'auto' | 'yes' | 'no';
   };
 
 export function parseOrExplain<Schema extends z.ZodType>(

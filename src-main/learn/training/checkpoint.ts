@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describeError, UserError } from '../../base/errors.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
-import { decodeTensorFile, encodeTensorFile } from '../model/safetensors.ts';
+import { decodeTensorFile, encodeTensorFile, type TensorFile } from '../model/safetensors.ts';
 import type { LoopState } from './loop-state.ts';
 import type { OptimizerState } from './optimizer.ts';
 
@@ -23,6 +23,17 @@ export function saveCheckpoint(path: string, stored: Stored, arrays: CheckpointA
   writeFileAtomically(path, encodeTensorFile({ description: stored, arrays: new Map(named) }));
 }
 
+const CANNOT_RESUME = 'The run cannot be resumed from its checkpoint';
+
+function readCheckpoint(path: string): TensorFile {
+  try {
+    return decodeTensorFile(readFileSync(path));
+  } catch (error) {
+    const wayOut = error instanceof UserError ? ' After "latticework check --repair" it starts over.' : '';
+    throw new UserError(`${CANNOT_RESUME}: ${describeError(error)}.${wayOut}`);
+  }
+}
+
 /** Fills `arrays`. Undefined if there is no checkpoint: the run then starts over, and comes to the same result. */
 export function restoreCheckpoint(
   path: string,
@@ -30,14 +41,10 @@ export function restoreCheckpoint(
   arrays: CheckpointArrays,
 ): LoopState | undefined {
   if (!existsSync(path)) return undefined;
-  try {
-    const file = decodeTensorFile(readFileSync(path));
-    const stored = file.description as Stored;
-    if (stored.fingerprint !== fingerprint)
-      throw new UserError('its structures or labels have changed since it stopped');
-    for (const name of ARRAYS) arrays[name].set(file.arrays.get(name)?.values ?? []);
-    return stored.state;
-  } catch (error) {
-    throw new UserError(`The run cannot be resumed from its checkpoint: ${describeError(error)}.`);
-  }
+  const file = readCheckpoint(path);
+  const stored = file.description as Stored;
+  if (stored.fingerprint !== fingerprint)
+    throw new UserError(`${CANNOT_RESUME}: its structures or labels have changed since it stopped.`);
+  for (const name of ARRAYS) arrays[name].set(file.arrays.get(name)?.values ?? []);
+  return stored.state;
 }

@@ -6,8 +6,9 @@ import type { LabelValue } from '../../formats/records.ts';
 import { type Split, splitByColumn, splitByGroups, splitByScaffolds } from '../evaluation/splits.ts';
 import type { LabelRule } from '../model/label-rule.ts';
 import { fitScaler } from '../model/scalers.ts';
-import { encodeLabel, findClasses, type Target } from '../model/targets.ts';
+import { encodeLabel, findClasses, isExtensive, sizeFactor, type Target } from '../model/targets.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
+import { decideTotal } from './totals.ts';
 
 /** An entry of a dataset, as training first meets it. */
 export interface Candidate {
@@ -68,6 +69,8 @@ export interface Task {
   readonly examples: readonly Example[];
   /** How the split was made, with "auto" decided. */
   readonly split: Exclude<TrainingSettings['split'], 'auto'>;
+  /** What was decided about the targets, for the user. */
+  readonly notices?: readonly string[];
   /** Rivals that only this kind of task has. Each gives an example's rows their values of one target. */
   readonly baselines?: Partial<
     Record<SignalBaseline, (example: Example, target: number) => readonly number[]>
@@ -123,8 +126,46 @@ export function labelsOf(examples: readonly Example[], target: number): number[]
   return examples.flatMap(rowsOf).map(({ labels }) => labels[target]);
 }
 
+/** The same as the network learns them: a total is divided by its atoms. */
+export function learnedLabelsOf(examples: readonly Example[], target: Target, index: number): number[] {
+  return examples
+    .flatMap(rowsOf)
+    .map(({ labels, composition }) => labels[index] / sizeFactor(target, composition));
+}
+
 export function inSplit<T extends Example>(examples: readonly T[], wanted: Split): T[] {
   return examples.filter(({ split }) => split === wanted);
+}
+
+function defineQuantity(
+  { name, unit, perSite }: TargetSource,
+  index: number,
+  examples: readonly Example[],
+  settings: TrainingSettings,
+  known: readonly Target[],
+): { target: Target; notice?: string } {
+  const base = known.find((target) => target.name === name && target.unit === unit);
+  const samples = examples
+    .filter(({ split, labels }) => split !== 'test' && !Number.isNaN(labels[index]))
+    .map(({ composition, labels }) => ({ composition, label: labels[index] }));
+  const { extensive, notice } =
+    perSite === true
+      ? { extensive: false, notice: undefined }
+      : decideTotal({ name, unit }, samples, settings, base);
+  const unscaled = {
+    name,
+    unit,
+    kind: 'regression',
+    center: 0,
+    scale: 1,
+    perSite,
+    ...(extensive && { extensive }),
+  } as const;
+  const training = learnedLabelsOf(inSplit(examples, 'train'), unscaled, index);
+  const inherited = base?.kind === 'regression' && isExtensive(base) === extensive ? base : undefined;
+  const { center, scale } = inherited ?? fitScaler(training, settings);
+  const floor = floorOf(training) ?? (training.some((label) => label < 0) ? undefined : inherited?.floor);
+  return { target: { ...unscaled, center, scale, floor }, notice };
 }
 
 /**
@@ -167,19 +208,19 @@ export function defineTask(
     }))
     .filter(({ id }) => !excluded.has(id));
 
-  const targets = sources.map(({ name, unit, rule, perSite }, index): Target => {
-    const training = labelsOf(inSplit(examples, 'train'), index);
-    if (training.every(Number.isNaN))
+  const defined = sources.map((source, index) => {
+    const { name, unit, rule } = source;
+    if (labelsOf(inSplit(examples, 'train'), index).every(Number.isNaN))
       throw new UserError(`No structure of the training set has a value of ${quote(name)}.`);
     const ownClasses = classes[index];
-    if (ownClasses !== undefined) return { name, unit, kind: 'classification', classes: ownClasses, rule };
-    const learned = known.find((target) => target.name === name && target.unit === unit);
-    const inherited = learned?.kind === 'regression' ? learned : undefined;
-    const { center, scale } = inherited ?? fitScaler(training, settings);
-    const floor = floorOf(training) ?? (training.some((label) => label < 0) ? undefined : inherited?.floor);
-    return { name, unit, kind: 'regression', center, scale, floor, perSite };
+    if (ownClasses === undefined) return defineQuantity(source, index, examples, settings, known);
+    return {
+      target: { name, unit, kind: 'classification' as const, classes: ownClasses, rule },
+      notice: undefined,
+    };
   });
-  return { targets, examples, split };
+  const notices = defined.flatMap(({ notice }) => notice ?? []);
+  return { targets: defined.map(({ target }) => target), examples, split, notices };
 }
 
 /**

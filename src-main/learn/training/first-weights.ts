@@ -4,7 +4,7 @@ import { initialValues, partOf, type Weight } from '../../nn/weights.ts';
 import { fitElementCoefficients, fractionsOf } from '../evaluation/baselines.ts';
 import { memberValues, type Model, type ModelDescription } from '../model/model.ts';
 import { isPerSite, outputCount, type Target } from '../model/targets.ts';
-import { type Example, labelsOf, rowsOf } from './examples.ts';
+import { type Example, learnedLabelsOf, rowsOf } from './examples.ts';
 
 type NetworkBuilder = (description: ModelDescription) => Network;
 
@@ -85,7 +85,9 @@ export function firstWeights(
       );
     targets.forEach((target, index) => {
       if (target.kind !== 'regression') return;
-      const scaled = labelsOf(training, index).map((label) => (label - target.center) / target.scale);
+      const scaled = learnedLabelsOf(training, target, index).map(
+        (label) => (label - target.center) / target.scale,
+      );
       const column = elementOffsets.offset + outputCount(targets.slice(0, index));
       fitElementCoefficients(amounts, scaled).forEach((coefficient, row) => {
         values[column + row * outputCount(targets)] = coefficient;

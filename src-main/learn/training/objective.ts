@@ -15,7 +15,7 @@ import { shardLoss } from './loss.ts';
 /** The graphs of a batch that one replica takes at once. */
 export interface Shard {
   readonly graphs: readonly Graph[];
-  /** [rows][targets]. A row is a graph, or with per-site targets a site. */
+  /** [rows][targets]. A row is a graph, or with per-site targets a site. A total is given per atom. */
   readonly labels: readonly (readonly number[])[];
   /** The known labels of each target in the whole batch. */
   readonly labelCounts: readonly number[];
@@ -46,12 +46,13 @@ const FEW_TO_VALIDATE = 50;
 function labelValidation(task: Task, targetWeights?: readonly number[]): Validation {
   const [{ targets }, scales] = [task, errorScales(task)];
   return (examples, outputs, loss) => {
-    const labels = examples.flatMap(rowsOf).map((row) => row.labels);
+    const rows = examples.flatMap(rowsOf);
+    const labels = rows.map((row) => row.labels);
     const width = outputCount(targets);
     const val = scoreTargets(
       targets,
       labels,
-      labels.map((_, row) => decodeOutputs(targets, outputs.subarray(row * width))),
+      rows.map(({ composition }, row) => decodeOutputs(targets, outputs.subarray(row * width), composition)),
     );
     const weights = val.map(({ count }, index) => (count === 0 ? 0 : (targetWeights?.[index] ?? 1)));
     const classError = (index: number): number => {

@@ -1,6 +1,6 @@
 import { Random } from '../../base/random.ts';
 import type { NetworkReading } from '../model/run-network.ts';
-import { outputCount, type Target } from '../model/targets.ts';
+import { outputCount, sizeFactor, type Target } from '../model/targets.ts';
 import { type Example, rowsOf, type Task } from './examples.ts';
 import type { Preparation, StepOrder } from './replica.ts';
 import { dealEvenly, inChunks, splitByMemory } from './step-plan.ts';
@@ -69,7 +69,9 @@ export class Team {
         parts: parts.map((hands) =>
           hands[rank].map((example) => ({
             structure: example.structure,
-            labels: rowsOf(example).map(({ labels }) => labels),
+            labels: rowsOf(example).map(({ labels, composition }) =>
+              labels.map((label, index) => label / sizeFactor(this.targets[index], composition)),
+            ),
           })),
         ),
       });

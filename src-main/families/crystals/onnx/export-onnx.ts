@@ -20,8 +20,13 @@ function blend(net: OnnxLayers, value: Value, { blend: mix }: Calibration, perSi
   return graph.add(graph.mul(value, 1 - mix.share), graph.mul(graph.op('Div', totals), mix.share));
 }
 
-function atLeastFloor(graph: OnnxGraph, { floor }: Quantity, value: Value): Value {
-  return floor === undefined ? value : graph.op('Max', [value, floor]);
+/** Applies the floor, and makes a total of a value per atom. */
+function asLabel(net: OnnxLayers, { floor, extensive }: Quantity, value: Value): Value {
+  const { graph } = net;
+  const bounded = floor === undefined ? value : graph.op('Max', [value, floor]);
+  if (extensive !== true) return bounded;
+  const ones = graph.floats(new Array<number>(ELEMENT_COUNT).fill(1), [ELEMENT_COUNT, 1]);
+  return graph.mul(bounded, net.pool(net.lookUp(ones), 'sum'));
 }
 
 /** A whole model: every member, the scalers and the calibration. Each target is an output of its name, in its unit. */
@@ -67,7 +72,7 @@ export function exportOnnx(model: Model): Uint8Array {
     const value = blend(nets[0], graph.add(graph.mul(raw, target.scale), target.center), own, perSite);
     graph.output(
       target.name,
-      graph.op('Squeeze', [atLeastFloor(graph, target, value), graph.integers(1)]),
+      graph.op('Squeeze', [asLabel(nets[0], target, value), graph.integers(1)]),
       [rows],
       target.unit ?? '',
     );
@@ -80,7 +85,7 @@ export function exportOnnx(model: Model): Uint8Array {
     const ends = graph.add(value, graph.mul(reach, graph.floats([-1, 1])));
     graph.output(
       `${target.name}_interval`,
-      atLeastFloor(graph, target, ends),
+      asLabel(nets[0], target, ends),
       [rows, 2],
       'Low and high, at 90%',
     );
