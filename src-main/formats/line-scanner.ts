@@ -15,7 +15,7 @@ export class LineScanner {
   /** The line end before the next line. */
   private at = 0;
 
-  constructor(text: Pick<Text, 'pieces'>) {
+  constructor(text: Text) {
     this.pieces = text.pieces()[Symbol.iterator]();
   }
 
@@ -24,6 +24,11 @@ export class LineScanner {
     const start = this.at + 1;
     this.at = this.lines.indexOf('\n', start);
     return this.lines.slice(start, this.at);
+  }
+
+  /** Of the line that was taken last. */
+  putBack(): void {
+    this.at = this.lines.lastIndexOf('\n', this.at - 1);
   }
 
   /** The next line that `pattern` matches. The pattern is global, and begins with the line end before the line. */

@@ -11,6 +11,7 @@ import {
   defaultOnSample,
 } from './accuracy.ts';
 import { largeTable, openingAFile, trajectoryPlayer, verdictOnOpening, viewerCosts } from './app.ts';
+import { readingCalculations } from './calculations.ts';
 import { importSpeed, readBack } from './files.ts';
 import { Bench } from './harness.ts';
 import { flatMemory, mixedPrecision, tenEpochs } from './memory.ts';
@@ -47,6 +48,7 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
     'potential-memory': potentialMemory,
     import: importSpeed,
     'read-back': readBack,
+    calculations: readingCalculations,
     table: largeTable,
     viewer: viewerCosts,
     charges: atomicCharges,

@@ -2,10 +2,10 @@
 import { FileError, quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { bytesPerNumber, readNpyHeader, readNumbers } from '../binary-arrays.ts';
-import type { ByteSource } from '../byte-source.ts';
-import { isWrittenInFull, LineScanner } from '../line-scanner.ts';
+import { type ByteSource, CHUNK_BYTES, chunksOf } from '../byte-source.ts';
+import { isWrittenInFull } from '../line-scanner.ts';
 import { parseField } from '../numbers.ts';
-import { detectEncoding, fieldsOf } from '../text.ts';
+import { fieldsOf, textOf } from '../text.ts';
 
 /** Returns whether the file is whole. */
 export type FrameRows = Generator<Float64Array, boolean>;
@@ -43,20 +43,10 @@ function* npyRows(name: string, source: ByteSource, width: number): FrameRows {
   return true;
 }
 
-const PIECE_BYTES = 1 << 16;
-
-function* piecesOf(source: ByteSource): Generator<string> {
-  const decoder = new TextDecoder(detectEncoding(source.slice(0, PIECE_BYTES)));
-  for (let start = 0; start < source.size; start += PIECE_BYTES)
-    yield decoder.decode(source.slice(start, PIECE_BYTES), { stream: true });
-}
-
 /** Without the comments that NumPy passes over. */
 export function* rawLines(source: ByteSource): Generator<string[]> {
-  const lines = new LineScanner({ pieces: () => piecesOf(source) });
-  for (let line = lines.next(); line !== undefined; line = lines.next())
-    yield fieldsOf(line.split('#', 1)[0]);
-  yield fieldsOf(lines.unfinished.split('#', 1)[0]);
+  const text = textOf(source.slice(0, CHUNK_BYTES), undefined, { chunks: () => chunksOf(source) });
+  for (const line of text) yield fieldsOf(line.split('#', 1)[0]);
 }
 
 function* rawRows(name: string, source: ByteSource, width: number): FrameRows {
