@@ -1,8 +1,10 @@
 import { describeError, FileError, UserError } from '../base/errors.ts';
 import { structureWarnings } from '../chem/structure-checks.ts';
+import { looksLikeAseTrajectory, readAseTrajectory } from './ase/read-trajectory.ts';
 import { looksLikeSqlite, readAseDatabase } from './data/ase-database.ts';
 import { decodeData, looksLikeMessagePack } from './data/decode.ts';
 import { findStructures } from './data/find-structures.ts';
+import { readDeepmd } from './deepmd/read-deepmd.ts';
 import { type FileKind, idOfFile, kindOfName } from './file-names.ts';
 import { refusePythonFiles, textFormatOf } from './recognise.ts';
 import type { FileFailure, Parsed, ParsedStructure, ShareListener, StructureRecord } from './records.ts';
@@ -14,7 +16,7 @@ import { readSmilesList, readSmilesTable } from './table/smiles-table.ts';
 import { readStructureTable } from './table/structure-table.ts';
 import { detectEncoding, readLines, textOf } from './text.ts';
 import { type ReadOptions, UnnamedTypesError } from './read-options.ts';
-import type { ByteSource, StreamedFile } from './byte-source.ts';
+import { type ByteSource, bytesInMemory, type StreamedFile } from './byte-source.ts';
 import { isSameGeometry } from './trajectory.ts';
 
 export interface ReadableFile {
@@ -172,6 +174,9 @@ function parse(
     };
     return { parsed, sequence: format.isRun === true ? 'run' : format.kind && SEQUENCES[format.kind] };
   };
+  if (file.system !== undefined) return { parsed: readDeepmd(file.system, options), sequence: 'frames' };
+  if (looksLikeAseTrajectory(bytes))
+    return { parsed: readAseTrajectory(streamed?.source ?? bytesInMemory(bytes)), sequence: 'run' };
   if (bytes.length === 0 && isExpected) throw new FileError('the file is empty');
   refusePythonFiles(name, bytes);
   if (/-(?:frc|vel)-\d+\.xyz(?:\.gz)?$/.test(name))

@@ -1,4 +1,5 @@
 import { FileError } from '../base/errors.ts';
+import { looksLikeAseTrajectory } from './ase/read-trajectory.ts';
 import { readCif } from './cif/read-cif.ts';
 import { HEAD_BYTES } from './containers/disk-file.ts';
 import { DEEPMD_PART, type FileKind, kindOfName } from './file-names.ts';
@@ -121,10 +122,6 @@ function isContainer(head: Buffer): boolean {
   return head.subarray(0, 512).includes(0) && !/^(?:\xff\xfe|\xfe\xff)/.test(head.toString('latin1', 0, 2));
 }
 
-function looksLikeAseTrajectory(bytes: Uint8Array): boolean {
-  return Buffer.from(bytes.subarray(0, 8)).toString('latin1') === '- of Ulm';
-}
-
 const FROM_PYTHON =
   'in Python, write the structures with ase.io.write("all.extxyz", atoms) or as pymatgen JSON';
 
@@ -138,6 +135,4 @@ export function refusePythonFiles(name: string, bytes: Uint8Array): void {
     throw new FileError(`this is a Python pickle, which could run code when opened; ${FROM_PYTHON}`);
   if (/\.(?:lmdb|aselmdb)$/i.test(name) || start.includes(Buffer.from('dec0efbe', 'hex')))
     throw new FileError(`this is an LMDB file, whose values only Python can read; ${FROM_PYTHON}`);
-  if (start.toString('latin1').startsWith('- of Ulm'))
-    throw new FileError(`this is an ASE trajectory; convert it with "ase convert file.traj file.extxyz"`);
 }

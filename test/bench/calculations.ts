@@ -52,7 +52,10 @@ function withoutBands(text: string): string {
 
 /** As if each step had a density of states for each of 64 atoms. */
 function withPartialDos(text: string): string {
-  return text.replace(/<total>(.*?)<\/total>/gs, (total, rows: string) => `${total}<partial>${rows.repeat(64)}</partial>`);
+  return text.replace(
+    /<total>(.*?)<\/total>/gs,
+    (total, rows: string) => `${total}<partial>${rows.repeat(64)}</partial>`,
+  );
 }
 
 function outputs(): Record<string, Output> {

@@ -6,7 +6,7 @@ import type { ModelDescription } from '../../learn/model/model.ts';
 import { cachedLoader } from '../../learn/training/graph-loader.ts';
 import { labelObjective } from '../../learn/training/objective.ts';
 import { withGeometry } from '../../molecules/conformer.ts';
-import type { PlainGraph, Subject } from '../../subjects/subjects.ts';
+import { mainFrame, type PlainGraph, type Subject } from '../../subjects/subjects.ts';
 import { areAllCrystals, type Family } from '../family.ts';
 import { alter, ALTERATIONS, drawAlteration } from './alterations.ts';
 import { attentivefp } from './models/attentivefp.ts';
@@ -17,7 +17,7 @@ import { buildWholeGraph, wholeGraphRecipe } from './whole-graph.ts';
 
 function asWholeGraph(subject: Subject): Structure | PlainGraph {
   if ('values' in subject) throw new UserError('a signal is not a graph to classify');
-  return 'first' in subject ? subject.first : subject;
+  return 'first' in subject ? mainFrame(subject) : subject;
 }
 
 function inputOf({ input }: ModelDescription): NonNullable<ModelDescription['input']> {

@@ -40,7 +40,8 @@ export function atomColumns(
   const fits = ({ width, type }: AtomColumns): boolean =>
     rows.every(
       (row) =>
-        (row.length === width || (row.length === width + 3 && row.slice(width).every((flag) => WHOLE.test(flag)))) &&
+        (row.length === width ||
+          (row.length === width + 3 && row.slice(width).every((flag) => WHOLE.test(flag)))) &&
         isType(row[type]),
     );
   const name = style.split(/[\s/]/, 1)[0].toLowerCase();

@@ -20,7 +20,9 @@ function elementOfMass(mass: number): number | undefined {
   const gap = (number: number): number => Math.abs(element(number).mass - mass);
   const [nearest, second] = ATOMIC_NUMBERS.toSorted((a, b) => gap(a) - gap(b));
   if (Math.abs(mass - DEUTERIUM) < 0.002) return 1;
-  return gap(nearest) <= Math.max(0.0115, 7e-4 * mass) && 3 * gap(nearest) < gap(second) ? nearest : undefined;
+  return gap(nearest) <= Math.max(0.0115, 7e-4 * mass) && 3 * gap(nearest) < gap(second)
+    ? nearest
+    : undefined;
 }
 
 function elementOfType({ mass, name = '' }: TypeEvidence): number | undefined {
@@ -36,7 +38,10 @@ function elementOfType({ mass, name = '' }: TypeEvidence): number | undefined {
 }
 
 /** The atomic number of each type that is in use, which are the keys of `types`. */
-export function elementsByType(types: ReadonlyMap<number, TypeEvidence>, options: ReadOptions): Map<number, number> {
+export function elementsByType(
+  types: ReadonlyMap<number, TypeEvidence>,
+  options: ReadOptions,
+): Map<number, number> {
   // Where only the geometry matters, people give every type a mass of 1.
   const areDummies = types.values().every(({ mass }) => mass === 1);
   const found = new Map<number, number>();

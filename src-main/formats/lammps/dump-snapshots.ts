@@ -24,7 +24,9 @@ export interface Snapshot {
 function boxOf(words: readonly string[], rows: readonly number[][]): Mat3 {
   if (words.includes('abc')) return [vectorAt(rows[0], 0), vectorAt(rows[1], 0), vectorAt(rows[2], 0)];
   const [x, y, z] = rows.map(([low, high]) => high - low);
-  const [xy, xz, yz] = ['xy', 'xz', 'yz'].map((tilt) => (words.includes(tilt) ? rows[words.indexOf(tilt)][2] : 0));
+  const [xy, xz, yz] = ['xy', 'xz', 'yz'].map((tilt) =>
+    words.includes(tilt) ? rows[words.indexOf(tilt)][2] : 0,
+  );
   // The bounds are those of the upright box around the tilted one.
   return [
     [x - Math.abs(xy) - Math.abs(xz), 0, 0],
@@ -78,13 +80,20 @@ class DumpLines {
         // LAMMPS ends every line, but an editor may have taken the last line end away.
         const last = fieldsOf(this.unfinished);
         const isWhole = (): boolean =>
-          /\s$/.test(this.unfinished) || isWrittenInFull(last[width - 1], rows.map((row) => row[width - 1]));
+          /\s$/.test(this.unfinished) ||
+          isWrittenInFull(
+            last[width - 1],
+            rows.map((row) => row[width - 1]),
+          );
         if (rows.length < count - 1 || last.length !== width || !isWhole()) return undefined;
         this.scanner.unfinished = '';
         return [...rows, last];
       }
       if (fields.length !== width)
-        throw new FileError(`an atom should have ${String(width)} columns, but the line is ${quote(fields.join(' '))}`, this.line);
+        throw new FileError(
+          `an atom should have ${String(width)} columns, but the line is ${quote(fields.join(' '))}`,
+          this.line,
+        );
       rows.push(fields);
     }
     return rows;

@@ -64,7 +64,11 @@ function boxOf({ header }: DataFile): Mat3 {
     return found;
   };
   if (header.has('avec'))
-    return [vectorAt(numbers('avec', 3), 0), vectorAt(numbers('bvec', 3), 0), vectorAt(numbers('cvec', 3), 0)];
+    return [
+      vectorAt(numbers('avec', 3), 0),
+      vectorAt(numbers('bvec', 3), 0),
+      vectorAt(numbers('cvec', 3), 0),
+    ];
   const [x, y, z] = ['x', 'y', 'z'].map((axis) => {
     const [low, high] = numbers(`${axis}lo ${axis}hi`, 2);
     return high - low;
@@ -90,15 +94,24 @@ export function* readLammpsData(text: Text, options: ReadOptions): Parsed {
   const { header, sections } = file;
   const [units, box, count] = [unitStyleOf(file.units, options), boxOf(file), header.get('atoms')?.[0] ?? 0];
   if (sections.Atoms.length !== count)
-    throw new FileError(`the header counts ${counted(count, 'atom')}, but the file lists ${String(sections.Atoms.length)}`);
+    throw new FileError(
+      `the header counts ${counted(count, 'atom')}, but the file lists ${String(sections.Atoms.length)}`,
+    );
   if (count === 0) return;
   const labels = new Map(sections['Atom Type Labels'].map(({ fields }) => [fields[1], Number(fields[0])]));
   const typeOf = (field: string): number => labels.get(field) ?? (/^\d+$/.test(field) ? Number(field) : NaN);
   const isType = (field: string): boolean =>
     typeOf(field) >= 1 && typeOf(field) <= (header.get('atom types')?.[0] ?? Infinity);
-  const atoms = sections.Atoms.map((row) => ({ ...row, id: numberIn(row, 0, 'an atom’s id') })).sort((a, b) => a.id - b.id);
+  const atoms = sections.Atoms.map((row) => ({ ...row, id: numberIn(row, 0, 'an atom’s id') })).sort(
+    (a, b) => a.id - b.id,
+  );
   const hasBonds = (header.get('bonds')?.[0] ?? 0) > 0;
-  const { width, type, x, charge } = atomColumns(file.style, atoms.map(({ fields }) => fields), isType, hasBonds);
+  const { width, type, x, charge } = atomColumns(
+    file.style,
+    atoms.map(({ fields }) => fields),
+    isType,
+    hasBonds,
+  );
 
   const masses = new Map(sections.Masses.map((row) => [typeOf(row.fields[0]), row]));
   const names = new Map([...labels].map(([label, number]) => [number, label]));
@@ -120,9 +133,15 @@ export function* readLammpsData(text: Text, options: ReadOptions): Parsed {
     };
   });
   const charges =
-    charge === undefined ? undefined : Float64Array.from(atoms, (row) => units.charge * numberIn(row, charge, 'a charge'));
+    charge === undefined
+      ? undefined
+      : Float64Array.from(atoms, (row) => units.charge * numberIn(row, charge, 'a charge'));
   yield {
-    structure: createStructure(sites, mapRows(box, (row) => scale(row, units.length)), PERIODIC),
+    structure: createStructure(
+      sites,
+      mapRows(box, (row) => scale(row, units.length)),
+      PERIODIC,
+    ),
     labels: new Map(),
     siteLabels: new Map(charges?.some(Boolean) === true ? [['charges', charges]] : []),
     warnings: [],

@@ -23,7 +23,9 @@ const TIME_UNIT = new Map([['time', 'fs']]);
 const KNOWN_COLUMN = /^(?:id|type|typelabel|element|mass|q|proc|procp1|[xyz]s?u?|[if][xyz])$/;
 
 export function looksLikeLammpsDump(head: readonly string[]): boolean {
-  return /^\s*ITEM:\s+(?:TIMESTEP|TIME|UNITS|NUMBER OF ATOMS)\b/.test(head.find((line) => !isBlank(line)) ?? '');
+  return /^\s*ITEM:\s+(?:TIMESTEP|TIME|UNITS|NUMBER OF ATOMS)\b/.test(
+    head.find((line) => !isBlank(line)) ?? '',
+  );
 }
 
 /** A snapshot's columns, in the order of the atoms' ids. */
@@ -54,7 +56,10 @@ class AtomTable {
     const bad = values?.findIndex(Number.isNaN) ?? -1;
     if (bad < 0) return values;
     const word = quote(this.words(name)?.[bad] ?? '');
-    throw new FileError(`the column ${name} holds ${word}, which is not a number`, this.snapshot.line + this.order[bad]);
+    throw new FileError(
+      `the column ${name} holds ${word}, which is not a number`,
+      this.snapshot.line + this.order[bad],
+    );
   }
 
   /** `names` has a * for the axis. */
@@ -73,7 +78,15 @@ function positionsIn(table: AtomTable, { box, pbc }: Snapshot): (atom: number) =
     return (atom) => {
       const position = suffix.startsWith('s') ? combineRows(box, written(atom)) : written(atom);
       const image = images?.(atom);
-      return image ? add(position, combineRows(box, vectorOf((axis) => (pbc[axis] ? image[axis] : 0)))) : position;
+      return image
+        ? add(
+            position,
+            combineRows(
+              box,
+              vectorOf((axis) => (pbc[axis] ? image[axis] : 0)),
+            ),
+          )
+        : position;
     };
   }
   throw new FileError('the dump has no columns for the positions along x, y and z');
@@ -89,7 +102,8 @@ function elementsIn(table: AtomTable, units: UnitStyle, options: ReadOptions): n
     if (names === undefined) throw new FileError('the dump has no column of types or elements');
     return names.map((name) => {
       const number = elementOf(name);
-      if (number === undefined) throw new FileError(`${quote(name)} is neither an element nor a numeric type`);
+      if (number === undefined)
+        throw new FileError(`${quote(name)} is neither an element nor a numeric type`);
       return number;
     });
   }
@@ -103,7 +117,10 @@ function elementsIn(table: AtomTable, units: UnitStyle, options: ReadOptions): n
   const evidence = new Map<number, TypeEvidence>();
   for (const [atom, type] of types.entries())
     if (!evidence.has(type))
-      evidence.set(type, { mass: masses && units.mass * masses[atom], name: isDefault ? undefined : names?.[atom] });
+      evidence.set(type, {
+        mass: masses && units.mass * masses[atom],
+        name: isDefault ? undefined : names?.[atom],
+      });
   const elements = elementsByType(evidence, options);
   return Array.from(types, (type) => elements.get(type) ?? 0);
 }
@@ -118,9 +135,15 @@ function frameOf(snapshot: Snapshot, options: ReadOptions): ParsedStructure {
   }));
   const { force } = units;
   const forces =
-    forceOn && force !== undefined ? new Float64Array(sites.flatMap((_, atom) => scale(forceOn(atom), force))) : undefined;
+    forceOn && force !== undefined
+      ? new Float64Array(sites.flatMap((_, atom) => scale(forceOn(atom), force)))
+      : undefined;
   const frame = computedFrame(
-    createStructure(sites, mapRows(box, (row) => scale(row, units.length)), pbc),
+    createStructure(
+      sites,
+      mapRows(box, (row) => scale(row, units.length)),
+      pbc,
+    ),
     { forces, method: { code: 'LAMMPS' } },
     forceOn && !forces ? [FORCES_WITHOUT_UNITS] : [],
   );

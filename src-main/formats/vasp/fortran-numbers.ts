@@ -5,7 +5,9 @@ const [SPACE, MINUS, POINT, ZERO] = [' ', '-', '.', '0'].map((letter) => letter.
 
 /** Up to here, the digits and the power of ten are exact, so that their quotient is rounded correctly. */
 const MOST_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: MOST_DIGITS + 1 }, (_, power) => Number(`1e${String(power)}`));
+const POWERS_OF_TEN = Float64Array.from({ length: MOST_DIGITS + 1 }, (_, power) =>
+  Number(`1e${String(power)}`),
+);
 
 /** Several times as fast as splitting. Undefined unless the text is only plain decimals and spaces. */
 function plainNumbers(text: string): number[] | undefined {
@@ -36,7 +38,9 @@ function splitTouching(field: string): string[] {
   const decimals = parts[parts.length - 1].length;
   return parts
     .slice(1)
-    .map((part, index) => `${index === 0 ? parts[0] : parts[index].slice(decimals)}.${part.slice(0, decimals)}`);
+    .map(
+      (part, index) => `${index === 0 ? parts[0] : parts[index].slice(decimals)}.${part.slice(0, decimals)}`,
+    );
 }
 
 /** A word, or a run of asterisks, which may stand for several numbers, is one NaN. */

@@ -19,7 +19,8 @@ export interface IonicStep extends Omit<ComputedValues, 'method' | 'title'> {
   readonly temperature?: number;
 }
 
-export const LEARNED_STEP = 'This step is model-labelled: VASP’s machine-learned force field computed it, not DFT.';
+export const LEARNED_STEP =
+  'This step is model-labelled: VASP’s machine-learned force field computed it, not DFT.';
 export const OVERFLOW = 'Left out values that VASP printed as asterisks or as NaN.';
 
 const LEARNED_METHOD: Method = { code: 'VASP', functional: 'machine-learned force field' };
@@ -45,7 +46,11 @@ function timeStepOf(settings: RunSettings): number | undefined {
 export type FrameMaker = (step: IonicStep) => ParsedStructure;
 
 /** `elements` and `fixed` are by atom. */
-export function frameMaker(settings: RunSettings, elements: readonly number[], fixed?: readonly number[]): FrameMaker {
+export function frameMaker(
+  settings: RunSettings,
+  elements: readonly number[],
+  fixed?: readonly number[],
+): FrameMaker {
   const species: readonly Species[] = elements.map(pureSpecies);
   const [method, timeStep, system] = [methodOf(settings), timeStepOf(settings), settings.text('SYSTEM')];
   const title = system === 'unknown system' ? undefined : system;
@@ -59,7 +64,8 @@ export function frameMaker(settings: RunSettings, elements: readonly number[], f
       species: one,
       fixed: fixed?.[site],
     }));
-    const hasOverflow = [energy, freeEnergy, ...(stress ?? [])].includes(NaN) || forces?.includes(NaN) === true;
+    const hasOverflow =
+      [energy, freeEnergy, ...(stress ?? [])].includes(NaN) || forces?.includes(NaN) === true;
     const frame = computedFrame(
       createStructure(sites, lattice, PERIODIC),
       { ...step, method: isLearned ? LEARNED_METHOD : method, title },

@@ -63,9 +63,16 @@ function readMoments(lines: LineScanner, atoms: number): Float64Array {
   return new Float64Array(atoms).map(() => fortranNumbers(lines.next() ?? '').at(-1) ?? NaN);
 }
 
-function momentsOf([x, y, z]: readonly (Float64Array | undefined)[], spinAxes: Mat3): Float64Array | undefined {
+function momentsOf(
+  [x, y, z]: readonly (Float64Array | undefined)[],
+  spinAxes: Mat3,
+): Float64Array | undefined {
   const moments =
-    x && y && z ? Float64Array.from([...x].flatMap((_, atom) => dotRows(spinAxes, [x[atom], y[atom], z[atom]]))) : y ? undefined : x;
+    x && y && z
+      ? Float64Array.from([...x].flatMap((_, atom) => dotRows(spinAxes, [x[atom], y[atom], z[atom]])))
+      : y
+        ? undefined
+        : x;
   return moments?.includes(NaN) === false ? moments : undefined;
 }
 
@@ -83,7 +90,9 @@ function readEnergies(lines: LineScanner): Pick<IonicStep, 'energy' | 'freeEnerg
 
 /** While it learns, VASP prints a step twice, as the force field predicts it and as DFT finds it. */
 function isSameStep(a: IonicStep, b: Pick<IonicStep, 'isLearned' | 'positions'>): boolean {
-  return a.isLearned !== b.isLearned && a.positions.every((value, at) => Math.abs(value - b.positions[at]) < 2e-5);
+  return (
+    a.isLearned !== b.isLearned && a.positions.every((value, at) => Math.abs(value - b.positions[at]) < 2e-5)
+  );
 }
 
 /** Reads up to the file's end, or up to the next run's version line in a file of joined OUTCARs. */
@@ -107,7 +116,10 @@ function* framesAfter(header: OutcarHeader, lines: LineScanner): Generator<Parse
       printed.moments['xyz'.indexOf(line[15])] = readMoments(lines, elements.length);
     else if (line.startsWith('IVDW')) settings.set('IVDW', line.slice(line.indexOf('=') + 1));
     else if (line.startsWith('kin'))
-      last &&= { ...last, temperature: last.temperature ?? Number(/\(temperature *([\d.]+)/.exec(line)?.[1]) };
+      last &&= {
+        ...last,
+        temperature: last.temperature ?? Number(/\(temperature *([\d.]+)/.exec(line)?.[1]),
+      };
     else if (line.startsWith('reached')) isRelaxed = true;
     else if (line.startsWith('General')) isFinished = true;
     else if (VERSION.test(line)) {

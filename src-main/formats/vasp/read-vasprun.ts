@@ -76,7 +76,12 @@ function addElectronicStep(parts: Parts, step: XmlElement, settings: RunSettings
  * The ionic step's free energy includes dispersion, which the electronic steps lack, and also PSTRESS times the
  * volume. Its e_0_energy is wrong before VASP 6.1, so the smearing's share comes from the last electronic step.
  */
-function energiesOf(ionic: XmlElement, { electronic }: Parts, lattice: Mat3, settings: RunSettings): Pick<IonicStep, 'energy' | 'freeEnergy'> {
+function energiesOf(
+  ionic: XmlElement,
+  { electronic }: Parts,
+  lattice: Mat3,
+  settings: RunSettings,
+): Pick<IonicStep, 'energy' | 'freeEnergy'> {
   const [printed, ofElectrons] = [valueIn(ionic, 'e_fr_energy'), valueIn(electronic, 'e_fr_energy')];
   const work = (settings.number('PSTRESS') ?? 0) * KILOBAR * Math.abs(determinant(lattice));
   const freeEnergy = Math.abs(printed - ofElectrons) < ROUNDING / 100 ? printed : printed - work;
@@ -87,7 +92,10 @@ function energiesOf(ionic: XmlElement, { electronic }: Parts, lattice: Mat3, set
 }
 
 /** The file has only the kinetic energy, so this is for runs whose degrees of freedom are plain: all but the drift's. */
-function temperatureOf(energies: XmlElement, { settings, elements, fixed }: VasprunHeader): number | undefined {
+function temperatureOf(
+  energies: XmlElement,
+  { settings, elements, fixed }: VasprunHeader,
+): number | undefined {
   const isPlain = [0, 2].includes(settings.number('MDALGO') ?? 0) && fixed?.some(Boolean) !== true;
   const kinetic = isPlain ? valueIn(energies, 'kinetic') : NaN;
   return Number(((2 * kinetic) / (3 * (elements.length - 1) * BOLTZMANN)).toFixed(2));
@@ -99,7 +107,8 @@ function isRelaxedAt(last: IonicStep, energyBefore: number, { settings, fixed }:
   const hasStepsLeft = last.index + 1 < (settings.number('NSW') ?? 0);
   if (tolerance >= 0) return hasStepsLeft || Math.abs((last.freeEnergy ?? NaN) - energyBefore) < tolerance;
   const free = last.forces?.filter((_, at) => (fixed?.[Math.floor(at / 3)] ?? 0) === 0);
-  const areAtomsAtRest = [5, 6, 7].includes(freedom) || largestForce(free ?? new Float64Array()) <= -1.01 * tolerance;
+  const areAtomsAtRest =
+    [5, 6, 7].includes(freedom) || largestForce(free ?? new Float64Array()) <= -1.01 * tolerance;
   return areAtomsAtRest && (hasStepsLeft || freedom <= 2);
 }
 
@@ -111,11 +120,16 @@ function* frames(text: Text): Generator<ParsedStructure, RunEnding> {
   for (const part of vasprunParts(text)) {
     const { settings, elements, fixed } = header;
     if (typeof part === 'string') {
-      [parts, isInCalculation, isFinished] = [{ electronicSteps: 0 }, part === 'calculation', part === '/modeling'];
+      [parts, isInCalculation, isFinished] = [
+        { electronicSteps: 0 },
+        part === 'calculation',
+        part === '/modeling',
+      ];
       if (part === 'modeling') [header, last, makeFrame] = [new VasprunHeader(), undefined, undefined];
     } else if (part.tag === 'scstep') addElectronicStep(parts, part, settings);
     else if (part.tag === 'structure' && part.name === undefined) parts.structure = part;
-    else if (part.tag === 'varray' && (part.name === 'forces' || part.name === 'stress')) parts[part.name] = part;
+    else if (part.tag === 'varray' && (part.name === 'forces' || part.name === 'stress'))
+      parts[part.name] = part;
     else if (part.tag === 'energy' && parts.structure !== undefined) {
       if (elements.length === 0) throw new FileError('the file has no <atominfo> that lists its atoms');
       const geometry = geometryOf(parts.structure, elements.length);
@@ -139,10 +153,15 @@ function* frames(text: Text): Generator<ParsedStructure, RunEnding> {
   const { settings, elements, fixed, initialStructure } = header;
   // GW and optical runs have no ionic step.
   if (last === undefined && isFinished && initialStructure !== undefined)
-    yield frameMaker(settings, elements, fixed)({ index: 0, ...geometryOf(initialStructure, elements.length), isLearned: false });
+    yield frameMaker(
+      settings,
+      elements,
+      fixed,
+    )({ index: 0, ...geometryOf(initialStructure, elements.length), isLearned: false });
   return {
     isCutShort: !isFinished,
-    isRelaxed: last && isRelaxation(settings) ? isFinished && isRelaxedAt(last, energyBefore, header) : undefined,
+    isRelaxed:
+      last && isRelaxation(settings) ? isFinished && isRelaxedAt(last, energyBefore, header) : undefined,
   };
 }
 

@@ -49,7 +49,7 @@ function* wholeTags(text: Text): Generator<string> {
 function* withoutBulk(pieces: Iterable<string>): Generator<string> {
   let end: RegExp | undefined;
   for (const piece of pieces) {
-    for (let at = 0; at < piece.length; ) {
+    for (let at = 0; at < piece.length;) {
       const pattern: RegExp = end ?? BULK;
       pattern.lastIndex = at;
       const match = pattern.exec(piece);
