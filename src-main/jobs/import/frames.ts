@@ -15,7 +15,7 @@ import type { ImportSpec } from '../../store/jobs.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import type { Frame } from '../../subjects/subjects.ts';
 
-type Results = Iterable<StructureRecord | FileFailure, unknown>;
+type Results = Iterable<StructureRecord | FileFailure, void>;
 
 interface FramesOfFile {
   readonly name: string;
@@ -26,7 +26,7 @@ interface FramesOfFile {
 }
 
 /** A number is how many frames have been read, now and then, so that the job can show progress and stop. */
-type Joined = Generator<EntryRecord | FileFailure | number, unknown>;
+type Joined = Generator<EntryRecord | FileFailure | number, void>;
 
 const FRAMES_BETWEEN_REPORTS = 64;
 
@@ -85,9 +85,15 @@ export function* joinFrames(
   file: FramesOfFile,
 ): Joined {
   const { name, records, sequence } = file;
-  if (as !== 'trajectory' && (as !== undefined || sequence === undefined)) return yield* records;
+  if (as !== 'trajectory' && (as !== undefined || sequence === undefined)) {
+    yield* records;
+    return;
+  }
   const store = (frames: readonly Frame[]): string[] => (preview === true ? [] : structures.add(frames));
-  if (sequence === 'run') return yield* joinRun(file, store, limit);
+  if (sequence === 'run') {
+    yield* joinRun(file, store, limit);
+    return;
+  }
   const isGuess = as === undefined && sequence === 'frames';
   const [start, failures]: [StructureRecord[], FileFailure[]] = [[], []];
   let builder: TrajectoryBuilder | undefined;
@@ -105,14 +111,19 @@ export function* joinFrames(
     if (builder.count < LEAST_LOOSE_FRAMES) start.push(result);
     const stands =
       builder.count + 1 === LEAST_LOOSE_FRAMES && !looksLikeMotion(start.map(({ structure }) => structure));
-    if (!isAlike || (isGuess && (stands || (builder.count > 0 && !mayBeMoment(result)))))
-      return yield* file.again();
+    if (!isAlike || (isGuess && (stands || (builder.count > 0 && !mayBeMoment(result))))) {
+      yield* file.again();
+      return;
+    }
     builder.add(result);
     if (builder.count >= limit) break;
     if (builder.count % FRAMES_BETWEEN_REPORTS === 0) yield builder.count;
   }
   yield* failures;
-  if (builder === undefined || (isGuess && builder.count < LEAST_LOOSE_FRAMES)) return yield* start;
+  if (builder === undefined || (isGuess && builder.count < LEAST_LOOSE_FRAMES)) {
+    yield* start;
+    return;
+  }
   const note = `Its ${counted(builder.count, 'frame')} are one entry; to train on them, import the file as structures.`;
   yield entryOf(builder, name, false, isGuess ? [note] : []);
 }
