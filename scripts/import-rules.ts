@@ -24,6 +24,7 @@ const inFolders = (folders: readonly string[]): string => `^src-main/(${folders.
 
 /** These import no package and nothing of Node, so the renderer may run them too. */
 const PURE = [
+  '^src-main/formats/read-options\\.ts$',
   inFolders(['base', 'chem', 'subjects', 'topology', 'simulate', 'stability', 'dft']),
   '^src-main/desktop/main-screens\\.ts$',
   '^src-main/learn/evaluation/overall-metrics\\.ts$',

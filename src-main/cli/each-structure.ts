@@ -60,6 +60,7 @@ export async function forEachStructureAtOnce(
     printer.catch(() => undefined);
     started.push({ name: `${result.file}: ${result.id}`, printer });
     await finishUntil(workers === 1 ? 0 : AHEAD * workers);
+    await terminal.drained();
   }
   await finishUntil(0);
   if (failures.length === 1) throw new UserError(`${failures[0]}.`);

@@ -24,6 +24,11 @@ export class Terminal {
     process.stdout.write(`${this.json ? JSON.stringify(fields) : printable(text)}\n`);
   }
 
+  /** Resolves when a pipe has taken the results so far, which wait in memory until then. */
+  async drained(): Promise<void> {
+    if (process.stdout.writableNeedDrain) await new Promise((resolve) => process.stdout.write('', resolve));
+  }
+
   note(text: string): void {
     this.clearProgress();
     process.stderr.write(`${printable(text)}\n`);

@@ -26,6 +26,11 @@ export function readOptionsOf({ elements, lammpsUnits }: TypedReadOptions): Read
   return { elements: numbers, lammpsUnits };
 }
 
+/** Whether naming the `lammpsUnits` would mend what this warning or failure says. */
+export function asksForUnits(message: string): boolean {
+  return message.includes('--lammps-units');
+}
+
 /** The file numbers its atoms' types, and does not say which elements they are. */
 export class UnnamedTypesError extends FileError {
   /** The highest type. */

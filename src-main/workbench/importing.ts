@@ -13,7 +13,7 @@ import { SAMPLE_NAMES, SAMPLES } from '../samples/samples.ts';
 import { isAddress, nameOfAddress } from '../sources/download.ts';
 import { type ImportReport, READINGS } from '../store/jobs.ts';
 import { Part } from './part.ts';
-import { LAMMPS_UNITS, readOptionsOf } from '../formats/read-options.ts';
+import { asksForUnits, LAMMPS_UNITS, readOptionsOf } from '../formats/read-options.ts';
 
 const readOptionFields = {
   /** The elements of the numeric atom types 1, 2 and so on, as "Si,O". */
@@ -95,6 +95,7 @@ export class Importing extends Part {
     if (graphRole(input) !== undefined) return null;
     const records = Iterator.from(readStructures(input.name, input.bytes)).take(2).toArray();
     if (records.length !== 1 || isFailure(records[0])) return null;
+    if (records[0].warnings.some(asksForUnits)) return null;
     const writer = new DatasetWriter(this.workspace, OPENED_FILES, basename(input.name));
     writer.add(records[0], input.name);
     writer.commit();

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { counted, listed } from '../../src-main/base/text.ts';
 import { countedEntries } from '../../src-main/subjects/subjects.ts';
+import { asksForUnits } from '../../src-main/formats/read-options.ts';
 import type { ImportReport, Sample } from '../../src-main/store/jobs.ts';
 import { showHeading } from '../shared/format.ts';
 
@@ -9,8 +10,9 @@ const { report, isPreview = false } = defineProps<{ report: ImportReport; isPrev
 
 const MOST_SHOWN = 500;
 
-/** A preview asks for the elements of numeric types in a field of its own. */
+/** A preview asks for the elements of numeric types, and for units, in fields of their own. */
 const failed = computed(() => report.failed.filter(({ types }) => !isPreview || types === undefined));
+const warnings = computed(() => report.warnings.filter((warning) => !isPreview || !asksForUnits(warning)));
 
 const leftOver = computed(() => {
   const tables = report.tables ?? [];
@@ -66,8 +68,8 @@ const leftOver = computed(() => {
       <li v-if="failed.length > MOST_SHOWN">…and {{ failed.length - MOST_SHOWN }} more</li>
     </ul>
   </template>
-  <ul v-if="report.warnings.length > 0" class="notice" tabindex="0">
-    <li v-for="(warning, index) in report.warnings" :key="index">{{ warning }}</li>
+  <ul v-if="warnings.length > 0" class="notice" tabindex="0">
+    <li v-for="(warning, index) in warnings" :key="index">{{ warning }}</li>
   </ul>
 </template>
 

@@ -1,9 +1,13 @@
 <script setup lang="ts">
 // What the files leave open: the elements of numeric types, and the units of LAMMPS.
-import { ref, watch } from 'vue';
+import { onUnmounted, ref, watch } from 'vue';
+import { describeError } from '../../src-main/base/errors.ts';
 import { counted } from '../../src-main/base/text.ts';
-import type { TypedReadOptions } from '../../src-main/formats/read-options.ts';
+import { asksForUnits, readOptionsOf, type TypedReadOptions } from '../../src-main/formats/read-options.ts';
 import type { ImportReport } from '../../src-main/store/jobs.ts';
+
+/** Milliseconds. "C" may be the start of "Cl". */
+const TYPING_PAUSE = 300;
 
 const { preview } = defineProps<{ preview: ImportReport | undefined }>();
 const answers = defineModel<TypedReadOptions>({ required: true });
@@ -27,7 +31,8 @@ watch(
     types.value =
       report?.failed.reduce((most, failure) => Math.max(most, failure.types ?? 0), types.value) ??
       types.value;
-    asksUnits.value ||= report?.warnings.some((warning) => warning.includes('--lammps-units')) === true;
+    const messages = report ? [...report.warnings, ...report.failed.map(({ reason }) => reason)] : [];
+    asksUnits.value ||= messages.some(asksForUnits);
   },
   { immediate: true },
 );
@@ -37,7 +42,31 @@ function answer(change: TypedReadOptions): void {
   emit('answered');
 }
 
-const valueOf = (event: Event): string => (event.target as HTMLInputElement | HTMLSelectElement).value;
+/** Empty if there is none. */
+function faultIn(elements: string): string {
+  try {
+    const named = readOptionsOf({ elements }).elements?.length ?? 0;
+    return named < types.value ? `Give ${counted(types.value, 'element symbol')}.` : '';
+  } catch (error) {
+    return describeError(error);
+  }
+}
+
+let pause: ReturnType<typeof setTimeout> | undefined;
+onUnmounted(() => {
+  clearTimeout(pause);
+});
+
+function typeElements(event: Event): void {
+  const input = event.target as HTMLInputElement;
+  const fault = faultIn(input.value);
+  input.setCustomValidity(fault);
+  clearTimeout(pause);
+  answers.value = { ...answers.value, elements: fault === '' ? input.value : undefined };
+  if (fault === '') pause = setTimeout(answer, TYPING_PAUSE, {});
+}
+
+const valueOf = (event: Event): string => (event.target as HTMLSelectElement).value;
 </script>
 
 <template>
@@ -48,14 +77,12 @@ const valueOf = (event: Event): string => (event.target as HTMLInputElement | HT
       spellcheck="false"
       aria-label="Elements of the atom types"
       :placeholder="types === 1 ? 'For example Cu' : `${types} symbols, for example Si, O`"
-      :pattern="`\\s*[A-Za-z]{1,2}([\\s,;]+[A-Za-z]{1,2}){${types - 1},}[\\s,;]*`"
-      :title="`Give ${counted(types, 'element symbol')}.`"
-      @input="answers = { ...answers, elements: valueOf($event) }"
-      @change="answer({})"
+      @input="typeElements"
+      @keydown.enter.prevent="($event.target as HTMLInputElement).reportValidity()"
     />
   </label>
   <label v-if="asksUnits" class="field">
-    <span>The LAMMPS file does not state its units, which its forces need.</span>
+    <span>Which units did LAMMPS use? Without them, the forces are left out.</span>
     <select
       aria-label="LAMMPS units"
       @change="answer({ lammpsUnits: (valueOf($event) || undefined) as keyof typeof UNITS | undefined })"

@@ -23,12 +23,14 @@ test('the import asks for the elements and the units of a dump', async ({ app, p
   const elements = page.getByRole('textbox', { name: 'Elements of the atom types' });
   await expect(page.getByText('2 numeric types')).toBeVisible();
   await app.look('import-types');
+  await elements.fill('Cs, Xx');
+  expect(await elements.evaluate((input) => input.validationMessage)).toContain('does not name an element');
   await elements.fill('Cs, Cl');
   await elements.press('Enter');
   await expect(app.region('Preview')).toContainText('Found 1 structure');
-  await app.look('import-units');
   await app.choose('LAMMPS units', 'metal');
   await expect(app.region('Preview')).toHaveText('Found 1 structure.');
+  await app.look('import-answered');
   await app.press('Import');
   await expect(app.entryRows).toHaveCount(1);
   expect(await cli(app.workspace, 'list', '--dataset', 'salt')).toMatchObject([{ formula: 'CsCl' }]);

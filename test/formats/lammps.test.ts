@@ -37,7 +37,9 @@ describe('a dump', () => {
     ['xsu ysu zsu', '2 0 0', [8, 0, 0]],
     ['x y z ix iy iz', '1 1 1 -1 1 0', [-2, 6, 1]],
   ])('places an atom by %s', (columns, row, position) => {
-    expect([...read(dump(`element ${columns}`, [`Cu ${row}`]))[0].structure.positions]).toEqual(near(position));
+    expect([...read(dump(`element ${columns}`, [`Cu ${row}`]))[0].structure.positions]).toEqual(
+      near(position),
+    );
   });
 
   it('asks for the elements of numeric types', () => {
@@ -47,8 +49,12 @@ describe('a dump', () => {
   });
 
   it('keeps forces only in known units', () => {
-    const force = (text, lammpsUnits) => computedValuesOf(read(text, { elements, lammpsUnits })[0]).forces?.[2];
-    expect([force(forced), read(forced, { elements })[0].warnings]).toEqual([undefined, [FORCES_WITHOUT_UNITS]]);
+    const force = (text, lammpsUnits) =>
+      computedValuesOf(read(text, { elements, lammpsUnits })[0]).forces?.[2];
+    expect([force(forced), read(forced, { elements })[0].warnings]).toEqual([
+      undefined,
+      [FORCES_WITHOUT_UNITS],
+    ]);
     expect([force(forced, 'metal'), force(forced, 'real'), force(forced, 'electron')]).toEqual(
       near([1, 0.0433641, 51.42207]),
     );
@@ -95,10 +101,13 @@ Velocities
     expect([symbolsOf(frame), ...frame.structure.positions]).toEqual(['Si O', 0, 0, 0, 2, 2, 2]);
   });
 
-  it.each(['', '1 1.0\n2 1.0', '1 14.027\n2 15.035'])('asks for the elements if the masses are %j', (given) => {
-    expect(read(data(given, atomic))).toMatchObject([{ types: 2 }]);
-    expect(symbolsOf(read(data(given, atomic), { elements: [11, 17] })[0])).toBe('Na Cl');
-  });
+  it.each(['', '1 1.0\n2 1.0', '1 14.027\n2 15.035'])(
+    'asks for the elements if the masses are %j',
+    (given) => {
+      expect(read(data(given, atomic))).toMatchObject([{ types: 2 }]);
+      expect(symbolsOf(read(data(given, atomic), { elements: [11, 17] })[0])).toBe('Na Cl');
+    },
+  );
 
   it('converts the units that its title states', () => {
     const [frame] = read(data(masses, atomic, 'LAMMPS data file via write_data, units = electron'));
@@ -107,6 +116,8 @@ Velocities
 
   it('refuses columns that fit two styles, and missing atoms', () => {
     expect(read(data(masses, 'Atoms\n\n1 1 2 0 0 0\n2 2 1 2 2 2'))[0].reason).toContain('fit two styles');
-    expect(read(data(masses, 'Atoms\n\n1 1 0 0 0'))[0].reason).toContain('counts 2 atoms, but the file lists 1');
+    expect(read(data(masses, 'Atoms\n\n1 1 0 0 0'))[0].reason).toContain(
+      'counts 2 atoms, but the file lists 1',
+    );
   });
 });

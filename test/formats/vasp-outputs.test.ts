@@ -87,7 +87,9 @@ describe('vasprun.xml', () => {
 
   it('judges an atom that is held along one axis by its forces along the others', () => {
     const relaxed = (force) =>
-      readRun(vasprunOf([step(0.5, -10, { force })], {}, ['F T T', 'T T T']))[0].labels.get('relaxation_converged');
+      readRun(vasprunOf([step(0.5, -10, { force })], {}, ['F T T', 'T T T']))[0].labels.get(
+        'relaxation_converged',
+      );
     expect(['9.0 0.0 0.0', '0.0 9.0 0.0'].map(relaxed)).toEqual(['true', 'false']);
   });
 

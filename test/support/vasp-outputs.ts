@@ -7,7 +7,8 @@ export const STEPS = [step(0.5, -10), step(0.51, -10.5)];
 
 const TAGS = { SYSTEM: 'iron oxide', ISPIN: 2, NELM: 3, NSW: 9, IBRION: 2, POTIM: 2, EDIFFG: -0.3 };
 
-const rows = (name, lines) => `<varray name="${name}">\n${lines.map((line) => `<v> ${line} </v>\n`).join('')}</varray>\n`;
+const rows = (name, lines) =>
+  `<varray name="${name}">\n${lines.map((line) => `<v> ${line} </v>\n`).join('')}</varray>\n`;
 const cell = (x) =>
   `<crystal>${rows('basis', ['4.0 0.0 0.0', '0.0 4.0 0.0', '0.0 0.0 4.0'])}</crystal>\n${rows('positions', ['0.0 0.0 0.0', `${x} 0.5 0.5`])}`;
 const energies = (free, zero, more = '') =>
@@ -23,11 +24,15 @@ function xmlStep({ x, energy, iterations, force = '0.25 0.0 0.0', work = 0, isLe
     energies(energy - 0.01 + work, -0.01, '<i name="kinetic"> 0.038778 </i>'),
   ].join('');
   const bands = '<dos><i name="efermi"> 1.0 </i><set><r> 1.0 2.0 </r></set></dos>\n';
-  return isLearned ? ionic : `<calculation>\n${electronic.repeat(iterations)}${ionic}${bands}</calculation>\n`;
+  return isLearned
+    ? ionic
+    : `<calculation>\n${electronic.repeat(iterations)}${ionic}${bands}</calculation>\n`;
 }
 
 export function vasprunOf(steps = STEPS, tags = {}, selective = undefined) {
-  const incar = Object.entries({ ...TAGS, ...tags }).map(([name, value]) => `<i name="${name}">${value}</i>\n`);
+  const incar = Object.entries({ ...TAGS, ...tags }).map(
+    ([name, value]) => `<i name="${name}">${value}</i>\n`,
+  );
   return `<?xml version="1.0" encoding="ISO-8859-1"?>
 <modeling>
 <generator><i name="program">vasp</i></generator>

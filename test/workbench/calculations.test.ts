@@ -68,7 +68,10 @@ it.each([
   const [input] = await Array.fromAsync(walkInputs([{ path, name }], canStream));
   expect(input.bytes).toHaveLength(2 ** 16);
   let share = 0;
-  const frames = readFile(input, {}, (read) => (share = read)).records.map(({ labels }) => [labels.get('energy'), share]);
+  const frames = readFile(input, {}, (read) => (share = read)).records.map(({ labels }) => [
+    labels.get('energy'),
+    share,
+  ]);
   const [energies, shares] = [[], []];
   for (const [energy, read] of frames) {
     energies.push(energy);
@@ -84,7 +87,7 @@ describe('a run’s energy, forces and stress', () => {
     await importInto(workbench, { paths: [folderWith({ 'a/vasprun.xml': vasprunOf() })] });
     await cli(workbench.workspace.folder, 'export', '--dataset', 'set', '--format', format, '--out', out);
     const values = (await Array.fromAsync(readFiles([out]))).map(computedValuesOf);
-    const steps = ['extxyz', 'ase-db'].includes(format) ? STEPS : STEPS.slice(-1);
+    const steps = format === 'cif' ? STEPS.slice(-1) : STEPS;
     expect(values.map(({ energy, forces, stress }) => [energy, [...forces], stress])).toEqual(
       steps.map(({ energy }) => [energy, near([0.25, 0, 0, -0.25, 0, 0], 7), near(STRESS, 7)]),
     );
@@ -95,9 +98,14 @@ it('inspects a calculation, and takes the elements and units of a dump', async (
   const dump = `ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n1\nITEM: BOX BOUNDS pp pp pp\n${'0 3\n'.repeat(3)}ITEM: ATOMS id type x y z fx fy fz\n1 1 0 0 0 1 2 3\n`;
   const folder = folderWith({ 'a.dump': dump, 'b/OUTCAR': outcarOf(STEPS.slice(1)) });
   await expect(cli(folderWith(), 'inspect', join(folder, 'a.dump'))).rejects.toThrow('--elements Cu');
-  expect(await cli(folderWith(), 'inspect', folder, '--elements', 'Cu', '--lammps-units', 'metal')).toMatchObject([
+  expect(
+    await cli(folderWith(), 'inspect', folder, '--elements', 'Cu', '--lammps-units', 'metal'),
+  ).toMatchObject([
     { formula: 'Cu', calculation: { energy: null, forces: [[1, 2, 3]], stress: null } },
-    { id: 'b', calculation: { energy: -10.5, stress: near(STRESS, 7), magneticMoments: [3.6, 0.2], converged: true } },
+    {
+      id: 'b',
+      calculation: { energy: -10.5, stress: near(STRESS, 7), magneticMoments: [3.6, 0.2], converged: true },
+    },
   ]);
 });
 

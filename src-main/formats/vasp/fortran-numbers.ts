@@ -15,7 +15,9 @@ function plainNumbers(text: string): number[] | undefined {
   for (let at = 0; at < text.length; at++) {
     if (text.charCodeAt(at) === SPACE) continue;
     const isNegative = text.charCodeAt(at) === MINUS;
-    let [value, digits, point] = [0, 0, -1];
+    let value = 0;
+    let digits = 0;
+    let point = -1;
     for (at += Number(isNegative); at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code >= ZERO && code <= ZERO + 9) {

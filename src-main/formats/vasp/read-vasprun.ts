@@ -1,7 +1,9 @@
 // https://www.vasp.at/wiki/index.php/Vasprun.xml
 import { FileError } from '../../base/errors.ts';
 import { largestForce } from '../../chem/calculation.ts';
-import { combineRows, determinant, type Mat3, vectorAt } from '../../chem/vector.ts';
+import { isFixedAlong } from '../../chem/fixed-sites.ts';
+import { reciprocal } from '../../chem/lattice.ts';
+import { combineRows, determinant, dotRows, type Mat3, vectorAt, vectorOf } from '../../chem/vector.ts';
 import { tensorOf } from '../calculation-labels.ts';
 import type { Parsed, ParsedStructure } from '../records.ts';
 import { framesOfRun, type RunEnding } from '../runs.ts';
@@ -10,7 +12,7 @@ import { KILOBAR } from '../units.ts';
 import { fortranNumbers } from './fortran-numbers.ts';
 import { type FrameMaker, frameMaker, hasConverged, type IonicStep, isRelaxation } from './ionic-step.ts';
 import type { RunSettings } from './run-settings.ts';
-import { childOf, vasprunParts, type XmlElement } from './vasprun-elements.ts';
+import { childOf, rowsText, vasprunParts, type XmlElement } from './vasprun-elements.ts';
 import { VasprunHeader } from './vasprun-header.ts';
 
 /** eV/K */
@@ -35,15 +37,10 @@ interface Parts {
   stress?: XmlElement;
 }
 
-/** [count, 3], with NaN for what is missing. */
+/** [count, 3]. All are NaN if some are missing. */
 function rowsIn(array: XmlElement | undefined, count: number): Float64Array {
-  const rows = new Float64Array(3 * count).fill(NaN);
-  if (array?.children.length !== count) return rows;
-  for (let row = 0; row < count; row++) {
-    const numbers = fortranNumbers(array.children[row].text);
-    if (numbers.length === 3) for (let axis = 0; axis < 3; axis++) rows[3 * row + axis] = numbers[axis];
-  }
-  return rows;
+  const numbers = fortranNumbers(rowsText(array));
+  return numbers.length === 3 * count ? new Float64Array(numbers) : new Float64Array(3 * count).fill(NaN);
 }
 
 function valueIn(energies: XmlElement | undefined, name: string): number {
@@ -101,14 +98,32 @@ function temperatureOf(
   return Number(((2 * kinetic) / (3 * (elements.length - 1) * BOLTZMANN)).toFixed(2));
 }
 
+/** Without their parts along the cell vectors that selective dynamics forbids. */
+function freeForces(
+  { forces = new Float64Array(), lattice }: IonicStep,
+  fixed?: readonly number[],
+): Float64Array {
+  const [free, duals] = [forces.slice(), reciprocal(lattice)];
+  for (const [atom, mask] of fixed?.slice(0, forces.length / 3).entries() ?? []) {
+    const parts = dotRows(duals, vectorAt(forces, atom));
+    free.set(
+      combineRows(
+        lattice,
+        vectorOf((axis) => (isFixedAlong(mask, axis) ? 0 : parts[axis])),
+      ),
+      3 * atom,
+    );
+  }
+  return free;
+}
+
 /** The file does not say whether a relaxation converged, so this applies EDIFFG as VASP does. */
 function isRelaxedAt(last: IonicStep, energyBefore: number, { settings, fixed }: VasprunHeader): boolean {
   const [tolerance, freedom] = [settings.number('EDIFFG') ?? 0, settings.number('ISIF') ?? 2];
   const hasStepsLeft = last.index + 1 < (settings.number('NSW') ?? 0);
   if (tolerance >= 0) return hasStepsLeft || Math.abs((last.freeEnergy ?? NaN) - energyBefore) < tolerance;
-  const free = last.forces?.filter((_, at) => (fixed?.[Math.floor(at / 3)] ?? 0) === 0);
   const areAtomsAtRest =
-    [5, 6, 7].includes(freedom) || largestForce(free ?? new Float64Array()) <= -1.01 * tolerance;
+    [5, 6, 7].includes(freedom) || largestForce(freeForces(last, fixed)) <= -1.01 * tolerance;
   return areAtomsAtRest && (hasStepsLeft || freedom <= 2);
 }
 

@@ -23,6 +23,14 @@ export function textIn(element: XmlElement | undefined): string {
   return decode(element?.text ?? '').trim();
 }
 
+/** The rows of a <varray> as one text. */
+export function rowsText(array: XmlElement | undefined): string {
+  return array?.children.map(({ text }) => text).join(' ') ?? '';
+}
+
+/** Timings, and the tags between the rows of an array. They are most of the tags in a run of dynamics. */
+const NEEDLESS_TAGS = /<\/v>\s*<v>|<time [^<>]*>[^<]*<\/time>/g;
+
 /** Tables of bands and spectra. They hold nothing that we keep, and are most of a large file. */
 const BULK = /<((?:dos|eigenvalues|projected|dielectricfunction|dynmat)(?:_kpoints_opt)?)(?: [^<>/]*)?>/g;
 
@@ -74,7 +82,7 @@ export function* vasprunParts(text: Text): Generator<VasprunPart, void> {
         parts.push(tag);
         return;
       }
-      const element = { tag, name: tag === 'time' ? undefined : attributes().name, children: [], text: '' };
+      const element = { tag, name: attributes().name, children: [], text: '' };
       if (open.length > 0) open[open.length - 1].children.push(element);
       if (open.push(element) > MAX_DATA_NESTING || ++held > 4 * MAX_ATOMS)
         throw new FileError('the XML is nested too deeply, or has an element that is too large');
@@ -91,7 +99,7 @@ export function* vasprunParts(text: Text): Generator<VasprunPart, void> {
     .on('error', (error) => (fault ??= error.message));
   for (const xml of withoutBulk(wholeTags(text))) {
     unparsed += xml.length;
-    parser.write(xml.includes('"SYSTEM"') ? withEscapedTitle(xml) : xml);
+    parser.write((xml.includes('"SYSTEM"') ? withEscapedTitle(xml) : xml).replace(NEEDLESS_TAGS, ' '));
     yield* parts.splice(0);
     if (unparsed > MAX_LINE_LENGTH) fault ??= 'a comment or a tag has no end';
     if (fault !== undefined) throw new FileError(`the XML is damaged (${fault})`);

@@ -5,7 +5,7 @@ import { parseMoveFlags } from '../fixed-flags.ts';
 import { fieldsOf } from '../text.ts';
 import { fortranNumbers } from './fortran-numbers.ts';
 import { elementOfPotcar, RunSettings } from './run-settings.ts';
-import { childOf, textIn, type XmlElement } from './vasprun-elements.ts';
+import { childOf, rowsText, textIn, type XmlElement } from './vasprun-elements.ts';
 
 function rowsOf(atomInfo: XmlElement, name: string): string[][] {
   const rows = childOf(childOf(atomInfo, 'array', name), 'set')?.children ?? [];
@@ -28,9 +28,8 @@ export class VasprunHeader {
       this.settings.kMesh = fortranNumbers(textIn(childOf(childOf(element, 'generation'), 'v', 'divisions')));
     else if (tag === 'structure' && name === 'initialpos') {
       this.initialStructure = element;
-      this.fixed = childOf(element, 'varray', 'selective')?.children.map(
-        ({ text }) => parseMoveFlags(fieldsOf(text)) ?? 0,
-      );
+      const flags = rowsText(childOf(element, 'varray', 'selective')).match(/\S+\s+\S+\s+\S+/g);
+      this.fixed = flags?.map((row) => parseMoveFlags(fieldsOf(row)) ?? 0);
     }
   }
 
