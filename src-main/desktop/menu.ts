@@ -12,7 +12,10 @@ export const OPEN_DIALOGS: Record<ChoiceKind, OpenDialogOptions> = {
     // VASP's files have no ending, so no filter comes first.
     filters: [
       ALL_FILES,
-      { name: 'Structures, labels and archives', extensions: [...KNOWN_ENDINGS, 'zip', 'tar', 'tgz', 'gz'] },
+      {
+        name: 'Structures, labels and archives',
+        extensions: [...KNOWN_ENDINGS, 'xml', 'zip', 'tar', 'tgz', 'gz'],
+      },
     ],
   },
   folder: { properties: ['openDirectory', 'multiSelections'] },

@@ -32,7 +32,7 @@ const leftOver = computed(() => {
 </script>
 
 <template>
-  <p>
+  <p v-if="report.imported > 0 || failed.length === report.failed.length">
     {{ isPreview ? 'Found' : 'Added' }} {{ countedEntries(report.imported, report.kind) }}.
     <template v-if="report.alreadyPresent > 0"
       >{{ counted(report.alreadyPresent, 'was', 'were') }} there already.</template

@@ -40,7 +40,7 @@ const isGenerating = ref(false);
     <section class="card stack drop">
       <h2>Drop files, a folder or an archive anywhere in this window</h2>
       <p class="muted">
-        CIF, XYZ, POSCAR, pymatgen, ASE, OPTIMADE, SDF, PDB, Gaussian, Q-Chem and AMS; zip and tar.gz.<br />Labels
+        CIF, XYZ, VASP, Quantum ESPRESSO, LAMMPS, ASE, pymatgen, SDF, PDB and more; zip and tar.gz.<br />Labels
         come with the structures, or from a table in CSV, xlsx, JSON or MessagePack.
       </p>
       <div class="row">

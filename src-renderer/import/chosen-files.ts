@@ -65,7 +65,10 @@ export function suggestedName(chosen: Chosen): string {
   const all = topNames(chosen);
   const names = all.length === 1 ? all : all.filter((name) => !isTable(name));
   return names.length === 1
-    ? names[0].replace(/(?:\.(?:gz|tgz|tar|zip|cif|xyz|extxyz|sdf|db|json|csv|xlsx))+$/i, '')
+    ? names[0].replace(
+        /(?:\.(?:gz|tgz|tar|zip|cif|xyz|extxyz|sdf|db|json|csv|xlsx|xml|traj|dump|lammpstrj))+$/i,
+        '',
+      )
     : 'My structures';
 }
 

@@ -38,9 +38,11 @@ it.each([
   ['zip', () => join(folderWith({ 'runs.zip': zipOf(TREE) }), 'runs.zip')],
 ])('imports a %s of runs in one go, and each run once', async (_, make) => {
   const [workbench, paths] = [openWorkbench(), [make()]];
+  const preview = await importInto(workbench, { paths, preview: true });
   const report = await importInto(workbench, { paths });
   expect(report).toMatchObject({ imported: 5, failed: [] });
-  expect(report.warnings.join()).toMatch(/cut short/);
+  for (const { warnings } of [preview, report])
+    expect(warnings.join()).toMatch(/killed: The run was cut short/);
   expect(labelsById(workbench)).toMatchObject({
     'oxide/relax': { energy: -10.5, frames: 2 },
     'oxide/static': { energy: -11 },

@@ -52,6 +52,11 @@ export class DatasetWriter {
     if (this.pendingSites >= SITES_PER_COMMIT) this.commit();
   }
 
+  /** For the report. A preview, which adds nothing, calls this itself. */
+  noteWarnings(name: string, warnings: readonly string[]): void {
+    this.ofStructures.push(...warnings.map((warning) => `${name}: ${warning}`));
+  }
+
   /** Structures first and the catalogue last: a crash in between leaves spare values, never missing ones. */
   commit(): void {
     if (this.pending.length === 0) return;
@@ -121,7 +126,7 @@ export class DatasetWriter {
       this.twins.push(`${name} = ${twin}`);
       entries.addWarning(entry, `${TWIN_WARNING} ${twin}.`);
     }
-    this.ofStructures.push(...record.warnings.map((warning) => `${name}: ${warning}`));
+    this.noteWarnings(name, record.warnings);
     if (record.siteLabels !== undefined) siteLabels.set(dataset, entry, record.siteLabels);
     for (const [label, value] of record.labels)
       this.replacedLabels += Number(

@@ -169,7 +169,8 @@ class Import {
         continue;
       }
       if (content.sequence === 'run' && this.isCopy(result, name)) continue;
-      if (!preview) this.writer.add(result, name);
+      if (preview) this.writer.noteWarnings(result.id, result.warnings);
+      else this.writer.add(result, name);
       this.kind =
         this.read === 0 || this.kind === kindOf(result.structure) ? kindOf(result.structure) : 'structure';
       await this.noteRead(result.id, name, share);
