@@ -1,7 +1,7 @@
 // From the lists of atoms in DFT codes' files to structures.
 import { FileError, quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
-import { atomicNumberOf } from '../../chem/elements.ts';
+import { atomicNumberOf, ELEMENT_COUNT } from '../../chem/elements.ts';
 import { maskAxes } from '../../chem/fixed-sites.ts';
 import type { Lattice, Periodicity } from '../../chem/lattice.ts';
 import { createStructure, NOT_PERIODIC, PERIODIC, type Site } from '../../chem/structure.ts';
@@ -35,6 +35,12 @@ export function elementOfSpecies(name: string, line?: number, hint?: number): nu
   const number = candidates.find((candidate) => candidate === hint) ?? candidates.at(0) ?? hint;
   if (number === undefined) throw new FileError(`the species ${quote(name)} does not name an element`, line);
   return number;
+}
+
+/** The same where an atomic number may stand in the place of the name. */
+export function elementOfField(field: string, line: number): number {
+  const number = Number(/^\d+(?=:|$)/.exec(field)?.[0]);
+  return number >= 1 && number <= ELEMENT_COUNT ? number : elementOfSpecies(field, line);
 }
 
 export function ghostWarnings(count: number): string[] {

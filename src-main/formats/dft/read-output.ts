@@ -5,7 +5,8 @@ import { attempt } from '../attempt.ts';
 import type { Parsed, ParsedStructure } from '../records.ts';
 import { CUT_SHORT, framesOfRun, type RunEnding } from '../runs.ts';
 import { LineCursor } from '../text.ts';
-import { detached, RunLog } from './run-log.ts';
+import { detached } from '../line-scanner.ts';
+import { RunLog } from './run-log.ts';
 import { RunState } from './run-state.ts';
 
 /** A pattern for a trimmed line, without flags, and what to do with its groups. The first that matches is used. */
@@ -13,6 +14,8 @@ export type Rule = readonly [RegExp, (match: RegExpExecArray) => unknown];
 
 export interface OutputDialect {
   readonly code: string;
+  /** Where the code writes the positions that its output lacks. */
+  readonly trajectory?: string;
   /** In a line that each run prints once, at its start and at its end. */
   readonly words: { readonly first: RegExp; readonly last: RegExp };
   readonly rules: (log: RunLog, run: RunState) => readonly Rule[];
@@ -23,7 +26,8 @@ const LINES_AFTER_A_BREAK = 60;
 
 const NO_ENERGY = 'The run printed no total energy, so only its structure was read.';
 
-function* stepsOf(log: RunLog, run: RunState, rules: readonly Rule[]): Generator<ParsedStructure, RunEnding> {
+function* stepsOf(log: RunLog, run: RunState, dialect: OutputDialect): Generator<ParsedStructure, RunEnding> {
+  const rules = dialect.rules(log, run);
   const anyRule = new RegExp(rules.map(([{ source }]) => source).join('|'));
   const apply = (text: string): void => {
     for (const [pattern, act] of rules) {
@@ -55,12 +59,14 @@ function* stepsOf(log: RunLog, run: RunState, rules: readonly Rule[]): Generator
   const lost = `the output does not print the geometry of ${counted(run.stepsWithoutGeometry, 'step')}`;
   if (run.stepsWithoutGeometry === 0) return { isCutShort, isRelaxed: run.isRelaxed };
   // Otherwise an early step would pass for the result.
-  if (!run.isGeometryKnown) throw new FileError(`${lost}, among them the last`);
+  const advice = dialect.trajectory === undefined ? '' : `; the positions are in ${dialect.trajectory}`;
+  if (!run.isGeometryKnown) throw new FileError(`${lost}, among them the last${advice}`);
   return { isCutShort, isRelaxed: run.isRelaxed, warnings: [`Not every step was read, because ${lost}.`] };
 }
 
 /** Every step of every run in the file. */
-export function* readOutput(text: Iterable<string>, { code, words, rules }: OutputDialect): Parsed {
+export function* readOutput(text: Iterable<string>, dialect: OutputDialect): Parsed {
+  const { code, words } = dialect;
   const lines = new LineCursor(text);
   // Held back, because a later run that broke off at once has no frame of its own to carry the warning.
   let held: ParsedStructure | FileError | undefined;
@@ -68,7 +74,7 @@ export function* readOutput(text: Iterable<string>, { code, words, rules }: Outp
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
     if (!words.first.test(line)) continue;
     const [log, run] = [new RunLog(lines, words), new RunState(code)];
-    const frames = framesOfRun(stepsOf(log, run, rules(log, run)))[Symbol.iterator]();
+    const frames = framesOfRun(stepsOf(log, run, dialect))[Symbol.iterator]();
     for (;;) {
       const next = attempt(undefined, () => frames.next());
       const isFault = next instanceof FileError;

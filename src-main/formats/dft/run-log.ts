@@ -17,11 +17,6 @@ export function decimalsIn(text: string): number[] {
   });
 }
 
-/** A copy, because V8 keeps a whole piece of the file alive for as long as any slice of it lives. */
-export function detached(text: string): string {
-  return Buffer.from(text).toString();
-}
-
 /** The lines of one run, trimmed, in a file to which several may have been appended. */
 export class RunLog {
   /** The code's last words were seen. */

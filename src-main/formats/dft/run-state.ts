@@ -68,6 +68,12 @@ export class RunState {
     this.step = {};
   }
 
+  /** Ends the step, after which the atoms move to where the output has not said. */
+  leaveGeometry(): void {
+    this.endStep();
+    this.isGeometryKnown = false;
+  }
+
   addFrame(ownWarnings: string[] = []): void {
     if (this.atoms.length === 0) throw new FileError('the output does not print the positions of the atoms');
     const { step, method, dispersion, title } = this;
