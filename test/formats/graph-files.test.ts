@@ -162,6 +162,6 @@ it.each([
     { 'v.csv': 'a,b,c\n1,2,3\n4,5,6\n7,8,9\n1,2,3\n1,2,3\n', 'adj.csv': '1,0\n0,1\n' },
     /matrix has 2 columns, but the signal has 3/,
   ],
-  [{ 'v.csv': 'date,a\n2026-01-02,1\n2026-01-01,2\n' }, /line 3: its time is not later/],
+  [{ 'v.csv': 'date,a\n2026-01-02,1\n2026-01-02,2\n' }, /line 3: its time is that of line 2/],
   [{ 'v.json': '{"edges": [[0, 5]], "FX": [[1, 2], [3, 4]]}' }, /beyond the 2/],
 ])('names the fault in %j', (files, reason) => expect(() => read(files)).toThrow(reason));

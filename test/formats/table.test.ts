@@ -100,7 +100,7 @@ it('warns of text among numbers', () => {
 });
 
 it.each([
-  ['id;e\na;1,234\n', /line 2: the comma in "1,234"/],
+  ['id\te\na\t1,234\n', /line 2: the comma in "1,234"/],
   ['a,1,5\nb,-0,25\n', /line 2: commas seem to mark both/],
   ['id,e,e\na,1,2\n', /two columns are named "e"/],
   ['id,e\n"a,1\nb,2\n', /line 2: a quotation mark/],

@@ -3,26 +3,11 @@ import { pack } from 'msgpackr';
 import { expect, it } from 'vitest';
 import { walkBytes } from '../../src-main/formats/containers/walk-inputs.ts';
 import { readLabelTable } from '../../src-main/formats/table/read-label-table.ts';
-import { folderWith, rockSaltCif, zipOf } from '../support/files.ts';
+import { folderWith, rockSaltCif } from '../support/files.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 import { readOne } from '../support/structures.ts';
 import { importInto, labelsById, openWorkbench } from '../support/workbench.ts';
-
-function workbookOf(rows) {
-  const cell = (value, column, row) =>
-    `<c r="${'AB'[column]}${row + 1}"${typeof value === 'number' ? `><v>${value}</v>` : ` t="inlineStr"><is><t>${value}</t></is>`}</c>`;
-  const lines = rows.map(
-    (cells, row) =>
-      `<row r="${row + 1}">${cells.map((value, column) => cell(value, column, row)).join('')}</row>`,
-  );
-  const relations = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-  return zipOf({
-    '[Content_Types].xml': '<Types/>',
-    'xl/workbook.xml': `<workbook xmlns:r="${relations}"><sheets><sheet name="Data" sheetId="1" r:id="r1"/></sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships><Relationship Id="r1" Type="${relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
-    'xl/worksheets/sheet1.xml': `<worksheet><sheetData>${lines.join('')}</sheetData></worksheet>`,
-  });
-}
+import { workbookOf } from '../support/workbooks.ts';
 
 const RECORDS = [
   { id: 'a1', gap: 1.234 },
@@ -30,7 +15,8 @@ const RECORDS = [
 ];
 
 it.each([
-  ['a.xlsx', workbookOf([['Our results'], [], ['ID', 'gap'], ['a1', 1.234], ['a2', -2]])],
+  ['a.xlsx', workbookOf({ Data: [['Our results'], [], ['ID', 'gap'], ['a1', 1.234], ['a2', -2]] })],
+  ['a.xlsx', workbookOf({ Data: [[], [null, 'what', 'gap'], [null, 'a1', 1.234], [null, 'a2', -2]] })],
   ['a.json', JSON.stringify(RECORDS)],
   ['a.jsonl', RECORDS.map((record) => JSON.stringify(record)).join('\n')],
   ['a.json', '{"a1": {"gap": 1.234}, "a2": {"gap": -2}}'],

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
-import { UserError } from '../../base/errors.ts';
+import { quote, UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
 import { readPhases } from '../../formats/read-phases.ts';
+import { type EnergyUnit, parseEnergyUnit } from '../../formats/table/energy-unit.ts';
+import type { EnergyFlags } from '../../formats/table/phase-energies.ts';
 import { isFile } from '../../jobs/potential/known-phases.ts';
 import { hullWarnings, mixedSourcesWarning } from '../../stability/hull-trust.ts';
 import { elementsOf, Hull, type Phase } from '../../stability/hull.ts';
@@ -12,12 +14,22 @@ interface HullFlags {
   readonly dataset?: string;
   readonly reference?: string;
   readonly energy?: string;
+  readonly energyUnit?: string;
 }
 
 const MOST_WARNINGS = 5;
 
 /** Checking a system costs as much as placing its phases, so in a large table only the first are checked in full. */
 const MOST_SYSTEMS_CHECKED = 200;
+
+const UNITS = 'eV/atom, meV/atom, eV/formula, kJ/mol, kJ/mol-atom or kcal/mol';
+
+function unitOf(flag: string | undefined): EnergyUnit | undefined {
+  const unit = flag === undefined ? undefined : parseEnergyUnit(flag);
+  if (flag !== undefined && unit === undefined)
+    throw new UserError(`${quote(flag)} is no unit of a formation energy; give one such as ${UNITS}.`);
+  return unit;
+}
 
 function warn(terminal: Terminal, hull: Hull, rows: readonly Phase[]): void {
   const systems = new Map(
@@ -55,27 +67,37 @@ export function addHull(program: Command): void {
   program
     .command('hull')
     .description('place phases on their convex hull, or candidates against a reference')
-    .argument('[table]', 'formulas and formation energies per atom: CSV, TSV, xlsx, JSON or MessagePack')
+    .argument('[table]', 'formulas and formation energies: CSV, TSV, xlsx, JSON or MessagePack')
     .option('--dataset <name>', 'take the phases from a dataset instead')
     .option(
       '--reference <table|dataset|download>',
       'known phases to measure against; the rows then do not compete with each other',
     )
     .option('--energy <column>', 'the table’s column of formation energies, if its heading does not tell')
+    .option('--energy-unit <unit>', `their unit, if the heading does not tell: ${UNITS}`)
     .action(
-      async (table: string | undefined, { dataset, reference, energy }: HullFlags, command: Command) => {
+      async (
+        table: string | undefined,
+        { dataset, reference, energy, energyUnit }: HullFlags,
+        command: Command,
+      ) => {
         const terminal = terminalOf(command);
         if ((table === undefined) === (dataset === undefined))
           throw new UserError('Give a table, or a dataset with --dataset.');
+        if (table === undefined && energyUnit !== undefined)
+          throw new UserError('--energy-unit is for a table; a dataset’s label has its own unit.');
         const ofWorkspace = (name: string): Promise<Hull> =>
           withWorkbench(command, ({ hulls }) => hulls.hull(name));
         const faults: string[] = [];
-        const ofFile = async (path: string, column?: string): Promise<Hull> => {
-          const { phases, errors } = await readPhases(path, undefined, column);
+        const ofFile = async (path: string, flags?: EnergyFlags): Promise<Hull> => {
+          const { phases, errors, warnings } = await readPhases(path, undefined, flags);
+          for (const warning of warnings) terminal.note(`${path}: ${warning}`);
           faults.push(...errors.map(({ message }) => `${path}: ${message}`));
           return new Hull(phases);
         };
-        const rows = await (table === undefined ? ofWorkspace(dataset ?? '') : ofFile(table, energy));
+        const rows = await (table === undefined
+          ? ofWorkspace(dataset ?? '')
+          : ofFile(table, { column: energy, unit: unitOf(energyUnit) }));
         const hull =
           reference === undefined
             ? rows

@@ -2,6 +2,8 @@ import { FileError, quote } from '../../base/errors.ts';
 import { isMissing } from '../labels.ts';
 import { type DecimalMark, decimalMarks, looksNumeric, parseCell } from '../table/decimal-mark.ts';
 import { readDelimited, type Row } from '../table/delimited.ts';
+import { commentedHeader, withoutTotals } from '../table/trimmings.ts';
+import { readNetworkx } from './networkx.ts';
 
 export interface NamedBytes {
   readonly name: string;
@@ -14,6 +16,9 @@ export interface Table {
   readonly rows: readonly Row[];
   readonly mark: DecimalMark;
 }
+
+/** A comment is the header only if it begins as one of edges, nodes or times does. */
+const COMMENTED_HEADING = /^(?:source|src|from|node|time|date|step|t(?![a-z]))/i;
 
 /** A fault in one of several files that are read together. */
 export class PartError extends FileError {
@@ -28,11 +33,9 @@ export class PartError extends FileError {
 /** Without what a spreadsheet adds around the data: a row over the header, totals, an empty last column. Units join their headings. */
 function withoutTrimmings(given: readonly Row[]): Row[] {
   const hasNumber = ({ cells }: Row): boolean => cells.some(looksNumeric);
-  const rows = [...given];
+  const rows = [...(given.length > 2 ? withoutTotals(given) : given)];
   if (rows.length > 2 && rows[0].cells.slice(1, -1).includes('') && !rows.slice(0, 2).some(hasNumber))
     rows.shift();
-  if (rows.length > 2 && /^(?:grand )?(?:total|sum|mean|average):?$/i.test(rows[rows.length - 1].cells[0]))
-    rows.pop();
   if (rows.length > 2 && rows[1].cells[0] === '' && !rows.slice(0, 2).some(hasNumber)) {
     const [header, { cells: units }, { cells: first }] = rows;
     const cells = header.cells.map((heading, column) =>
@@ -58,8 +61,12 @@ export function withColumns(table: Table, columns: readonly number[]): Table {
 }
 
 export function readTable({ name, bytes }: NamedBytes): Table {
-  const { rows, width, delimiter } = readDelimited(bytes);
+  const table = readNetworkx(bytes) ?? readDelimited(bytes);
+  const { rows, width, delimiter } = table;
   const uncommented = rows.filter(({ cells }) => !/^(?:[#%]|```)/.test(cells[0]));
+  const header = commentedHeader(table);
+  if (header && COMMENTED_HEADING.test(header.cells[0]) && uncommented.at(0)?.cells.some(looksNumeric))
+    uncommented.unshift(header);
   const isTitle = ({ cells }: Row): boolean => width > 1 && cells.filter(Boolean).length <= 1;
   const body = uncommented.slice(
     Math.max(
@@ -76,7 +83,7 @@ export function readTable({ name, bytes }: NamedBytes): Table {
   return {
     name,
     rows: withoutTrimmings(body),
-    mark: delimiter !== ',' && decimalMarks(sample, columns).includes(',') ? ',' : '.',
+    mark: delimiter !== ',' && decimalMarks(sample, columns, delimiter).includes(',') ? ',' : '.',
   };
 }
 

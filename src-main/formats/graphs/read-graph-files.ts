@@ -3,7 +3,10 @@ import { counted } from '../../base/text.ts';
 import { stepCount } from '../../subjects/subjects.ts';
 import { stemOf } from '../file-names.ts';
 import type { EntryRecord } from '../records.ts';
+import { looksNumeric } from '../table/decimal-mark.ts';
+import { findSmiles } from '../table/smiles-column.ts';
 import { detectEncoding, NOT_UNICODE, readLines } from '../text.ts';
+import { edgeColumns, pairedColumns } from './edge-columns.ts';
 import {
   headingsOf,
   isNumberOrMissing,
@@ -12,13 +15,28 @@ import {
   readTable,
   type Table,
 } from './numeric-table.ts';
-import { edgeColumns, NODE, readNetwork } from './read-network.ts';
-import { isSquare, readSignalJson, readSignalTable, timedTable } from './read-signal.ts';
+import { NODE, readNetwork } from './read-network.ts';
+import { readSignalJson } from './read-signal-json.ts';
+import { isSquare, readSignalTable } from './read-signal.ts';
 import { readTu, TU_FILE } from './read-tu.ts';
+import { fromLongForm, longFormColumns, timedTable } from './signal-table.ts';
 
-type Role = 'tu' | 'json' | 'edges' | 'nodes' | 'numbers';
+type Role = 'tu' | 'json' | 'edges' | 'nodes' | 'numbers' | 'notes';
 
 const HEAD_BYTES = 2 ** 15;
+
+/** "sensor1, sensor2" may head a signal's values, but not above names. */
+function listsPairs(table: Table): boolean {
+  const [source] = pairedColumns(table) ?? [-1];
+  if (source < 0) return false;
+  const isNamed = !table.rows.slice(1).some(({ cells }) => isNumberOrMissing(cells.at(source) ?? ''));
+  return (
+    isNamed ||
+    (/^(?:(?:atom|vertex|site)[1ai]|i)$/.test(headingsOf(table)[source]) &&
+      table.rows[0].cells.length <= 3 &&
+      table.rows.slice(1).every(({ cells }) => /^\d+$/.test(cells.at(source) ?? '')))
+  );
+}
 
 /** What a file would be among those of a graph, from its name and its first lines. Undefined if it cannot be one. */
 export function graphRole({ name, bytes }: NamedBytes): Role | undefined {
@@ -39,31 +57,33 @@ export function graphRole({ name, bytes }: NamedBytes): Role | undefined {
     });
     const headings = headingsOf(table);
     if (headings.some((heading) => /smiles|^cif$/.test(heading))) return undefined;
-    if (
-      edgeColumns(headings) !== undefined ||
-      (/edge/i.test(name.split(/[\\/]/).at(-1) ?? '') && headings.length <= 4)
-    )
-      return 'edges';
+    const isCalledEdges = /edge/i.test(name.split(/[\\/]/).at(-1) ?? '') && headings.length <= 4;
+    if (edgeColumns(headings) !== undefined || (isCalledEdges && headings.length > 1)) return 'edges';
+    if (findSmiles({ rows: table.rows, width: headings.length, delimiter: ',' }) !== undefined)
+      return undefined;
+    if (listsPairs(table)) return 'edges';
     if (
       headings[0].startsWith('node') ||
       headings.some((heading) => heading !== 'id' && NODE.test(heading)) ||
       /node/i.test(stemOf(name))
     )
       return 'nodes';
-    const isNumeric = table.rows.slice(1).every(({ cells }) => cells.slice(1).every(isNumberOrMissing));
+    const body = table.rows.slice(1);
+    if (headings.length === 1 && !body.some(({ cells }) => looksNumeric(cells[0]))) return 'notes';
+    const isNumeric = body.every(({ cells }) => cells.slice(1).every(isNumberOrMissing));
     if ((isNumeric && headings[0] !== 'id') || timedTable(table) !== undefined) return 'numbers';
-    return headings[0] === 'id' ? 'nodes' : undefined;
+    if (headings[0] === 'id') return 'nodes';
+    return longFormColumns(table) === undefined ? undefined : 'numbers';
   } catch {
     return undefined;
   }
 }
 
 function signalRecord(table: Table, wiring: Table | undefined): EntryRecord {
-  const signal = readSignalTable(table, wiring);
+  const { signal, warnings: ofTable } = readSignalTable(table, wiring);
   const missing = signal.values.filter(Number.isNaN).length;
-  const remarks = table.rows[0].cells.length - (timedTable(table) ?? table).rows[0].cells.length;
   const warnings = [
-    remarks > 0 && `${counted(remarks, 'column')} of text left out.`,
+    ...ofTable,
     wiring === undefined && 'No adjacency or distance matrix came with it, so its nodes have no edges.',
     signal.hasDistances &&
       `${wiring?.name ?? ''} was read as distances; if it holds weights, put "adj" in its name.`,
@@ -98,9 +118,14 @@ function readRecords(
     return json
       .map(readSignalJson)
       .map((signal) => ({ id: signal.quantity, structure: signal, labels: new Map(), warnings: [] }));
-  const [edges, nodes, numbers] = (['edges', 'nodes', 'numbers'] as const).map(
-    (role) => byRole.get(role)?.map(readTable) ?? [],
-  );
+  const tablesOf = (role: Role): Table[] => byRole.get(role)?.map(readTable) ?? [];
+  const [edges, nodes, numbers]: Table[][] = [tablesOf('edges'), [], []];
+  // Only the whole of a table shows that it is in long form.
+  for (const role of ['nodes', 'numbers'] as const)
+    for (const table of tablesOf(role)) {
+      const wide = as === 'network' ? undefined : fromLongForm(table);
+      (wide === undefined && role === 'nodes' ? nodes : numbers).push(wide ?? table);
+    }
   const matrix =
     numbers.length > 1
       ? (numbers.find((table) => isSquare(table) && /adj|dist/i.test(stemOf(table.name))) ??

@@ -1,9 +1,9 @@
 import { quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { edgeTable, packFeatures, type PlainGraph } from '../../subjects/subjects.ts';
-import { isMissing } from '../labels.ts';
+import { readColumn } from '../table/column-values.ts';
 import { plainCell } from '../table/decimal-mark.ts';
-import { labelValue } from '../table/read-label-table.ts';
+import { DIRECTED, findEdgeLayout, UNDIRECTED } from './edge-columns.ts';
 import {
   headingsOf,
   isNumberOrMissing,
@@ -13,22 +13,8 @@ import {
   withColumns,
 } from './numeric-table.ts';
 
-const [SOURCE, TARGET] = [
-  /^(?:source|src|from|node(?:id)?1?|id1|u)(?:id|node|nodeid)?$/,
-  /^(?:target|dst|dest|to|node(?:id)?2?|id2|v)(?:id|node|nodeid)?$/,
-];
 export const NODE = /^(?:node(?:id|name)?|id)$/;
-const WEIGHT = /^(?:weight|sign|rating|value|w|distance|dist|cost)$/;
 const LABEL = /^(?:label|class|category|target|group|community|y)$|^split|^label|label$/;
-
-export function edgeColumns(headings: readonly string[]): [number, number] | undefined {
-  const source = headings.findIndex((heading) => SOURCE.test(heading));
-  const target = headings.findIndex((heading, column) => column !== source && TARGET.test(heading));
-  // "node_id, target" is a table of nodes with a label.
-  return source < 0 || target < 0 || (/^node(?:id)?$/.test(headings[source]) && headings[target] === 'target')
-    ? undefined
-    : [source, target];
-}
 
 /** Gives each new name the next number. */
 export class NodeNames extends Map<string, number> {
@@ -39,27 +25,37 @@ export class NodeNames extends Map<string, number> {
   }
 }
 
-/** Without a header the columns are source, target and weight. Of an edge that is listed twice, the last counts. */
+type Edge = [from: number, to: number, weight: number];
+
+/** Of an edge that is listed twice, the last counts. One that the table calls undirected comes back both ways. */
 export function readEdges(
   table: Table,
   names: NodeNames,
-): { edges: [number, number, number][]; repeated: number } {
-  const headings = headingsOf(table);
-  const named = edgeColumns(headings);
-  const [source, target] = named ?? [0, 1];
-  const weight = named ? headings.findIndex((heading) => WEIGHT.test(heading)) : headings.length > 2 ? 2 : -1;
-  const rows = table.rows.slice(Number(named !== undefined));
-  const edges = new Map<string, [number, number, number]>();
+): { edges: Edge[]; statesDirections: boolean; warnings: string[] } {
+  const { rows, ends: columns, weight, direction, warnings } = findEdgeLayout(table);
+  const [edges, listed] = [new Map<string, Edge>(), new Set<string>()];
+  let statesDirections = false;
   for (const row of rows) {
-    const ends = [source, target].map((column) => row.cells.at(column) ?? '');
-    const value = weight < 0 ? 1 : numberAt(table, row, weight);
+    const ends = columns.map((column) => row.cells.at(column) ?? '');
+    const value = weight === undefined ? 1 : numberAt(table, row, weight);
     if (ends.includes('') || Number.isNaN(value))
       throw new PartError(table.name, 'the edge lacks an end or its weight', row.line);
     const [from, to] = ends.map((end) => names.numberOf(end));
+    const type = direction === undefined ? '' : (row.cells.at(direction) ?? '');
+    const isUndirected = UNDIRECTED.test(type);
+    statesDirections ||= DIRECTED.test(type);
+    listed.add(isUndirected && to < from ? `${to} ${from}` : `${from} ${to}`);
     edges.set(`${from} ${to}`, [from, to, value]);
+    if (isUndirected) edges.set(`${to} ${from}`, [to, from, value]);
   }
   if (edges.size === 0) throw new PartError(table.name, 'it lists no edges');
-  return { edges: [...edges.values()], repeated: rows.length - edges.size };
+  const repeated = rows.length - listed.size;
+  const again = `${counted(repeated, 'edge was', 'edges were')} listed again; the last weight counts.`;
+  return {
+    edges: [...edges.values()],
+    statesDirections,
+    warnings: warnings.concat(repeated > 0 ? again : []),
+  };
 }
 
 interface NodeColumns {
@@ -107,14 +103,14 @@ function addNodeTable(given: Table, names: NodeNames, columns: NodeColumns): voi
       for (const [place, row] of rows.entries()) add(place, columns.count, numberAt(table, row, column));
     } else {
       const values: (number | string | null)[] = [];
-      for (const [row, cell] of cells.entries())
-        values[nodes[row]] = isMissing(cell) ? null : (labelValue(cell, table.mark) ?? null);
+      const read = readColumn(rows, { index: column, name: heading, unit: null }, table.mark);
+      for (const [row, value] of read.values.entries()) values[nodes[row]] = value ?? null;
       columns.labels.push([header.cells[column], values]);
     }
   });
 }
 
-/** Undirected if every edge is listed both ways with one weight, or if all go from the earlier name to the later. */
+/** Unless the table says, it is undirected if every edge is listed both ways with one weight, or if all go from the earlier name to the later. */
 export function readNetwork(
   edgeFile: Table,
   nodeFiles: readonly Table[],
@@ -125,16 +121,18 @@ export function readNetwork(
   ];
   for (const table of nodeFiles) addNodeTable(table, names, columns);
   const listed = names.size;
-  const { edges, repeated } = readEdges(edgeFile, names);
+  const { edges, statesDirections, warnings: ofEdges } = readEdges(edgeFile, names);
   const nodeNames = [...names.keys()];
   const weightOf = new Map(edges.map(([from, to, weight]) => [`${from} ${to}`, weight]));
-  const isMirrored = edges.every(([from, to, weight]) => weightOf.get(`${to} ${from}`) === weight);
+  const isMirrored =
+    !statesDirections && edges.every(([from, to, weight]) => weightOf.get(`${to} ${from}`) === weight);
   const directed =
-    !isMirrored &&
-    !(edges.length > 10 && edges.every(([from, to]) => Number(nodeNames[from]) <= Number(nodeNames[to])));
+    statesDirections ||
+    (!isMirrored &&
+      !(edges.length > 10 && edges.every(([from, to]) => Number(nodeNames[from]) <= Number(nodeNames[to]))));
   const kept = isMirrored ? edges.filter(([from, to]) => from <= to) : edges;
   const warnings = [
-    repeated > 0 && `${counted(repeated, 'edge was', 'edges were')} listed again; the last weight counts.`,
+    ...ofEdges,
     columns.missing > 0 && `${counted(columns.missing, 'feature is', 'features are')} empty, and taken as 0.`,
     listed > 0 &&
       names.size > listed &&

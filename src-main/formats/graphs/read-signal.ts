@@ -1,25 +1,13 @@
-import { z } from 'zod';
 import { quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { type EdgeTable, edgeTable, type Signal } from '../../subjects/subjects.ts';
-import { decodeData } from '../data/decode.ts';
 import { stemOf } from '../file-names.ts';
-import { isMissing } from '../labels.ts';
-import { looksNumeric } from '../table/decimal-mark.ts';
-import { findIdColumn, labelColumn } from '../table/header.ts';
-import { readClock } from './dates.ts';
-import {
-  headingsOf,
-  isNumberOrMissing,
-  type NamedBytes,
-  numberAt,
-  PartError,
-  type Table,
-  withColumns,
-} from './numeric-table.ts';
-import { edgeColumns, NodeNames, readEdges } from './read-network.ts';
-
-const TIME_HEADING = /^(?:t|time|timestamp|date|datetime|step|week|day|index|unnamed:0|)$/;
+import { labelColumn } from '../table/headings.ts';
+import { readTimeline } from './dates.ts';
+import { edgeColumns, pairedColumns } from './edge-columns.ts';
+import { headingsOf, isNumberOrMissing, numberAt, PartError, type Table } from './numeric-table.ts';
+import { NodeNames, readEdges } from './read-network.ts';
+import { isMonotonic, TIME_HEADING, timedTable } from './signal-table.ts';
 
 type Wiring = Pick<Signal, 'graphs' | 'hasDistances'>;
 
@@ -61,7 +49,7 @@ function readMatrix(table: Table, names: readonly string[]): Wiring {
 }
 
 /** If no edge has a way back, each is taken to hold both ways. */
-function bothWays(edges: readonly (readonly [number, number, number])[]): EdgeTable {
+export function bothWays(edges: readonly (readonly [number, number, number])[]): EdgeTable {
   const between = edges.filter(([from, to]) => from !== to);
   const known = new Set(between.map(([from, to]) => `${from} ${to}`));
   const isOneWay = !between.some(([from, to]) => known.has(`${to} ${from}`));
@@ -88,54 +76,57 @@ function readEdgeList(table: Table, names: readonly string[]): Wiring {
   };
 }
 
-/** With its times in the first column, and without columns of remarks. Undefined if it has no column of times. */
-export function timedTable(given: Table): Table | undefined {
-  const headings = headingsOf(given);
-  const time = headings.findIndex((heading) => heading !== '' && TIME_HEADING.test(heading));
-  const holdsValues = (column: number): boolean =>
-    given.rows.slice(1).some(({ cells }) => looksNumeric(cells.at(column) ?? '')) ||
-    given.rows.slice(1).every(({ cells }) => isMissing(cells.at(column) ?? ''));
-  // A table of labels may have a date too, but it has ids.
-  if (time < 0 || (time > 0 && (findIdColumn(given.rows[0]) !== undefined || !holdsValues(0))))
-    return undefined;
-  const others = [...headings.keys()].filter((column) => column !== time);
-  const values = others.filter(holdsValues);
-  if (values.length === 0) return undefined;
-  return time === 0 && values.length === others.length ? given : withColumns(given, [time, ...values]);
+function isEdgeList(wiring: Table): boolean {
+  return (edgeColumns(headingsOf(wiring)) ?? pairedColumns(wiring)) !== undefined || !isSquare(wiring);
+}
+
+/** Under any heading, a first column that keeps rising holds the times if the graph has every node but that one. */
+function isOutsideGraph(table: Table, wiring: Table): boolean {
+  const [first, ...others] = table.rows[0].cells.map((heading, place) => labelColumn(heading, place).name);
+  if (table.rows.length < 4 || !isMonotonic(table, 0)) return false;
+  if (!isEdgeList(wiring)) return wiring.rows[0].cells.length - Number(isLabelled(wiring)) === others.length;
+  const nodes = new NodeNames();
+  readEdges(wiring, nodes);
+  return !nodes.has(first) && others.every((name) => nodes.has(name));
 }
 
 /** A row for each step and a column for each node, perhaps after a column of times. */
-export function readSignalTable(given: Table, wiring: Table | undefined): Signal {
-  const table = timedTable(given) ?? given;
+export function readSignalTable(
+  given: Table,
+  wiring: Table | undefined,
+): { signal: Signal; warnings: string[] } {
+  const timed = timedTable(given);
+  const table = timed ?? given;
   const [{ cells: first }] = table.rows;
-  const skip = Number(TIME_HEADING.test(headingsOf(table)[0]) || isLabelled(table));
+  const isHeaded = timed !== undefined || TIME_HEADING.test(headingsOf(table)[0]);
+  const isInferred = !isHeaded && !isLabelled(table) && wiring !== undefined && isOutsideGraph(table, wiring);
+  const skip = Number(isHeaded || isInferred || isLabelled(table));
   const headings = first.slice(skip);
   // Sensors may be named by numbers: whole and all different, unlike the row below.
   const areSerials = (cells: readonly string[]): boolean =>
     cells.every((cell) => /^\d+$/.test(cell)) && new Set(cells).size === cells.length;
   const hasHeader =
     !first.slice(skip).every(isNumberOrMissing) ||
-    (skip > 0 && TIME_HEADING.test(headingsOf(table)[0])) ||
+    isHeaded ||
     (areSerials(headings) && !areSerials(table.rows.at(1)?.cells.slice(skip) ?? []));
   const columns = headings.map((heading, place) => labelColumn(hasHeader ? heading : String(place), place));
   const [names, rows] = [columns.map(({ name }) => name), table.rows.slice(Number(hasHeader))];
   if (rows.length < 2) throw new PartError(table.name, 'a signal needs at least two steps');
-  const { clock, steps } = readClock({ ...table, rows }, headingsOf(table)[0]);
-  const values = new Float32Array((steps[steps.length - 1] + 1) * names.length).fill(NaN);
+  const { clock, steps, warnings } =
+    skip > 0
+      ? readTimeline({ ...table, rows }, headingsOf(table)[0])
+      : { clock: undefined, steps: [...rows.keys()], warnings: [] };
+  const last = steps.reduce((a, b) => Math.max(a, b));
+  const values = new Float32Array((last + 1) * names.length).fill(NaN);
   rows.forEach((row, place) => {
     if (row.cells.slice(first.length).some(Boolean))
       throw new PartError(table.name, `the row has more cells than the table's ${first.length}`, row.line);
     for (let node = 0; node < names.length; node++)
       values[steps[place] * names.length + node] = numberAt(table, row, node + skip);
   });
-  const read =
-    wiring &&
-    (edgeColumns(headingsOf(wiring)) !== undefined || !isSquare(wiring) ? readEdgeList : readMatrix)(
-      wiring,
-      names,
-    );
+  const read = wiring && (isEdgeList(wiring) ? readEdgeList : readMatrix)(wiring, names);
   const { name: quantity, unit } = labelColumn(stemOf(table.name), 0);
-  return {
+  const signal: Signal = {
     kind: 'signal',
     quantity,
     unit: unit ?? columns[0].unit,
@@ -144,39 +135,9 @@ export function readSignalTable(given: Table, wiring: Table | undefined): Signal
     clock,
     ...(read ?? { graphs: [edgeTable([])], hasDistances: false }),
   };
-}
-
-const steps = z.array(z.array(z.number().nullable())).min(2);
-const temporalSchema = z.object({
-  edges: z.array(z.tuple([z.int().min(0), z.int().min(0)])),
-  weights: z.array(z.number()).optional(),
-  node_ids: z.record(z.string(), z.int()).optional(),
-  FX: steps.optional(),
-  X: steps.optional(),
-});
-
-/** As PyTorch Geometric Temporal publishes its sets with a fixed graph. */
-export function readSignalJson({ name, bytes }: NamedBytes): Signal {
-  const data = temporalSchema.safeParse(decodeData(bytes)).data;
-  const rows = data?.FX ?? data?.X;
-  if (data === undefined || rows === undefined)
-    throw new PartError(
-      name,
-      'it needs "edges" as pairs of node numbers, and "FX" with a list of numbers for each step',
-    );
-  const nodes = rows[0].length;
-  if (rows.some(({ length }) => length !== nodes))
-    throw new PartError(name, 'its steps differ in their number of nodes');
-  if (data.edges.flat().some((node) => node >= nodes))
-    throw new PartError(name, `an edge names a node beyond the ${nodes} that have values`);
-  const nameOf = new Map(Object.entries(data.node_ids ?? {}).map(([own, node]) => [node, own]));
-  return {
-    kind: 'signal',
-    quantity: stemOf(name),
-    unit: null,
-    names: rows[0].map((_, node) => nameOf.get(node) ?? String(node)),
-    values: Float32Array.from(rows.flat(), (value) => value ?? NaN),
-    graphs: [bothWays(data.edges.map(([from, to], edge) => [from, to, data.weights?.at(edge) ?? 1]))],
-    hasDistances: false,
-  };
+  const remarks = [
+    timed !== undefined && timed.remarks > 0 && `${counted(timed.remarks, 'column')} of text left out.`,
+    isInferred && 'Its first column is no node of the graph, and was taken for the times.',
+  ];
+  return { signal, warnings: [...remarks.filter((remark) => remark !== false), ...warnings] };
 }

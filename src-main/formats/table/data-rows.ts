@@ -3,7 +3,7 @@ import { type DataRecord, isList, isRecord } from '../data/decode.ts';
 import { isPymatgen } from '../data/pymatgen.ts';
 import { cellText } from './cell-text.ts';
 import type { Rows } from './delimited.ts';
-import { findIdColumn } from './header.ts';
+import { findIdColumn } from './headings.ts';
 
 type Fields = Map<string, unknown>;
 

@@ -42,7 +42,8 @@ function split(text: string, delimiter: string, isSample = false): Row[] {
 }
 
 function commonestWidth(rows: readonly Row[]): { width: number; count: number } {
-  const groups = [...Map.groupBy(rows, ({ cells }) => cells.length)].filter(([width]) => width > 1);
+  const widthOf = ({ cells }: Row): number => (/^#(?: |$)/.test(cells[0]) ? 0 : cells.length);
+  const groups = [...Map.groupBy(rows, widthOf)].filter(([width]) => width > 1);
   const widths = groups.map(([width, members]) => ({ width, count: members.length }));
   return widths.sort((a, b) => b.count - a.count).at(0) ?? { width: 1, count: 0 };
 }
@@ -72,6 +73,12 @@ function detectDelimiter(whole: string): string {
   return Math.max(...scores) === 0 ? ',' : DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
+/** A sheet's table need not begin in column A. */
+function withoutMargin(rows: Row[]): Row[] {
+  const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  return margin === 0 ? rows : rows.map(({ line, cells }) => ({ line, cells: cells.slice(margin) }));
+}
+
 export function readDelimited(bytes: Uint8Array): Rows {
   checkDocumentSize(bytes);
   const lines = readLines(bytes).toArray();
@@ -81,7 +88,7 @@ export function readDelimited(bytes: Uint8Array): Rows {
   const text = lines.join('\n');
   const delimiter = declared ?? detectDelimiter(text);
   try {
-    const rows = split(text, delimiter);
+    const rows = withoutMargin(split(text, delimiter));
     return { delimiter, rows, width: commonestWidth(rows).width };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

@@ -1,15 +1,14 @@
+// Which of a table's rows and columns hold its ids and its labels.
 import { FileError, quote } from '../../base/errors.ts';
-import { isMissing } from '../labels.ts';
 import { looksNumeric } from './decimal-mark.ts';
-import type { Rows, Row } from './delimited.ts';
-
-export interface LabelColumn {
-  readonly index: number;
-  readonly name: string;
-  readonly unit: string | null;
-}
+import type { Row, Rows } from './delimited.ts';
+import { findHeader, hasNumber, isFilled, isSameRow } from './find-header.ts';
+import { findIdColumn, isUnnamed, type LabelColumn, labelColumn } from './headings.ts';
+import { isUnit } from './quantities.ts';
+import { withoutComments, withoutTotals } from './trimmings.ts';
 
 export interface TableLayout {
+  readonly header?: Row;
   readonly idColumn: number;
   readonly columns: readonly LabelColumn[];
   /** No row may have cells beyond this. */
@@ -17,57 +16,53 @@ export interface TableLayout {
   readonly body: readonly Row[];
 }
 
-/** Best first, compared without case, blanks or punctuation. */
-const ID_HEADINGS = [
-  'materialid',
-  'id',
-  'mpid',
-  'cifid',
-  'structureid',
-  'qmofid',
-  'entryid',
-  'jid',
-  'refcode',
-  'filename',
-  'file',
-  'name',
-];
+/** A column that is known to hold the ids, and a test that the cells of its header and titles fail. */
+export interface KnownIds {
+  readonly column: number;
+  readonly has: (cell: string) => boolean;
+}
 
 /** CGCNN's word for the value in an id_prop.csv, which has no header. */
 const UNNAMED = 'target';
 
-export function findIdColumn({ cells }: Row): number | undefined {
-  const headings = cells.map((cell) => cell.toLowerCase().replace(/[\s_#-]/g, ''));
-  return ID_HEADINGS.map((heading) => headings.indexOf(heading)).find((index) => index >= 0);
+/** Whether a column goes 0, 1, 2… or 1, 2, 3…, as an index does. */
+export function countsRows(body: readonly Row[], column: number): boolean {
+  const first = Number(body.at(0)?.cells.at(column));
+  return first <= 1 && body.every(({ cells }, row) => cells.at(column) === String(first + row));
 }
 
-/** "gap (eV)" and "gap [eV]" carry a unit; "E(PBE)" is a name. */
-export function labelColumn(heading: string, index: number, unitBelow = ''): LabelColumn {
-  const name = heading.replace(/\s+/g, ' ').replace('（', '(').replace('）', ')');
-  const match = /^(.+?)(?:\s+\((.+)\)|\s*\[(.+)\]|\((m?eV(?:\/atom)?)\))$/.exec(name);
-  if (match === null) return { index, name, unit: unitBelow.replace(/^[([](.*)[)\]]$/, '$1') || null };
-  return { index, name: match[1], unit: match.at(2) ?? match.at(3) ?? match[4] };
+/** R writes no heading above the numbers of the rows. */
+function withRowNamesHeaded(table: Rows): Rows {
+  const { rows, width, delimiter } = table;
+  if (!/\s/.test(delimiter) || width < 3 || rows[0].cells.length !== width - 1) return table;
+  const below = rows.slice(1);
+  const isShifted =
+    countsRows(below, 0) && below.every(({ cells }) => cells.at(width - 1) && !looksNumeric(cells[1]));
+  return isShifted ? { ...table, rows: rows.with(0, { ...rows[0], cells: ['', ...rows[0].cells] }) } : table;
 }
 
-/** A number, or a spoiled one, which must not be taken for a heading. */
-function hasNumber({ cells }: Row): boolean {
-  return cells
-    .slice(1)
-    .some((cell) => looksNumeric(cell) || /(?:^|\s)[+-]?\d+[.,]\d|^#[A-Z]|^[+-]?inf(?:inity)?$/i.test(cell));
+/** A title may stand in column A above a table that begins in B. */
+function firstUsedColumn(body: readonly Row[]): number {
+  const first = body.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  return body.length === 0 ? 0 : first;
 }
 
-function layoutUnder(header: Row, below: readonly Row[]): TableLayout {
-  const idColumn = findIdColumn(header) ?? 0;
+function layoutUnder(header: Row, below: readonly Row[], ids?: number): TableLayout {
+  const idColumn = ids ?? findIdColumn(header) ?? firstUsedColumn(below);
   const units = below.slice(0, 1).find((row) => !row.cells.at(idColumn) && !hasNumber(row));
   const body = below.filter((row) => row !== units);
   const headings = [...header.cells.entries()].filter(
-    ([index, heading]) => index !== idColumn && !/^(?:Unnamed: \d+)?$/.test(heading),
+    ([index, heading]) => index !== idColumn && !isUnnamed(heading),
   );
   const parsed = headings.map(([index, heading]) => labelColumn(heading, index, units?.cells.at(index)));
   // "gap (PBE)" beside "gap (HSE)": the brackets are part of the names.
   const columns = parsed.map((column) =>
     parsed.some((other) => other !== column && other.name === column.name)
-      ? { index: column.index, name: header.cells[column.index], unit: null }
+      ? {
+          index: column.index,
+          name: header.cells[column.index],
+          unit: isUnit(column.unit ?? '') ? column.unit : null,
+        }
       : column,
   );
   const repeated = columns.find(
@@ -75,15 +70,21 @@ function layoutUnder(header: Row, below: readonly Row[]): TableLayout {
   );
   if (repeated !== undefined)
     throw new FileError(`two columns are named ${quote(repeated.name)}`, header.line);
-  const isRepeatedHeader = ({ cells }: Row): boolean => cells.join() === header.cells.join();
-  const width = header.cells.findLastIndex((heading) => heading !== '') + 1;
-  return { idColumn, columns, width, body: body.filter((row) => !isRepeatedHeader(row)) };
+  const width = Math.max(idColumn, header.cells.findLastIndex(Boolean)) + 1;
+  return { header, idColumn, columns, width, body: body.filter((row) => !isSameRow(row, header)) };
 }
 
-function layoutWithoutHeader(body: readonly Row[], width: number, delimiter: string): TableLayout {
-  const [idColumn, ...used] = Array.from({ length: width }, (_, index) => index).filter((index) =>
+function layoutWithoutHeader(
+  body: readonly Row[],
+  width: number,
+  delimiter: string,
+  ids?: number,
+): TableLayout {
+  const filled = Array.from({ length: width }, (_, index) => index).filter((index) =>
     body.some(({ cells }) => cells.at(index)),
   );
+  const idColumn = ids ?? filled[0];
+  const used = filled.filter((index) => index > idColumn || (index < idColumn && !countsRows(body, index)));
   const splitNumber = body.find(({ cells }) => /^(?:-0,\d+|-?\d+,0\d+)$/.test(cells.slice(1).join()));
   if (delimiter === ',' && splitNumber !== undefined) {
     throw new FileError(
@@ -101,16 +102,15 @@ function layoutWithoutHeader(body: readonly Row[], width: number, delimiter: str
 }
 
 /** Finds the header below any title lines, or that there is none. */
-export function findLayout({ rows, width, delimiter, hasHeader = false }: Rows): TableLayout {
-  if (hasHeader) return layoutUnder(rows[0], rows.slice(1));
-  const isFilled = ({ cells }: Row): boolean => cells.filter((cell) => !isMissing(cell)).length > 1;
-  const firstWithNumber = rows.findIndex((row) => row.cells.length >= width && hasNumber(row));
-  const above = rows.slice(0, firstWithNumber < 0 ? 20 : firstWithNumber + 1).filter(isFilled);
-  const header =
-    above.find((row) => findIdColumn(row) !== undefined) ??
-    above.find((row) => row.cells.length >= width && !hasNumber(row) && firstWithNumber >= 0);
-  if (header !== undefined) return layoutUnder(header, rows.slice(rows.indexOf(header) + 1));
-  const first = above.find((row) => row.cells.length >= width);
-  if (first === undefined) throw new FileError('a table of labels needs a column of ids and one of values');
-  return layoutWithoutHeader(rows.slice(rows.indexOf(first)), width, delimiter);
+export function findLayout(given: Rows, ids?: KnownIds): TableLayout {
+  const table = withRowNamesHeaded(withoutComments(given));
+  const { rows, width, delimiter, hasHeader = false } = table;
+  const header = hasHeader
+    ? rows[0]
+    : findHeader(table, (row) => ids?.has(row.cells.at(ids.column) ?? '') ?? false);
+  if (header !== undefined)
+    return layoutUnder(header, withoutTotals(rows.slice(rows.indexOf(header) + 1)), ids?.column);
+  const first = rows.findIndex((row) => row.cells.length >= width && isFilled(row));
+  if (first < 0) throw new FileError('a table of labels needs a column of ids and one of values');
+  return layoutWithoutHeader(withoutTotals(rows.slice(first)), width, delimiter, ids?.column);
 }

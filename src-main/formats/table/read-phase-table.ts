@@ -2,11 +2,17 @@ import { FileError, quote } from '../../base/errors.ts';
 import { listed } from '../../base/text.ts';
 import { parseFormula } from '../../chem/composition.ts';
 import type { Phase } from '../../stability/hull.ts';
-import { roleOfLabel, toEvPerAtom } from '../../stability/label-roles.ts';
 import { isMissing } from '../labels.ts';
-import { decimalMarks, looksNumeric, parseCell, plainCell } from './decimal-mark.ts';
-import type { Row } from './delimited.ts';
-import { findIdColumn, type LabelColumn, labelColumn } from './header.ts';
+import { decimalMarks } from './decimal-mark.ts';
+import { findIdColumn } from './headings.ts';
+import { energyColumns, findPhaseLayout, formulaColumn, named, textAt } from './phase-columns.ts';
+import {
+  checkUnit,
+  type EnergyFlags,
+  energyReader,
+  removeImplausible,
+  unitAdvice,
+} from './phase-energies.ts';
 import { readRows } from './read-rows.ts';
 
 export interface PhaseTable {
@@ -14,135 +20,81 @@ export interface PhaseTable {
   readonly phases: readonly Phase[];
   /** Rows that were left out. */
   readonly errors: readonly FileError[];
+  /** What had to be assumed, in sentences. */
+  readonly warnings: readonly string[];
 }
 
-const FORMULA =
-  /^(?:(?:pretty|reduced|full|chemical)?formula(?:pretty|reduced)?|composition|compound|phase)$/;
 const ORIGIN = /^(?:source|database|provider|origin|functional|xc|method|runtype|thermotype|energytype)$/;
-const SPACE_GROUP = /^spacegroupsymbol$/;
+const ATOM_COUNT = /^(?:n|num|numberof)?(?:atoms|sites)$/;
 
 /** In the Materials Project's `energy_type`, these two are on one scale: its corrections see to that. */
 const CORRECTED_TYPES = /^GGA(?:\+U)?$/;
 
-function named(columns: readonly LabelColumn[], pattern: RegExp): LabelColumn | undefined {
-  return columns.find(({ name }) => pattern.test(name.toLowerCase().replace(/[^a-z]/g, '')));
-}
-
-function isPhaseRow({ cells }: Row): boolean {
-  return cells.some((cell) => parseFormula(plainCell(cell)) !== undefined) && cells.some(looksNumeric);
-}
-
-/** The columns that `test` accepts in most of the first rows. */
-function mostly(
-  columns: readonly LabelColumn[],
-  body: readonly Row[],
-  test: (cell: string) => boolean,
-): LabelColumn[] {
-  const sample = body.slice(0, 50);
-  return columns.filter(
-    ({ index }) =>
-      2 * sample.filter(({ cells }) => test(plainCell(cells.at(index) ?? ''))).length > sample.length,
+/** A table of formulas and formation energies, which come out in eV/atom. */
+export function readPhaseTable(bytes: Uint8Array, flags?: EnergyFlags): PhaseTable {
+  const table = readRows(bytes);
+  const layout = findPhaseLayout(table);
+  const { header, columns, body } = layout;
+  const formulas = formulaColumn(layout);
+  const [found, ...rivals] = energyColumns(layout, flags?.column);
+  const energies =
+    flags?.unit === undefined
+      ? found
+      : { ...found, isForeign: false, unit: { ...flags.unit, scale: flags.unit.scale ?? found.unit.scale } };
+  const [advice, atomCounts] = [unitAdvice(flags), named(columns, ATOM_COUNT).at(0)];
+  checkUnit(energies, atomCounts !== undefined, advice);
+  const stated = columns.find(({ role, isForeign }) => role === 'hull' && !isForeign);
+  const [ids, origins] = [header && findIdColumn(header), named(columns, ORIGIN).at(0)];
+  const hasEnergyTypes = origins !== undefined && named([origins], /^energytype$/).length > 0;
+  const spaceGroups = named(columns, /^spacegroupsymbol$/).at(0);
+  const marks = decimalMarks(
+    body,
+    stated ? [energies.index, stated.index] : [energies.index],
+    table.delimiter,
   );
-}
+  const readEnergy = energyReader(energies, marks[0], atomCounts);
+  const readStated = stated && energyReader(stated, marks[1], atomCounts);
 
-function energyColumn(
-  columns: readonly LabelColumn[],
-  body: readonly Row[],
-  asked: string | undefined,
-): LabelColumn {
-  const names = listed(
-    columns.filter(({ name }) => name !== '').map(({ name }) => quote(name)),
-    12,
-  );
-  const found = columns.find(({ name }) =>
-    asked === undefined ? roleOfLabel(name) === 'formation' : name.toLowerCase() === asked.toLowerCase(),
-  );
-  if (found !== undefined) return found;
-  if (asked !== undefined) throw new FileError(`there is no column ${quote(asked)}; there are ${names}`);
-  const numeric = mostly(columns, body, looksNumeric);
-  // "energy_per_atom" is a total energy, on another scale than elements at zero.
-  if (numeric.length === 1 && /^(?:e|energy|target|value|)$/i.test(numeric[0].name)) return numeric[0];
-  throw new FileError(
-    `no column is named like formation_energy_per_atom${names === '' ? '; add a header' : ` among ${names}; rename or name the right one`}`,
-  );
-}
-
-/** A table of formulas and formation energies per atom. `energy` names the column, if its heading does not tell. */
-export function readPhaseTable(bytes: Uint8Array, energy?: string): PhaseTable {
-  const { rows, width } = readRows(bytes);
-  const first = rows.findIndex((row) => row.cells.length > 1 && isPhaseRow(row));
-  if (first < 0) throw new FileError('no row has a formula and an energy');
-  const above = rows.slice(0, first).filter(({ cells }) => cells.filter(Boolean).length > 1);
-  const columnsOf = (row?: Row): LabelColumn[] =>
-    Array.from({ length: Math.max(width, row?.cells.length ?? 0) }, (_, index) =>
-      labelColumn(row?.cells.at(index) ?? '', index),
-    );
-  const header = above.find((row) => named(columnsOf(row), FORMULA)) ?? above.at(-1);
-  const below = rows
-    .slice(header ? rows.indexOf(header) + 1 : first)
-    .filter(
-      ({ cells }) =>
-        cells.join() !== header?.cells.join() && !cells[0].startsWith('#') && !cells.every(isMissing),
-    );
-  const units = below
-    .slice(0, 1)
-    .find(({ cells }) => !cells.some(looksNumeric) && cells.some((cell) => /eV/.test(cell)));
-  const body = below.filter((row) => row !== units);
-  const columns = columnsOf(header).map((column) =>
-    labelColumn(header?.cells.at(column.index) ?? '', column.index, units?.cells.at(column.index)),
-  );
-
-  const formulas =
-    named(columns, FORMULA) ?? mostly(columns, body, (cell) => parseFormula(cell) !== undefined).at(0);
-  if (formulas === undefined) throw new FileError('no column holds formulas');
-  const energies = energyColumn(columns, body, energy);
-  const factor = toEvPerAtom(energies.unit);
-  if (factor === undefined)
-    throw new FileError(`${quote(energies.name)} is in ${energies.unit ?? ''}, not in eV/atom or meV/atom`);
-  const stated = columns.find(
-    ({ name, unit }) => roleOfLabel(name) === 'hull' && toEvPerAtom(unit) !== undefined,
-  );
-  const [ids, origins] = [header && findIdColumn(header), named(columns, ORIGIN)?.index];
-  const hasEnergyTypes = origins !== undefined && named(columns, /^energytype$/)?.index === origins;
-  const spaceGroups = named(columns, SPACE_GROUP)?.index;
-  const [mark, statedMark] = decimalMarks(body, [energies.index, (stated ?? energies).index]);
-
-  const [phases, errors]: [Phase[], FileError[]] = [[], []];
-  for (const { line, cells } of body) {
-    const text = (index: number | undefined): string =>
-      plainCell(index === undefined ? '' : (cells.at(index) ?? ''));
-    const [formula, composition, value] = [
-      text(formulas.index),
-      parseFormula(text(formulas.index)),
-      parseCell(text(energies.index), mark),
-    ];
-    if (cells.slice(columns.length).some(Boolean))
-      errors.push(new FileError(`the row has more cells than the table's ${String(columns.length)}`, line));
+  const [lineOf, errors] = [new Map<Phase, number>(), new Array<FileError>()];
+  let isAssumed = false;
+  for (const row of body) {
+    const [formula, text] = [textAt(row, formulas.index), textAt(row, energies.index)];
+    const composition = parseFormula(formula);
+    const value = composition && readEnergy(row, composition);
+    const leaveOut = (reason: string): number => errors.push(new FileError(reason, row.line));
+    if (row.cells.slice(columns.length).some(Boolean))
+      leaveOut(`the row has more cells than the table's ${String(columns.length)}`);
     else if (composition === undefined)
-      errors.push(new FileError(`${quote(formula)} is not a formula`, line));
+      leaveOut(formula === '' ? 'the row has no formula' : `${quote(formula)} is not a formula`);
     else if (value === undefined)
-      errors.push(
-        new FileError(
-          isMissing(text(energies.index))
-            ? `${formula} has no energy`
-            : `the energy ${quote(text(energies.index))} is not a number`,
-          line,
-        ),
-      );
+      leaveOut(isMissing(text) ? `${formula} has no energy` : `the energy ${quote(text)} is not a number`);
     else {
-      const above = parseCell(text(stated?.index), statedMark);
-      const statedAboveHull = above && above * (toEvPerAtom(stated?.unit ?? null) ?? 1);
-      phases.push({
+      const origin = textAt(row, origins?.index);
+      isAssumed ||= value.isAssumed;
+      const phase = {
         formula,
         composition,
-        energy: factor * value,
-        id: text(ids) || undefined,
-        origin:
-          hasEnergyTypes && CORRECTED_TYPES.test(text(origins)) ? 'GGA/GGA+U' : text(origins) || undefined,
-        statedAboveHull,
-        spaceGroup: text(spaceGroups) || undefined,
-      });
+        energy: value.energy,
+        id: textAt(row, ids) || undefined,
+        origin: hasEnergyTypes && CORRECTED_TYPES.test(origin) ? 'GGA/GGA+U' : origin || undefined,
+        statedAboveHull: readStated?.(row, composition)?.energy,
+        spaceGroup: textAt(row, spaceGroups?.index) || undefined,
+      };
+      lineOf.set(phase, row.line);
     }
   }
-  return { phases, errors };
+
+  const outliers = removeImplausible(lineOf, isAssumed, advice);
+  const title = energies.heading === '' ? 'The table' : quote(energies.heading);
+  const warnings = [
+    rivals.length > 0 &&
+      `The energies are from ${title}, not from ${listed(rivals.map(({ heading }) => quote(heading)))}; to take another, ${flags ? 'name it with --energy' : 'put it first'}.`,
+    isAssumed &&
+      `${title} does not say whether its energies are per atom, and they were taken as ${energies.unit.scale?.symbol ?? 'eV'}/atom; ${advice}.`,
+  ];
+  return {
+    phases: [...lineOf.keys()],
+    errors: errors.concat(outliers),
+    warnings: warnings.filter((warning) => warning !== false),
+  };
 }

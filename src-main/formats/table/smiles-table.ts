@@ -3,13 +3,13 @@ import { readSmiles } from '../../molecules/parse.ts';
 import { isMissing } from '../labels.ts';
 import type { Parsed, ParsedStructure, ShareListener } from '../records.ts';
 import { NOT_UNICODE } from '../text.ts';
-import { decimalMarks, looksNumeric, plainCell } from './decimal-mark.ts';
-import type { Row, Rows } from './delimited.ts';
-import { findIdColumn, labelColumn } from './header.ts';
-import { labelValue } from './read-label-table.ts';
-
-const SMILES_HEADING = /^(?:(?:canonical|isomeric|can|iso)[\s_-]?)?smiles?(?:[\s_-]?(?:string|code))?$/i;
-const NAME_HEADING = /^(?:mol(?:ecule)?|compound|cmpd)[\s_-]?(?:\w*id|name)$|^iupac|^title$/i;
+import { labelsAt, readColumns, unitsOf } from './column-values.ts';
+import { plainCell } from './decimal-mark.ts';
+import type { Rows } from './delimited.ts';
+import { isSameRow } from './find-header.ts';
+import { isUnnamed, labelColumn } from './headings.ts';
+import { findSmiles, SMILES_HEADING } from './smiles-column.ts';
+import { withoutTotals } from './trimmings.ts';
 
 function attemptRow(line: number, read: () => ParsedStructure): ParsedStructure | FileError {
   try {
@@ -20,51 +20,28 @@ function attemptRow(line: number, read: () => ParsedStructure): ParsedStructure 
   }
 }
 
-function isSmiles(cell: string): boolean {
-  return (
-    /^[A-Za-z[][\w@+\-[\]()=#$:/\\.%]+$/.test(cell) &&
-    !(
-      attemptRow(0, () => ({ structure: readSmiles(cell), labels: new Map(), warnings: [] })) instanceof
-      FileError
-    )
-  );
-}
-
-/** The header and the column: by its heading, or one called "mol", "molecule" or "structure" that holds SMILES. */
-function findSmiles(rows: readonly Row[]): [Row, number] | undefined {
-  for (const [place, row] of rows.slice(0, 10).entries()) {
-    const named = row.cells.findIndex((cell) => SMILES_HEADING.test(cell));
-    const holds = (cell: string, column: number): boolean =>
-      /^(?:mol|molecule|structure)$/i.test(cell) &&
-      rows.slice(place + 1, place + 4).every(({ cells }) => isSmiles(cells.at(column) ?? ''));
-    const column = named >= 0 ? named : row.cells.findIndex(holds);
-    if (column >= 0) return [row, column];
-  }
-  return undefined;
-}
-
 /** A molecule for each row. Undefined if the table has no column of SMILES. */
 export function readSmilesTable(
-  { rows }: Pick<Rows, 'rows'>,
+  table: Rows,
   onShare?: ShareListener,
   isEncodingGuessed = false,
 ): Parsed | undefined {
-  const found = findSmiles(rows);
+  const found = findSmiles(table);
   if (found === undefined) return undefined;
-  const [header, source] = found;
-  const body = rows.filter(({ line, cells }) => line > header.line && cells.join() !== header.cells.join());
-  const idColumn = findIdColumn(header) ?? header.cells.findIndex((cell) => NAME_HEADING.test(cell));
-  const columns = header.cells
+  const { header, source, idColumn } = found;
+  const body = withoutTotals(table.rows.filter((row) => row.line > header.line && !isSameRow(row, header)));
+  const labelColumns = header.cells
     .map((cell, index) => labelColumn(cell, index))
-    .filter(({ index, name }) => ![source, idColumn].includes(index) && !/^(?:Unnamed: \d+)?$/.test(name));
-  const marks = decimalMarks(
-    body,
-    columns.map(({ index }) => index),
-  );
-  const units = new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const])));
+    .filter(({ index, name }) => ![source, idColumn].includes(index) && !isUnnamed(name));
+  const columns = readColumns(body, labelColumns, table.delimiter);
+  const units = unitsOf(columns);
   const numeric = columns.filter(
-    ({ index }) => 2 * body.filter(({ cells }) => looksNumeric(cells.at(index) ?? '')).length > body.length,
+    ({ values }) => 2 * values.filter((value) => typeof value === 'number').length > body.length,
   );
+  const ofTable = [
+    ...columns.flatMap(({ warnings }) => warnings),
+    ...(isEncodingGuessed ? [NOT_UNICODE] : []),
+  ];
   return body.values().map(({ line, cells }, row) =>
     attemptRow(line, () => {
       onShare?.(row / body.length);
@@ -72,10 +49,7 @@ export function readSmilesTable(
       if (isMissing(smiles)) throw new UserError('the row has no SMILES');
       if (cells.slice(header.cells.length).some(Boolean))
         throw new UserError(`the row has more cells than the table's ${header.cells.length}`);
-      const labels = columns.flatMap(({ name, index }, order) => {
-        const value = labelValue(cells.at(index) ?? '', marks[order]);
-        return value === undefined ? [] : [[name, value] as const];
-      });
+      const labels = labelsAt(columns, row);
       const ownId = (idColumn >= 0 && plainCell(cells.at(idColumn) ?? '')) || undefined;
       return {
         ownId,
@@ -88,7 +62,7 @@ export function readSmilesTable(
               ? [`Training will skip its ${quote(name)}, as ${quote(value)} is not a number.`]
               : [],
           )
-          .concat(isEncodingGuessed && row === 0 ? [NOT_UNICODE] : []),
+          .concat(row === 0 ? ofTable : []),
       };
     }),
   );
@@ -99,5 +73,6 @@ export function readSmilesList(lines: Iterable<string>, onShare?: ShareListener)
   const rows = [...lines]
     .map((text, index) => ({ line: index + 1, cells: /^\s*(\S*)\s*(.*?)\s*$/.exec(text)?.slice(1) ?? [''] }))
     .filter(({ cells: [first] }) => first !== '' && !first.startsWith('#') && !SMILES_HEADING.test(first));
-  return readSmilesTable({ rows: [{ line: 0, cells: ['smiles', 'name'] }, ...rows] }, onShare) ?? [];
+  const header = { line: 0, cells: ['smiles', 'name'] };
+  return readSmilesTable({ rows: [header, ...rows], width: 2, delimiter: '' }, onShare) ?? [];
 }

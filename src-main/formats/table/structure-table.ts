@@ -2,10 +2,10 @@ import { FileError } from '../../base/errors.ts';
 import { attempt } from '../attempt.ts';
 import { isMissing } from '../labels.ts';
 import type { Parsed, ParsedStructure, ShareListener } from '../records.ts';
-import { decimalMarks, plainCell } from './decimal-mark.ts';
+import { labelsAt, readColumns, unitsOf } from './column-values.ts';
+import { plainCell } from './decimal-mark.ts';
 import type { Rows } from './delimited.ts';
 import { findLayout } from './header.ts';
-import { labelValue } from './read-label-table.ts';
 
 /** Reads the text of a cell as a structure file. Undefined if it does not look like one. */
 export type CellReader = (text: string) => Parsed | undefined;
@@ -22,12 +22,9 @@ export function readStructureTable(
   if (sample === undefined) return undefined;
   const structureColumns = [...sample.cells.keys()].filter((index) => holdsStructure(sample.cells[index]));
   const layout = findLayout({ ...table, hasHeader: table.hasHeader ?? table.rows.indexOf(sample) === 1 });
-  const columns = layout.columns.filter(({ index }) => !structureColumns.includes(index));
-  const marks = decimalMarks(
-    layout.body,
-    columns.map(({ index }) => index),
-  );
-  const units = new Map(columns.flatMap(({ name, unit }) => (unit === null ? [] : [[name, unit] as const])));
+  const labelColumns = layout.columns.filter(({ index }) => !structureColumns.includes(index));
+  const columns = readColumns(layout.body, labelColumns, table.delimiter);
+  const units = unitsOf(columns);
   // Of an initial and a final structure, the labels belong to the final one.
   const source =
     structureColumns.findLast((index) => !/init|unrelax/i.test(table.rows[0].cells.at(index) ?? '')) ??
@@ -42,11 +39,12 @@ export function readStructureTable(
       if (found.length !== 1) throw new FileError('its cell does not hold one structure');
       const [parsed] = found;
       if (parsed instanceof FileError) throw parsed;
-      const labels = columns.flatMap(({ name, index }, order) => {
-        const value = labelValue(cells.at(index) ?? '', marks[order]);
-        return value === undefined ? [] : [[name, value] as const];
-      });
-      return { ...parsed, ownId: id || parsed.ownId, labels: new Map([...parsed.labels, ...labels]), units };
+      const labels = new Map([...parsed.labels, ...labelsAt(columns, row)]);
+      const warnings = [
+        ...parsed.warnings,
+        ...(row === 0 ? columns.flatMap((column) => column.warnings) : []),
+      ];
+      return { ...parsed, ownId: id || parsed.ownId, labels, units, warnings };
     });
   });
 }

@@ -1,7 +1,7 @@
 import { quote } from '../../base/errors.ts';
 import { counted, listed } from '../../base/text.ts';
 import { stemOf } from '../../formats/file-names.ts';
-import type { LabelRow, LabelTable } from '../../formats/table/read-label-table.ts';
+import { type LabelRow, type LabelTable, withIdsOf } from '../../formats/table/read-label-table.ts';
 import { shownId } from '../../sources/material-ids.ts';
 import type { Sample, TableMatch } from '../../store/jobs.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -11,6 +11,8 @@ export type Named = ReturnType<Workspace['entries']['names']>[number];
 export interface Matching {
   readonly pairs: readonly { readonly row: LabelRow; readonly entry: number }[];
   readonly summary: TableMatch;
+  /** As it reads beside these structures. Its errors and warnings are the ones to report. */
+  readonly table: LabelTable;
 }
 
 const SAMPLE_SIZE = 200;
@@ -57,8 +59,10 @@ function createFinder(names: readonly Named[], file: string): (id: string) => Na
   };
 }
 
-export function matchTable(names: readonly Named[], file: string, { rows, columns }: LabelTable): Matching {
+export function matchTable(names: readonly Named[], file: string, given: LabelTable): Matching {
   const find = createFinder(names, file);
+  const table = withIdsOf(given, { count: names.length, has: (id) => id !== '' && find(id).length > 0 });
+  const { rows, columns } = table;
   const [pairs, unmatched, ambiguous]: [{ row: LabelRow; entry: number }[], string[], string[]] = [
     [],
     [],
@@ -76,7 +80,7 @@ export function matchTable(names: readonly Named[], file: string, { rows, column
     unmatched: sampleOf(unmatched),
     ambiguous: sampleOf(ambiguous),
   };
-  return { pairs, summary };
+  return { pairs, summary, table };
 }
 
 /** Returns how many labels had another value before. */
