@@ -11,8 +11,20 @@ const filtered = { id, ...screeningFilterSchema.shape };
 export function stabilityRoutes({ hulls, screening }: Workbench) {
   return {
     'GET /references': route({}, () => hulls.references()),
-    'POST /references': fileRoute({ name: z.string().min(1).max(200) }, async ({ name }, request) =>
-      hulls.addTable(name, Buffer.from(await request.arrayBuffer())),
+    'POST /references': fileRoute(
+      {
+        name: z.string().min(1).max(200),
+        energy: z.string().optional(),
+        energyUnit: z.string().optional(),
+        replaces: key.optional(),
+      },
+      async ({ name, energy, energyUnit, replaces }, request) =>
+        hulls.addTable(
+          name,
+          Buffer.from(await request.arrayBuffer()),
+          { column: energy, unit: energyUnit, madeWith: 'form' },
+          replaces,
+        ),
     ),
     'DELETE /references/:key': route({ key }, ({ key }) => {
       hulls.removeTable(key);

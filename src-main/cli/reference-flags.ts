@@ -36,7 +36,14 @@ export async function phaseSources(command: Command, names: readonly string[]): 
 }
 
 export async function hullOf(command: Command, names: readonly string[]): Promise<Hull> {
-  return openHull(await phaseSources(command, names), (fault) => {
-    terminalOf(command).note(`Left out ${fault}.`);
-  });
+  const terminal = terminalOf(command);
+  return openHull(
+    await phaseSources(command, names),
+    (fault) => {
+      terminal.note(`Left out ${fault}.`);
+    },
+    (warning) => {
+      terminal.note(warning);
+    },
+  );
 }

@@ -10,6 +10,8 @@ export const MAX_DOCUMENT_BYTES = 500 * 2 ** 20;
 
 export const MAX_LINE_LENGTH = 16_000_000;
 export const MAX_ATOMS = 5_000_000;
+export const MAX_SHEET_CELLS = 20_000_000;
+export const MAX_PHASE_COLUMNS = 5000;
 export const MAX_ARCHIVE_NESTING = 4;
 export const MAX_DATA_NESTING = 64;
 

@@ -4,6 +4,7 @@ import { sum } from '../base/statistics.ts';
 import { parseFormula } from '../chem/composition.ts';
 import { element, parseElements } from '../chem/elements.ts';
 import { readPhases } from '../formats/read-phases.ts';
+import type { EnergyChoices } from '../formats/table/phase-energies.ts';
 import { openHull, type PhaseSource } from '../jobs/potential/known-phases.ts';
 import {
   findReference,
@@ -55,12 +56,18 @@ export class Hulls extends Part {
     return sourcesOf(this.workspace, which);
   }
 
-  /** Also returns the rows that were left out. */
-  async addTable(name: string, bytes?: Buffer): Promise<Reference & { warnings: string[] }> {
-    const { phases, errors } = await readPhases(name, bytes);
+  /** Also returns what had to be assumed, and the rows that were left out. A table that it `replaces` goes only if this one can be read. */
+  async addTable(
+    name: string,
+    bytes?: Buffer,
+    choices?: EnergyChoices,
+    replaces?: string,
+  ): Promise<Reference & { warnings: string[] }> {
+    const { phases, errors, warnings } = await readPhases(name, bytes, choices);
+    if (replaces !== undefined) this.removeTable(replaces);
     return {
       ...this.workspace.references.addTable(basename(name), phases),
-      warnings: errors.map(({ message }) => `Left out ${message}.`),
+      warnings: warnings.concat(errors.map(({ message }) => `Left out ${message}.`)),
     };
   }
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, useTemplateRef } from 'vue';
+import { computed, shallowRef, useTemplateRef } from 'vue';
 import { RouterLink, useRoute, useRouter } from 'vue-router';
 import { MATERIALS_PROJECT } from '../../src-main/stability/hull-trust.ts';
 import DownloadsPanel from '../downloads/DownloadsPanel.vue';
@@ -11,6 +11,7 @@ import { remembered } from '../shared/remembered.ts';
 import { useAction, useAnswer } from '../shared/requests.ts';
 import SettledInput from '../shared/SettledInput.vue';
 import { useWorkspace } from '../shared/workspace.ts';
+import EnergyChoices from './EnergyChoices.vue';
 import HullDiagram from './HullDiagram.vue';
 import PhaseList from './PhaseList.vue';
 
@@ -63,11 +64,20 @@ const { data: diagram, error } = useAnswer(
   () => workspace.revision,
 );
 
-async function addTable(): Promise<void> {
-  const file = fileInput.value?.files?.item(0);
-  if (!file || !fileInput.value) return;
-  fileInput.value.value = '';
-  const { key, warnings } = await api('POST /references', { name: file.name, body: file });
+/** The table that was chosen last, and the reference that it added, which reading it again replaces. */
+const chosen = shallowRef<{ file: File; added?: string }>();
+
+async function readTable(choices: { energy?: string; energyUnit?: string } = {}): Promise<void> {
+  if (chosen.value === undefined) return;
+  const { file, added } = chosen.value;
+  const others = workspace.references.map(({ key }) => key).filter((key) => key !== added);
+  const { key, warnings } = await api('POST /references', {
+    name: file.name,
+    ...choices,
+    replaces: added,
+    body: file,
+  });
+  chosen.value = { file, added: others.includes(key) ? undefined : key };
   await workspace.refreshDatasets();
   reference.value = key;
   if (warnings.length > 0)
@@ -75,7 +85,16 @@ async function addTable(): Promise<void> {
       warnings.slice(0, 3).join(' ') + (warnings.length > 3 ? ` And ${warnings.length - 3} more rows.` : '');
 }
 
+async function addTable(): Promise<void> {
+  const file = fileInput.value?.files?.item(0);
+  if (!file || !fileInput.value) return;
+  fileInput.value.value = '';
+  chosen.value = { file };
+  await readTable();
+}
+
 async function removeTable(): Promise<void> {
+  chosen.value = undefined;
   await api('DELETE /references/:key', { key: reference.value });
   await workspace.refreshDatasets();
 }
@@ -97,6 +116,13 @@ function open(entry: number | undefined): void {
       <input ref="file" type="file" hidden data-testid="phase-table" @change="attempt(addTable)" />
     </header>
     <ProblemNote :text="tableError" />
+    <EnergyChoices
+      v-if="chosen"
+      v-show="tableError"
+      :key="chosen.file.name"
+      :name="chosen.file.name"
+      @read="attempt(() => readTable($event))"
+    />
     <div v-if="!reference" class="empty stack">
       <h2>A phase is stable if no mixture of other phases has a lower energy.</h2>
       <p>

@@ -86,6 +86,22 @@ testOnBoth(
   },
 );
 
+test('a table is read again in the unit that is chosen', async ({ app, page }) => {
+  await app.press('Stability', 'link');
+  await page.getByTestId('phase-table').setInputFiles({
+    name: 'oxides.csv',
+    mimeType: 'text/csv',
+    buffer: Buffer.from('formula,formation_energy\nNa2O,-4.3\nNaO2,-2.7\n'),
+  });
+  await expect(page.getByRole('alert')).toContainText('taken as eV/atom');
+  await app.look('table-in-doubt');
+  await page.getByRole('combobox', { name: 'Unit' }).selectOption('eV/formula');
+  await app.press('Read oxides.csv again');
+  await expect(page.getByRole('alert')).toBeHidden();
+  await expect(page.getByText(/[-−]1\.433/).first()).toBeVisible();
+  await expect(page.getByRole('option', { name: /oxides\.csv/ })).toHaveCount(1);
+});
+
 test('a system that is being typed survives an answer from the server', async ({ app, page }) => {
   const typed = Promise.withResolvers();
   await page.route(/\/systems\?/, async (route) => {

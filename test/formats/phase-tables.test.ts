@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { parseEnergyUnit } from '../../src-main/formats/table/energy-unit.ts';
 import { readPhaseTable } from '../../src-main/formats/table/read-phase-table.ts';
 import { Hull } from '../../src-main/stability/hull.ts';
 
@@ -52,12 +51,12 @@ it.each([
 ])('refuses %j, and says how to settle it', (text, reason) => expect(() => read(text)).toThrow(reason));
 
 it('takes the column and the unit from flags, which only their command is told of', () => {
-  const { phases, warnings } = read(PER_FORMULA, { unit: parseEnergyUnit('eV/formula') });
+  const { phases, warnings } = read(PER_FORMULA, { unit: 'eV/formula' });
   expect(new Hull(phases).place(phases[2]).energyAboveHull).toBeCloseTo(0.1333, 4);
   expect(warnings).toEqual([]);
-  const flags = { column: 'h', unit: parseEnergyUnit('kJ/mol') };
+  const flags = { column: 'h', unit: 'kJ/mol' };
   expect(read('formula,g,h\nNaCl,-384,-411\n', flags).phases[0].energy).toBeCloseTo(-2.13, 3);
-  expect(() => read(PER_FORMULA, {})).toThrow(/--energy-unit/);
+  expect(() => read(PER_FORMULA, { madeWith: 'flags' })).toThrow(/--energy-unit/);
   expect(() => read(PER_FORMULA)).not.toThrow(/--energy-unit/);
 });
 
@@ -75,4 +74,21 @@ it('leaves out a lone outlier, and keeps total energies beside their elements', 
   expect([phases.length, errors.map(({ line }) => line)]).toEqual([2, [3]]);
   const totals = read('formula,energy_per_atom\nFe,-8.4\nO2,-4.9\nFeO,-8.1\n', { column: 'energy_per_atom' });
   expect([totals.phases.length, totals.errors]).toEqual([3, []]);
+});
+
+it('reads formulas with their marks, and a hydrate however it is spelt', () => {
+  const formulas = ['KBr(s)', 'γ-Al2O3', 'K@C60', 'CuSO4.5H2O', 'CuSO4·5H2O', 'CuSO4(H2O)5'];
+  const { phases, errors } = read(
+    ['formula,Ef_per_atom', ...formulas.map((formula) => `${formula},-1`)].join('\n'),
+  );
+  const hydrate = { 1: 10, 8: 9, 16: 1, 29: 1 };
+  expect(errors).toEqual([]);
+  expect(phases.map(({ composition }) => Object.fromEntries(composition))).toEqual([
+    { 19: 1, 35: 1 },
+    { 13: 2, 8: 3 },
+    { 19: 1, 6: 60 },
+    hydrate,
+    hydrate,
+    hydrate,
+  ]);
 });

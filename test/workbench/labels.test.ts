@@ -77,3 +77,14 @@ it.skipIf(!hasShared)('imports a table with a CIF in a column', async () => {
   expect(report).toMatchObject({ imported: 200, failed: [] });
   for (const labels of Object.values(labelsById(workbench))) expect(labels.heat_all).toBeTypeOf('number');
 });
+
+it('reports the rows of a table as it reads beside its structures', async () => {
+  const folder = folderWith({
+    'a1.cif': rockSaltCif(),
+    'labels.csv': 'batch,what,gap\nx,a1,1.5\n,a2,2\nx,a3,3\n',
+  });
+  const workbench = openWorkbench();
+  const report = await importInto(workbench, 'set', [folder]);
+  expect(report.failed).toEqual([]);
+  expect(labelsById(workbench, 'set')).toEqual({ a1: { batch: 'x', gap: 1.5 } });
+});

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { quote, UserError } from '../../base/errors.ts';
+import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
 import { readPhases } from '../../formats/read-phases.ts';
-import { type EnergyUnit, parseEnergyUnit } from '../../formats/table/energy-unit.ts';
-import type { EnergyFlags } from '../../formats/table/phase-energies.ts';
+import type { EnergyChoices } from '../../formats/table/phase-energies.ts';
 import { isFile } from '../../jobs/potential/known-phases.ts';
+import { ENERGY_UNITS } from '../../stability/energy-units.ts';
 import { hullWarnings, mixedSourcesWarning } from '../../stability/hull-trust.ts';
 import { elementsOf, Hull, type Phase } from '../../stability/hull.ts';
 import { terminalOf, withWorkbench } from '../session.ts';
@@ -21,15 +21,6 @@ const MOST_WARNINGS = 5;
 
 /** Checking a system costs as much as placing its phases, so in a large table only the first are checked in full. */
 const MOST_SYSTEMS_CHECKED = 200;
-
-const UNITS = 'eV/atom, meV/atom, eV/formula, kJ/mol, kJ/mol-atom or kcal/mol';
-
-function unitOf(flag: string | undefined): EnergyUnit | undefined {
-  const unit = flag === undefined ? undefined : parseEnergyUnit(flag);
-  if (flag !== undefined && unit === undefined)
-    throw new UserError(`${quote(flag)} is no unit of a formation energy; give one such as ${UNITS}.`);
-  return unit;
-}
 
 function warn(terminal: Terminal, hull: Hull, rows: readonly Phase[]): void {
   const systems = new Map(
@@ -74,7 +65,7 @@ export function addHull(program: Command): void {
       'known phases to measure against; the rows then do not compete with each other',
     )
     .option('--energy <column>', 'the table’s column of formation energies, if its heading does not tell')
-    .option('--energy-unit <unit>', `their unit, if the heading does not tell: ${UNITS}`)
+    .option('--energy-unit <unit>', `their unit, if the heading does not tell: ${ENERGY_UNITS.join(', ')}`)
     .action(
       async (
         table: string | undefined,
@@ -89,15 +80,15 @@ export function addHull(program: Command): void {
         const ofWorkspace = (name: string): Promise<Hull> =>
           withWorkbench(command, ({ hulls }) => hulls.hull(name));
         const faults: string[] = [];
-        const ofFile = async (path: string, flags?: EnergyFlags): Promise<Hull> => {
-          const { phases, errors, warnings } = await readPhases(path, undefined, flags);
+        const ofFile = async (path: string, choices?: EnergyChoices): Promise<Hull> => {
+          const { phases, errors, warnings } = await readPhases(path, undefined, choices);
           for (const warning of warnings) terminal.note(`${path}: ${warning}`);
           faults.push(...errors.map(({ message }) => `${path}: ${message}`));
           return new Hull(phases);
         };
         const rows = await (table === undefined
           ? ofWorkspace(dataset ?? '')
-          : ofFile(table, { column: energy, unit: unitOf(energyUnit) }));
+          : ofFile(table, { column: energy, unit: energyUnit, madeWith: 'flags' }));
         const hull =
           reference === undefined
             ? rows

@@ -83,7 +83,8 @@ function isEdgeList(wiring: Table): boolean {
 /** Under any heading, a first column that keeps rising holds the times if the graph has every node but that one. */
 function isOutsideGraph(table: Table, wiring: Table): boolean {
   const [first, ...others] = table.rows[0].cells.map((heading, place) => labelColumn(heading, place).name);
-  if (table.rows.length < 4 || !isMonotonic(table, 0)) return false;
+  const times = table.rows.slice(1).map(({ cells }) => cells[0]);
+  if (times.length < 3 || !isMonotonic(times, table.mark)) return false;
   if (!isEdgeList(wiring)) return wiring.rows[0].cells.length - Number(isLabelled(wiring)) === others.length;
   const nodes = new NodeNames();
   readEdges(wiring, nodes);

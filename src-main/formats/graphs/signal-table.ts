@@ -2,7 +2,7 @@
 import { quote } from '../../base/errors.ts';
 import { listed } from '../../base/text.ts';
 import { isMissing } from '../labels.ts';
-import { looksNumeric, parseCell, plainCell } from '../table/decimal-mark.ts';
+import { type DecimalMark, looksNumeric, parseCell, plainCell } from '../table/decimal-mark.ts';
 import type { Row } from '../table/delimited.ts';
 import { findIdColumn, labelColumn } from '../table/headings.ts';
 import { isDate } from './dates.ts';
@@ -34,9 +34,9 @@ function holds({ rows }: Table, column: number, test: (cell: string) => boolean)
   return rows.length > 1 && rows.slice(1, 30).every(({ cells }) => test(cells.at(column) ?? ''));
 }
 
-/** Whether the column's different numbers only rise, or only fall. */
-export function isMonotonic(table: Table, column: number): boolean {
-  const numbers = [...new Set(cellsOf(table, column))].map((cell) => parseCell(cell, table.mark) ?? NaN);
+/** Whether the numbers only rise, or only fall. */
+export function isMonotonic(cells: Iterable<string>, mark: DecimalMark): boolean {
+  const numbers = Array.from(cells, (cell) => parseCell(cell, mark) ?? NaN);
   return [1, -1].some((sign) => numbers.slice(1).every((number, row) => sign * (number - numbers[row]) > 0));
 }
 
@@ -86,7 +86,9 @@ function timeColumn(table: Table): number | undefined {
     (heading: string, column: number): boolean =>
       heading === 't'
         ? column === 0
-        : TIME_WITH_UNIT.test(heading) && (column === 0 || heading.length > 3) && isMonotonic(table, column),
+        : TIME_WITH_UNIT.test(heading) &&
+          (column === 0 || heading.length > 3) &&
+          isMonotonic(new Set(cellsOf(table, column)), table.mark),
     (heading: string): boolean => heading !== '' && TIME_HEADING.test(heading),
   ];
   return tests.map((test) => headings.findIndex(test)).find((column) => column >= 0);
@@ -96,8 +98,9 @@ function timeColumn(table: Table): number | undefined {
 export function longFormColumns(table: Table): { time: number; node: number; values: number[] } | undefined {
   const [headings, time] = [headingsOf(table), timeColumn(table)];
   if (time === undefined) return undefined;
+  // Beside the times, "T" is a temperature.
   const others = [...headings.keys()].filter(
-    (column) => column !== time && !TIME_HEADING.test(headings[column]),
+    (column) => column !== time && (headings[column] === 't' || !TIME_HEADING.test(headings[column])),
   );
   const isText = (column: number): boolean =>
     holds(table, column, (cell) => !isMissing(cell) && !looksNumeric(cell));

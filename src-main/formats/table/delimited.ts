@@ -1,4 +1,4 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { FileError } from '../../base/errors.ts';
 import { sum } from '../../base/statistics.ts';
 import { checkDocumentSize } from '../limits.ts';
@@ -22,9 +22,20 @@ export interface Rows {
 /** Ties go to the earlier one: "a;1,5" splits in two by either of ";" and ",". */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 
+/** The parser makes and drops an error for each row that is not as wide as the first, so a title would cost a stack a row. */
+function parseWithoutStacks(text: string, options: Options): void {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    parse(text, options);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 function split(text: string, delimiter: string, isSample = false): Row[] {
   const rows: Row[] = [];
-  parse(delimiter === ' ' ? text.replace(/ +/g, ' ').replace(/^ | $/gm, '') : text, {
+  parseWithoutStacks(delimiter === ' ' ? text.replace(/ +/g, ' ').replace(/^ | $/gm, '') : text, {
     delimiter,
     record_delimiter: '\n',
     relax_column_count: true,

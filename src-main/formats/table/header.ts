@@ -56,8 +56,9 @@ function layoutUnder(header: Row, below: readonly Row[], ids?: number): TableLay
   );
   const parsed = headings.map(([index, heading]) => labelColumn(heading, index, units?.cells.at(index)));
   // "gap (PBE)" beside "gap (HSE)": the brackets are part of the names.
+  const namesakes = Map.groupBy(parsed, ({ name }) => name);
   const columns = parsed.map((column) =>
-    parsed.some((other) => other !== column && other.name === column.name)
+    namesakes.get(column.name)?.length !== 1
       ? {
           index: column.index,
           name: header.cells[column.index],
@@ -65,9 +66,9 @@ function layoutUnder(header: Row, below: readonly Row[], ids?: number): TableLay
         }
       : column,
   );
-  const repeated = columns.find(
-    (column, index) => columns.findIndex(({ name }) => name === column.name) < index,
-  );
+  const repeated = [...Map.groupBy(columns, ({ name }) => name).values()].find(
+    ({ length }) => length > 1,
+  )?.[0];
   if (repeated !== undefined)
     throw new FileError(`two columns are named ${quote(repeated.name)}`, header.line);
   const width = Math.max(idColumn, header.cells.findLastIndex(Boolean)) + 1;

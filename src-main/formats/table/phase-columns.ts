@@ -1,9 +1,10 @@
 // Which rows and columns of a table hold its formulas and its formation energies.
 import { FileError, quote } from '../../base/errors.ts';
-import { listed } from '../../base/text.ts';
+import { counted, listed } from '../../base/text.ts';
 import { parseFormula } from '../../chem/composition.ts';
 import { type LabelRole, roleOfLabel } from '../../stability/label-roles.ts';
 import { isMissing } from '../labels.ts';
+import { MAX_PHASE_COLUMNS } from '../limits.ts';
 import { plainCell } from './decimal-mark.ts';
 import type { Row, Rows } from './delimited.ts';
 import { basisOf, type EnergyUnit, parseEnergyUnit, splitEnergyUnit } from './energy-unit.ts';
@@ -71,6 +72,12 @@ function isPhaseRow({ cells }: Row): boolean {
 
 export function findPhaseLayout(table: Rows): PhaseLayout {
   const { rows, width } = withoutComments(table);
+  const widest = rows.find(({ cells }) => cells.length > MAX_PHASE_COLUMNS);
+  if (widest !== undefined)
+    throw new FileError(
+      `a table of phases may have at most ${counted(MAX_PHASE_COLUMNS, 'column')}`,
+      widest.line,
+    );
   const first = rows.findIndex(isPhaseRow);
   if (first < 0) throw new FileError('no row has a formula and an energy');
   const columnsOf = (row?: Row, units?: Row): PhaseColumn[] =>

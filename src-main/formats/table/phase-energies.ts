@@ -3,17 +3,20 @@ import { FileError, quote } from '../../base/errors.ts';
 import { sum } from '../../base/statistics.ts';
 import { formatNumber } from '../../base/text.ts';
 import type { Composition } from '../../chem/composition.ts';
+import { ENERGY_UNITS } from '../../stability/energy-units.ts';
 import type { Phase } from '../../stability/hull.ts';
 import { type DecimalMark, parseCell } from './decimal-mark.ts';
 import type { Row } from './delimited.ts';
-import { basisOf, type EnergyUnit, parseEnergyUnit } from './energy-unit.ts';
+import { basisOf, parseEnergyUnit } from './energy-unit.ts';
 import { type PhaseColumn, textAt } from './phase-columns.ts';
 import { parseQuantity } from './quantities.ts';
 
-/** The user's word on the energies, which overrules the headings. Only a command that has these flags passes one. */
-export interface EnergyFlags {
+/** The user's word on the energies, which overrules the headings. */
+export interface EnergyChoices {
   readonly column?: string;
-  readonly unit?: EnergyUnit;
+  readonly unit?: string;
+  /** What the user can set them with, for messages to point to. Without either, only the table can be changed. */
+  readonly madeWith?: 'flags' | 'form';
 }
 
 /** eV/atom. No solid lies much below thoria and the rare earths' fluorides, at −4.6, and no free atom above tungsten's 8.9. */
@@ -22,10 +25,27 @@ const [LOWEST_ENERGY, HIGHEST_ENERGY] = [-5, 10];
 /** Beyond this share of implausible rows, a unit that the table does not state is to blame, and not the rows. */
 const MOST_OUTLIERS = 0.02;
 
-export function unitAdvice(flags: EnergyFlags | undefined): string {
-  const inHeading =
-    'state the unit in the heading, as in "formation_energy (eV/atom)", with meV/atom, eV/formula or kJ/mol if that is meant';
-  return flags === undefined ? inHeading : `${inHeading}, or give it with --energy-unit`;
+const ADVICE = {
+  flags: { unit: 'give the unit with --energy-unit or in the heading', column: 'name it with --energy' },
+  form: { unit: 'choose the unit, or state it in the heading', column: 'give its heading' },
+  table: { unit: 'state the unit in the heading', column: 'put it first' },
+};
+
+/** How to settle the unit, and how to take another column. */
+export function adviceFor({ madeWith }: EnergyChoices): { unit: string; column: string } {
+  const { unit, column } = ADVICE[madeWith ?? 'table'];
+  return { unit: `${unit}, as in "Ef (eV/atom)", "Ef (eV/formula)" or "Ef (kJ/mol)"`, column };
+}
+
+/** A unit such as "per formula" keeps the heading's scale. */
+export function withChosenUnit(column: PhaseColumn, text: string | undefined): PhaseColumn {
+  if (text === undefined) return column;
+  const unit = parseEnergyUnit(text);
+  if (unit === undefined)
+    throw new FileError(
+      `${quote(text)} is no unit of a formation energy; give one of ${ENERGY_UNITS.join(', ')}`,
+    );
+  return { ...column, isForeign: false, unit: { ...unit, scale: unit.scale ?? column.unit.scale } };
 }
 
 /** Reads a column in eV/atom. A cell's own unit overrules the column's. Undefined for a cell that is no energy. */

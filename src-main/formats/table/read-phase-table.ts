@@ -7,11 +7,12 @@ import { decimalMarks } from './decimal-mark.ts';
 import { findIdColumn } from './headings.ts';
 import { energyColumns, findPhaseLayout, formulaColumn, named, textAt } from './phase-columns.ts';
 import {
+  adviceFor,
   checkUnit,
-  type EnergyFlags,
+  type EnergyChoices,
   energyReader,
   removeImplausible,
-  unitAdvice,
+  withChosenUnit,
 } from './phase-energies.ts';
 import { readRows } from './read-rows.ts';
 
@@ -31,18 +32,15 @@ const ATOM_COUNT = /^(?:n|num|numberof)?(?:atoms|sites)$/;
 const CORRECTED_TYPES = /^GGA(?:\+U)?$/;
 
 /** A table of formulas and formation energies, which come out in eV/atom. */
-export function readPhaseTable(bytes: Uint8Array, flags?: EnergyFlags): PhaseTable {
+export function readPhaseTable(bytes: Uint8Array, choices: EnergyChoices = {}): PhaseTable {
   const table = readRows(bytes);
   const layout = findPhaseLayout(table);
   const { header, columns, body } = layout;
   const formulas = formulaColumn(layout);
-  const [found, ...rivals] = energyColumns(layout, flags?.column);
-  const energies =
-    flags?.unit === undefined
-      ? found
-      : { ...found, isForeign: false, unit: { ...flags.unit, scale: flags.unit.scale ?? found.unit.scale } };
-  const [advice, atomCounts] = [unitAdvice(flags), named(columns, ATOM_COUNT).at(0)];
-  checkUnit(energies, atomCounts !== undefined, advice);
+  const [found, ...rivals] = energyColumns(layout, choices.column);
+  const energies = withChosenUnit(found, choices.unit);
+  const [advice, atomCounts] = [adviceFor(choices), named(columns, ATOM_COUNT).at(0)];
+  checkUnit(energies, atomCounts !== undefined, advice.unit);
   const stated = columns.find(({ role, isForeign }) => role === 'hull' && !isForeign);
   const [ids, origins] = [header && findIdColumn(header), named(columns, ORIGIN).at(0)];
   const hasEnergyTypes = origins !== undefined && named([origins], /^energytype$/).length > 0;
@@ -84,13 +82,13 @@ export function readPhaseTable(bytes: Uint8Array, flags?: EnergyFlags): PhaseTab
     }
   }
 
-  const outliers = removeImplausible(lineOf, isAssumed, advice);
+  const outliers = removeImplausible(lineOf, isAssumed, advice.unit);
   const title = energies.heading === '' ? 'The table' : quote(energies.heading);
   const warnings = [
     rivals.length > 0 &&
-      `The energies are from ${title}, not from ${listed(rivals.map(({ heading }) => quote(heading)))}; to take another, ${flags ? 'name it with --energy' : 'put it first'}.`,
+      `The energies are from ${title}, not from ${listed(rivals.map(({ heading }) => quote(heading)))}; to take another, ${advice.column}.`,
     isAssumed &&
-      `${title} does not say whether its energies are per atom, and they were taken as ${energies.unit.scale?.symbol ?? 'eV'}/atom; ${advice}.`,
+      `${title} does not say whether its energies are per atom, and they were taken as ${energies.unit.scale?.symbol ?? 'eV'}/atom; ${advice.unit}.`,
   ];
   return {
     phases: [...lineOf.keys()],

@@ -129,7 +129,7 @@ class Import {
     for await (const input of walkInputs([labels])) {
       try {
         if (input.kind === 'unreadable') throw input.error;
-        if (input.kind === 'file') this.addTable(input.name, readLabelTable(input.bytes));
+        if (input.kind === 'file') this.tables.push({ file: input.name, table: readLabelTable(input.bytes) });
       } catch (error) {
         faults.push(error);
       }
@@ -140,11 +140,6 @@ class Import {
       );
   }
 
-  private addTable(file: string, table: LabelTable): void {
-    this.tables.push({ file, table });
-    for (const error of table.errors) this.failed.push(fileFailure(file, error));
-  }
-
   private async readInput(input: FileInput & ReadableFile & Pick<ReadInput, 'content'>): Promise<void> {
     const { name, span, isAskedFor } = input;
     const { limit = Infinity, preview = false, options } = this.spec;
@@ -152,7 +147,7 @@ class Import {
     const read = (): FileContent =>
       readFile(input, options, (ofFile) => (share = span.from + ofFile * (span.to - span.from)));
     const content = input.content ?? read();
-    if (content.kind === 'labels') this.addTable(name, content.table);
+    if (content.kind === 'labels') this.tables.push({ file: name, table: content.table });
     else if (content.kind === 'unknown' && isAskedFor)
       this.failed.push({ file: name, reason: UNKNOWN_FORMAT });
     else if (content.kind === 'unknown') this.skipped.push(name);
@@ -222,13 +217,14 @@ class Import {
         if (names.length === 0)
           throw new UserError('there are no structures to give these labels to; add them too');
         const matching = matchTable(names, file, table);
+        for (const error of matching.table.errors) failed.push(fileFailure(file, error));
         if (dataset !== undefined && spec.preview !== true)
           writer.replacedLabels += applyMatching(workspace, dataset, matching);
         for (const { entry } of matching.pairs) labelled.add(entry);
         tables.push(matching.summary);
         warnings.push(
           ...matchWarnings(matching.summary, isPartial),
-          ...table.warnings.map((text) => `${file}: ${text}`),
+          ...matching.table.warnings.map((text) => `${file}: ${text}`),
         );
       } catch (error) {
         if (!(error instanceof UserError)) throw error;

@@ -66,10 +66,11 @@ async function packedDownload(name: string): Promise<string> {
   return packed;
 }
 
-/** One hull of all the sources together. Rows of a file that cannot be read go to `onFault`. */
+/** One hull of all the sources together. Rows of a file that cannot be read go to `onFault`, and what was assumed of it to `onWarning`. */
 export async function openHull(
   sources: readonly PhaseSource[],
   onFault?: (fault: string) => void,
+  onWarning?: (warning: string) => void,
 ): Promise<Hull> {
   let [phases, groups]: [readonly Phase[], ReturnType<typeof unpackPhases>] = [[], []];
   for (const source of sources) {
@@ -78,6 +79,7 @@ export async function openHull(
     } else if ('file' in source) {
       const table = await readPhases(source.file);
       for (const { message } of table.errors) onFault?.(`${source.file}: ${message}`);
+      for (const warning of table.warnings) onWarning?.(`${source.file}: ${warning}`);
       phases = phases.concat(table.phases);
     } else phases = phases.concat(source.phases);
   }
