@@ -1,7 +1,7 @@
-import type { MoyoDataset } from '@spglib/moyo-wasm';
+import type { MoyoDataset, MoyoOperation } from '@spglib/moyo-wasm';
 import { reciprocal } from '../chem/lattice.ts';
 import { createStructure, crystalLattice, PERIODIC, siteCount, type Structure } from '../chem/structure.ts';
-import { combineRows, dotRows, vectorAt } from '../chem/vector.ts';
+import { combineRows, determinant, dotRows, mapRows, scale, vectorAt } from '../chem/vector.ts';
 import { moyo } from './moyo.ts';
 
 export interface SpaceGroup {
@@ -37,10 +37,13 @@ export const TOLERANCE = 0.01;
 /** Beyond this the search takes long enough to be noticed. */
 export const MOST_SITES_FOR_SYMMETRY = 2500;
 
-/** Null for anything but a crystal, and where atoms overlap so that no group fits. */
+/** Null for anything but a crystal, and where atoms overlap so that no group fits. The operations are on its own axes. */
 export function analyse(structure: Structure, tolerance = TOLERANCE): MoyoDataset | null {
-  const lattice = crystalLattice(structure);
-  if (lattice === null) return null;
+  const given = crystalLattice(structure);
+  if (given === null) return null;
+  // The library takes any axes for right-handed, and would name the mirror image. Reversed axes span the same lattice.
+  const hand = Math.sign(determinant(given));
+  const lattice = mapRows(given, (row) => scale(row, hand));
   const inverse = reciprocal(lattice);
   const cell = JSON.stringify({
     lattice: { basis: lattice.flat() },
@@ -51,7 +54,13 @@ export function analyse(structure: Structure, tolerance = TOLERANCE): MoyoDatase
   });
   const library = moyo();
   try {
-    return library.analyze_cell(cell, tolerance, 'Standard');
+    const found = library.analyze_cell(cell, tolerance, 'Standard');
+    if (hand > 0) return found;
+    const operations = found.operations.map(({ rotation, translation: [x, y, z] }): MoyoOperation => ({
+      rotation,
+      translation: [-x, -y, -z],
+    }));
+    return { ...found, operations };
   } catch {
     return null;
   }
