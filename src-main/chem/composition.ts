@@ -1,5 +1,7 @@
-import { element } from './elements.ts';
-import type { Species, Structure } from './structure.ts';
+import { element, isMetal } from './elements.ts';
+import { conventionalFormula, HALF_OF_A_DIMER, hillFormula, spellParts } from './formula-spelling.ts';
+import { countMolecules } from './molecular-unit.ts';
+import { isOrdered, siteCount, type Species, type Structure, volumePerSite } from './structure.ts';
 
 export { parseFormula } from './formula-parser.ts';
 
@@ -33,12 +35,11 @@ function greatestCommonDivisor(a: number, b: number): number {
 }
 
 function spell(parts: readonly (readonly [number, number])[]): string {
-  return parts
-    .map(([number, amount]) => {
-      const rounded = Number(amount.toFixed(3));
-      return element(number).symbol + (rounded === 1 ? '' : String(rounded));
-    })
-    .join('');
+  return spellParts(parts.map(([number, amount]) => [element(number).symbol, amount]));
+}
+
+function scaled(composition: Composition, factor: number): Composition {
+  return new Map([...composition].map(([number, amount]) => [number, amount * factor]));
 }
 
 /** In the smallest whole numbers; as it is if an amount is not whole. */
@@ -50,7 +51,10 @@ export function reducedComposition(composition: Composition): Composition {
   return new Map([...composition].map(([number, amount]) => [number, Math.round(amount) / divisor]));
 }
 
-/** The smallest whole-number formula, least electronegative element first: Cr2NiO4. */
+/**
+ * A key for comparing compositions: the smallest whole numbers, least electronegative element first, as in Cr2NiO4.
+ * Model files and older workspaces hold it, so it must not change. People are shown `compoundFormula`.
+ */
 export function reducedFormula(composition: Composition): string {
   const parts = [...reducedComposition(composition)];
   return spell(
@@ -58,20 +62,38 @@ export function reducedFormula(composition: Composition): string {
   );
 }
 
-/** Carbon, hydrogen, then the alphabet; without carbon, the alphabet alone. */
-function hillFormula(composition: Composition): string {
-  const rank = (number: number): number => (composition.has(6) ? [1, 6].indexOf(number) : 0);
-  return spell(
-    [...composition].sort(
-      ([a], [b]) => rank(b) - rank(a) || element(a).symbol.localeCompare(element(b).symbol),
-    ),
-  );
+/** A solid as chemists write it: NiCr2O4, Ca(OH)2, Li2O2. */
+export function compoundFormula(composition: Composition): string {
+  const reduced = reducedComposition(composition);
+  const formula = conventionalFormula(reduced);
+  return HALF_OF_A_DIMER.test(formula) ? conventionalFormula(scaled(reduced, 2)) : formula;
 }
 
-/** Reduced for anything periodic; whole for a molecule, since benzene is not CH. */
+function moleculeFormula(composition: Composition): string {
+  return composition.has(6) ? hillFormula(composition) : conventionalFormula(composition);
+}
+
+/** Larger cells are melts and solutions, and the search for their molecules would be noticed. */
+const MOST_SITES_FOR_MOLECULES = 2000;
+
+/** Benzene is not CH, so a molecule is written whole, and an organic crystal as its molecule. Other solids are reduced. */
 export function formulaOf(structure: Structure): string {
   const composition = compositionOf(structure);
-  return structure.pbc.includes(true) ? reducedFormula(composition) : hillFormula(composition);
+  if (!structure.pbc.includes(true)) return moleculeFormula(composition);
+  const isOrganic = composition.has(6) && ![...composition.keys()].some(isMetal) && isOrdered(structure);
+  // A cell too dense to be real would make the neighbour search fail.
+  const isSearched =
+    isOrganic && siteCount(structure) <= MOST_SITES_FOR_MOLECULES && (volumePerSite(structure) ?? 0) > 4;
+  const molecules = isSearched ? countMolecules(structure) : undefined;
+  return molecules === undefined
+    ? compoundFormula(composition)
+    : moleculeFormula(scaled(composition, 1 / molecules));
+}
+
+/** The formulas under which a workspace of any release may have stored a solid or a molecule with these amounts. */
+export function storedSpellings(composition: Composition): string[] {
+  const spellers = [compoundFormula, moleculeFormula, reducedFormula, hillFormula];
+  return [...new Set(spellers.map((speller) => speller(composition)))];
 }
 
 /** "Fe", or "Fe0.5Ni0.5" for a shared site. */

@@ -1,5 +1,5 @@
 import { sum } from '../base/statistics.ts';
-import { type Composition, reducedFormula } from '../chem/composition.ts';
+import { type Composition, compoundFormula } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
 import { MixtureSolver } from './simplex.ts';
 
@@ -71,9 +71,15 @@ export function fractionsIn(composition: Composition, elements: readonly number[
   return elements.map((number) => (composition.get(number) ?? 0) / total);
 }
 
+/** An element keeps its bare symbol, since it names a corner of the hull. */
+export function phaseFormula(composition: Composition): string {
+  const elements = elementsOf(composition);
+  return elements.length === 1 ? element(elements[0]).symbol : compoundFormula(composition);
+}
+
 export function productsOf({ products }: Decomposition): Product[] {
   return products.map(({ phase: { composition, id, entry }, fraction }) => ({
-    formula: reducedFormula(composition),
+    formula: phaseFormula(composition),
     fraction,
     id,
     entry,

@@ -1,5 +1,4 @@
-import { reducedFormula } from '../chem/composition.ts';
-import { fractionsIn, type Hull, ON_HULL, type Phase } from './hull.ts';
+import { fractionsIn, type Hull, ON_HULL, type Phase, phaseFormula } from './hull.ts';
 
 export interface DiagramPhase extends Pick<Phase, 'formula' | 'energy' | 'id' | 'entry'> {
   /** Of the diagram's elements, in their order. */
@@ -24,7 +23,7 @@ export function phaseDiagram(hull: Hull, elements: readonly number[]): PhaseDiag
       const { energy, id, entry, composition } = phase;
       const { products, ...position } = hull.place(phase);
       return {
-        formula: reducedFormula(composition),
+        formula: phaseFormula(composition),
         energy,
         id,
         entry,
@@ -32,7 +31,7 @@ export function phaseDiagram(hull: Hull, elements: readonly number[]): PhaseDiag
         ...position,
         margin: listed.includes(phase) ? position.margin : null,
         products: products.map(({ phase: product, fraction }) => ({
-          formula: reducedFormula(product.composition),
+          formula: phaseFormula(product.composition),
           fraction,
         })),
       };

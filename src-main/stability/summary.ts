@@ -1,13 +1,12 @@
 // The verdict as a chemist would write it.
-import { reducedFormula } from '../chem/composition.ts';
+import { compoundFormula } from '../chem/composition.ts';
 import type { Product } from './hull.ts';
 import type { PhaseMatch } from './known-phase.ts';
 import { decimalsOf, type Measure, withDecimals } from './measure.ts';
 
 /** Chemists write these as molecules or peroxides. */
 function spoken(formula: string): string {
-  if (/^(?:H|N|O|F|Cl|Br|I)$/.test(formula)) return `${formula}2`;
-  return /^(?:H|Li|Na|K|Rb|Cs)O$/.test(formula) ? `${formula.slice(0, -1)}2O2` : formula;
+  return /^(?:H|N|O|F|Cl|Br|I)$/.test(formula) ? `${formula}2` : formula;
 }
 
 export function summarise(
@@ -33,7 +32,7 @@ export function summarise(
     return `${place}; ${distance.value > 0 ? 'competes closely with' : 'would be more stable than'} ${rivals}.`;
   }
   const { phase, isSure } = match;
-  const known = `the known ${spoken(reducedFormula(phase.composition))}${phase.id === undefined ? '' : ` (${phase.id})`}`;
+  const known = `the known ${compoundFormula(phase.composition)}${phase.id === undefined ? '' : ` (${phase.id})`}`;
   const likeness = isSure ? `matches ${known}` : `within its error could be ${known}`;
   if (isNear) return `${place}; ${likeness}.`;
   return names.length === 1 && phase.id === products[0].id

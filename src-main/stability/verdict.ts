@@ -1,6 +1,6 @@
 // The one answer to "is it stable?". Every number in it follows from one energy and one hull.
 import { asSentence } from '../base/text.ts';
-import { compositionOf, reducedFormula } from '../chem/composition.ts';
+import { compositionOf } from '../chem/composition.ts';
 import { atomicNumberOf } from '../chem/elements.ts';
 import type { Structure } from '../chem/structure.ts';
 import { surplusHalogenCorrection } from './corrections.ts';
@@ -14,7 +14,7 @@ import {
 } from './error-model.ts';
 import { formationEnergyOf } from './formation-energy.ts';
 import { IMPLAUSIBLE_DEPTH, missingRivals, referenceWarnings, systemName } from './hull-trust.ts';
-import { elementsOf, type Hull, ON_HULL, type Product, productsOf } from './hull.ts';
+import { elementsOf, type Hull, ON_HULL, type Product, productsOf, phaseFormula } from './hull.ts';
 import { matchingPhase } from './known-phase.ts';
 import type { Measure } from './measure.ts';
 import { summarise } from './summary.ts';
@@ -148,7 +148,7 @@ export function verdictOf(
     known: known !== undefined,
     knownPhase: known
       ? {
-          formula: reducedFormula(known.composition),
+          formula: phaseFormula(known.composition),
           id: known.id,
           entry: known.entry,
           spaceGroup: known.spaceGroup,

@@ -1,4 +1,4 @@
-import { parseFormula, reducedFormula } from '../chem/composition.ts';
+import { parseFormula, storedSpellings } from '../chem/composition.ts';
 import { atomicNumberOf, element } from '../chem/elements.ts';
 
 export function elementsKey(symbols: readonly string[]): string {
@@ -49,10 +49,9 @@ export function parseSearch(search: string): Search | undefined {
     };
   }
   const composition = parseFormula(text);
-  const reduced = composition && reducedFormula(composition);
+  const spellings = composition && [text, ...storedSpellings(composition)];
   return {
     id: (id) => id.includes(lower),
-    formula: (formula) =>
-      reduced === undefined ? formula.toLowerCase().includes(lower) : formula === text || formula === reduced,
+    formula: (formula) => spellings?.includes(formula) ?? formula.toLowerCase().includes(lower),
   };
 }

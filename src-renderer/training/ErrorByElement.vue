@@ -16,7 +16,7 @@ const MOST_BARS = 16;
 
 const elements = computed(() => {
   const pairs = points.flatMap(({ formula, error }) =>
-    (formula.match(/[A-Z][a-z]?/g) ?? []).map((symbol) => ({ symbol, error })),
+    [...new Set(formula.match(/[A-Z][a-z]?/g))].map((symbol) => ({ symbol, error })),
   );
   return [...Map.groupBy(pairs, ({ symbol }) => symbol)]
     .map(([symbol, own]) => ({ symbol, count: own.length, error: mean(own.map(({ error }) => error)) }))
