@@ -1,6 +1,6 @@
 import { NotFoundError, quote } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
-import type { Composition } from '../chem/composition.ts';
+import { type Composition, parseFormula, storedSpellings } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
 import { kindOf, type SubjectKind, summaryOf } from '../subjects/subjects.ts';
 import type { EntryRecord, LabelValue } from '../formats/records.ts';
@@ -35,6 +35,12 @@ export interface EntryOutline {
   readonly id: string;
   readonly structure: string;
   readonly composition: Composition;
+}
+
+/** As JSON, since older entries spell a formula in another way. */
+function spellingsOf(formula: string): string {
+  const composition = parseFormula(formula);
+  return JSON.stringify([formula, ...(composition ? storedSpellings(composition) : [])]);
 }
 
 /** The structures of the datasets. */
@@ -156,6 +162,7 @@ export class Entries extends Tables {
   /** Earlier entries of its dataset with the very same structure, then crystals of its formula and nearly its volume. */
   lookalikes(
     entry: number,
+    formula: string,
     tolerance: number,
     limit: number,
   ): { id: string; structure: string; isCrystal: number }[] {
@@ -163,9 +170,10 @@ export class Entries extends Tables {
       'SELECT o.name AS id, o.structure, o.volume IS NOT NULL AS isCrystal FROM entries e JOIN entries o';
     return this.db.all(
       `${others} INDEXED BY entries_by_structure ON o.structure = e.structure WHERE e.id = ? AND o.dataset_id = e.dataset_id AND o.id < e.id
-       UNION ALL ${others} INDEXED BY entries_by_formula ON o.dataset_id = e.dataset_id AND o.formula = e.formula
-         AND o.volume BETWEEN e.volume * ? AND e.volume * ? WHERE e.id = ? AND o.id < e.id LIMIT ${String(limit)}`,
+       UNION ALL ${others} INDEXED BY entries_by_formula ON o.dataset_id = e.dataset_id
+         AND o.formula IN (SELECT value FROM json_each(?)) AND o.volume BETWEEN e.volume * ? AND e.volume * ? WHERE e.id = ? AND o.id < e.id LIMIT ${String(limit)}`,
       entry,
+      spellingsOf(formula),
       1 - tolerance,
       1 + tolerance,
       entry,
@@ -183,9 +191,9 @@ export class Entries extends Tables {
   /** The keys of the structures with this formula. */
   structuresOf(dataset: number, formula: string): string[] {
     return this.db.column<string>(
-      'SELECT structure FROM entries WHERE dataset_id = ? AND formula = ?',
+      'SELECT structure FROM entries WHERE dataset_id = ? AND formula IN (SELECT value FROM json_each(?))',
       dataset,
-      formula,
+      spellingsOf(formula),
     );
   }
 

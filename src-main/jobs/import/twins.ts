@@ -1,4 +1,5 @@
 import { type Fingerprint, fingerprintOf, isSameShape } from '../../chem/fingerprint.ts';
+import { differsOnlyByRounding, type Surroundings, surroundingsOf } from '../../chem/same-crystal.ts';
 import type { Workspace } from '../../store/workspace.ts';
 
 /** The share by which two cells of one crystal may differ in their volume per site. */
@@ -11,6 +12,7 @@ const MOST_COMPARISONS = 8;
 export class TwinFinder {
   private readonly workspace: Workspace;
   private readonly fingerprints = new Map<string, Fingerprint>();
+  private readonly surroundings = new Map<string, Surroundings>();
   /** Of a dataset that it has seen whole. Most formulas occur once, and need no query. */
   private readonly formulas: Set<string> | undefined;
 
@@ -26,14 +28,22 @@ export class TwinFinder {
       return undefined;
     }
     if (this.fingerprints.size > 500) this.fingerprints.clear();
+    if (this.surroundings.size > 4 * MOST_COMPARISONS) this.surroundings.clear();
     return this.workspace.entries
-      .lookalikes(entry, VOLUME_TOLERANCE, MOST_COMPARISONS)
+      .lookalikes(entry, formula, VOLUME_TOLERANCE, MOST_COMPARISONS)
       .find(
         (other) =>
           other.structure === structure ||
           (other.isCrystal === 1 &&
-            isSameShape(this.fingerprint(structure), this.fingerprint(other.structure))),
+            isSameShape(this.fingerprint(structure), this.fingerprint(other.structure)) &&
+            differsOnlyByRounding(this.around(structure), this.around(other.structure))),
       )?.id;
+  }
+
+  private around(key: string): Surroundings {
+    const found = this.surroundings.get(key) ?? surroundingsOf(this.workspace.structures.structure(key));
+    this.surroundings.set(key, found);
+    return found;
   }
 
   private fingerprint(key: string): Fingerprint {
