@@ -48,7 +48,7 @@ describe('a binary hull', () => {
         .sort()
         .join(' '),
     );
-    expect(names.sort()).toEqual(['Li Li2O', 'Li2O LiO', 'LiO O']);
+    expect(names.sort()).toEqual(['Li Li2O', 'Li2O Li2O2', 'Li2O2 O']);
   });
 });
 

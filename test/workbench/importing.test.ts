@@ -182,7 +182,7 @@ it.for([...(isThorough ? [['crystals.extxyz.gz', 33_063]] : []), ['cifs-2000.zip
     });
     const [entry] = workbench.browsing.everyEntry('set', 'mp-19344');
     expect([entry.formula, entry.sites, new Map(entry.labels).get('formation_energy_per_atom')]).toEqual([
-      'Cr2NiO4',
+      'NiCr2O4',
       14,
       -1.992818,
     ]);
