@@ -4,12 +4,12 @@ import { forEachNeighbor } from './neighbors.ts';
 import { type Species, speciesAt, type Structure } from './structure.ts';
 
 /** Å. The shortest real bond, H–H, is 0.74 Å. */
-const OVERLAP = 0.5;
+export const OVERLAP = 0.5;
 
 /** Published occupancies are rounded, so a full site may add up to a little over 1. */
-const FULL = 1.011;
+export const FULL = 1.011;
 
-function totalOccupancy(species: Species): number {
+export function totalOccupancy(species: Species): number {
   return species.reduce((sum, { occupancy }) => sum + occupancy, 0);
 }
 

@@ -1,22 +1,14 @@
+import { type Gathering, gatherSites } from './coincident-atoms.ts';
 import type { Lattice } from './lattice.ts';
-import { forEachNeighbor } from './neighbors.ts';
-import {
-  createStructure,
-  mergeOccupants,
-  type Occupant,
-  PERIODIC,
-  pureSpecies,
-  type Site,
-  type Structure,
-} from './structure.ts';
+import { createStructure, type Occupant, PERIODIC, type Structure } from './structure.ts';
 import {
   add,
+  AXES,
   combineRows,
   dotRows,
   type Mat3,
   UNIT_VECTORS,
   type Vec3,
-  vectorAt,
   vectorOf,
 } from './vector.ts';
 
@@ -24,6 +16,8 @@ import {
 export interface SymmetryOperation {
   readonly rotation: Mat3;
   readonly translation: Vec3;
+  /** In a magnetic group: whether it flips the moments. */
+  readonly reversesTime?: boolean;
 }
 
 /** One row of an asymmetric unit. */
@@ -31,10 +25,10 @@ export interface AsymmetricSite extends Occupant {
   readonly fractional: Vec3;
 }
 
-export interface Expansion<Row> {
+export interface Expansion<Row> extends Omit<Gathering<Row>, 'sites'> {
   readonly structure: Structure;
-  /** The first row that lands on each site. */
-  readonly rowOfSite: readonly Row[];
+  /** The rows that land on each site, and how. */
+  readonly copiesOnSite: readonly (readonly { readonly row: Row; readonly operation: SymmetryOperation }[])[];
 }
 
 export const IDENTITY: SymmetryOperation = {
@@ -42,10 +36,15 @@ export const IDENTITY: SymmetryOperation = {
   translation: [0, 0, 0],
 };
 
-/** Å. Wide enough for 1/3 written as 0.333, and well below the distance between real split sites. */
-const SAME_SITE = 0.05;
+/** Apart from whole cells. */
+export function isSameOperation(a: SymmetryOperation, b: SymmetryOperation): boolean {
+  return AXES.every((row) => {
+    const gap = a.translation[row] - b.translation[row];
+    return Math.abs(gap - Math.round(gap)) < 1e-3 && AXES.every((column) => a.rotation[row][column] === b.rotation[row][column]);
+  });
+}
 
-/** Fills the cell. Images of one row that coincide count once; different rows on one site add their occupancies. */
+/** Fills the cell with every row's copies, and makes sites of those that coincide. */
 export function expandAsymmetricUnit<Row extends AsymmetricSite>(
   rows: readonly Row[],
   operations: readonly SymmetryOperation[],
@@ -60,26 +59,9 @@ export function expandAsymmetricUnit<Row extends AsymmetricSite>(
       positions.set(combineRows(lattice, wrapped), 3 * (row * operations.length + index));
     });
   });
-
-  // Centres come in order, so an earlier image already knows the first image of its site.
-  const firstOnSite = new Int32Array(count).map((_, image) => image);
-  forEachNeighbor({ lattice, pbc: PERIODIC, positions }, SAME_SITE, (image, other) => {
-    if (other < image) firstOnSite[image] = Math.min(firstOnSite[image], firstOnSite[other]);
-  });
-  const rowsOnSite = new Map<number, Row[]>();
-  firstOnSite.forEach((first, image) => {
-    const row = rows[Math.floor(image / operations.length)];
-    const sharing = rowsOnSite.get(first);
-    if (sharing === undefined) rowsOnSite.set(first, [row]);
-    else if (sharing.at(-1) !== row) sharing.push(row);
-  });
-  const sites: Site[] = [];
-  rowsOnSite.forEach((sharing, image) => {
-    const { atomicNumber, occupancy } = sharing[0];
-    const species =
-      sharing.length === 1 && occupancy === 1 ? pureSpecies(atomicNumber) : mergeOccupants(sharing);
-    sites.push({ position: vectorAt(positions, image), species });
-  });
-  const rowOfSite = [...rowsOnSite.keys()].map((image) => rows[Math.floor(image / operations.length)]);
-  return { structure: createStructure(sites, lattice, PERIODIC), rowOfSite };
+  const { sites, ...findings } = gatherSites({ lattice, pbc: PERIODIC, positions }, rows, operations.length);
+  const copiesOnSite = sites.map(({ atoms }) =>
+    atoms.map((atom) => ({ row: rows[Math.floor(atom / operations.length)], operation: operations[atom % operations.length] })),
+  );
+  return { structure: createStructure(sites, lattice, PERIODIC), copiesOnSite, ...findings };
 }

@@ -12,7 +12,15 @@ function allSettings(): Setting[] {
   return table;
 }
 
-export function operationsOf(setting: Setting): SymmetryOperation[] {
+const operationsByHallNumber = new Map<number, readonly SymmetryOperation[]>();
+
+export function operationsOf(setting: Setting): readonly SymmetryOperation[] {
+  const operations = operationsByHallNumber.get(setting.hall_number) ?? tabulatedOperations(setting);
+  operationsByHallNumber.set(setting.hall_number, operations);
+  return operations;
+}
+
+function tabulatedOperations(setting: Setting): SymmetryOperation[] {
   return moyo()
     .operations_from_number(setting.number, { type: 'HallNumber', value: setting.hall_number }, false)
     .map(({ rotation: byColumn, translation }) => ({
@@ -25,6 +33,8 @@ export function operationsOf(setting: Setting): SymmetryOperation[] {
     }));
 }
 
+let byHallSymbol: Map<string, Setting[]> | undefined;
+
 export function settingOfHallSymbol(symbol: string): Setting | undefined {
   // The library writes the face diagonal " as =.
   const plain = (text: string): string =>
@@ -33,7 +43,8 @@ export function settingOfHallSymbol(symbol: string): Setting | undefined {
       .replaceAll('"', '=')
       .replace(/[\s_]+/g, ' ')
       .trim();
-  return allSettings().find((setting) => plain(setting.hall_symbol) === plain(symbol));
+  byHallSymbol ??= Map.groupBy(allSettings(), (setting) => plain(setting.hall_symbol));
+  return byHallSymbol.get(plain(symbol))?.[0];
 }
 
 /** The glide letter that e replaced in 1992, in the standard axes of the five groups concerned. */
@@ -57,10 +68,19 @@ function namesOf({ number, setting, hm_short: short, hm_full: full }: Setting): 
   return names.map(compact);
 }
 
+let byName: Map<string, Setting[]> | undefined;
+
+function named(name: string): Setting[] {
+  if (byName === undefined) {
+    byName = new Map();
+    for (const setting of allSettings())
+      for (const own of new Set(namesOf(setting))) byName.set(own, [...(byName.get(own) ?? []), setting]);
+  }
+  return [...(byName.get(name) ?? [])];
+}
+
 /** The settings that a Hermann–Mauguin name may mean, the most usual first. A suffix (:1, :2, S, Z, H, R) picks one. */
 export function settingsOfName(name: string): Setting[] {
-  const named = (text: string): Setting[] =>
-    allSettings().filter((setting) => namesOf(setting).includes(text));
   const spelled = compact(name).replace(/(?:origin|choice)+/, ':');
   const exact = named(spelled);
   if (exact.length > 0) return exact;

@@ -1,4 +1,4 @@
-import { FileError, quote } from '../../base/errors.ts';
+import { FileError } from '../../base/errors.ts';
 import { listed } from '../../base/text.ts';
 import type { Composition } from '../../chem/composition.ts';
 import { atomicNumberOf } from '../../chem/elements.ts';
@@ -7,6 +7,7 @@ import type { AsymmetricSite } from '../../chem/symmetry-expansion.ts';
 import { dotRows, vectorOf } from '../../chem/vector.ts';
 import { parseField } from '../numbers.ts';
 import type { SiteLabels } from '../records.ts';
+import { type NamedOccupant, occupantOfLabel, occupantsOfSymbol } from './site-elements.ts';
 import type { CifBlock } from './syntax.ts';
 import { findColumn, isGiven, numberOf } from './values.ts';
 
@@ -17,33 +18,15 @@ export function hasAtoms(block: CifBlock): boolean {
   );
 }
 
-/**
- * A type symbol names its element in any case ("CA", "Fe3+"). In a label "CA1" is a carbon unless the formula has
- * calcium. Mineralogists write Wat, OW and OH for the oxygen of water and hydroxyl.
- */
-function elementOf(
-  text: string,
-  isTypeSymbol: boolean,
-  formula: Composition | undefined,
-): number | undefined {
-  const letters = /^\d*([a-z]*)/i.exec(text)?.[1] ?? '';
-  if (/^wat/i.test(letters)) return atomicNumberOf('O');
-  const byTwo = letters.length > 1 ? atomicNumberOf(letters.slice(0, 2)) : undefined;
-  const byOne = atomicNumberOf(letters.slice(0, 1));
-  if (byTwo === undefined || byOne === undefined) return byTwo ?? byOne;
-  // "Cg1", "Nh2" and "Og" in old files mean C, N and O: no crystal holds an element past lawrencium.
-  if (byTwo > 103) return byOne;
-  return isTypeSymbol || /[a-z]/.test(letters[1]) || formula?.has(byTwo) === true ? byTwo : byOne;
-}
-
-export interface AtomRow extends AsymmetricSite {
+export interface AtomRow extends AsymmetricSite, NamedOccupant {
+  readonly label: string;
   /** Its place in the loop. */
   readonly row: number;
 }
 
 /** Columns of the atoms' loop that describe the structure or its refinement, not a property of the atom. */
 const STRUCTURAL =
-  /^_atom_site_(?:fract|cartn|occupancy|label|id$|type|[ub]_|adp|thermal|symmetry|site_symmetry|wyckoff|calc|refinement|disorder|attached|aniso|chemical_conn|auth|group|pdbx|constraints|restraints)/;
+  /^_atom_site_(?:fract|cartn|occupancy|label|id$|type|[ub]_|adp|thermal|symmetry|site_symmetry|wyckoff|calc|refinement|disorder|attached|aniso|chemical_conn|auth|group|pdbx|constraints|restraints|moment_(?:crystalaxis|cartn))/;
 
 /** The other numeric columns of the atoms' loop, such as charges. */
 export function readSiteLabels(block: CifBlock, rowOfSite: readonly AtomRow[]): SiteLabels {
@@ -74,6 +57,9 @@ export function readAtomSites(
     (name) => findColumn(block, `_atom_site_${name}`),
   );
   const inverse = reciprocal(lattice);
+  const types = symbols.length > 0 ? [] : findColumn(block, '_atom_type_symbol');
+  const declared = types.flatMap(({ text }) => atomicNumberOf(/^[a-z]*/i.exec(text)?.[0] ?? '') ?? []);
+  const context = { elements: new Set([...(formula?.keys() ?? []), ...declared]), mixedCase: new Set(labels.flatMap(({ text }) => /^[A-Z][a-z]/.exec(text) ?? [])) };
   const rows: AtomRow[] = [];
   const leftOut: string[] = [];
   coordinates[0].forEach(({ line }, row) => {
@@ -90,16 +76,11 @@ export function readAtomSites(
       leftOut.push((label ?? name).text);
       return;
     }
-    const atomicNumber = elementOf(name.text, name === symbol, formula);
-    if (atomicNumber === undefined)
-      throw new FileError(`${quote(name.text)} does not name an element`, name.line);
+    const occupants: NamedOccupant[] = name === symbol ? occupantsOfSymbol(name) : [occupantOfLabel(name, context)];
     const position = vectorOf((axis) => numberOf(coordinates[axis][row], tags[axis]));
-    rows.push({
-      row,
-      atomicNumber,
-      occupancy,
-      fractional: isFractional ? position : dotRows(inverse, position),
-    });
+    const fractional = isFractional ? position : dotRows(inverse, position);
+    for (const { atomicNumber, occupancy: share, byFirstLetter } of occupants)
+      rows.push({ row, label: (label ?? name).text, atomicNumber, byFirstLetter, occupancy: occupancy * share, fractional });
   });
   const warnings =
     leftOut.length > 0 ? [`Left out for having no position or no occupancy: ${listed(leftOut)}.`] : [];

@@ -1,6 +1,8 @@
 import { FileError, quote } from '../../base/errors.ts';
 import type { Lattice } from '../../chem/lattice.ts';
+import type { SymmetryOperation } from '../../chem/symmetry-expansion.ts';
 import { combineRows, dot, norm, vectorOf } from '../../chem/vector.ts';
+import { centredGroups } from '../../symmetry/centred-groups.ts';
 import {
   operationsOf,
   type Setting,
@@ -8,12 +10,31 @@ import {
   settingsOfName,
   settingsOfNumber,
 } from '../../symmetry/settings.ts';
-import type { CifBlock } from './syntax.ts';
+import type { CifBlock, CifValue } from './syntax.ts';
 import { findItem } from './values.ts';
 
+export interface NamedGroup {
+  readonly symbol: string;
+  readonly operations: readonly SymmetryOperation[];
+  /** These two are known for a tabulated setting. */
+  readonly number?: number;
+  readonly code?: string;
+}
+
+const spellings = (...endings: string[]): string[] =>
+  endings.flatMap((ending) => [`_space_group_${ending}`, `_symmetry_space_group_${ending}`]);
+
+const HALL_TAGS = spellings('name_hall');
+const NUMBER_TAGS = [...spellings('it_number', 'number'), '_symmetry_int_tables_number'];
+
+/** `_ref` names the standard setting, which need not be the file's, so it comes last. */
+const NAME_TAGS = spellings(
+  ...['_alt', '', '_full', '_ref'].flatMap((kind) => ['h-m', 'h_m', 'hm'].map((name) => `name_${name}${kind}`)),
+);
+
 /** Whether every operation keeps the cell's lengths and angles: this tells hexagonal from rhombohedral axes. */
-export function fitsCell(setting: Setting, lattice: Lattice): boolean {
-  return operationsOf(setting).every(({ rotation }) => {
+export function fitsCell({ operations }: NamedGroup, lattice: Lattice): boolean {
+  return operations.every(({ rotation }) => {
     const turned = lattice.map((_, column) =>
       combineRows(
         lattice,
@@ -26,38 +47,58 @@ export function fitsCell(setting: Setting, lattice: Lattice): boolean {
   });
 }
 
+function groupOf(setting: Setting): NamedGroup {
+  const { hm_full: name, setting: code, number } = setting;
+  return { symbol: code === '' ? name : `${name} :${code}`, operations: operationsOf(setting), number, code };
+}
+
+/** What a Hermann–Mauguin name may mean, the most usual first. */
+export function groupsOfName(name: string): NamedGroup[] {
+  const tabulated = settingsOfName(name).map(groupOf);
+  return tabulated.length > 0 ? tabulated : centredGroups(name).map((operations) => ({ symbol: name, operations }));
+}
+
+function statedNames(block: CifBlock): (CifValue | undefined)[] {
+  return [HALL_TAGS, NAME_TAGS, NUMBER_TAGS].map((tags) => findItem(block, ...tags));
+}
+
+/** Most files of computed structures do, and need no tables. */
+export function namesOnlyP1(block: CifBlock): boolean {
+  return statedNames(block).every((value) => value === undefined || /^(?:P ?)?1$/i.test(value.text));
+}
+
 /**
- * The settings that the block's Hall symbol, else its Hermann–Mauguin name, else its number may mean in this cell.
- * Empty if it names no group.
+ * The groups that the block's Hall symbol, else its Hermann–Mauguin name, else its number may mean in this cell.
+ * Empty if it names none with more operations than `listed`.
  */
-export function namedSettings(block: CifBlock, lattice: Lattice): Setting[] {
-  const hall = findItem(block, '_space_group_name_hall', '_symmetry_space_group_name_hall');
-  const name = findItem(block, '_space_group_name_h-m_alt', '_symmetry_space_group_name_h-m');
-  const number = findItem(block, '_space_group_it_number', '_symmetry_int_tables_number');
+export function namedGroups(block: CifBlock, lattice: Lattice, listed = 0): NamedGroup[] {
+  const [hall, name, number] = statedNames(block);
   const byHall = hall && settingOfHallSymbol(hall.text);
-  if (byHall !== undefined) return [byHall];
+  if (byHall !== undefined) return [groupOf(byHall)].filter(({ operations }) => operations.length > listed);
 
   // A Hall symbol with its own change of basis moves the origin or the axes in a way that no name records.
   const stated = hall?.text.includes('(') === true ? hall : (name ?? number ?? hall);
   if (stated === undefined) return [];
-  let settings: Setting[] = [];
-  if (stated === name) settings = settingsOfName(name.text);
-  if (stated === number) settings = settingsOfNumber(Number(number.text));
+  let groups: NamedGroup[] = [];
+  if (stated === name) groups = groupsOfName(name.text);
+  if (stated === number) groups = settingsOfNumber(Number(number.text)).map(groupOf);
   const advice = 'list the symmetry operations in the file';
-  if (settings.length === 0) {
+  if (groups.length === 0) {
     throw new FileError(
       `the space group ${quote(stated.text)} is not a tabulated one; ${advice}`,
       stated.line,
     );
   }
-  const fitting = settings.filter((setting) => fitsCell(setting, lattice));
+  const larger = groups.filter(({ operations }) => operations.length > listed);
+  if (larger.length === 0) return [];
+  const fitting = larger.filter((group) => fitsCell(group, lattice));
   if (fitting.length === 0) {
     throw new FileError(
       `the cell does not fit the space group ${quote(stated.text)}; ${advice}`,
       stated.line,
     );
   }
-  const code = findItem(block, '_space_group_it_coordinate_system_code')?.text.toLowerCase();
-  const coded = fitting.filter(({ setting }) => setting.toLowerCase() === code);
+  const wanted = findItem(block, '_space_group_it_coordinate_system_code')?.text.toLowerCase();
+  const coded = fitting.filter(({ code }) => wanted !== undefined && code?.toLowerCase() === wanted);
   return coded.length > 0 ? coded : fitting;
 }

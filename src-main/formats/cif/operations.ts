@@ -6,6 +6,8 @@ import { findColumn, isGiven, valuesByLine } from './values.ts';
 
 const OPERATION_TAGS = ['_space_group_symop_operation_xyz', '_symmetry_equiv_pos_as_xyz'];
 
+export const SUPERSPACE_TAG = '_space_group_symop_ssg_operation_algebraic';
+
 const TERM = /^([+-]*)(?:(\d+\.?\d*|\.\d+)(?:\/(\d+))?\*?)?([xyz])?(?:\/(\d+))?$/;
 
 /** "1/2-x+y" to its factors of x, y, z and 1. */
@@ -44,7 +46,7 @@ export function parseOperation({ text, line }: CifValue): SymmetryOperation {
   throw new FileError(`${quote(text)} is not a symmetry operation such as "-x, y+1/2, -z"`, line);
 }
 
-function operationTexts(block: CifBlock, tag: string): CifValue[] {
+export function operationTexts(block: CifBlock, tag: string): CifValue[] {
   const loop = block.loops.get(tag);
   if (loop === undefined) return [];
   const column = loop.tags.indexOf(tag);
@@ -59,8 +61,16 @@ function operationTexts(block: CifBlock, tag: string): CifValue[] {
   }));
 }
 
+/** The superspace group of a modulated crystal acts on the average structure through its first three components. */
+function averageOperations(block: CifBlock): CifValue[] {
+  return operationTexts(block, SUPERSPACE_TAG).map(({ text, line }) => ({
+    text: text.split(',', 3).join().replace(/x([123])/gi, (_, axis: string) => 'xyz'[Number(axis) - 1]),
+    line,
+  }));
+}
+
 /** The operations that the block lists; empty if it lists none. */
 export function listedOperations(block: CifBlock): SymmetryOperation[] {
   const lists = OPERATION_TAGS.map((tag) => operationTexts(block, tag).filter(isGiven));
-  return (lists.find((list) => list.length > 0) ?? []).map(parseOperation);
+  return (lists.find((list) => list.length > 0) ?? averageOperations(block)).map(parseOperation);
 }

@@ -1,23 +1,18 @@
 import { FileError } from '../../base/errors.ts';
-import { type Composition, compositionOf, formulaOf, parseFormula } from '../../chem/composition.ts';
+import { listed } from '../../base/text.ts';
+import { element } from '../../chem/elements.ts';
 import { type Lattice, latticeFromParameters } from '../../chem/lattice.ts';
-import { describeOverlap } from '../../chem/structure-checks.ts';
-import { siteCount, type Structure } from '../../chem/structure.ts';
-import {
-  type Expansion,
-  expandAsymmetricUnit,
-  IDENTITY,
-  type SymmetryOperation,
-} from '../../chem/symmetry-expansion.ts';
 import { vectorOf } from '../../chem/vector.ts';
-import { operationsOf } from '../../symmetry/settings.ts';
 import { attempt } from '../attempt.ts';
-import { checkAtomCount } from '../limits.ts';
+import { mergeWarnings } from '../merge-warnings.ts';
 import { parseNumber } from '../numbers.ts';
 import type { Labels, ParsedStructure } from '../records.ts';
 import { type AtomRow, hasAtoms, readAtomSites, readSiteLabels } from './atom-sites.ts';
-import { namedSettings } from './named-symmetry.ts';
-import { listedOperations } from './operations.ts';
+import { fillCell, type FilledCell } from './fill-cell.ts';
+import { momentLabels } from './magnetic.ts';
+import { SUPERSPACE_TAG } from './operations.ts';
+import { rowsOfLightAtoms } from './site-elements.ts';
+import { contentWarnings, statedContents } from './stated-contents.ts';
 import { type CifBlock, parseCifBlocks } from './syntax.ts';
 import { findColumn, findItem, numberOf } from './values.ts';
 
@@ -42,56 +37,18 @@ function readLattice(block: CifBlock): Lattice {
   );
 }
 
-/** Compares the elements' shares, without hydrogen, which X-ray structures often leave out. */
-function matchesFormula(structure: Structure, formula: Composition | undefined): boolean {
-  if (formula === undefined) return true;
-  const found = compositionOf(structure);
-  const heavy = [...new Set([...found.keys(), ...formula.keys()])].filter((number) => number !== 1);
-  const shares = (composition: Composition): number[] => {
-    const amounts = heavy.map((number) => composition.get(number) ?? 0);
-    const total = amounts.reduce((sum, amount) => sum + amount, 0);
-    return amounts.map((amount) => amount / total);
-  };
-  const stated = shares(formula);
-  return shares(found).every((share, index) => Math.abs(share - stated[index]) < 0.01);
-}
-
-function applySymmetry(
-  block: CifBlock,
-  rows: readonly AtomRow[],
-  lattice: Lattice,
-  formula: Composition | undefined,
-): Expansion<AtomRow> & { warnings: string[] } {
-  const expand = (operations: readonly SymmetryOperation[]): Expansion<AtomRow> => {
-    checkAtomCount(rows.length * operations.length);
-    return expandAsymmetricUnit(rows, operations, lattice);
-  };
-  const operations = listedOperations(block);
-  if (operations.length > 0) return { ...expand(operations), warnings: [] };
-  const settings = namedSettings(block, lattice);
-  if (settings.length === 0) {
-    return {
-      ...expand([IDENTITY]),
-      warnings: ['The file states no symmetry, so it was read as P1.'],
-    };
-  }
-  if (settings.length === 1) return { ...expand(operationsOf(settings[0])), warnings: [] };
-
-  // With the wrong origin, atoms fall off their special positions: there are too many, and they collide.
-  const [best] = settings
-    .map((setting) => {
-      const { structure, rowOfSite } = expand(operationsOf(setting));
-      const faults =
-        Number(!matchesFormula(structure, formula)) + Number(describeOverlap(structure) !== undefined);
-      return { setting, structure, rowOfSite, faults };
-    })
-    .sort((a, b) => a.faults - b.faults || siteCount(a.structure) - siteCount(b.structure));
-  const chosen = `${best.setting.hm_full} :${best.setting.setting}`;
-  return {
-    structure: best.structure,
-    rowOfSite: best.rowOfSite,
-    warnings: [`The file does not say which setting of its space group it uses; ${chosen} was taken.`],
-  };
+/** Labels in capitals are first read as two letters. The distances then show which of them are light atoms. */
+function fillWithElements(rows: readonly AtomRow[], fill: (rows: readonly AtomRow[]) => FilledCell): FilledCell {
+  const first = fill(rows);
+  if (rows.every(({ byFirstLetter }) => byFirstLetter === undefined)) return first;
+  const light = rowsOfLightAtoms(first);
+  const settled = rows.map((row) => (light.has(row) ? { ...row, atomicNumber: row.byFirstLetter ?? row.atomicNumber } : row));
+  const cell = light.size > 0 ? fill(settled) : first;
+  const readings = settled
+    .filter(({ byFirstLetter }) => byFirstLetter !== undefined)
+    .map(({ label, atomicNumber }) => `${label} as ${element(atomicNumber).symbol}`);
+  const doubt = `Labels in capitals could mean two elements, and were judged by their distances: ${listed(readings)}.`;
+  return { ...cell, warnings: [...cell.warnings, doubt] };
 }
 
 /** The loop in which our own writer keeps labels. */
@@ -104,18 +61,22 @@ function ownLabels(block: CifBlock): Labels {
 
 function readBlock(block: CifBlock): ParsedStructure {
   const lattice = readLattice(block);
-  const formulaText = findItem(block, '_chemical_formula_sum')?.text ?? '';
-  const formula = parseFormula(formulaText);
-  const atoms = readAtomSites(block, lattice, formula);
-  const { structure, rowOfSite, warnings } = applySymmetry(block, atoms.rows, lattice, formula);
-  if (!matchesFormula(structure, formula)) {
-    warnings.push(`The atoms add up to ${formulaOf(structure)}, but the file's formula is ${formulaText}.`);
-  }
+  const stated = statedContents(block);
+  const atoms = readAtomSites(block, lattice, stated.formula);
+  const cell = fillWithElements(atoms.rows, (rows) => fillCell(block, rows, lattice, stated));
+  const rowOfSite = cell.copiesOnSite.map(([{ row }]) => row);
   return {
-    structure,
+    ownId: findItem(block, '_latticework_id')?.text.normalize(),
+    structure: cell.structure,
     labels: ownLabels(block),
-    siteLabels: readSiteLabels(block, rowOfSite),
-    warnings: [...atoms.warnings, ...warnings],
+    siteLabels: new Map([...readSiteLabels(block, rowOfSite), ...momentLabels(block, lattice, cell)]),
+    warnings: [
+      ...atoms.warnings,
+      ...cell.warnings,
+      ...mergeWarnings(cell),
+      ...contentWarnings(cell.structure, stated),
+      ...(block.loops.has(SUPERSPACE_TAG) ? ['The crystal is modulated; only its average structure was read.'] : []),
+    ],
   };
 }
 

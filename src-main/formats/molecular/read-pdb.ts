@@ -1,14 +1,17 @@
 // PDB, by the columns of the wwPDB format 3.3. Each model is a structure; no hydrogen is added.
 import { FileError, quote } from '../../base/errors.ts';
+import { sum } from '../../base/statistics.ts';
+import { gatherSites } from '../../chem/coincident-atoms.ts';
 import { atomicNumberOf } from '../../chem/elements.ts';
-import { latticeFromParameters, reciprocal } from '../../chem/lattice.ts';
-import { createStructure, NOT_PERIODIC, PERIODIC, type Site, type Structure } from '../../chem/structure.ts';
+import { type Lattice, latticeFromParameters, reciprocal } from '../../chem/lattice.ts';
+import { FULL } from '../../chem/structure-checks.ts';
+import { createStructure, NOT_PERIODIC, type Occupant, PERIODIC, siteCount } from '../../chem/structure.ts';
 import { expandAsymmetricUnit } from '../../chem/symmetry-expansion.ts';
-import { dotRows } from '../../chem/vector.ts';
-import { operationsOf, settingsOfName } from '../../symmetry/settings.ts';
+import { dotRows, type Vec3 } from '../../chem/vector.ts';
 import { attempt } from '../attempt.ts';
-import { fitsCell } from '../cif/named-symmetry.ts';
+import { fitsCell, groupsOfName } from '../cif/named-symmetry.ts';
 import { checkAtomCount } from '../limits.ts';
+import { mergeWarnings } from '../merge-warnings.ts';
 import { parseField, parseVector } from '../numbers.ts';
 import type { Parsed, ParsedStructure } from '../records.ts';
 import { fieldsOf, type NumberedLine } from '../text.ts';
@@ -41,7 +44,14 @@ function elementOf(text: string): number | undefined {
   return (mayBeTwo ? atomicNumberOf(letters.slice(0, 2)) : undefined) ?? atomicNumberOf(letters.slice(0, 1));
 }
 
-function readSite({ text, line }: NumberedLine): Site {
+interface Atom extends Occupant {
+  readonly label: string;
+  readonly position: Vec3;
+}
+
+type Model = Pick<ParsedStructure, 'structure' | 'warnings'>;
+
+function readAtom({ text, line }: NumberedLine): Atom {
   const atomicNumber = elementOf(text);
   if (atomicNumber === undefined)
     throw new FileError(`${quote(text.slice(12, 16).trim())} does not name an element`, line);
@@ -53,14 +63,34 @@ function readSite({ text, line }: NumberedLine): Site {
       0,
       line,
     ),
-    species: [{ atomicNumber, occupancy: stated > 0 && stated <= 1 ? stated : 1 }],
+    label: text.slice(12, 16).trim(),
+    atomicNumber,
+    occupancy: stated > 0 && stated <= 1 ? stated : 1,
   };
 }
 
-function inCell(
-  sites: readonly Site[],
-  { text, line }: NumberedLine,
-): { structure: Structure; warnings: string[] } {
+/** The alternate locations of an atom (a letter in column 17) share one atom, also where each claims a whole one. */
+function readAtoms(lines: readonly NumberedLine[]): Atom[] {
+  const atoms = lines.map(readAtom);
+  const alternates = [...lines.keys()].filter((index) => /[A-Z]/.test(lines[index].text.charAt(16)));
+  const byAtom = Map.groupBy(alternates, (index) => lines[index].text.slice(12, 16) + lines[index].text.slice(21, 27));
+  for (const places of byAtom.values()) {
+    const total = sum(places.map((index) => atoms[index].occupancy));
+    const letters = new Set(places.map((index) => lines[index].text[16]));
+    if (total > FULL && letters.size === places.length)
+      for (const index of places) atoms[index] = { ...atoms[index], occupancy: atoms[index].occupancy / total };
+  }
+  return atoms;
+}
+
+function asListed(atoms: readonly Atom[], lattice: Lattice | null): Model {
+  const pbc = lattice === null ? NOT_PERIODIC : PERIODIC;
+  const positions = Float64Array.from(atoms.flatMap(({ position }) => position));
+  const gathering = gatherSites({ lattice, pbc, positions }, atoms);
+  return { structure: createStructure(gathering.sites, lattice, pbc), warnings: mergeWarnings(gathering) };
+}
+
+function inCell(atoms: readonly Atom[], { text, line }: NumberedLine): Model {
   const columns = [6, 15, 24, 33, 40, 47].map((start, index) =>
     text.slice(start, start + (index < 3 ? 9 : 7)).trim(),
   );
@@ -69,41 +99,30 @@ function inCell(
     ? [...columns, text.slice(55, 66).trim()]
     : [...fieldsOf(text).slice(1, 7), fieldsOf(text).slice(7, -1).join(' ')];
   const [lengths, angles] = [0, 3].map((first) => parseVector(fields, first, line, 'the cell'));
-  if (lengths.every((length) => length <= 1))
-    return { structure: createStructure(sites, null, NOT_PERIODIC), warnings: [] };
+  if (lengths.every((length) => length <= 1)) return asListed(atoms, null);
   const lattice = latticeFromParameters({ lengths, angles });
   if (lattice === undefined) throw new FileError('no cell has these lengths and angles', line);
   const group = fields[6];
-  if (/^(?:P ?1)?$/i.test(group))
-    return { structure: createStructure(sites, lattice, PERIODIC), warnings: [] };
-  const setting = settingsOfName(group.replace(/^H/, 'R')).find((candidate) => fitsCell(candidate, lattice));
-  if (setting === undefined)
+  const listed = asListed(atoms, lattice);
+  if (/^(?:P ?1)?$/i.test(group)) return listed;
+  const operations = groupsOfName(group.replace(/^H/, 'R')).find((one) => fitsCell(one, lattice))?.operations;
+  if (operations === undefined)
     throw new FileError(`the space group ${quote(group)} is not tabulated, or does not fit the cell`, line);
-  const operations = operationsOf(setting);
-  checkAtomCount(sites.length * operations.length, line);
+  checkAtomCount(atoms.length * operations.length, line);
   const inverse = reciprocal(lattice);
-  const rows = sites.map(({ position, species }) => ({
-    ...species[0],
-    fractional: dotRows(inverse, position),
-  }));
-  const { structure } = expandAsymmetricUnit(rows, operations, lattice);
+  const rows = atoms.map((atom) => ({ ...atom, fractional: dotRows(inverse, atom.position) }));
+  const filled = expandAsymmetricUnit(rows, operations, lattice);
   // Some programs list the whole cell and name its group too.
-  const isWhole = structure.speciesOfSite.length === sites.length;
-  if (isWhole) return { structure: createStructure(sites, lattice, PERIODIC), warnings: [] };
-  return { structure, warnings: [`The cell was filled by the symmetry of ${group}.`] };
+  if (siteCount(filled.structure) === siteCount(listed.structure)) return listed;
+  return { structure: filled.structure, warnings: [`The cell was filled by the symmetry of ${group}.`, ...mergeWarnings(filled)] };
 }
 
 export function* readPdb(lines: Iterable<string>): Parsed {
   let [atoms, line, found]: [NumberedLine[], number, boolean] = [[], 0, false];
   let cell: NumberedLine | undefined;
   const readModel = (): ParsedStructure => {
-    const sites = atoms.map(readSite);
-    return {
-      labels: new Map(),
-      ...(cell
-        ? inCell(sites, cell)
-        : { structure: createStructure(sites, null, NOT_PERIODIC), warnings: [] }),
-    };
+    const read = readAtoms(atoms);
+    return { labels: new Map(), ...(cell ? inCell(read, cell) : asListed(read, null)) };
   };
   for (const text of lines) {
     line++;

@@ -7,18 +7,23 @@ import { fieldsOf, isBlank, LineCursor, type NumberedLine } from '../text.ts';
 import { type Centre, distinctGeometries, type Geometry, structureOf } from './geometry.ts';
 import { readCentres, readChargeLine, readVariables } from './z-matrix.ts';
 
+/** An element with any label or options, or its number; alone, as in a Z-matrix, or with a decimal coordinate. */
+const FIRST_ATOM = /^\s*(?:[a-z]{1,2}(?![a-z])|\d{1,3}(?:\s*$|[\s,].*\d\.|(?:[\s,]+0){3}\s*$))/i;
+
+/** A route, a title, a charge with a multiplicity, and an atom, in that order. Many formats begin with "#". */
 export function looksLikeGaussianInput(head: readonly string[]): boolean {
-  const route = head.findIndex((text) => !/^\s*(?:[%!]|$)/.test(text));
-  return (
-    /^\s*#/.test(head.at(route) ?? '') &&
-    head.some(
-      (text, index) => index > route + 1 && isBlank(head[index - 1]) && readChargeLine(text) !== undefined,
-    )
-  );
+  const lines = head.filter((text) => !/^\s*!/.test(text));
+  const route = lines.findIndex((text) => !/^\s*(?:%|$)/.test(text));
+  if (!/^\s*#/.test(lines.at(route) ?? '')) return false;
+  const starts = [...lines.keys()].filter((index) => index > route && isBlank(lines[index - 1]) && !isBlank(lines[index]));
+  // The title may be empty.
+  return starts
+    .slice(0, 2)
+    .some((index) => readChargeLine(lines[index]) !== undefined && FIRST_ATOM.test(lines.at(index + 1) ?? ''));
 }
 
 export function looksLikeGaussianOutput(head: readonly string[]): boolean {
-  return head.some((text) => /Entering Gaussian System|Gaussian, Inc\.|^ Gaussian \d\d:/.test(text));
+  return head.some((text) => /^\s*(?:Entering Gaussian System|Gaussian \d\d:|(?:Copyright.*)?Gaussian, Inc\.)/.test(text));
 }
 
 /** Sections end with a blank line: the route, the title, the molecule, then variables. Undefined without a geometry. */
