@@ -1,16 +1,7 @@
 import { type Gathering, gatherSites } from './coincident-atoms.ts';
 import type { Lattice } from './lattice.ts';
 import { createStructure, type Occupant, PERIODIC, type Structure } from './structure.ts';
-import {
-  add,
-  AXES,
-  combineRows,
-  dotRows,
-  type Mat3,
-  UNIT_VECTORS,
-  type Vec3,
-  vectorOf,
-} from './vector.ts';
+import { add, AXES, combineRows, dotRows, type Mat3, UNIT_VECTORS, type Vec3, vectorOf } from './vector.ts';
 
 /** x ↦ rotation · x + translation, on fractional coordinates. */
 export interface SymmetryOperation {
@@ -40,7 +31,10 @@ export const IDENTITY: SymmetryOperation = {
 export function isSameOperation(a: SymmetryOperation, b: SymmetryOperation): boolean {
   return AXES.every((row) => {
     const gap = a.translation[row] - b.translation[row];
-    return Math.abs(gap - Math.round(gap)) < 1e-3 && AXES.every((column) => a.rotation[row][column] === b.rotation[row][column]);
+    return (
+      Math.abs(gap - Math.round(gap)) < 1e-3 &&
+      AXES.every((column) => a.rotation[row][column] === b.rotation[row][column])
+    );
   });
 }
 
@@ -61,7 +55,10 @@ export function expandAsymmetricUnit<Row extends AsymmetricSite>(
   });
   const { sites, ...findings } = gatherSites({ lattice, pbc: PERIODIC, positions }, rows, operations.length);
   const copiesOnSite = sites.map(({ atoms }) =>
-    atoms.map((atom) => ({ row: rows[Math.floor(atom / operations.length)], operation: operations[atom % operations.length] })),
+    atoms.map((atom) => ({
+      row: rows[Math.floor(atom / operations.length)],
+      operation: operations[atom % operations.length],
+    })),
   );
   return { structure: createStructure(sites, lattice, PERIODIC), copiesOnSite, ...findings };
 }

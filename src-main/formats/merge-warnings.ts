@@ -2,7 +2,10 @@ import { listed } from '../base/text.ts';
 import type { Gathering } from '../chem/coincident-atoms.ts';
 
 /** Says which of a file's atoms did not become sites of their own. */
-export function mergeWarnings({ repeated, joined }: Omit<Gathering<{ readonly label: string }>, 'sites'>): string[] {
+export function mergeWarnings({
+  repeated,
+  joined,
+}: Omit<Gathering<{ readonly label: string }>, 'sites'>): string[] {
   return (
     [
       [repeated, 'Counted once, since they repeat another atom'],

@@ -4,17 +4,32 @@ import { add, diagonalMatrix, scale, type Vec3, vectorOf } from '../chem/vector.
 import { operationsOf, settingsOfName } from './settings.ts';
 
 const ZERO: Vec3 = [0, 0, 0];
-const [A, B, C]: Vec3[] = [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]];
-const CENTRINGS: Partial<Record<string, readonly Vec3[]>> = { a: [A], b: [B], c: [C], i: [[0.5, 0.5, 0.5]], f: [A, B, C] };
+const [A, B, C]: Vec3[] = [
+  [0, 0.5, 0.5],
+  [0.5, 0, 0.5],
+  [0.5, 0.5, 0],
+];
+const CENTRINGS: Partial<Record<string, readonly Vec3[]>> = {
+  a: [A],
+  b: [B],
+  c: [C],
+  i: [[0.5, 0.5, 0.5]],
+  f: [A, B, C],
+};
 const INVERSION: SymmetryOperation = { rotation: diagonalMatrix([-1, -1, -1]), translation: ZERO };
 
 /** On the origin of the International Tables: at the inversion centre, else on the axis or the plane. */
-function monoclinic(symbol: string, unique: number, centrings: readonly Vec3[]): SymmetryOperation[] | undefined {
+function monoclinic(
+  symbol: string,
+  unique: number,
+  centrings: readonly Vec3[],
+): SymmetryOperation[] | undefined {
   const match = /^(?:(21?)(?:\/([mabcnd]))?|([mabcnd]))$/.exec(symbol);
   if (match === null) return undefined;
   const [turn, plane] = [match.at(1), match.at(2) ?? match.at(3)];
   if (plane === 'abc'[unique]) return undefined;
-  const step = (axis: number): number => (plane === 'd' ? 0.25 : plane === 'n' || plane === 'abc'[axis] ? 0.5 : 0);
+  const step = (axis: number): number =>
+    plane === 'd' ? 0.25 : plane === 'n' || plane === 'abc'[axis] ? 0.5 : 0;
   const shift = vectorOf((axis) => (axis !== unique ? step(axis) : turn === '21' ? 0.5 : 0));
   // Two steps of a glide must be a translation of the lattice.
   if (plane === 'd' && !centrings.includes([A, B, C][unique])) return undefined;

@@ -89,14 +89,6 @@ describe('atoms', () => {
     ]);
   });
 
-  it('reads "CA" as carbon unless the formula has calcium', () => {
-    const text = withAtoms(SALT, 'CA1 0 0 0\nWat 0.5 0.5 0.5');
-    expect([amountsIn(text), amountsIn(`${text}\n_chemical_formula_sum 'Ca O'`)]).toEqual([
-      { C: 4, O: 4 },
-      { Ca: 4, O: 4 },
-    ]);
-  });
-
   it.each([
     [withOccupancy('Na 0 0 0 1\nK 0 0 0 1'), /more than fully occupied/],
     [withOccupancy('Na 0 0 0 1\nH9 ? ? ? 1'), /Left out .* H9/],

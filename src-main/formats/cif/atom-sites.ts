@@ -59,7 +59,10 @@ export function readAtomSites(
   const inverse = reciprocal(lattice);
   const types = symbols.length > 0 ? [] : findColumn(block, '_atom_type_symbol');
   const declared = types.flatMap(({ text }) => atomicNumberOf(/^[a-z]*/i.exec(text)?.[0] ?? '') ?? []);
-  const context = { elements: new Set([...(formula?.keys() ?? []), ...declared]), mixedCase: new Set(labels.flatMap(({ text }) => /^[A-Z][a-z]/.exec(text) ?? [])) };
+  const context = {
+    elements: new Set([...(formula?.keys() ?? []), ...declared]),
+    mixedCase: new Set(labels.flatMap(({ text }) => /^[A-Z][a-z]/.exec(text) ?? [])),
+  };
   const rows: AtomRow[] = [];
   const leftOut: string[] = [];
   coordinates[0].forEach(({ line }, row) => {
@@ -76,11 +79,19 @@ export function readAtomSites(
       leftOut.push((label ?? name).text);
       return;
     }
-    const occupants: NamedOccupant[] = name === symbol ? occupantsOfSymbol(name) : [occupantOfLabel(name, context)];
+    const occupants: NamedOccupant[] =
+      name === symbol ? occupantsOfSymbol(name) : [occupantOfLabel(name, context)];
     const position = vectorOf((axis) => numberOf(coordinates[axis][row], tags[axis]));
     const fractional = isFractional ? position : dotRows(inverse, position);
     for (const { atomicNumber, occupancy: share, byFirstLetter } of occupants)
-      rows.push({ row, label: (label ?? name).text, atomicNumber, byFirstLetter, occupancy: occupancy * share, fractional });
+      rows.push({
+        row,
+        label: (label ?? name).text,
+        atomicNumber,
+        byFirstLetter,
+        occupancy: occupancy * share,
+        fractional,
+      });
   });
   const warnings =
     leftOut.length > 0 ? [`Left out for having no position or no occupancy: ${listed(leftOut)}.`] : [];

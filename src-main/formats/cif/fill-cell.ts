@@ -5,7 +5,13 @@ import { impossibleContact } from '../../chem/contacts.ts';
 import type { Lattice } from '../../chem/lattice.ts';
 import { describeOverlap } from '../../chem/structure-checks.ts';
 import { isOrdered, siteCount } from '../../chem/structure.ts';
-import { type Expansion, expandAsymmetricUnit, IDENTITY, isSameOperation, type SymmetryOperation } from '../../chem/symmetry-expansion.ts';
+import {
+  type Expansion,
+  expandAsymmetricUnit,
+  IDENTITY,
+  isSameOperation,
+  type SymmetryOperation,
+} from '../../chem/symmetry-expansion.ts';
 import { findSpaceGroup, MOST_SITES_FOR_SYMMETRY } from '../../symmetry/analysis.ts';
 import { attempt } from '../attempt.ts';
 import { checkAtomCount } from '../limits.ts';
@@ -23,7 +29,11 @@ export interface FilledCell extends Expansion<AtomRow> {
 type Expand = (operations: readonly SymmetryOperation[]) => Expansion<AtomRow>;
 
 /** With the wrong origin, atoms fall off their special positions: there are too many, and they collide. */
-function bestOf(groups: readonly NamedGroup[], expand: Expand, stated: StatedContents): { group: NamedGroup; cell: Expansion<AtomRow> } {
+function bestOf(
+  groups: readonly NamedGroup[],
+  expand: Expand,
+  stated: StatedContents,
+): { group: NamedGroup; cell: Expansion<AtomRow> } {
   const tried = groups.map((group) => ({ group, cell: expand(group.operations) }));
   if (tried.length === 1) return tried[0];
   const faultsOf = ({ structure, joined }: Expansion<AtomRow>): number =>
@@ -36,7 +46,12 @@ function bestOf(groups: readonly NamedGroup[], expand: Expand, stated: StatedCon
 }
 
 /** Programs also write every atom with `x,y,z` alone, on any origin, beside the name of the group that they found. */
-function needsGroup(listed: Expansion<AtomRow>, whole: Expansion<AtomRow>, group: NamedGroup, stated: StatedContents): boolean {
+function needsGroup(
+  listed: Expansion<AtomRow>,
+  whole: Expansion<AtomRow>,
+  group: NamedGroup,
+  stated: StatedContents,
+): boolean {
   const { structure } = whole;
   if (describeOverlap(structure) !== undefined) return false;
   if (matchesFormula(structure, stated) && matchesUnits(structure, stated) === true) return true;
@@ -69,7 +84,12 @@ function fromList(
     : { ...listed, warnings: [`${shortfall}; the atoms do not fit the others, so only the list was used.`] };
 }
 
-export function fillCell(block: CifBlock, rows: readonly AtomRow[], lattice: Lattice, stated: StatedContents): FilledCell {
+export function fillCell(
+  block: CifBlock,
+  rows: readonly AtomRow[],
+  lattice: Lattice,
+  stated: StatedContents,
+): FilledCell {
   const expand: Expand = (operations) => {
     checkAtomCount(rows.length * operations.length);
     return expandAsymmetricUnit(rows, operations, lattice);

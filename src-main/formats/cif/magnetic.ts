@@ -3,7 +3,17 @@ import { FileError, quote } from '../../base/errors.ts';
 import { sum } from '../../base/statistics.ts';
 import type { Lattice } from '../../chem/lattice.ts';
 import type { Expansion, SymmetryOperation } from '../../chem/symmetry-expansion.ts';
-import { add, combineRows, determinant, dotRows, mapRows, norm, scale, type Vec3, vectorOf } from '../../chem/vector.ts';
+import {
+  add,
+  combineRows,
+  determinant,
+  dotRows,
+  mapRows,
+  norm,
+  scale,
+  type Vec3,
+  vectorOf,
+} from '../../chem/vector.ts';
 import { reciprocal } from '../../chem/lattice.ts';
 import { vectorLabels } from '../calculation-labels.ts';
 import { checkAtomCount } from '../limits.ts';
@@ -46,7 +56,12 @@ export function magneticOperations(block: CifBlock): SymmetryOperation[] {
 
 /** A magnetic group's name alone does not say which axes the file uses. */
 export function refuseNamedMagneticGroup(block: CifBlock): void {
-  const name = findItem(block, '_space_group_magn_name_bns', '_space_group_magn_number_bns', '_space_group_magn_ssg_name');
+  const name = findItem(
+    block,
+    '_space_group_magn_name_bns',
+    '_space_group_magn_number_bns',
+    '_space_group_magn_ssg_name',
+  );
   if (name !== undefined && !/^(?:P ?1|1\.1)$/.test(name.text.trim()))
     throw new FileError(
       `the magnetic space group ${quote(name.text)} is only named; list its operations in the file`,
@@ -59,13 +74,23 @@ function listedMoments(block: CifBlock, lattice: Lattice): Map<string, Vec3> {
   const kind = ['crystalaxis', 'cartn'].find((name) => block.loops.has(`_atom_site_moment_${name}_x`));
   if (kind === undefined) return new Map();
   const columns = ['x', 'y', 'z'].map((axis) => findColumn(block, `_atom_site_moment_${kind}_${axis}`));
-  const labels = findColumn(block, block.loops.has('_atom_site_moment_label') ? '_atom_site_moment_label' : '_atom_site_label');
+  const labels = findColumn(
+    block,
+    block.loops.has('_atom_site_moment_label') ? '_atom_site_moment_label' : '_atom_site_label',
+  );
   if (columns.some(({ length }) => length !== labels.length))
     throw new FileError('each magnetic moment needs a label and three components', columns[0].at(0)?.line);
   return new Map(
     labels.map(({ text }, row) => {
-      const given = vectorOf((axis) => (isGiven(columns[axis][row]) ? numberOf(columns[axis][row], 'a magnetic moment') : 0));
-      return [text, kind === 'cartn' ? dotRows(reciprocal(lattice), given) : vectorOf((axis) => given[axis] / norm(lattice[axis]))];
+      const given = vectorOf((axis) =>
+        isGiven(columns[axis][row]) ? numberOf(columns[axis][row], 'a magnetic moment') : 0,
+      );
+      return [
+        text,
+        kind === 'cartn'
+          ? dotRows(reciprocal(lattice), given)
+          : vectorOf((axis) => given[axis] / norm(lattice[axis])),
+      ];
     }),
   );
 }

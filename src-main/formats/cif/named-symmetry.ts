@@ -29,7 +29,9 @@ const NUMBER_TAGS = [...spellings('it_number', 'number'), '_symmetry_int_tables_
 
 /** `_ref` names the standard setting, which need not be the file's, so it comes last. */
 const NAME_TAGS = spellings(
-  ...['_alt', '', '_full', '_ref'].flatMap((kind) => ['h-m', 'h_m', 'hm'].map((name) => `name_${name}${kind}`)),
+  ...['_alt', '', '_full', '_ref'].flatMap((kind) =>
+    ['h-m', 'h_m', 'hm'].map((name) => `name_${name}${kind}`),
+  ),
 );
 
 /** Whether every operation keeps the cell's lengths and angles: this tells hexagonal from rhombohedral axes. */
@@ -55,7 +57,9 @@ function groupOf(setting: Setting): NamedGroup {
 /** What a Hermann–Mauguin name may mean, the most usual first. */
 export function groupsOfName(name: string): NamedGroup[] {
   const tabulated = settingsOfName(name).map(groupOf);
-  return tabulated.length > 0 ? tabulated : centredGroups(name).map((operations) => ({ symbol: name, operations }));
+  return tabulated.length > 0
+    ? tabulated
+    : centredGroups(name).map((operations) => ({ symbol: name, operations }));
 }
 
 function statedNames(block: CifBlock): (CifValue | undefined)[] {

@@ -64,7 +64,10 @@ export function operationTexts(block: CifBlock, tag: string): CifValue[] {
 /** The superspace group of a modulated crystal acts on the average structure through its first three components. */
 function averageOperations(block: CifBlock): CifValue[] {
   return operationTexts(block, SUPERSPACE_TAG).map(({ text, line }) => ({
-    text: text.split(',', 3).join().replace(/x([123])/gi, (_, axis: string) => 'xyz'[Number(axis) - 1]),
+    text: text
+      .split(',', 3)
+      .join()
+      .replace(/x([123])/gi, (_, axis: string) => 'xyz'[Number(axis) - 1]),
     line,
   }));
 }

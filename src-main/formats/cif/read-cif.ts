@@ -38,11 +38,16 @@ function readLattice(block: CifBlock): Lattice {
 }
 
 /** Labels in capitals are first read as two letters. The distances then show which of them are light atoms. */
-function fillWithElements(rows: readonly AtomRow[], fill: (rows: readonly AtomRow[]) => FilledCell): FilledCell {
+function fillWithElements(
+  rows: readonly AtomRow[],
+  fill: (rows: readonly AtomRow[]) => FilledCell,
+): FilledCell {
   const first = fill(rows);
   if (rows.every(({ byFirstLetter }) => byFirstLetter === undefined)) return first;
   const light = rowsOfLightAtoms(first);
-  const settled = rows.map((row) => (light.has(row) ? { ...row, atomicNumber: row.byFirstLetter ?? row.atomicNumber } : row));
+  const settled = rows.map((row) =>
+    light.has(row) ? { ...row, atomicNumber: row.byFirstLetter ?? row.atomicNumber } : row,
+  );
   const cell = light.size > 0 ? fill(settled) : first;
   const readings = settled
     .filter(({ byFirstLetter }) => byFirstLetter !== undefined)
@@ -75,7 +80,9 @@ function readBlock(block: CifBlock): ParsedStructure {
       ...cell.warnings,
       ...mergeWarnings(cell),
       ...contentWarnings(cell.structure, stated),
-      ...(block.loops.has(SUPERSPACE_TAG) ? ['The crystal is modulated; only its average structure was read.'] : []),
+      ...(block.loops.has(SUPERSPACE_TAG)
+        ? ['The crystal is modulated; only its average structure was read.']
+        : []),
     ],
   };
 }

@@ -54,7 +54,10 @@ export function occupantsOfSymbol(symbol: CifValue): Occupant[] {
     const hasShares = parts.length === names.length && sum(parts.map(([, share]) => Number(share))) <= FULL;
     // The number of "Fe0.5+" is a charge.
     if (hasShares && (parts.length > 1 || /^[\d.].*[a-z]/i.test(text)))
-      return parts.map(([name, share]) => ({ atomicNumber: elementIn(name, symbol), occupancy: Number(share) }));
+      return parts.map(([name, share]) => ({
+        atomicNumber: elementIn(name, symbol),
+        occupancy: Number(share),
+      }));
   }
   const named = text.length > 2 && /[/,+].*[a-z]/i.test(text) ? (text.match(/[a-z]+/gi) ?? []) : [];
   if (named.length > 1 && named.every((name) => atomicNumberOf(name) !== undefined))
@@ -100,7 +103,8 @@ export function rowsOfLightAtoms<Row extends AsymmetricSite & NamedOccupant>({
       // Two halves of a split site are no bond.
       const isSplit = row.atomicNumber === other.atomicNumber && row.occupancy + other.occupancy <= FULL;
       if (row.byFirstLetter === undefined || distance < SHORTEST_BOND || isSplit) continue;
-      const isTooShort = IMPROBABLE.has(row.atomicNumber) || distance < 0.8 * (radius(row.atomicNumber) + reach);
+      const isTooShort =
+        IMPROBABLE.has(row.atomicNumber) || distance < 0.8 * (radius(row.atomicNumber) + reach);
       const longest = (row.byFirstLetter === 1 ? 1.2 : 1.1) * (radius(row.byFirstLetter) + reach);
       if (isTooShort && distance < longest) light.add(row);
     }

@@ -73,12 +73,16 @@ function readAtom({ text, line }: NumberedLine): Atom {
 function readAtoms(lines: readonly NumberedLine[]): Atom[] {
   const atoms = lines.map(readAtom);
   const alternates = [...lines.keys()].filter((index) => /[A-Z]/.test(lines[index].text.charAt(16)));
-  const byAtom = Map.groupBy(alternates, (index) => lines[index].text.slice(12, 16) + lines[index].text.slice(21, 27));
+  const byAtom = Map.groupBy(
+    alternates,
+    (index) => lines[index].text.slice(12, 16) + lines[index].text.slice(21, 27),
+  );
   for (const places of byAtom.values()) {
     const total = sum(places.map((index) => atoms[index].occupancy));
     const letters = new Set(places.map((index) => lines[index].text[16]));
     if (total > FULL && letters.size === places.length)
-      for (const index of places) atoms[index] = { ...atoms[index], occupancy: atoms[index].occupancy / total };
+      for (const index of places)
+        atoms[index] = { ...atoms[index], occupancy: atoms[index].occupancy / total };
   }
   return atoms;
 }
@@ -114,7 +118,10 @@ function inCell(atoms: readonly Atom[], { text, line }: NumberedLine): Model {
   const filled = expandAsymmetricUnit(rows, operations, lattice);
   // Some programs list the whole cell and name its group too.
   if (siteCount(filled.structure) === siteCount(listed.structure)) return listed;
-  return { structure: filled.structure, warnings: [`The cell was filled by the symmetry of ${group}.`, ...mergeWarnings(filled)] };
+  return {
+    structure: filled.structure,
+    warnings: [`The cell was filled by the symmetry of ${group}.`, ...mergeWarnings(filled)],
+  };
 }
 
 export function* readPdb(lines: Iterable<string>): Parsed {

@@ -15,15 +15,21 @@ export function looksLikeGaussianInput(head: readonly string[]): boolean {
   const lines = head.filter((text) => !/^\s*!/.test(text));
   const route = lines.findIndex((text) => !/^\s*(?:%|$)/.test(text));
   if (!/^\s*#/.test(lines.at(route) ?? '')) return false;
-  const starts = [...lines.keys()].filter((index) => index > route && isBlank(lines[index - 1]) && !isBlank(lines[index]));
+  const starts = [...lines.keys()].filter(
+    (index) => index > route && isBlank(lines[index - 1]) && !isBlank(lines[index]),
+  );
   // The title may be empty.
   return starts
     .slice(0, 2)
-    .some((index) => readChargeLine(lines[index]) !== undefined && FIRST_ATOM.test(lines.at(index + 1) ?? ''));
+    .some(
+      (index) => readChargeLine(lines[index]) !== undefined && FIRST_ATOM.test(lines.at(index + 1) ?? ''),
+    );
 }
 
 export function looksLikeGaussianOutput(head: readonly string[]): boolean {
-  return head.some((text) => /^\s*(?:Entering Gaussian System|Gaussian \d\d:|(?:Copyright.*)?Gaussian, Inc\.)/.test(text));
+  return head.some((text) =>
+    /^\s*(?:Entering Gaussian System|Gaussian \d\d:|(?:Copyright.*)?Gaussian, Inc\.)/.test(text),
+  );
 }
 
 /** Sections end with a blank line: the route, the title, the molecule, then variables. Undefined without a geometry. */

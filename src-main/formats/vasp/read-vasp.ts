@@ -3,15 +3,25 @@ import { FileError, quote } from '../../base/errors.ts';
 import { sum } from '../../base/statistics.ts';
 import { counted } from '../../base/text.ts';
 import { atomicNumberOf } from '../../chem/elements.ts';
-import type { Lattice } from '../../chem/lattice.ts';
-import { createStructure, PERIODIC, pureSpecies } from '../../chem/structure.ts';
-import { combineRows, determinant, mapRows, type Vec3, vectorOf } from '../../chem/vector.ts';
+import { type Lattice, reciprocal } from '../../chem/lattice.ts';
+import { createStructure, PERIODIC, pureSpecies, siteCount, type Structure } from '../../chem/structure.ts';
+import {
+  combineRows,
+  determinant,
+  dotRows,
+  mapRows,
+  norm,
+  type Vec3,
+  vectorAt,
+  vectorOf,
+} from '../../chem/vector.ts';
 import { attempt } from '../attempt.ts';
 import { parseMoveFlags } from '../fixed-flags.ts';
 import { checkAtomCount } from '../limits.ts';
 import { parseField, parseVector } from '../numbers.ts';
 import type { Parsed, ParsedStructure } from '../records.ts';
 import { fieldsOf, isBlank, LineCursor } from '../text.ts';
+import { fortranNumbers } from './fortran-numbers.ts';
 
 interface Header {
   readonly title: string;
@@ -23,8 +33,25 @@ interface Header {
   readonly elements: readonly number[];
 }
 
+/** Fortran lets numbers touch, parts them by commas, writes 3*0.0 for three zeros, and drops the E of E-100. */
+function numbersInField(field: string): string[] {
+  if (parseField(field) !== undefined || !/^[+-]?[\d.][\d.,*ED+-]*$/i.test(field)) return [field];
+  const parts = field.split(',').flatMap((part) => {
+    const repeat = /^(\d)\*([^*]+)$/.exec(part);
+    return repeat === null ? [part] : new Array<string>(Number(repeat[1])).fill(repeat[2]);
+  });
+  // "0.5-1" or "1.2.3" is a slip of the hand, since a fixed format gives every number its decimals.
+  const spaced = parts.join(' ').replace(/(?<=\.\d+)(?=[+-]\d{3}(?![\d.]))/g, 'E');
+  const numbers = /\d[+-]\d*(?![\d.])|\.\d{0,2}\./.test(spaced) ? [NaN] : fortranNumbers(spaced);
+  return numbers.every(Number.isFinite) ? numbers.map(String) : [field];
+}
+
+function rowOf(text: string): string[] {
+  return fieldsOf(text).flatMap(numbersInField);
+}
+
 function dataOf(text = ''): string[] {
-  return fieldsOf(text.replace(/[!#].*/, ''));
+  return rowOf(text.replace(/[!#].*/, ''));
 }
 
 function leadingNumbers(text: string | undefined): number[] {
@@ -128,7 +155,7 @@ function readFrame(cursor: LineCursor, header: Header, mode: string, isSelective
   const [first, total] = [cursor.line + 1, sum(counts)];
   const rows: string[][] = [];
   while (rows.length < total)
-    rows.push(fieldsOf(cursor.take(`atom ${String(rows.length + 1)} of ${String(total)}`)));
+    rows.push(rowOf(cursor.take(`atom ${String(rows.length + 1)} of ${String(total)}`)));
   const { numbers, warnings } =
     elements.length === 0
       ? guessElements(header, rows)
@@ -161,20 +188,71 @@ function readFrame(cursor: LineCursor, header: Header, mode: string, isSelective
   return { structure: createStructure(sites, lattice, PERIODIC), labels: new Map(), warnings };
 }
 
+const FRAME_LINE = /onfig/;
+
+/** The line that says how the positions are given. Older XDATCARs leave it blank. */
+function readMode(cursor: LineCursor): { mode: string; isSelective: boolean } {
+  const takeWord = (): string => {
+    cursor.takeWhile(isBlank);
+    return leadingNumbers(cursor.peek()).length >= 3 ? '' : cursor.take('the positions');
+  };
+  const first = takeWord();
+  const isSelective = /^\s*s/i.test(first);
+  const mode = isSelective ? takeWord() : first;
+  cursor.takeWhile(isBlank);
+  return { mode, isSelective };
+}
+
+/** How many atoms are looked at to tell positions from velocities. */
+const SAMPLE = 20;
+
+/** In a CONTCAR, rows after a blank line are velocities, which lie near zero. Those of a frame lie near the last frame's. */
+function arePositionsAhead(cursor: LineCursor, last: Structure, lattice: Lattice): boolean {
+  const inverse = reciprocal(lattice);
+  const start = /^\s*d/i.test(cursor.peek() ?? '') ? 1 : 0;
+  let [fromLast, fromZero] = [0, 0];
+  for (let site = 0; site < Math.min(SAMPLE, siteCount(last)); site++) {
+    const row = leadingNumbers(cursor.peek(start + site));
+    if (row.length < 3) break;
+    const before = dotRows(inverse, vectorAt(last.positions, site));
+    fromLast += norm(vectorOf((axis) => row[axis] - before[axis] - Math.round(row[axis] - before[axis])));
+    fromZero += norm(vectorAt(row, 0));
+  }
+  return fromLast < fromZero / 2;
+}
+
+/** Frames must not be lost in silence. */
+function* refuseLaterFrames(cursor: LineCursor): Generator<FileError> {
+  const line = cursor.line + 1;
+  for (let text = cursor.next(); text !== undefined; text = cursor.next())
+    if (/^\s*direct configuration/i.test(text)) {
+      yield new FileError('this line belongs to no frame, so the frames after it were not read', line);
+      return;
+    }
+}
+
 export function* readVasp(lines: Iterable<string>): Parsed {
   const cursor = new LineCursor(lines);
   const isHeaderAhead = (): boolean =>
-    looksLikeVasp(Array.from({ length: 9 }, (_, distance) => cursor.peek(distance) ?? ''));
+    looksLikeVasp(Array.from({ length: 9 }, (_, distance) => cursor.peek(distance) ?? '')) &&
+    !/^\s*lattice vel/i.test(cursor.peek() ?? '');
+  let isTrajectory = false;
   for (let header = readHeader(cursor); ;) {
-    const isSelective = /^\s*s/i.test(cursor.peek() ?? '');
-    if (isSelective) cursor.next();
-    const mode = cursor.take('the positions');
+    const { mode, isSelective } = readMode(cursor);
     const frame = attempt(cursor.line, () => readFrame(cursor, header, mode, isSelective));
     yield frame;
     if (frame instanceof FileError) return;
-    // A trajectory whose cell changes repeats the header.
-    if (!isHeaderAhead() && !/onfig/.test(cursor.peek() ?? '')) cursor.takeWhile(isBlank);
-    if (isHeaderAhead() && !/^\s*lattice vel/i.test(cursor.peek() ?? '')) header = readHeader(cursor);
-    else if (!/onfig/.test(cursor.peek() ?? '')) return;
+    isTrajectory ||= FRAME_LINE.test(mode);
+    // A trajectory whose cell changes repeats the header, whose title may be blank.
+    while (isBlank(cursor.peek() ?? '.') && !isHeaderAhead()) cursor.next();
+    if (isHeaderAhead()) header = readHeader(cursor);
+    else if (FRAME_LINE.test(cursor.peek() ?? '')) continue;
+    else if (
+      (isTrajectory && leadingNumbers(cursor.peek()).length >= 3) ||
+      arePositionsAhead(cursor, frame.structure, header.lattice)
+    )
+      isTrajectory = true;
+    else break;
   }
+  yield* refuseLaterFrames(cursor);
 }
