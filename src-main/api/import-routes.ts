@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
+import { espressoOptionsSchema } from '../formats/write/dft/espresso-input.ts';
 import { EXPORT_FORMATS } from '../formats/write/export-formats.ts';
 import { bundle, type Export, exportOf } from '../workbench/export-files.ts';
 import type { ExportRequest } from '../workbench/exporting.ts';
@@ -27,9 +28,14 @@ export function importRoutes({ importing, exporting }: Workbench) {
     'GET /imports/:id': route({ id }, ({ id }) => importing.report(id)),
     'POST /exports': forwarded({}, (request: ExportRequest) => attachment(exporting.open(request))),
     'POST /structures/export': route(
-      { id: nameSchema, structure: plainStructure, format: z.enum(EXPORT_FORMATS) },
-      ({ id, structure, format }) =>
-        attachment(exportOf(format, id, [], [{ id, structure, labels: new Map(), warnings: [] }])),
+      {
+        id: nameSchema,
+        structure: plainStructure,
+        format: z.enum(EXPORT_FORMATS),
+        espresso: espressoOptionsSchema.optional(),
+      },
+      ({ id, structure, format, espresso }) =>
+        attachment(exportOf(format, id, [], [{ id, structure, labels: new Map(), warnings: [] }], espresso)),
     ),
   };
 }

@@ -8,7 +8,7 @@ import { fileRoute, forwarded, route } from './route.ts';
 const key = z.string();
 const filtered = { id, ...screeningFilterSchema.shape };
 
-export function stabilityRoutes({ hulls, screening }: Workbench) {
+export function stabilityRoutes({ hulls, screening, dft }: Workbench) {
   return {
     'GET /references': route({}, () => hulls.references()),
     'POST /references': fileRoute(
@@ -52,6 +52,11 @@ export function stabilityRoutes({ hulls, screening }: Workbench) {
       },
       ({ id, count, exploration, ...filter }) => screening.suggest(id, filter, count, exploration),
     ),
+    'GET /dft-results': route(
+      { screen: wholeNumber.optional(), entry: wholeNumber.optional(), reference: key.optional() },
+      (choice) => Array.fromAsync(dft.list(choice)),
+    ),
+    'POST /dft-results/hull': route({ entries: z.array(id).min(1) }, ({ entries }) => dft.addToHull(entries)),
     'POST /substitutions': forwarded({}, (request: SubstitutionRequest) => ({
       job: screening.substitute(request),
     })),

@@ -28,13 +28,11 @@ const FORMAT_OF_ENDING = new Map<string, ExportFormat>(
   } as const),
 );
 
-export function formatOption(): Option {
-  return new Option('--format <name>', 'by default as the ending of --out says').choices(EXPORT_FORMATS);
-}
-
 export function addFormatFlags(command: Command): Command {
   return command
-    .addOption(formatOption())
+    .addOption(
+      new Option('--format <name>', 'by default as the ending of --out says').choices(EXPORT_FORMATS),
+    )
     .option('--pseudopotentials <folder>', 'for espresso: your .upf files (default: $ESPRESSO_PSEUDO)')
     .addOption(
       new Option('--calculation <kind>', 'for espresso: what pw.x does (default: scf)').choices(
@@ -49,7 +47,7 @@ export function espressoOptionsOf({
   pseudopotentials,
   calculation,
 }: ExportFlags): EspressoOptions {
-  if ((pseudopotentials ?? calculation) !== undefined && formatOf(out, format) !== 'espresso')
+  if ((pseudopotentials ?? calculation) !== undefined && formatOf(out, format, 'cif') !== 'espresso')
     throw new UserError('--pseudopotentials and --calculation are only for --format espresso.');
   return { pseudopotentials, calculation };
 }

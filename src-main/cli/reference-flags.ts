@@ -1,7 +1,10 @@
 import { type Command, Option } from 'commander';
-import { openHull, outsideSource, type PhaseSource } from '../jobs/potential/known-phases.ts';
+import { isFile, openHull, outsideSource, type PhaseSource } from '../jobs/potential/known-phases.ts';
+import { MATERIALS_PROJECT } from '../stability/hull-trust.ts';
 import type { Hull } from '../stability/hull.ts';
+import type { Workbench } from '../workbench/workbench.ts';
 import { terminalOf, withWorkbench } from './session.ts';
+import type { Terminal } from './terminal.ts';
 
 export interface ReferenceFlags {
   readonly reference?: string;
@@ -33,6 +36,23 @@ export async function phaseSources(command: Command, names: readonly string[]): 
     sources.push(...(outside ? [outside] : await withWorkbench(command, ({ hulls }) => hulls.sources(name))));
   }
   return sources;
+}
+
+/** The key of what the flags name, if anything. Tables are kept in the workspace first. */
+export async function storedReference(
+  { hulls }: Workbench,
+  terminal: Terminal,
+  { reference, addPhases }: ReferenceFlags,
+): Promise<string | undefined> {
+  const base = reference ?? (addPhases && MATERIALS_PROJECT);
+  if (base === undefined) return undefined;
+  const keys: string[] = [];
+  for (const name of [base, ...(addPhases ?? [])]) {
+    const table = isFile(name) ? await hulls.addTable(name) : undefined;
+    for (const warning of table?.warnings ?? []) terminal.note(warning);
+    keys.push(table?.key ?? name);
+  }
+  return hulls.find(...keys).key;
 }
 
 export async function hullOf(command: Command, names: readonly string[]): Promise<Hull> {

@@ -2,15 +2,21 @@ import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { fromPlainStructure, isOrdered } from '../chem/structure.ts';
 import type { LabelValue, StructureRecord } from '../formats/records.ts';
-import { EXPORT_FORMATS, type ExportColumn, type ExportFormat } from '../formats/write/export-formats.ts';
+import { frameRecord } from '../formats/trajectory.ts';
+import { espressoOptionsSchema } from '../formats/write/dft/espresso-input.ts';
+import {
+  EXPORT_FORMATS,
+  type ExportColumn,
+  type ExportFormat,
+  type ExportRecord,
+} from '../formats/write/export-formats.ts';
 import { isAboutStability, targetWithRole } from '../learn/model/stability.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
 import { type ScreeningRun, screeningFilterSchema, type ScreeningResult } from '../store/screenings.ts';
+import type { Trajectory } from '../subjects/subjects.ts';
 import { type Export, exportOf } from './export-files.ts';
 import { Part } from './part.ts';
-import { frameRecord } from '../formats/trajectory.ts';
-import type { Trajectory } from '../subjects/subjects.ts';
 
 const exportRequestSchema = z.strictObject({
   format: z.enum(EXPORT_FORMATS),
@@ -23,6 +29,7 @@ const exportRequestSchema = z.strictObject({
   entries: z.array(z.int()).optional(),
   /** Only this label. An id_prop.csv takes the first quantity if none is named. */
   label: z.string().min(1).optional(),
+  espresso: espressoOptionsSchema.optional(),
 });
 
 /** The others take a trajectory's main frame. */
@@ -106,6 +113,7 @@ export class Exporting extends Part {
           ? this.frames(entry, record, label)
           : [record];
       }),
+      asked.espresso,
     );
   }
 
@@ -139,7 +147,7 @@ export class Exporting extends Part {
     needsGeometry: boolean,
     screen?: ScreeningRun,
     result?: ScreeningResult | null,
-  ): StructureRecord {
+  ): ExportRecord {
     const { entries, structures, siteLabels } = this.workspace;
     const { id, structure, labels } = entries.get(entry);
     const predicted = screen ? predictedColumns(screen, result) : [];
@@ -160,6 +168,7 @@ export class Exporting extends Part {
       relaxed === undefined || !needsGeometry || !/(?:forces?|stress|virials?)(?:_[xyz]{1,2})?$/i.test(name);
     return {
       id,
+      key: structure,
       structure: relaxed === undefined ? given : fromPlainStructure(relaxed),
       labels: new Map(
         [...values].filter(holds).filter(([name]) => columns.some((column) => column.name === name)),

@@ -21,6 +21,7 @@ import { hasAtoms } from '../subjects/subjects.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
 import { BUNDLED } from '../system/installation.ts';
 import { placeOnCluster } from './clusters.ts';
+import type { DftResults } from './dft/dft-results.ts';
 import { Part, type Shared } from './part.ts';
 import { noteOn, scaleWarning } from './predicting.ts';
 import type { Results } from './results.ts';
@@ -66,10 +67,12 @@ const MOST_CANDIDATES = 1_000_000;
 /** Making candidates, predicting whole datasets, and choosing among the results. */
 export class Screening extends Part {
   private readonly results: Results;
+  private readonly dft: DftResults;
 
-  constructor(shared: Shared, results: Results) {
+  constructor(shared: Shared, results: Results, dft: DftResults) {
     super(shared);
     this.results = results;
+    this.dft = dft;
   }
 
   start(request: unknown): { screen: number; job: number } {
@@ -161,7 +164,8 @@ export class Screening extends Part {
     const { screenings, references, datasets } = this.workspace;
     const screen = screenings.get(id);
     const column = references.columnWithRole(screen.dataset, 'formation');
-    const computed = column && datasets.labelValues(column.id);
+    const labelled = column ? datasets.labelValues(column.id).keys() : [];
+    const computed = new Set([...labelled, ...this.dft.computedCandidates()]);
     // Nothing is gained by computing a known phase, and an unknown verdict gives nothing to rank by.
     const predicted = screenings
       .ranked(screen, filter)
@@ -180,7 +184,7 @@ export class Screening extends Part {
       throw new UserError(
         'Suggestions need intervals and a distance to the hull: screen with the bundled model, or against a reference.',
       );
-    const open = predicted.filter(({ entry }) => computed?.has(entry) !== true);
+    const open = predicted.filter(({ entry }) => !computed.has(entry));
     const median = quantile(Float64Array.from(open, ({ uncertainty }) => uncertainty ?? 0).sort(), 0.5) || 1;
     const ranked = open
       .map((row) => ({

@@ -3,6 +3,7 @@ import { Workspace } from '../store/workspace.ts';
 import { Assessing } from './assessing.ts';
 import { Browsing } from './browsing.ts';
 import { Clusters } from './clusters.ts';
+import { DftResults } from './dft/dft-results.ts';
 import { Downloads } from './downloads.ts';
 import { Editing } from './editing.ts';
 import { Exporting } from './exporting.ts';
@@ -32,7 +33,8 @@ export class Workbench extends Part {
   readonly hulls = new Hulls(this.shared);
   readonly predicting = new Predicting(this.shared, this.results, this.hulls);
   readonly assessing = new Assessing(this.hulls);
-  readonly screening = new Screening(this.shared, this.results);
+  readonly dft = new DftResults(this.shared, this.hulls, this.assessing);
+  readonly screening = new Screening(this.shared, this.results, this.dft);
   readonly exporting = new Exporting(this.shared);
   readonly graphs = new Graphs(this.shared);
   readonly trajectories = new Trajectories(this.shared, this.predicting);

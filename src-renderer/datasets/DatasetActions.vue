@@ -25,7 +25,7 @@ const [workspace, notices, flow, router, state] = [
   useRouter(),
   tableState(dataset.id),
 ];
-const dialog = ref<'export' | 'copy' | 'substitute' | 'rename'>();
+const dialog = ref<'export' | 'dft' | 'copy' | 'substitute' | 'rename'>();
 const name = ref('');
 const isOfAtoms = computed((): boolean => hasAtoms(dataset.kind));
 const chosen = computed((): string => countedEntries(found, dataset.kind));
@@ -55,6 +55,9 @@ async function removeDataset(): Promise<void> {
   <PopOver title="More" menu>
     <ChooseButton v-if="isOfAtoms" kind="files" :into="dataset.name">Add files…</ChooseButton>
     <button v-if="isOfAtoms" @click="dialog = 'export'">Export {{ chosen }}…</button>
+    <button v-if="dataset.kind === 'structure'" @click="dialog = 'dft'">
+      Save DFT inputs for {{ chosen }}…
+    </button>
     <button @click="ask('copy', `${dataset.name} subset`)">Copy or merge {{ chosen }}…</button>
     <button v-if="dataset.kind === 'structure'" @click="dialog = 'substitute'">
       Make candidates by substitution…
@@ -91,7 +94,8 @@ async function removeDataset(): Promise<void> {
   >
 
   <ExportDialog
-    v-if="dialog === 'export'"
+    v-if="dialog === 'export' || dialog === 'dft'"
+    :for-dft="dialog === 'dft'"
     :what="chosen"
     :request="{ dataset: dataset.name, filter: state.filter }"
     :labels="dataset.labels.map((label) => label.name)"

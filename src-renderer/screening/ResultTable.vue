@@ -5,6 +5,7 @@ import { roleOfLabel } from '../../src-main/stability/label-roles.ts';
 import { formatChance, type Measure } from '../../src-main/stability/measure.ts';
 import type { Verdict } from '../../src-main/stability/verdict.ts';
 import type { ScreeningRun, ScreenedEntry, ScreeningFilter } from '../../src-main/store/screenings.ts';
+import type { DftResult } from '../../src-main/workbench/dft/dft-results.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { showEstimate, showFixed, showHeading, showInterval } from '../shared/format.ts';
 import VerdictBadge from '../verdict/VerdictBadge.vue';
@@ -14,11 +15,13 @@ const {
   screen,
   rows,
   sort = undefined,
+  dftResults = [],
 } = defineProps<{
   screen: ScreeningRun;
   rows: readonly ScreenedEntry[];
   sort?: ScreeningFilter['sort'];
   descending?: boolean;
+  dftResults?: readonly DftResult[];
 }>();
 const emit = defineEmits<{ sort: [by: ScreeningFilter['sort']] }>();
 
@@ -99,6 +102,19 @@ function remarkOn({ verdict, summary, known, decomposition }: Verdict): string {
   return known ? 'known' : `rivals: ${decomposition.map(({ formula }) => formula).join(', ')}`;
 }
 
+/** For each candidate that has runs: the one that gives the lowest distance to the hull, else the newest. */
+const runs = computed(() => {
+  const distanceOf = (result: DftResult): number => result.computed.hullDistance ?? Number.MAX_VALUE;
+  const sorted = dftResults.toSorted((a, b) => distanceOf(b) - distanceOf(a));
+  return new Map(sorted.map((result) => [result.candidate?.entry, result]));
+});
+const isAnyComputed = computed((): boolean => rows.some(({ entry }) => runs.value.has(entry)));
+
+function computedCell(entry: number): string {
+  const result = runs.value.get(entry);
+  return result?.comparable === false ? 'not comparable' : showFixed(result?.computed.hullDistance);
+}
+
 const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1] ?? 0}`);
 </script>
 
@@ -119,6 +135,7 @@ const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1
           </button>
           <template v-else>{{ heading }}</template>
         </th>
+        <th v-if="isAnyComputed" class="number small">DFT: from the hull (eV/atom)</th>
       </tr>
     </thead>
     <tbody>
@@ -147,6 +164,13 @@ const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1
         </td>
         <td v-for="{ by, cell } in row.failure ? [] : columns" :key="by" class="number">
           {{ cell(row)?.[0] ?? '–' }}<span class="small muted line-below">{{ cell(row)?.[1] }}</span>
+        </td>
+        <td
+          v-if="isAnyComputed && !row.failure"
+          class="number"
+          :title="runs.get(row.entry)?.differences.join(' ')"
+        >
+          {{ computedCell(row.entry) }}
         </td>
       </tr>
     </tbody>

@@ -5,6 +5,7 @@ import { counted } from '../../src-main/base/text.ts';
 import { parseFormula } from '../../src-main/chem/composition.ts';
 import { systemName } from '../../src-main/stability/hull-trust.ts';
 import type { ScreeningFilter } from '../../src-main/store/screenings.ts';
+import { useDftResults } from '../dft/use-dft-results.ts';
 import { api } from '../shared/api.ts';
 import ExportDialog from '../shared/ExportDialog.vue';
 import { numberOrNone, type Typed } from '../shared/format.ts';
@@ -13,6 +14,7 @@ import ProblemNote from '../shared/ProblemNote.vue';
 import { useAction, useAnswer } from '../shared/requests.ts';
 import TabList from '../shared/TabList.vue';
 import { isActive, stopJob, useWorkspace } from '../shared/workspace.ts';
+import DftResultsPanel from './DftResultsPanel.vue';
 import ResultTable from './ResultTable.vue';
 import SuggestionPanel from './SuggestionPanel.vue';
 
@@ -53,6 +55,7 @@ const { data: page, error } = useAnswer(
     Math.floor((screen.value?.done ?? 0) / REFRESH_EVERY[screen.value?.potential ? 'relaxed' : 'predicted']),
   ],
 );
+const { data: dftResults, error: dftError } = useDftResults(() => screen.value && { screen: id });
 const diagramLink = computed(() => {
   const [reference, best] = [screen.value?.reference, parseFormula(page.value?.entries.at(0)?.formula ?? '')];
   return (
@@ -112,7 +115,7 @@ async function remove(): Promise<void> {
       <span class="small">{{ screen.notices.join(' ') }}</span>
     </p>
     <JobProgress v-if="job" :job />
-    <ProblemNote :text="actionError ?? error" />
+    <ProblemNote :text="actionError ?? error ?? dftError" />
     <div class="row wrap small compact filters" role="group" aria-label="Filters">
       <input
         v-model="choices.search"
@@ -126,14 +129,16 @@ async function remove(): Promise<void> {
       >
       <label class="check"><input v-model="choices.trusted" type="checkbox" />Without warnings</label>
     </div>
-    <TabList v-model="tab" :tabs="['Ranking', 'Compute next']" label="Results" />
+    <TabList v-model="tab" :tabs="['Ranking', 'Compute next', 'DFT results']" label="Results" />
     <SuggestionPanel v-if="tab === 'Compute next'" :screen :filter />
+    <DftResultsPanel v-else-if="tab === 'DFT results'" :results="dftResults ?? []" />
     <template v-else-if="page">
       <section class="card scrolls results" aria-label="Ranking" tabindex="0">
         <ResultTable
           v-if="page.total > 0"
           :screen
           :rows="page.entries"
+          :dft-results
           :sort="choices.sort"
           :descending="choices.descending"
           @sort="sortBy"

@@ -2,34 +2,21 @@
 import { ref } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
 import type { ScreeningRun, ScreeningFilter } from '../../src-main/store/screenings.ts';
-import { saveExport } from '../shared/api.ts';
-import { useNotices } from '../shared/notices.ts';
+import ExportDialog from '../shared/ExportDialog.vue';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { useAnswer } from '../shared/requests.ts';
+import { useWorkspace } from '../shared/workspace.ts';
 import ResultTable from './ResultTable.vue';
 
 const { screen, filter } = defineProps<{ screen: ScreeningRun; filter: ScreeningFilter }>();
 
-const notices = useNotices();
-const [count, exploration] = [ref(10), ref(1)];
+const workspace = useWorkspace();
+const [count, exploration, isExporting] = [ref(10), ref(1), ref(false)];
 const { data: rows, error } = useAnswer(
   'GET /screens/:id/suggestions',
   () => ({ id: screen.id, ...filter, count: count.value || 1, exploration: exploration.value }),
-  () => screen.done === screen.total,
+  () => [screen.done === screen.total, workspace.revision],
 );
-
-async function save(): Promise<void> {
-  const skipped = await saveExport({
-    format: 'poscar',
-    screen: screen.id,
-    entries: rows.value?.map(({ entry }) => entry),
-  });
-  if (skipped > 0)
-    notices.show({
-      text: `${counted(skipped, 'structure')} cannot be a POSCAR; LEFT-OUT.txt in the zip says why.`,
-      isProblem: true,
-    });
-}
 </script>
 
 <template>
@@ -50,13 +37,11 @@ async function save(): Promise<void> {
       uncertain</label
     >
     <span class="grow" />
-    <button class="primary" :disabled="!rows?.length" @click="notices.attempt(save)">
-      Save as POSCAR files
-    </button>
+    <button class="primary" :disabled="!rows?.length" @click="isExporting = true">Save DFT inputs…</button>
   </div>
   <p class="small muted">
     Those that are likely to be stable and would teach the model most, one for each formula. Structures that
-    have a formation energy, are known already or have no verdict are left out.
+    have a formation energy or a DFT result, are known already or have no verdict are left out.
   </p>
   <ProblemNote :text="error" />
   <section v-if="rows" class="card scrolls results" aria-label="Suggestions" tabindex="0">
@@ -65,4 +50,11 @@ async function save(): Promise<void> {
       Nothing is left to compute. Loosen the filters, or make candidates by substitution.
     </p>
   </section>
+  <ExportDialog
+    v-if="isExporting && rows"
+    :what="`${counted(rows.length, 'candidate')} for DFT`"
+    :request="{ screen: screen.id, entries: rows.map(({ entry }) => entry) }"
+    for-dft
+    @close="isExporting = false"
+  />
 </template>

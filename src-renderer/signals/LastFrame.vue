@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { crystalLattice, fromPlainStructure, siteCount } from '../../src-main/chem/structure.ts';
 import type { RunView } from '../../src-main/workbench/run-view.ts';
+import DftCard from '../dft/DftCard.vue';
 import CalculationCard from '../structure/CalculationCard.vue';
 import { useVerdict } from '../verdict/use-verdict.ts';
 import VerdictCard from '../verdict/VerdictCard.vue';
@@ -28,6 +29,7 @@ const ownScreen = computed((): string => `/structures/${entry}?frame=last`);
       >Open as a structure</RouterLink
     >
   </CalculationCard>
+  <DftCard v-if="run.standsForEntry" :entry />
   <template v-if="judged">
     <p v-if="verdict.isPossible.value" class="small muted">
       The verdict starts from the last frame. It uses the potential’s energy, not the run’s.

@@ -3,6 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import { RouterLink, useRoute, useRouter } from 'vue-router';
 import { compositionOf, formulaOf } from '../../src-main/chem/composition.ts';
 import { crystalLattice, isOrdered, toPlainStructure } from '../../src-main/chem/structure.ts';
+import DftCard from '../dft/DftCard.vue';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import ExportDialog from '../shared/ExportDialog.vue';
@@ -217,6 +218,11 @@ async function remove(): Promise<void> {
                 :structure
                 :live="verdict"
                 @watch="relaxation.showVerdicts"
+              />
+              <DftCard
+                v-if="tab === 'Prediction' && edits.length === 0"
+                :entry="id"
+                :can-be-checked="crystalLattice(structure) !== null && isOrdered(structure)"
               />
               <PredictionCard
                 v-model:model="model"

@@ -71,7 +71,9 @@ testOnBoth(
     await page.getByLabel('The best').fill('3');
     await expect(app.region('Suggestions').getByRole('link')).toHaveCount(3);
     await app.look('compute-next');
-    expect(Object.keys(unzipSync(await app.saved('Save as POSCAR files')))).toHaveLength(3);
+    await app.press('Save DFT inputs…');
+    await page.getByRole('radio', { name: /^POSCAR/ }).check();
+    expect(Object.keys(unzipSync(await app.saved('Export')))).toHaveLength(3);
 
     await app.press('Show on the hull', 'link');
     await showSystem(page, 'Li-Ni-O');

@@ -5,7 +5,7 @@ import { SAMPLE_NAMES } from '../../samples/samples.ts';
 import { READINGS } from '../../store/jobs.ts';
 import type { ExportRequest } from '../../workbench/exporting.ts';
 import type { ImportRequest } from '../../workbench/importing.ts';
-import { type ExportFlags, exportTo, formatOption } from '../export-flags.ts';
+import { addFormatFlags, espressoOptionsOf, type ExportFlags, exportTo } from '../export-flags.ts';
 import { followImport } from '../import-output.ts';
 import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
 import { addReadOptions } from '../read-flags.ts';
@@ -34,29 +34,25 @@ export function addImport(program: Command): void {
 }
 
 export function addExport(program: Command): void {
-  program
+  const exporter = program
     .command('export')
-    .description('write a dataset’s structures and labels')
+    .description('write a dataset’s structures and labels, or inputs for VASP, Quantum ESPRESSO or LAMMPS')
     .requiredOption('--dataset <name>', 'the dataset')
     .option('--search <text>', 'only what this finds; see list')
-    .option('--label <name>', 'only this label')
-    .addOption(formatOption())
+    .option('--label <name>', 'only this label');
+  addFormatFlags(exporter)
     .requiredOption('--out <path>', 'a file, a folder or a .zip')
     .action(
       (
-        {
-          out,
-          format,
-          search,
-          ...choice
-        }: Pick<ExportRequest, 'dataset' | 'label'> & ExportFlags & { out: string; search?: string },
+        flags: Pick<ExportRequest, 'dataset' | 'label'> & ExportFlags & { out: string; search?: string },
         command: Command,
       ) =>
         withWorkbench(command, async (workbench) => {
+          const { dataset, label, search, out, format } = flags;
           const { exported, skipped } = await exportTo(
             workbench,
             terminalOf(command),
-            { ...choice, filter: { search } },
+            { dataset, label, filter: { search }, espresso: espressoOptionsOf(flags) },
             out,
             format,
           );

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
-import { isFile } from '../../jobs/potential/known-phases.ts';
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { assessmentFields } from '../../stability/assessment.ts';
 import { discoveryMetrics } from '../../stability/discovery-metrics.ts';
@@ -10,10 +9,15 @@ import { type ScreenedEntry, SCREENING_SORTS, type ScreeningFilter } from '../..
 import type { SubstitutionRequest } from '../../workbench/screening.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
 import { addClusterFlags, type ClusterFlags, clusterFromFlags, detachWhenQueued } from '../cluster-flags.ts';
-import { type ExportFlags, exportTo, formatOption } from '../export-flags.ts';
+import { addFormatFlags, espressoOptionsOf, type ExportFlags, exportTo } from '../export-flags.ts';
 import { followImport } from '../import-output.ts';
 import { predictionText, verdictText } from '../prediction-output.ts';
-import { addReferenceFlags, potentialOption, type ReferenceFlags } from '../reference-flags.ts';
+import {
+  addReferenceFlags,
+  potentialOption,
+  type ReferenceFlags,
+  storedReference,
+} from '../reference-flags.ts';
 import { followJob, modelArgument, numberArgument, terminalOf, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -26,7 +30,7 @@ interface ScreenFlags extends ScreeningFilter, ExportFlags, ClusterFlags, Refere
 }
 
 function withFilterFlags(command: Command): Command {
-  return command
+  command
     .option('--search <text>', 'only what this finds; see list')
     .option('--max-hull <eV/atom>', 'at most this far above the hull', numberArgument)
     .option('--min-gap <eV>', 'a band gap of at least this', numberArgument)
@@ -34,8 +38,8 @@ function withFilterFlags(command: Command): Command {
     .option('--min-probability <share>', 'at least this likely to be stable', numberArgument)
     .option('--max-uncertainty <width>', 'a 90% interval at most this wide', numberArgument)
     .option('--trusted', 'only structures without a warning')
-    .option('--out <path>', 'write them to this file, folder or .zip')
-    .addOption(formatOption());
+    .option('--out <path>', 'write them to this file, folder or .zip');
+  return addFormatFlags(command);
 }
 
 function printRow(
@@ -69,26 +73,19 @@ async function completeScreening(
   given: number | undefined,
   flags: ScreenFlags,
 ): Promise<number | undefined> {
-  const { screening, hulls } = workbench;
+  const { screening } = workbench;
   const { dataset, model, reference, addPhases, potential, relax } = flags;
   if (given === undefined && dataset === undefined)
     throw new UserError('Name a dataset with --dataset, or give the number of an earlier screening.');
   if (given !== undefined && (dataset ?? model ?? reference ?? addPhases ?? potential ?? relax) !== undefined)
     throw new UserError('An earlier screening keeps its dataset, model, potential and reference.');
   if (given !== undefined && screening.get(given).done === screening.get(given).total) return given;
-  const keys: string[] = [];
-  const base = reference ?? (addPhases && MATERIALS_PROJECT);
-  for (const name of base === undefined ? [] : [base, ...(addPhases ?? [])]) {
-    const table = isFile(name) ? await hulls.addTable(name) : undefined;
-    for (const warning of table?.warnings ?? []) terminal.note(warning);
-    keys.push(table?.key ?? name);
-  }
   const { screen, job } =
     given === undefined
       ? screening.start({
           dataset,
           model,
-          reference: keys.length > 0 ? hulls.find(...keys).key : undefined,
+          reference: await storedReference(workbench, terminal, flags),
           potential,
           relax,
           cluster: clusterFromFlags(flags),
@@ -155,7 +152,7 @@ export function addScreen(program: Command): void {
         await exportTo(
           workbench,
           terminal,
-          { screen: id, entries: entries.map(({ entry }) => entry) },
+          { screen: id, entries: entries.map(({ entry }) => entry), espresso: espressoOptionsOf(flags) },
           flags.out,
           flags.format,
         );
@@ -164,7 +161,9 @@ export function addScreen(program: Command): void {
 
   const suggest = program
     .command('suggest')
-    .description('choose which structures of a screening to compute next; --out writes them as POSCAR files')
+    .description(
+      'choose which structures of a screening to compute next; --out writes POSCAR files, or with --format vasp or espresso ready folders',
+    )
     .argument('<screening>', 'its number', numberArgument)
     .option('--count <n>', 'how many', numberArgument, 10)
     .option('--exploration <n>', '0 goes by stability alone; more favours the uncertain', numberArgument, 1);
@@ -182,7 +181,11 @@ export function addScreen(program: Command): void {
           await exportTo(
             workbench,
             terminal,
-            { screen: id, entries: suggestions.map(({ entry }) => entry) },
+            {
+              screen: id,
+              entries: suggestions.map(({ entry }) => entry),
+              espresso: espressoOptionsOf(flags),
+            },
             flags.out,
             flags.format ?? 'poscar',
           );

@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { unzipSync } from 'fflate';
+import { writeCif } from '../../src-main/formats/write/text-formats.ts';
+import { runFakeVasp } from '../support/fake-vasp.ts';
+import { folderWith } from '../support/files.ts';
+import { computedPhases, installDownloads, PAIR } from '../support/potentials.ts';
+import { textbook } from '../support/structures.ts';
+import { test } from './app.ts';
+
+test('a candidate goes out to VASP, and its result comes back and joins the hull', async ({ app, page }) => {
+  const structure = textbook('MgO-rock-salt');
+  installDownloads(await computedPhases({ periclase: structure }), PAIR);
+  await page.reload();
+  const cif = writeCif({ id: 'magnesia', structure, labels: new Map() });
+  await app.drop(join(folderWith({ 'magnesia.cif': cif }), 'magnesia.cif'));
+  await app.press('Check with DFT…');
+  const candidate = page.url();
+  const out = folderWith(unzipSync(await app.saved('Export')));
+  runFakeVasp(join(out, 'magnesia'), [-47.5, -47.8, -47.87]);
+  await app.drop(out);
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
+  const result = app.region('DFT result magnesia');
+  await result.getByRole('link', { name: 'magnesia' }).click();
+  await expect(page).toHaveURL(candidate);
+  await expect(result).toContainText(/VASP, PBE.*−5\.984.*−3\.05\d.*The prediction is/);
+  await app.press('Add to the hull');
+  await expect(result).toContainText('Among your phases');
+  await app.look('dft-result');
+});
