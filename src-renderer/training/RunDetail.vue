@@ -157,6 +157,10 @@ const figures = computed((): [string, string][] => {
       :scores="run.scores"
     />
     <template v-else-if="run.scores && target">
+      <p v-if="run.scores.unseen" class="notice">
+        The base model trained on structures of this test set, so the test scores are too good. “About this
+        run” says more.
+      </p>
       <RunResults :run="id" :target :index :scores="run.scores" :noun />
       <StabilityMetrics :run="id" />
       <WorstPredictions :run="id" :noun :target :index />

@@ -10,7 +10,8 @@ export interface MetricName {
 }
 
 /** The first is the headline, and the first three are always shown. */
-export function metricsOf({ kind, unit }: Target): MetricName[] {
+export function metricsOf(target: Target): MetricName[] {
+  const { kind, unit } = target;
   const inUnit = (title: string, power = ''): string =>
     unit === null ? title : `${title} (${unit})${power}`;
   const titles =
@@ -25,6 +26,8 @@ export function metricsOf({ kind, unit }: Target): MetricName[] {
         }
       : {
           mae: inUnit('MAE'),
+          ...(target.kind === 'regression' &&
+            target.extensive === true && { maePerAtom: inUnit('MAE per atom') }),
           rmse: inUnit('RMSE'),
           r2: 'R²',
           mse: inUnit('MSE', '²'),

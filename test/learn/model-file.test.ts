@@ -5,6 +5,7 @@ import { loadModel, networkOf, saveModel } from '../../src-main/families/models.
 import { restoreCheckpoint, saveCheckpoint } from '../../src-main/learn/training/checkpoint.ts';
 import { firstWeights } from '../../src-main/learn/training/first-weights.ts';
 import { partOf } from '../../src-main/nn/weights.ts';
+import { bundledModelPath } from '../../src-main/system/installation.ts';
 import { folderWith } from '../support/files.ts';
 import { QUANTITY, randomModel } from '../support/models.ts';
 import { expectClose } from '../support/numbers.ts';
@@ -42,6 +43,11 @@ it.each([
 ])('names what is wrong with a damaged file (case %#)', (damage, reason) => {
   writeFileSync(join(folder, 'bad'), damage(readFileSync(path)));
   expect(() => loadModel(join(folder, 'bad'))).toThrow(reason);
+});
+
+it('notices damage to the bundled model too', () => {
+  writeFileSync(join(folder, 'bundled'), readFileSync(bundledModelPath).fill(0, 2 ** 20, 2 ** 20 + 2 ** 16));
+  expect(() => loadModel(join(folder, 'bundled'))).toThrow(/damaged.*checksum/);
 });
 
 it('loads a file of an earlier release, which has no checksum', () => {
