@@ -17,6 +17,8 @@ export interface PotentialSizes {
   readonly atomicNumbers: readonly number[];
   /** Å */
   readonly cutoff: number;
+  /** Of what an atom sends in the first layer. Nequix has one for each element, and so has a model that gives none. */
+  readonly elementChannels?: number;
   /** Of an atom's state, by degree. */
   readonly channels: readonly number[];
   /** Of the harmonics of an edge. */
@@ -98,16 +100,17 @@ function layerShape(
   return { inputs, messages, mixed: [sum(outputs), ...outputs.slice(1)], outputs, paths, filters };
 }
 
-/** The first layer reads the one-hot element, in `elementChannels`; the last writes scalars alone. */
-export function layerShapes(
-  {
-    atomicNumbers,
-    channels,
-    highestDegree,
-    layers,
-  }: Pick<PotentialSizes, 'atomicNumbers' | 'channels' | 'highestDegree' | 'layers'>,
+/** The first layer's inputs are what `before` makes of the one-hot element. The last layer writes scalars alone. */
+export function layerShapes({
+  atomicNumbers,
   elementChannels = atomicNumbers.length,
-): LayerShape[] {
+  channels,
+  highestDegree,
+  layers,
+}: Pick<
+  PotentialSizes,
+  'atomicNumbers' | 'elementChannels' | 'channels' | 'highestDegree' | 'layers'
+>): LayerShape[] {
   return Array.from({ length: layers }, (_, layer) =>
     layerShape(
       layer === 0 ? [elementChannels] : channels,

@@ -14,6 +14,8 @@ const MOST_CHANNELS = 512;
 const headerSchema = z.object({
   atomic_numbers: z.array(z.int().min(1).max(ELEMENT_COUNT)).min(1).max(ELEMENT_COUNT),
   cutoff: z.number().min(1).max(12),
+  // Latticework's own addition. Nequix itself reads only files without it.
+  element_channels: z.int().min(1).max(MOST_CHANNELS).optional(),
   hidden_irreps: z.string(),
   lmax: z.int().min(0).max(HIGHEST_DEGREE),
   n_layers: z.int().min(2).max(12),
@@ -92,6 +94,7 @@ export function readNqx(bytes: Buffer): PotentialModel {
   const sizes: PotentialSizes = {
     atomicNumbers: header.atomic_numbers,
     cutoff: header.cutoff,
+    ...(header.element_channels !== undefined && { elementChannels: header.element_channels }),
     channels: channelsOf(header),
     highestDegree: header.lmax,
     layers: header.n_layers,
@@ -116,6 +119,7 @@ export function writeNqx(model: PotentialModel): Buffer {
   const header: Header = {
     atomic_numbers: [...sizes.atomicNumbers],
     cutoff: sizes.cutoff,
+    element_channels: sizes.elementChannels,
     hidden_irreps: sizes.channels.map((count, degree) => `${count}x${degree}${'eo'[degree % 2]}`).join(' + '),
     lmax: sizes.highestDegree,
     n_layers: sizes.layers,

@@ -46,6 +46,8 @@ export class RadialKnots {
   private readonly outputs: readonly Float64Array[];
   /** What goes into each hidden layer's SiLU. */
   private readonly sums: readonly Float64Array[];
+  /** [KNOTS, width]: the sigmoid of that, which the way back needs again. */
+  private readonly sigmoids: readonly Float64Array[];
   private readonly widths: readonly number[];
 
   constructor(sizes: PotentialSizes) {
@@ -55,6 +57,7 @@ export class RadialKnots {
       widths.map((width) => new Float64Array(2 * KNOTS * width));
     this.widths = [count, ...radialWidths];
     [this.outputs, this.sums] = [arrays(this.widths), arrays(radialWidths)];
+    this.sigmoids = radialWidths.map((width) => new Float64Array(KNOTS * width));
     for (let knot = 0; knot < KNOTS; knot++) {
       const length = Math.max(SHORTEST, scale.lengthAt(knot));
       const { values, slopes } = radialBasis(sizes, length);
@@ -71,6 +74,7 @@ export class RadialKnots {
         writeProduct(sums, input, weights, knot, rows, columns);
         for (let at = 2 * knot * columns; at < (2 * knot + 1) * columns; at++) {
           const sigmoid = 1 / (1 + Math.exp(-sums[at]));
+          this.sigmoids[layer][at - knot * columns] = sigmoid;
           output[at] = sums[at] * sigmoid;
           output[at + columns] = sums[at + columns] * sigmoid * (1 + sums[at] * (1 - sigmoid));
         }
@@ -111,12 +115,12 @@ export class RadialKnots {
 
   /** Takes the gradient of what `writeInputs` gives, in rows `rowStep` numbers apart, back through the SiLU that made it. */
   throughActivation(gradient: Float32Array, rowStep: number, layer: number, first: number): void {
-    const [sums, width] = [this.sums[layer - 1], this.widths[layer]];
+    const [sums, sigmoids, width] = [this.sums[layer - 1], this.sigmoids[layer - 1], this.widths[layer]];
     for (let knot = first; knot < KNOTS; knot++) {
       for (let column = 0, at = 2 * (knot - first) * rowStep; column < width; column++, at++) {
         const value = sums[2 * knot * width + column];
         const slope = sums[(2 * knot + 1) * width + column] / this.stretch[knot];
-        const sigmoid = 1 / (1 + Math.exp(-value));
+        const sigmoid = sigmoids[knot * width + column];
         const rise = sigmoid * (1 + value * (1 - sigmoid));
         const bend = sigmoid * (1 - sigmoid) * (2 + value * (1 - 2 * sigmoid));
         gradient[at] = gradient[at] * rise + gradient[at + rowStep] * bend * slope;

@@ -37,6 +37,7 @@ export function buildWeights(
     role: 'vector',
   });
   const layers = layerShapes(sizes).map(({ inputs, messages, mixed, filters }, layer) => {
+    const state = layer === 0 ? [sizes.atomicNumbers.length] : inputs;
     const nameOf = (kind: string, index: number): string => ['layers', layer, kind, index].join('.');
     const matrices = (
       kind: WeightArray['kind'],
@@ -60,9 +61,9 @@ export function buildWeights(
         [sizes.radialBasis, ...sizes.radialWidths],
         [...sizes.radialWidths, filters],
       ),
-      before: matrices('before', inputs, inputs),
+      before: matrices('before', state, inputs),
       after: matrices('after', messages, mixed),
-      skip: matrices('skip', inputs.slice(0, mixed.length), mixed),
+      skip: matrices('skip', state.slice(0, mixed.length), mixed),
       gain: mixed.map((count, degree) =>
         next({ name: nameOf('gain', degree), kind: 'gain', shape: [count], role: 'vector' }),
       ),

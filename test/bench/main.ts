@@ -22,6 +22,7 @@ import {
   mutagFolds,
 } from './molecules.ts';
 import { optimiserSteps, potentialAgainstJax, potentialMemory } from './potential.ts';
+import { trainingStep } from './potential-training.ts';
 import { hundredKills, onnxAgainstOurs, serviceUnderLoad } from './shipping.ts';
 import { networkAccuracy, signalAccuracy } from './signals.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
@@ -44,6 +45,7 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
   Object.entries({
     ...QUICK,
     calibration: calibrateIntervals,
+    'training-step': trainingStep,
     optimisers: optimiserSteps,
     'potential-memory': potentialMemory,
     import: importSpeed,

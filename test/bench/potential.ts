@@ -33,12 +33,21 @@ import { linesOf, startJsonLines } from '../support/cli.ts';
 import { potentialPath, sharedPath } from '../support/shared.ts';
 import { type Bench, peerPython, secondsFor } from './harness.ts';
 
-function rattled(id: string, repeats: number): Structure {
+export function textbookStructure(id: string): Structure {
   const [{ structure }] = textbookCrystals().filter((crystal) => crystal.id === id);
-  return perturb(supercell(structure, diagonalMatrix([repeats, repeats, repeats])), new Random(1), 0.1, 0);
+  return structure;
 }
 
-function writeFrames(bench: Bench, structures: readonly Structure[]): string {
+function rattled(id: string, repeats: number): Structure {
+  return perturb(
+    supercell(textbookStructure(id), diagonalMatrix([repeats, repeats, repeats])),
+    new Random(1),
+    0.1,
+    0,
+  );
+}
+
+export function writeFrames(bench: Bench, structures: readonly Structure[]): string {
   const path = join(bench.workspace, 'frames.extxyz');
   writeFileSync(
     path,

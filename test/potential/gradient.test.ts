@@ -4,11 +4,14 @@ import { mean, sum } from '../../src-main/base/statistics.ts';
 import { NOT_PERIODIC, siteCount } from '../../src-main/chem/structure.ts';
 import { perturb, scaleSpace, supercell } from '../../src-main/chem/transforms.ts';
 import { diagonalMatrix } from '../../src-main/chem/vector.ts';
+import { openDevice } from '../../src-main/compute/devices.ts';
+import { tf } from '../../src-main/compute/tensorflow.ts';
 import { CpuPotential } from '../../src-main/potential/cpu/cpu-potential.ts';
 import { freshModel, NAMED_SIZES } from '../../src-main/potential/fresh-model.ts';
 import { readNqx, writeNqx } from '../../src-main/potential/nqx.ts';
 import { CpuGradient } from '../../src-main/potential/training/cpu-gradient.ts';
 import { forceLoss } from '../../src-main/potential/training/force-loss.ts';
+import { PlainGradient } from '../../src-main/potential/training/plain-gradient.ts';
 import { flatWeights, weightArrays, weightCount, withWeights } from '../../src-main/potential/weights.ts';
 import { pairNqx } from '../support/pair-potential.ts';
 import { crystal } from '../support/potentials.ts';
@@ -111,6 +114,7 @@ describe('the gradient on the kernels', () => {
   it.each([
     [{ channels: [48, 32], layers: 2, highestDegree: 2, radialWidths: [5], radialBasis: 3, cutoff: 3.5 }],
     [{ channels: [16], layers: 4, highestDegree: 0, radialWidths: [21, 21, 21], cutoff: 4 }],
+    [{ channels: [32, 16], highestDegree: 1, elementChannels: 20, cutoff: 4 }],
   ])('matches finite differences at the sizes %j', (sizes) =>
     expectFiniteDifferences(new CpuGradient(fresh(sizes)), fresh(sizes)),
   );
@@ -164,6 +168,32 @@ describe('the gradient on the kernels', () => {
     expect(layers.flatMap(({ radial }) => radial).every((matrix) => length(matrix.values) === 0)).toBe(true);
   });
 });
+
+it.each([[['energies', 'forces', 'stress']], [['energy']]])(
+  'has the same gradient of a loss on %j in plain TensorFlow.js, which leaves no tensor behind',
+  async (parts) => {
+    await openDevice('cpu');
+    const own = fresh({ channels: [16, 16, 16], elementChannels: 5, radialWidths: [8], cutoff: 3.5 });
+    const frames = [...FRAMES, perturb(supercell(FRAMES[0], diagonalMatrix([3, 2, 1])), new Random(1), 0.1)];
+    const [weights, slopes, tensors] = [
+      flatWeights(own),
+      randomSlopes(frames, parts),
+      tf.memory().numTensors,
+    ];
+    const [plain, fused] = [new PlainGradient(own), new CpuGradient(own)];
+    const exact = await gradientOf(fused, weights, frames, slopes);
+    expect(worstDifference(own, await gradientOf(plain, weights, frames, slopes), exact)).toBeLessThan(0.005);
+    const [[predicted], [expected]] = [
+      await plain.predict(weights, FRAMES),
+      await fused.predict(weights, FRAMES),
+    ];
+    expect(predicted.energy).toBeCloseTo(expected.energy, 4);
+    await expect(gradientOf(plain, weights, [textbook('SrTiO3-perovskite')])).rejects.toThrow(
+      /does not know Sr/,
+    );
+    expect(tf.memory().numTensors).toBe(tensors);
+  },
+);
 
 it('gives the slopes of the loss that it reports, and passes over missing labels', async () => {
   const [prediction, labels] = await engine.predict(values, [FRAMES[0], rattled('TiO2-rutile', 2)]);

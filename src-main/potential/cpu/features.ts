@@ -29,6 +29,16 @@ export function clearRows(kernels: Kernels, { addresses, rowBytes }: Features, r
     kernels.clear(addresses[degree], rows * rowBytes[degree]);
 }
 
+export function copyRows(
+  kernels: Kernels,
+  { addresses, rowBytes }: Features,
+  source: Features,
+  rows: number,
+): void {
+  for (let degree = 0; degree < addresses.length; degree++)
+    kernels.copy(addresses[degree], source.addresses[degree], rows * rowBytes[degree]);
+}
+
 export function addRows(
   kernels: Kernels,
   { addresses, rowBytes }: Features,

@@ -67,16 +67,16 @@ export class ModelPacker {
 
   constructor(model: PotentialModel, use: KernelUse) {
     const { sizes, readout } = model;
-    const elements = sizes.atomicNumbers.length;
-    const padded = roundUp(elements, 2 * CHANNEL_STEP);
-    const shapes = layerShapes(sizes, padded);
+    const sent = model.layers[0].before[0].columns;
+    const padded = roundUp(sent, CHANNEL_STEP);
+    const shapes = layerShapes({ ...sizes, elementChannels: padded });
     const [memory, compiled] = [createMemory(), compileKernels(shapes, use)];
     this.kernels = instantiateKernels(compiled, shapes, memory);
     this.arrays = arraysOf(model);
     const layers = model.layers.map(({ radial, before, after, skip, gain }, layer) => {
       const [shape, last] = [shapes[layer], radial[radial.length - 1]];
       const columnOf = (column: number): number =>
-        layer > 0 ? column : Math.floor(column / elements) * padded + (column % elements);
+        layer > 0 ? column : Math.floor(column / sent) * padded + (column % sent);
       return {
         shape,
         maps: [

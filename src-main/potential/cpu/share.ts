@@ -8,7 +8,7 @@ import { TABLE_PANEL_BYTES } from '../kernels/path-kernels.ts';
 import { CHANNEL_STEP } from '../nqx.ts';
 import { RadialScale } from '../radial-filters.ts';
 import { chainToVectors, describeEdges, type Views } from './edge-geometry.ts';
-import { addMixed, addRows, clearRows, type Features, featuresAt, from } from './features.ts';
+import { addMixed, addRows, clearRows, copyRows, type Features, featuresAt, from } from './features.ts';
 import { addProduct, Arena } from './memory.ts';
 import type { PackedModel } from './packed-model.ts';
 import {
@@ -268,8 +268,7 @@ export class Share {
     const turned = featuresAt(new Arena(this.room.turned), 1, features.channels);
     clearRows(this.kernels, turned, 1);
     this.addTurned(turned, features, receiver, false);
-    clearRows(this.kernels, features, 1);
-    addRows(this.kernels, features, turned, 1);
+    copyRows(this.kernels, features, turned, 1);
   }
 
   private addTurned(target: Features, source: Features, row: number, isTransposed: boolean): void {

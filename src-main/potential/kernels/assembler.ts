@@ -238,6 +238,17 @@ export function assemble(writers: ReadonlyMap<string, KernelWriter>): {
       10,
       kernels.map(({ code }) => code),
     ),
+    // The functions' names, which a profiler shows.
+    [
+      0,
+      sized([
+        name('name'),
+        section(
+          1,
+          [...writers.keys()].map((key, index) => [unsigned(index), name(key)]),
+        ),
+      ]),
+    ],
   ];
   return {
     bytes: Uint8Array.from(flatten(module)),

@@ -3,7 +3,7 @@ import type { LayerShape } from '../architecture.ts';
 import { assemble, type KernelWriter } from './assembler.ts';
 import { matrixLayout, writeLaneReduction, writeMatrices } from './edge-kernels.ts';
 import { writeGate, writeGateGradient } from './gate-kernels.ts';
-import { TILE_ROWS, writeAdd, writeClear, writeProduct } from './matrix-kernels.ts';
+import { TILE_ROWS, writeAdd, writeClear, writeCopy, writeProduct } from './matrix-kernels.ts';
 import { writeMessageGradients, writeMessages } from './path-kernels.ts';
 import { writeGateGradientTangent, writeGateTangent } from './tangent-gate-kernels.ts';
 import { writeMessageGradientTangents, writeMessageTangents } from './tangent-path-kernels.ts';
@@ -35,6 +35,7 @@ export interface Kernels {
   /** By the rows of a tile, from 1. */
   readonly products: readonly KernelCall[];
   readonly clear: KernelCall;
+  readonly copy: KernelCall;
   readonly add: KernelCall;
   readonly reduceLanes: KernelCall;
   readonly layers: readonly LayerKernels[];
@@ -54,6 +55,7 @@ export function compileKernels(shapes: readonly LayerShape[], use: KernelUse): C
   const isTraining = use === 'training';
   const writers = new Map<string, KernelWriter>([
     ['clear', writeClear],
+    ['copy', writeCopy],
     ['add', writeAdd],
     ['reduceLanes', writeLaneReduction],
   ]);
@@ -134,6 +136,7 @@ export function instantiateKernels(
   return {
     products: productKernels(kernel),
     clear: kernel('clear'),
+    copy: kernel('copy'),
     add: kernel('add'),
     reduceLanes: kernel('reduceLanes'),
     layers: layers.map(({ like }) => ({

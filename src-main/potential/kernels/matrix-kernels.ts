@@ -60,6 +60,14 @@ export function writeClear(kernel: Kernel): void {
   });
 }
 
+export function writeCopy(kernel: Kernel): void {
+  const { target, source, bytes } = kernel.parameters('target', 'source', 'bytes');
+  kernel.loop(target, kernel.int(int.add(target, bytes)), PANEL_BYTES, () => {
+    for (const offset of [0, WIDE_BYTES]) kernel.store(target, offset, load(source, offset));
+    source.advance(PANEL_BYTES);
+  });
+}
+
 export function writeAdd(kernel: Kernel): void {
   const { target, source, bytes } = kernel.parameters('target', 'source', 'bytes');
   kernel.loop(target, kernel.int(int.add(target, bytes)), PANEL_BYTES, () => {

@@ -27,9 +27,9 @@ export const MOTION = { speed: 0, shares: 1, shareTangents: 5, words: 9 } as con
 export const KNOT_BYTES = 2 * PANEL_BYTES;
 export const KNOT_PANEL_BYTES = KNOTS * KNOT_BYTES;
 
-/** Blocks of eight channels at a time; forward, by the message's degree. */
-const FORWARD_BLOCKS = [2, 2, 2, 2];
-const BACKWARD_BLOCKS = 2;
+/** Blocks of eight channels at a time; forward by the message's degree, and backward by the sender's. */
+const FORWARD_BLOCKS = [4, 2, 2, 2];
+const BACKWARD_BLOCKS = [4, 4, 2, 2];
 
 /** `matrixTangents` is the distance from each matrix to its tangent. */
 const SHARED_PARAMETERS = [
@@ -147,13 +147,13 @@ export function writeMessageGradientTangents(kernel: Kernel, plan: PathPlan): vo
   const { path, entries, messageRowBytes, isFirstLayer } = plan;
   const named = kernel.parameters(
     ...SHARED_PARAMETERS,
-    'gradients',
     'gradientTangents',
+    'gradients',
     'sentGradients',
     'knots',
   );
   const { first, end, edges, motions, matrices, matrixTangents, table, knots } = named;
-  const blocks = range(blocksAtOnce(path, BACKWARD_BLOCKS));
+  const blocks = range(blocksAtOnce(path, BACKWARD_BLOCKS[path.a]));
   const [backs, backTangents, ofFilter, ofFilterTangents] = range(4).map(() => kernel.wides(blocks.length));
   const [factor, factorTangent, value] = kernel.wides(3);
   const accumulate = (sum: WideVariable, a: Wide, b: Wide, isFirst = false): void => {

@@ -6,7 +6,7 @@ import { type EdgeList, findEdges } from '../edges.ts';
 import { elementRows } from '../elements.ts';
 
 /** Enough to fetch each weight for several atoms at once, and few enough that their states stay in the cache. */
-const GROUP_ATOMS = 40;
+const GROUP_ATOMS = 60;
 
 export interface Frame {
   /** Among all the structures. */

@@ -63,30 +63,37 @@ function runPaths(
   const matrices = (tape.matrices - group * model.kernels.layers[layer].groupBytes) | 0;
   const { shape, table } = model.layers[layer];
   const { sentTangent, messageGradient } = tape.layers[layer];
-  const [calls, sentGradients] = [kernels.tangents[layer], sentGradientTangent(pass, layer)];
+  const calls = kernels.tangents[layer][way === 'forward' ? 'messages' : 'messageGradients'];
+  const sentGradients = sentGradientTangent(pass, layer);
   shape.paths.forEach(({ a, c, filterColumn, messageColumn }, path) => {
     const panel = filterColumn / CHANNEL_STEP;
-    const shared = [
-      layout.records,
-      tape.motions,
-      matrices,
-      tape.matrixTangents - tape.matrices,
+    const [filters, knots] = [
       table + panel * TABLE_PANEL_BYTES,
-      layout.sent[layer].addresses[a],
-      sentTangent.addresses[a],
+      sums.knots[layer] + panel * KNOT_PANEL_BYTES,
     ];
-    const knots = sums.knots[layer] + panel * KNOT_PANEL_BYTES;
+    const [sent, moved] = [layout.sent[layer].addresses[a], sentTangent.addresses[a]];
+    const [call, bytes] = [calls[path], messages.rowBytes[c]];
     for (let atom = 0; atom < rows; atom++) {
-      const [first, end] = [firstEdge[row + atom], firstEdge[row + atom + 1]];
+      const first = firstEdge[row + atom];
+      const end = firstEdge[row + atom + 1];
       if (first === end) continue;
-      const at = atom * messages.rowBytes[c] + 4 * messageColumn;
-      const [own, gradient] = [
+      const at = atom * bytes + 4 * messageColumn;
+      // Both ways take the same first parameters, and the way forward ignores the last three.
+      call(
+        first,
+        end,
+        layout.records,
+        tape.motions,
+        matrices,
+        tape.matrixTangents - tape.matrices,
+        filters,
+        sent,
+        moved,
         messages.addresses[c] + at,
-        messageGradient.addresses[c] + row * messages.rowBytes[c] + at,
-      ];
-      if (way === 'forward') calls.messages[path](first, end, ...shared, own);
-      else
-        calls.messageGradients[path](first, end, ...shared, gradient, own, sentGradients.addresses[a], knots);
+        messageGradient.addresses[c] + row * bytes + at,
+        sentGradients.addresses[a],
+        knots,
+      );
     }
   });
 }

@@ -1,5 +1,5 @@
 // What the tangent pass needs beside a structure's own layout: the stages of its evaluation, and room for tangents.
-import { addRows, clearRows, type Features, featuresAt, from } from '../cpu/features.ts';
+import { copyRows, type Features, featuresAt, from } from '../cpu/features.ts';
 import { Arena } from '../cpu/memory.ts';
 import type { PackedModel } from '../cpu/packed-model.ts';
 import type { Recorder, Stage } from '../cpu/share.ts';
@@ -11,7 +11,7 @@ import type { Kernels } from '../kernels/kernel-set.ts';
 import { MOTION } from '../kernels/tangent-path-kernels.ts';
 
 /** Atoms that go through one path before the next, so that its part of the tables is fetched once for all. */
-export const TANGENT_TILE = 10;
+export const TANGENT_TILE = 20;
 
 export interface Tape {
   /** Of all atoms. In the end `mixedTangent` holds the tangent of the gradient. */
@@ -66,8 +66,6 @@ export function layOutTape(
 
 export function recorderOf(tape: Tape, kernels: Kernels): Recorder {
   return (stage, layer, features, row, rows) => {
-    const target = from(tape.layers[layer][stage], row);
-    clearRows(kernels, target, rows);
-    addRows(kernels, target, features, rows);
+    copyRows(kernels, from(tape.layers[layer][stage], row), features, rows);
   };
 }
