@@ -23,6 +23,7 @@ type Choose = (all: readonly Metrics[]) => Metrics;
 const BASELINE_WORDS = {
   mean: 'always the mean',
   composition: 'composition only',
+  untuned: 'before fine-tuning',
   lastValue: 'the last value',
   historicalMean: 'the historical mean',
   interpolation: 'linear interpolation',
@@ -55,7 +56,7 @@ function testLines(targets: readonly Target[], test: SplitScores): string[] {
 function layOut({ setup, settings }: RunView, fieldsOf: (pick: Choose) => object): object {
   const targets = setup?.targets ?? [];
   return {
-    ...fieldsOf(familyNamed(settings.family).scoresOverall === true ? overallMetrics : (all) => all[0]),
+    ...fieldsOf(familyNamed(settings.family).headline ?? ((all) => all[0])),
     targets: Object.fromEntries(targets.map(({ name }, index) => [name, fieldsOf((all) => all[index])])),
     overall: targets.length > 1 ? fieldsOf(overallMetrics) : undefined,
   };

@@ -14,7 +14,7 @@ function modelList(): string {
   return [...Map.groupBy(trainingForm().architectures, ({ family }) => family)]
     .flatMap(([family, models]) => [
       `\nModels for ${familyNamed(family).title}:`,
-      ...models.map(({ name, help }) => `  ${name.padEnd(12)} ${help}`),
+      ...models.map(({ name, help }) => `  ${name.padEnd(13)} ${help}`),
     ])
     .join('\n');
 }

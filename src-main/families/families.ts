@@ -1,19 +1,29 @@
 import { quote, UserError } from '../base/errors.ts';
 import type { ModelDescription } from '../learn/model/model.ts';
-import type { Architecture } from '../nn/architecture.ts';
+import type { Architecture, ModelDesign } from '../nn/architecture.ts';
 import type { SubjectKind } from '../subjects/subjects.ts';
 import { crystals } from './crystals/family.ts';
 import type { Family } from './family.ts';
+import { asFamily, type GraphFamily } from './graph-family.ts';
 import { molecules } from './molecules/family.ts';
 import { networks } from './networks/family.ts';
+import { potentials } from './potentials/family.ts';
+import { POTENTIALS } from './potentials/stored-potential.ts';
 import { signals } from './signals/family.ts';
 
-/** By the names that settings and model files store. One model's name may stand in several families. */
-export const FAMILIES: ReadonlyMap<string, Family> = new Map([
+const GRAPH_FAMILIES: ReadonlyMap<string, GraphFamily> = new Map([
   ['structures', crystals],
   ['graphs', molecules],
   ['signal', signals],
   ['network', networks],
+]);
+
+/** By the names that settings and model files store. One model's name may stand in several families. */
+export const FAMILIES: ReadonlyMap<string, Family> = new Map<string, Family>([
+  ...[...GRAPH_FAMILIES].map(
+    ([name, family]) => [name, asFamily(family, (arch) => findArchitecture(name, arch))] as const,
+  ),
+  [POTENTIALS, potentials],
 ]);
 
 /** Of settings and models that name none. */
@@ -28,6 +38,14 @@ export function familyNamed(name: string): Family {
   const family = FAMILIES.get(name);
   if (family === undefined) throw new UserError(`There is no family of models ${quote(name)}.`);
   return family;
+}
+
+export function graphFamilyNamed(name: string): GraphFamily {
+  const family = GRAPH_FAMILIES.get(name);
+  if (family !== undefined) return family;
+  throw new UserError(
+    `This is one of the models for ${familyNamed(name).title}, which predict no labels; name it with --potential to compute, relax or assess.`,
+  );
 }
 
 export function familyNameOf({ input }: Pick<ModelDescription, 'input'>): string {
@@ -45,8 +63,7 @@ export function ownFamilyOf(kind: SubjectKind): Family {
   return familyNamed(familiesFor(kind)[0]);
 }
 
-export function findArchitecture(family: string, name: string): Architecture {
-  const { models } = familyNamed(family);
+function findAmong<Design>(models: Readonly<Record<string, Design>>, name: string): Design | Architecture {
   const found = Object.hasOwn(models, name) ? models[name] : customArchitectures.get(name);
   if (found !== undefined) return found;
   throw new UserError(
@@ -54,4 +71,12 @@ export function findArchitecture(family: string, name: string): Architecture {
       ? `it has the layer ${quote(name.slice(CUSTOM_PREFIX.length))}, so only a program that defines that layer can use it`
       : `There is no model ${quote(name)} for this kind of data; choose among ${Object.keys(models).join(', ')}.`,
   );
+}
+
+export function findDesign(family: string, name: string): ModelDesign {
+  return findAmong(familyNamed(family).models, name);
+}
+
+export function findArchitecture(family: string, name: string): Architecture {
+  return findAmong(graphFamilyNamed(family).models, name);
 }

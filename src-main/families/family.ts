@@ -1,42 +1,53 @@
 import type { Structure } from '../chem/structure.ts';
-import type { ModelReading } from '../learn/model/ensemble.ts';
-import type { ModelDescription } from '../learn/model/model.ts';
-import type { StructureReader } from '../learn/model/predictor.ts';
+import type { DeviceName } from '../compute/devices.ts';
+import type { Operations } from '../compute/operations.ts';
+import type { Metrics } from '../learn/evaluation/metrics.ts';
+import type { Model, ModelDescription } from '../learn/model/model.ts';
 import type { TrainingSettings } from '../learn/settings/settings.ts';
-import { inSplit, type Task } from '../learn/training/examples.ts';
-import type { GraphLoader, GraphSource } from '../learn/training/graph-loader.ts';
-import type { Objective, ObjectiveSettings } from '../learn/training/objective.ts';
-import type { SizedExample, SizedTask } from '../learn/training/team.ts';
-import type { Architecture } from '../nn/architecture.ts';
-import type { Subject, SubjectKind } from '../subjects/subjects.ts';
+import type { Engine } from '../learn/training/engine.ts';
+import { type Candidate, type Example, inSplit, type Task } from '../learn/training/examples.ts';
+import type { GraphSource } from '../learn/training/graph-loader.ts';
+import type { Learner } from '../learn/training/learner.ts';
+import type { Lesson } from '../learn/training/lesson.ts';
+import type { ReplicaSetup } from '../learn/training/replica.ts';
+import type { ModelDesign } from '../nn/architecture.ts';
+import type { Weight } from '../nn/weights.ts';
+import type { ComputedValues } from '../chem/calculation.ts';
+import type { Frame, Subject, SubjectKind } from '../subjects/subjects.ts';
+
+/** What the entries hold, by their keys. */
+export interface EntrySource extends GraphSource {
+  atoms(key: string): Structure;
+  frame(key: string): Frame;
+}
+
+/** An entry, or one frame of a trajectory, with what was computed for it. */
+export interface ComputedFrame extends Pick<
+  Candidate,
+  'entry' | 'id' | 'structure' | 'composition' | 'splitLabel'
+> {
+  /** Of a trajectory: its number from 0, and its key. */
+  readonly frame?: { readonly index: number; readonly key: string };
+  /** The same for all frames of one run, as far as the data says. */
+  readonly run?: string;
+  readonly computed: ComputedValues & NonNullable<Example['computed']>;
+}
 
 /** A run's dataset, as far as a family needs to know it. */
 export interface TrainingData {
-  readonly store: Pick<GraphSource, 'subject'> & { atoms(key: string): Structure };
+  readonly store: EntrySource;
+  /** What a user must know about its labels. */
+  readonly note?: string;
   firstEntry(): { readonly entry: number; readonly structure: string };
   /** An example for each entry, with the labels that the settings name, split as they say. */
   labelledEntries(): Task;
+  computedFrames(): ComputedFrame[];
 }
 
-export interface OpenTask {
-  readonly task: Task;
-  /** What a model's description says of the data that it learned from. */
-  readonly input?: ModelDescription['input'];
-  readonly crystalsOnly: boolean;
-  /** Writes results of the family's own into the run's folder, in the place of a stored prediction for each example. */
-  readonly storeResults?: (
-    folder: string,
-    task: SizedTask,
-    read: (examples: readonly SizedExample[]) => Promise<ModelReading>,
-  ) => Promise<void>;
-}
-
-/** All that sets one kind of learning apart. Training and predicting go through this alone. */
-export interface Family {
+/** What a family tells the forms and the command line. */
+export interface FamilyFacts {
   /** Follows "Models for". */
   readonly title: string;
-  /** By name; the first is the default. */
-  readonly models: Readonly<Record<string, Architecture>>;
   /** The kinds of dataset that are its own, whose default it is, and those that it can also learn from. */
   readonly ownKinds: readonly SubjectKind[];
   readonly otherKinds?: readonly SubjectKind[];
@@ -51,21 +62,26 @@ export interface Family {
   };
   /** What can be predicted of a dataset that is one entry and has no columns of labels. */
   readonly ownTargets?: (subject: Subject) => string[];
-  readonly openTask: (data: TrainingData, settings: TrainingSettings) => OpenTask;
-  readonly loader: (
-    source: GraphSource,
-    description: ModelDescription,
-    settings: TrainingSettings,
-  ) => GraphLoader;
-  readonly objective: (description: ModelDescription, settings: ObjectiveSettings) => Objective;
-  /** What a user should know before trusting a run. */
-  readonly notices?: (task: Task, settings: TrainingSettings) => (string | false)[];
   /** The sizes of the splits count an example's rows, such as nodes, instead of the examples. */
   readonly countsRows?: boolean;
-  /** Its targets are one quantity at several steps, so its headline score is over all of them. */
-  readonly scoresOverall?: boolean;
-  /** How a trained model reads a structure; or, if it cannot, what it learned from. */
-  readonly reader: (description: ModelDescription) => StructureReader | string;
+  /** The scores that stand for a run, from those of its targets. Else they are the first target's. */
+  readonly headline?: (byTarget: readonly Metrics[]) => Metrics;
+}
+
+/** All that sets one kind of learning apart. The loop and the jobs go through this alone. */
+export interface Family<Input = unknown, Part = unknown> extends FamilyFacts {
+  /** By name; the first is the default. */
+  readonly models: Readonly<Record<string, ModelDesign>>;
+  /** The one target that it learns, by whose name a request chooses it. */
+  readonly soleTarget?: string;
+  /** What "auto" takes, where the devices' self-test says nothing about its speed. */
+  readonly defaultDevice?: DeviceName;
+  weights(description: ModelDescription): readonly Weight[];
+  /** `base` is the model to fine-tune. */
+  lesson(data: TrainingData, settings: TrainingSettings, base?: Model): Promise<Lesson>;
+  /** Runs where the device is, which may be a process of its own. */
+  engine(ops: Operations, description: ModelDescription, settings: TrainingSettings): Engine<Input, Part>;
+  learner(source: EntrySource, engine: Engine<Input, Part>, setup: ReplicaSetup): Learner;
 }
 
 export function areAllCrystals({ store }: TrainingData, { examples }: Task): boolean {

@@ -7,8 +7,11 @@ import { Predictor } from '../learn/model/predictor.ts';
 import { LocalEngine } from '../learn/training/engine.ts';
 import type { LossName } from '../learn/training/loss.ts';
 import type { Network } from '../nn/network.ts';
-import { CUSTOM_PREFIX, familyNamed, familyNameOf, findArchitecture } from './families.ts';
+import type { Weight } from '../nn/weights.ts';
+import { isNqxFile } from '../potential/potential-file.ts';
+import { CUSTOM_PREFIX, familyNamed, familyNameOf, findArchitecture, graphFamilyNamed } from './families.ts';
 import type { Family } from './family.ts';
+import { loadNqxModel } from './potentials/stored-potential.ts';
 
 export function familyOf(description: ModelDescription): Family {
   return familyNamed(familyNameOf(description));
@@ -21,22 +24,23 @@ export function networkOf(
 }
 
 /** Undefined if this version has no such model, or none with these options. */
-function knownNetwork(description: ModelDescription): Network | undefined {
+function knownWeights(description: ModelDescription): readonly Weight[] | undefined {
   try {
-    return networkOf(description);
+    return familyOf(description).weights(description);
   } catch (error) {
     if (description.arch.startsWith(CUSTOM_PREFIX)) throw error;
     return undefined;
   }
 }
 
+/** A model file, or a potential in Nequix's own format. */
 export function loadModel(path: string): Model {
-  return readModelFile(path, knownNetwork);
+  return isNqxFile(path) ? loadNqxModel(path) : readModelFile(path, knownWeights);
 }
 
 /** With `half`, trained weights take 16 bits. */
 export function saveModel(path: string, model: Model, half = false): void {
-  writeModelFile(path, model, networkOf(model.description), half);
+  writeModelFile(path, model, familyOf(model.description).weights(model.description), half);
 }
 
 export function engineFor(ops: Operations, description: ModelDescription, loss: LossName): LocalEngine {
@@ -44,12 +48,12 @@ export function engineFor(ops: Operations, description: ModelDescription, loss: 
     ops,
     networkOf(description),
     description.targets,
-    familyOf(description).objective(description, { loss }),
+    graphFamilyNamed(familyNameOf(description)).objective(description, { loss }),
   );
 }
 
 export function predictorFor(model: Model, ops: Operations): Predictor {
-  const reader = familyOf(model.description).reader(model.description);
+  const reader = graphFamilyNamed(familyNameOf(model.description)).reader(model.description);
   if (typeof reader === 'string')
     throw new UserError(
       `This model learned from ${reader}, so it cannot predict structures; its results are in its run.`,

@@ -4,7 +4,8 @@ import type { Task } from '../learn/training/examples.ts';
 import type { GraphLoader, GraphSource } from '../learn/training/graph-loader.ts';
 import type { InputSize } from '../nn/architecture.ts';
 import type { Subject } from '../subjects/subjects.ts';
-import type { OpenTask, TrainingData } from './family.ts';
+import type { TrainingData } from './family.ts';
+import type { OpenTask } from './graph-family.ts';
 
 /**
  * The task of a dataset that is one entry, a signal or a network. The job and each of its replicas make the same plan

@@ -10,14 +10,7 @@ import {
 } from '../learn/settings/settings.ts';
 import type { OptionValues, Recipe } from '../nn/architecture.ts';
 import { countedEntries, type SubjectKind } from '../subjects/subjects.ts';
-import {
-  DEFAULT_FAMILY,
-  FAMILIES,
-  familiesFor,
-  familyNamed,
-  findArchitecture,
-  ownFamilyOf,
-} from './families.ts';
+import { DEFAULT_FAMILY, FAMILIES, familiesFor, familyNamed, findDesign, ownFamilyOf } from './families.ts';
 
 const augment = z
   .array(z.enum([...FAMILIES.values()].flatMap(({ augmentations }) => augmentations)))
@@ -43,6 +36,11 @@ export function modelsFor(kind?: SubjectKind): { name: string; family: string }[
     .sort((a, b) => Number(b.name === first) - Number(a.name === first));
 }
 
+/** The family that a target's name chooses, as "potential" does. */
+export function familyOfTarget(target: string): string | undefined {
+  return [...FAMILIES].find(([, { soleTarget }]) => soleTarget === target.toLowerCase())?.[0];
+}
+
 /** `fixed` is the family of a model that is being fine-tuned, or that a settings file names. */
 export function chooseModel(
   kind: SubjectKind,
@@ -55,22 +53,31 @@ export function chooseModel(
     Object.hasOwn(familyNamed(fixed).models, arch)
   )
     return { arch, family: fixed };
-  const models = modelsFor(kind);
+  const isOwn = FAMILIES.get(fixed)?.soleTarget !== undefined;
+  const models = modelsFor(kind).filter(({ family }) =>
+    isOwn ? family === fixed : familyNamed(family).soleTarget === undefined,
+  );
+  if (models.length === 0) throw new UserError(`A ${kind} has no atoms, so it can train no potential.`);
   const found = models.find(({ name }) => name === (arch ?? name));
   if (found !== undefined) return { arch: found.name, family: found.family };
   throw new UserError(
-    `${quote(arch ?? '')} is no model for ${countedEntries(2, kind).slice(2)}; choose among ${models.map(({ name }) => name).join(', ')}.`,
+    `${quote(arch ?? '')} is no model for ${isOwn ? familyNamed(fixed).title : countedEntries(2, kind).slice(2)}; choose among ${models.map(({ name }) => name).join(', ')}.`,
   );
 }
 
 /** Fine-tuning at the full rate would forget what the model knows. */
-const FINE_TUNING_RATE = 0.3;
+function slowed(recipe: Recipe): Recipe {
+  return { ...recipe, learningRate: 0.3 * recipe.learningRate };
+}
 
 const SMALLEST_BATCH = 8;
 
-function batchSizeFor({ batchSize, batchAtoms = Infinity }: Recipe, meanSites: number): number {
+function batchSizeFor(
+  { batchSize, batchAtoms = Infinity, leastBatch = SMALLEST_BATCH }: Recipe,
+  meanSites: number,
+): number {
   let size = batchSize;
-  while (size * meanSites > batchAtoms && size > SMALLEST_BATCH) size /= 2;
+  while (size * meanSites > batchAtoms && size > leastBatch) size /= 2;
   return size;
 }
 
@@ -90,9 +97,12 @@ export function resolveSettings(
     throw new UserError('Give one weight for each target.');
   const { family = DEFAULT_FAMILY } = asked;
   const arch = asked.arch ?? base?.arch ?? Object.keys(familyNamed(family).models)[0];
+  const design = findDesign(family, base?.arch ?? arch);
+  const { options: optionsSchema, tuningRecipe, freeOptions = ['dropout'] } = design;
+  const recipe = base === undefined ? design.recipe : (tuningRecipe ?? slowed(design.recipe));
   if (base !== undefined) {
     const changed = Object.keys(asked.options).find(
-      (name) => name !== 'dropout' && asked.options[name] !== base.options[name],
+      (name) => !freeOptions.includes(name) && asked.options[name] !== base.options[name],
     );
     if (arch !== base.arch || changed !== undefined) {
       throw new UserError(
@@ -100,7 +110,6 @@ export function resolveSettings(
       );
     }
   }
-  const { recipe, options: optionsSchema } = findArchitecture(family, arch);
   const options = optionValues.parse(
     parseOrExplain(optionsSchema, { ...base?.options, ...asked.options }, arch),
   );
@@ -115,6 +124,8 @@ export function resolveSettings(
     throw new UserError(
       `${arch} cannot be augmented by ${idle}${usable.length > 0 ? `; it takes ${usable.join(', ')}` : ''}.`,
     );
+  if (familyNamed(family).soleTarget !== undefined && asked.precision === 'mixed')
+    throw new UserError(`${arch} needs full precision.`);
   const ownBatch = batchSizeFor(recipe, meanSites);
   const batchSize = asked.batchSize ?? ownBatch;
   // Large structures have one label each, so their smaller batches are noisier and need smaller steps.
@@ -127,7 +138,7 @@ export function resolveSettings(
     options,
     epochs: asked.minutes === undefined ? (asked.epochs ?? recipe.epochs) : undefined,
     optimizer: asked.optimizer ?? recipe.optimizer,
-    learningRate: asked.learningRate ?? rate * (base === undefined ? 1 : FINE_TUNING_RATE),
+    learningRate: asked.learningRate ?? (recipe.leastBatch === undefined ? rate : recipe.learningRate),
     weightDecay: asked.weightDecay ?? recipe.weightDecay,
     batchSize,
     loss: asked.loss ?? recipe.loss,

@@ -42,11 +42,11 @@ export function mayBeMoment({ id, labels }: StructureRecord): boolean {
 }
 
 /** Whether these first structures of a file, which all have the same atoms, follow each other in time. */
-export function looksLikeMotion(structures: readonly Structure[]): boolean {
+export function looksLikeMotion(structures: readonly Structure[], longestStep = LONGEST_STEP): boolean {
   return structures.slice(1).every((structure, before) => {
     const [, moved] = displacements([structures[before], structure], structure.pbc);
     const step = mean(Array.from(structure.speciesOfSite, (_, site) => norm(vectorAt(moved, site))));
-    return step > 1e-6 && step < LONGEST_STEP;
+    return step > 1e-6 && step < longestStep;
   });
 }
 

@@ -1,23 +1,23 @@
 // The process behind a GPU device. A driver that crashes takes only this along, and each GPU gets its own.
 import { type DeviceName, openDevice } from '../compute/devices.ts';
-import { engineFor } from '../families/models.ts';
+import { familyOf } from '../families/models.ts';
 import type { ModelDescription } from '../learn/model/model.ts';
+import type { TrainingSettings } from '../learn/settings/settings.ts';
 import type { Engine } from '../learn/training/engine.ts';
-import type { LossName } from '../learn/training/loss.ts';
 import { answerCalls } from './remote-calls.ts';
 import { selfTest } from './self-test.ts';
 
-export interface DeviceService extends Engine {
+export interface DeviceService extends Engine<unknown, unknown> {
   selfTest: typeof selfTest;
-  open(device: DeviceName, description: ModelDescription, loss: LossName): Promise<void>;
+  open(description: ModelDescription, settings: TrainingSettings & { device: DeviceName }): Promise<void>;
 }
 
-let engine: Engine;
+let engine: Engine<unknown, unknown>;
 
 const service: DeviceService = {
   selfTest,
-  async open(device, description, loss) {
-    engine = engineFor((await openDevice(device)).ops, description, loss);
+  async open(description, settings) {
+    engine = familyOf(description).engine((await openDevice(settings.device)).ops, description, settings);
   },
   gradient: (values, shard) => engine.gradient(values, shard),
   predict: (...args) => engine.predict(...args),

@@ -1,7 +1,7 @@
 // One replica of a training run. On the CPU it computes itself; for a GPU it drives a process of its own.
 import { parentPort, workerData } from 'node:worker_threads';
 import { openDevice, visibleGpus } from '../compute/devices.ts';
-import { engineFor, familyOf, networkOf } from '../families/models.ts';
+import { familyOf } from '../families/models.ts';
 import { Collective } from '../learn/training/collective.ts';
 import type { Engine } from '../learn/training/engine.ts';
 import { Replica, type ReplicaSetup } from '../learn/training/replica.ts';
@@ -17,16 +17,16 @@ export interface ReplicaThreadData extends ReplicaSetup {
 async function openEngine(
   { settings, description, rank }: ReplicaSetup,
   collective: Collective,
-): Promise<Engine> {
-  const { device, loss, precision } = settings;
+): Promise<Engine<unknown, unknown>> {
+  const { device, precision } = settings;
   if (device === 'cpu' || device === 'auto') {
     const sumAcrossReplicas = collective.sum.bind(collective);
     const { ops } = await openDevice('cpu', { halfStorage: precision === 'mixed', sumAcrossReplicas });
-    return engineFor(ops, description, loss);
+    return familyOf(description).engine(ops, description, settings);
   }
   const env = device === 'cuda' ? { CUDA_VISIBLE_DEVICES: visibleGpus().at(rank) } : {};
   const remote = new Remote<DeviceService>(forkWorker('device-process', [], { env }), `The ${device} device`);
-  await remote.call('open', device, description, loss);
+  await remote.call('open', description, { ...settings, device });
   // Shared memory cannot cross to another process, so the weights go as a copy.
   return {
     gradient: (values, shard) => remote.call('gradient', values.slice(), shard),
@@ -36,18 +36,9 @@ async function openEngine(
 
 async function start(data: ReplicaThreadData): Promise<Replica> {
   const collective = new Collective(data.shared.collective, data.rank);
-  const loader = familyOf(data.description).loader(
-    new StructureStore(data.folder),
-    data.description,
-    data.settings,
-  );
-  return new Replica(
-    data,
-    networkOf(data.description),
-    loader,
-    await openEngine(data, collective),
-    collective,
-  );
+  const family = familyOf(data.description);
+  const learner = family.learner(new StructureStore(data.folder), await openEngine(data, collective), data);
+  return new Replica(data, family.weights(data.description), learner, collective);
 }
 
 const port = parentPort;

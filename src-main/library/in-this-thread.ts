@@ -1,7 +1,7 @@
 import { UserError } from '../base/errors.ts';
 import type { Structure } from '../chem/structure.ts';
 import { openDevice } from '../compute/devices.ts';
-import { familyNamed, findArchitecture } from '../families/families.ts';
+import { findArchitecture, graphFamilyNamed } from '../families/families.ts';
 import { engineFor, networkOf } from '../families/models.ts';
 import type { Graph } from '../graph/graph.ts';
 import { Assessment } from '../learn/evaluation/final-scores.ts';
@@ -12,6 +12,7 @@ import type { TrainingSettings } from '../learn/settings/settings.ts';
 import { Collective } from '../learn/training/collective.ts';
 import { inSplit, symbolsIn, type Task } from '../learn/training/examples.ts';
 import { firstWeights } from '../learn/training/first-weights.ts';
+import { graphLearner } from '../learn/training/graph-learner.ts';
 import { type EpochReport, freshState } from '../learn/training/loop-state.ts';
 import { createSharedState, Replica } from '../learn/training/replica.ts';
 import { Team } from '../learn/training/team.ts';
@@ -25,11 +26,12 @@ export async function trainInThisThread(
   onEpoch: (report: EpochReport) => void,
 ): Promise<Model> {
   const { arch, options } = settings;
-  const family = familyNamed(settings.family);
+  const family = graphFamilyNamed(settings.family);
   const training = inSplit(task.examples, 'train');
   const graph = findArchitecture(settings.family, arch).graph(options);
   const description = { arch, options, graph, targets: [...task.targets], elements: symbolsIn(training) };
-  const shared = createSharedState(networkOf(description), 1, false);
+  const network = networkOf(description);
+  const shared = createSharedState(network.weights, 1, false);
   const cache = new Map<string, Graph>();
   const source = {
     structure: structureOf,
@@ -41,13 +43,14 @@ export async function trainInThisThread(
   };
   const engine = engineFor((await openDevice('cpu')).ops, description, settings.loss);
   const setup = { description, settings, shared, rank: 0 };
-  const replica = new Replica(
-    setup,
-    networkOf(description),
+  const learner = graphLearner(
+    network,
+    task.targets,
     family.loader(source, description, settings),
     engine,
-    new Collective(shared.collective, 0),
+    settings,
   );
+  const replica = new Replica(setup, network.weights, learner, new Collective(shared.collective, 0));
   const team = new Team(
     [
       {
@@ -68,7 +71,7 @@ export async function trainInThisThread(
   const end = await new TrainingLoop(
     team,
     { ...task, examples },
-    family.objective(description, settings),
+    family.objective(description, settings).validation({ ...task, examples }),
     settings,
     freshState(firstPace(task, settings), 0),
   ).run({

@@ -15,6 +15,8 @@ export interface Recipe {
   readonly batchSize: number;
   /** If given, the batch is halved until it holds about this many atoms, so that large cells get enough steps. */
   readonly batchAtoms?: number;
+  /** The least that halving leaves. The learning rate then stays as it is. */
+  readonly leastBatch?: number;
 }
 
 export const COMMON_RECIPE: Recipe = {
@@ -37,12 +39,21 @@ export interface InputSize {
   readonly links?: boolean;
 }
 
-export interface Architecture {
+/** A model that a user can choose. */
+export interface ModelDesign {
   /** One line for the user. */
   readonly help: string;
   /** The one description of its options, from which the form, the flags and the validation come. */
   readonly options: z.ZodObject;
   readonly recipe: Recipe;
+  /** For fine-tuning, where that is not the recipe at a lower rate. */
+  readonly tuningRecipe?: Recipe;
+  /** The options that shape no weight, and so may differ from those of the model that is fine-tuned. Else only dropout. */
+  readonly freeOptions?: readonly string[];
+}
+
+/** The design of a network that reads graphs. */
+export interface Architecture extends ModelDesign {
   /** Undefined outside the family of structures. */
   graph(options: OptionValues): GraphShape | undefined;
   /** `selective` marks the outputs that a few atoms may decide, such as a band gap; the others are means over all. */

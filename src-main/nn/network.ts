@@ -2,11 +2,11 @@ import type { Matrix } from '../compute/tensorflow.ts';
 import { gather } from './layers/messages.ts';
 import type { Pass } from './pass.ts';
 import { pool, type Pooling } from './pooling.ts';
-import type { Weight } from './weights.ts';
+import type { LayerWeight, Weight } from './weights.ts';
 
 /** Every network gives each node features. It reads its outputs from the nodes before pooling, or by a head after it. */
 export interface Network {
-  readonly weights: readonly Weight[];
+  readonly weights: readonly LayerWeight[];
   readonly pooling: Pooling;
   /** [nodes, features] */
   nodeFeatures(pass: Pass): Matrix;

@@ -15,6 +15,12 @@ export interface Weight {
   readonly role: WeightRole;
   readonly offset: number;
   readonly size: number;
+  /** Its share of the learning rate, if not all of it. */
+  readonly rate?: number;
+}
+
+/** As a layer declares it. */
+export interface LayerWeight extends Weight {
   readonly initial: Initialiser;
 }
 
@@ -37,10 +43,10 @@ export function constant(value: number): Initialiser {
 
 /** Collects the weights that layers declare, under dotted names. */
 export class WeightScope {
-  readonly weights: Weight[];
+  readonly weights: LayerWeight[];
   private readonly prefix: string;
 
-  constructor(weights: Weight[] = [], prefix = '') {
+  constructor(weights: LayerWeight[] = [], prefix = '') {
     this.weights = weights;
     this.prefix = prefix;
   }
@@ -65,7 +71,7 @@ export function partOf(values: Float32Array, { offset, size }: Weight): Float32A
   return values.subarray(offset, offset + size);
 }
 
-export function initialValues(weights: readonly Weight[], random: Random): Float32Array {
+export function initialValues(weights: readonly LayerWeight[], random: Random): Float32Array {
   const values = new Float32Array(totalSize(weights));
   for (const { offset, size, initial } of weights) {
     for (let index = offset; index < offset + size; index++) values[index] = initial(random);

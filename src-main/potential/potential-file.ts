@@ -1,10 +1,26 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { describeErrorAt, UserError } from '../base/errors.ts';
 import type { PotentialModel } from './architecture.ts';
 import { readNqx } from './nqx.ts';
 
 /** A hundred times the published ones. */
 const MOST_BYTES = 300e6;
+
+/** It begins with JSON, where a model file begins with a length of eight bytes whose last are zero. */
+export function isNqxFile(path: string): boolean {
+  const start = Buffer.alloc(8);
+  try {
+    const file = openSync(path, 'r');
+    try {
+      readSync(file, start);
+    } finally {
+      closeSync(file);
+    }
+  } catch {
+    // Whoever reads the file names the cause.
+  }
+  return start.toString('latin1').startsWith('{') && !start.includes(0);
+}
 
 export function readPotentialFile(path: string): { bytes: Buffer; model: PotentialModel } {
   try {

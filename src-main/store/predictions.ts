@@ -1,20 +1,7 @@
+import type { StoredPrediction } from '../learn/training/lesson.ts';
 import type { Split } from '../learn/evaluation/splits.ts';
 import { fromJson } from './catalogue.ts';
 import { Tables } from './catalogue.ts';
-
-/** For classes, `actual` and `predicted` are indices, and `error` is the probability not given to the actual class. */
-export interface StoredPrediction {
-  readonly target: number;
-  readonly entry: number;
-  /** The node or link of a network. */
-  readonly part?: string;
-  readonly split: Split;
-  readonly actual: number;
-  readonly predicted: number;
-  readonly error: number;
-  /** Of each class. */
-  readonly probabilities?: readonly number[];
-}
 
 export interface NamedPrediction extends StoredPrediction {
   readonly id: string;

@@ -51,6 +51,7 @@ function foldScores(tests: readonly SplitScores[]): FoldScores | null {
     model: acrossFolds(of('model'), mean),
     mean: acrossFolds(of('mean'), mean),
     composition: tests[0].composition && acrossFolds(of('composition'), mean),
+    untuned: tests[0].untuned && acrossFolds(of('untuned'), mean),
     spread: acrossFolds(
       of('model'),
       (values) => deviation(values) * Math.sqrt(values.length / Math.max(1, values.length - 1)),

@@ -161,7 +161,7 @@ export class Signals extends Part {
   private open(run: number): NonNullable<Signals['last']> {
     if (this.last?.run === run) return this.last;
     const { settings, dataset, scores } = this.workspace.runs.get(run);
-    if (familyNamed(settings.family) !== signals || scores === null)
+    if (!familyNamed(settings.family).ownKinds.includes('signal') || scores === null)
       throw new UserError(`Run ${run} is not a finished run on a signal.`);
     const entry = this.workspace.entries.outlines(dataset).at(0);
     if (entry === undefined) throw new NotFoundError('The run’s signal has been deleted.');

@@ -2,16 +2,18 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { quote, UserError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
-import { familyNamed, familyNameOf, findArchitecture, ownFamilyOf } from '../families/families.ts';
+import { familyNamed, familyNameOf, findDesign, ownFamilyOf } from '../families/families.ts';
 import { loadModel } from '../families/models.ts';
 import {
   chooseModel,
+  familyOfTarget,
   modelsFor,
   requestSchema,
   resolveSettings,
   settingsSchema,
 } from '../families/settings.ts';
 import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
+import { choosePotential } from '../jobs/potential/potential-choice.ts';
 import { componentsOf, findTargetSource } from '../jobs/train/target-sources.ts';
 import { planExperiment } from '../learn/settings/experiment.ts';
 import { describeFields, type Field } from '../learn/settings/fields.ts';
@@ -21,6 +23,7 @@ import type { Recipe } from '../nn/architecture.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import type { Dataset } from '../store/datasets.ts';
 import type { Run } from '../store/runs.ts';
+import type { ModelSource } from '../store/workspace.ts';
 import type { SubjectKind } from '../subjects/subjects.ts';
 import { BUNDLED } from '../system/installation.ts';
 import { placeOnCluster } from './clusters.ts';
@@ -50,8 +53,12 @@ export interface TrainingForm {
     /** These two are its family's. */
     idleSettings: readonly string[];
     testShare?: number;
+    /** The one target that it learns, if it learns no labels. */
+    soleTarget?: string;
     help: string;
     recipe: Recipe;
+    tuningRecipe?: Recipe;
+    freeOptions?: readonly string[];
     fields: readonly Field[];
   }[];
 }
@@ -66,15 +73,18 @@ export function trainingForm(kind?: SubjectKind): TrainingForm {
   return {
     fields: describeFields(settingsSchema),
     architectures: modelsFor(kind).map(({ name, family }) => {
-      const [{ help, recipe, options }, { idleSettings, defaultsFor }] = [
-        findArchitecture(family, name),
-        familyNamed(family),
-      ];
+      const [
+        { help, recipe, tuningRecipe, freeOptions, options },
+        { idleSettings, soleTarget, defaultsFor },
+      ] = [findDesign(family, name), familyNamed(family)];
       return {
         name,
         family,
         help,
         recipe,
+        tuningRecipe,
+        freeOptions,
+        soleTarget,
         fields: describeFields(options),
         idleSettings,
         testShare: kind && defaultsFor?.(kind).testShare,
@@ -95,9 +105,18 @@ export class Training extends Part {
     const { sweep, cluster, ...asked } = parseOrExplain(experimentRequestSchema, request);
     const { datasets, entries, runs } = this.workspace;
     const dataset = datasets.get(asked.dataset);
-    const base =
-      asked.from === undefined ? undefined : loadModel(this.workspace.pathOfModel(asked.from)).description;
-    const targets = this.targetsIn(dataset, asked.targets);
+    const chosen = this.familyChosenBy(dataset, asked);
+    const from = this.baseOf(asked.from, chosen !== undefined);
+    const base = from === undefined ? undefined : loadModel(this.workspace.pathOfModel(from)).description;
+    const family = chosen ?? (base && familyNameOf(base));
+    const soleTarget = family && familyNamed(family).soleTarget;
+    if (base !== undefined && familyNameOf(base) !== family)
+      throw new UserError('The model to fine-tune is not a potential, since it gives no forces.');
+    if (soleTarget !== undefined && asked.targets.some((name) => name.toLowerCase() !== soleTarget))
+      throw new UserError(
+        `A potential learns energies, forces and stress together; its target is "${soleTarget}".`,
+      );
+    const targets = soleTarget === undefined ? this.targetsIn(dataset, asked.targets) : [[soleTarget]];
     const { targetWeights } = asked;
     const common = {
       ...asked,
@@ -110,7 +129,7 @@ export class Training extends Part {
         asked.testShare ?? ownFamilyOf(dataset.kind).defaultsFor?.(dataset.kind).testShare,
       ),
       exclude: asked.exclude ?? entries.excludedIds(dataset.id),
-      from: typeof asked.from === 'string' && asked.from !== BUNDLED ? resolve(asked.from) : asked.from,
+      from,
     };
     const { kind, variants } = planExperiment(common, sweep);
     const meanSites = entries.meanSites(dataset.id);
@@ -121,7 +140,7 @@ export class Training extends Part {
       settings: resolveSettings(
         {
           ...own,
-          ...chooseModel(dataset.kind, own.arch ?? base?.arch, base ? familyNameOf(base) : own.family),
+          ...chooseModel(dataset.kind, own.arch ?? base?.arch, family ?? own.family),
           workers: own.workers ?? workers,
         },
         base,
@@ -148,6 +167,25 @@ export class Training extends Part {
       runs.setStatusOfUnfinished(experiment, 'queued');
       return this.submit(experiment);
     });
+  }
+
+  /** The family that the target's name or the model's chooses. A label of that name comes first. */
+  private familyChosenBy(
+    { id, kind }: Dataset,
+    { targets, arch, family }: Pick<z.output<typeof experimentRequestSchema>, 'targets' | 'arch' | 'family'>,
+  ): string | undefined {
+    const named = modelsFor(kind).find(({ name }) => name === arch)?.family ?? family;
+    if (named !== undefined && familyNamed(named).soleTarget !== undefined) return named;
+    return targets
+      .filter((name) => this.workspace.datasets.findLabelColumn(id, name) === undefined)
+      .map(familyOfTarget)
+      .find((found) => found !== undefined);
+  }
+
+  private baseOf(from: ModelSource | undefined, isPotential: boolean): ModelSource | undefined {
+    if (typeof from !== 'string') return from;
+    if (isPotential) return resolve(choosePotential(from).path);
+    return from === BUNDLED ? from : resolve(from);
   }
 
   /** For each target that is named, its label, or the labels of its components. */

@@ -46,7 +46,7 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
         [NaN, 0],
       ]);
       const cpu = engineFor(ops, model.description, 'huber');
-      await remote.call('open', device, model.description, 'huber');
+      await remote.call('open', model.description, { device, loss: 'huber' });
       expectClose(
         await remote.call('predict', model.values, shard.graphs),
         await cpu.predict(model.values, shard.graphs),
@@ -72,7 +72,7 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
       ...options,
       ...(family !== 'signal' && { layers: 1 }),
     });
-    await remote.call('open', device, description, 'mse');
+    await remote.call('open', description, { device, loss: 'mse' });
     const cpu = await engineFor(ops, description, 'mse').gradient(values, shard);
     expectClose((await remote.call('gradient', values, shard)).gradient, cpu.gradient, 2e-3);
   });

@@ -1,5 +1,6 @@
 import { openDevice } from '../../src-main/compute/devices.ts';
-import { engineFor, familyOf, loadModel } from '../../src-main/families/models.ts';
+import { familyNameOf, graphFamilyNamed } from '../../src-main/families/families.ts';
+import { engineFor, loadModel } from '../../src-main/families/models.ts';
 import { Workspace } from '../../src-main/store/workspace.ts';
 import { Workbench } from '../../src-main/workbench/workbench.ts';
 
@@ -40,7 +41,7 @@ export async function contentOf(folder: string): Promise<WorkspaceContent> {
       continue;
     }
     const { description, values } = loadModel(workspace.modelPath(id));
-    const graph = familyOf(description)
+    const graph = graphFamilyNamed(familyNameOf(description))
       .loader(workspace.structures, description, settings)
       .graph(`${structure} ${part}`);
     predictions[id] = [

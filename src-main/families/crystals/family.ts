@@ -3,7 +3,8 @@ import { listed } from '../../base/text.ts';
 import { reducedFormula } from '../../chem/composition.ts';
 import { inSplit, type Task } from '../../learn/training/examples.ts';
 import { labelObjective } from '../../learn/training/objective.ts';
-import { areAllCrystals, type Family } from '../family.ts';
+import { areAllCrystals } from '../family.ts';
+import type { GraphFamily } from '../graph-family.ts';
 import { AUGMENTATIONS, INVARIANT_AUGMENTATIONS } from './augmentation.ts';
 import { crystalLoader, crystalReader } from './graphs.ts';
 import { CRYSTAL_MODELS } from './models.ts';
@@ -19,7 +20,7 @@ function polymorphNotice({ examples }: Task): string | false {
   );
 }
 
-export const crystals: Family = {
+export const crystals: GraphFamily = {
   title: 'structures',
   models: CRYSTAL_MODELS,
   ownKinds: ['structure', 'trajectory'],

@@ -7,7 +7,8 @@ import { cachedLoader } from '../../learn/training/graph-loader.ts';
 import { labelObjective } from '../../learn/training/objective.ts';
 import { withGeometry } from '../../molecules/conformer.ts';
 import { mainFrame, type PlainGraph, type Subject } from '../../subjects/subjects.ts';
-import { areAllCrystals, type Family } from '../family.ts';
+import { areAllCrystals } from '../family.ts';
+import type { GraphFamily } from '../graph-family.ts';
 import { alter, ALTERATIONS, drawAlteration } from './alterations.ts';
 import { attentivefp } from './models/attentivefp.ts';
 import { deepgcn, graphMlp, stackOf } from './models/stacks.ts';
@@ -25,7 +26,7 @@ function inputOf({ input }: ModelDescription): NonNullable<ModelDescription['inp
   return input;
 }
 
-export const molecules: Family = {
+export const molecules: GraphFamily = {
   title: 'molecules and whole graphs',
   models: {
     attentivefp,

@@ -4,7 +4,7 @@ import type { Graph } from '../../graph/graph.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
 import { labelObjective } from '../../learn/training/objective.ts';
 import type { Subject } from '../../subjects/subjects.ts';
-import type { Family } from '../family.ts';
+import type { GraphFamily } from '../graph-family.ts';
 import { openPlan, type Plan, plannedLoader, SETTINGS_OF_ENTRIES } from '../plan.ts';
 import { NETWORK_ARCHITECTURES } from './models.ts';
 import { planNetwork, targetsOf } from './network-plan.ts';
@@ -14,7 +14,7 @@ function planOf(subject: Subject, settings: TrainingSettings): Plan {
   return planNetwork(subject, settings);
 }
 
-export const networks: Family = {
+export const networks: GraphFamily = {
   title: 'networks',
   models: NETWORK_ARCHITECTURES,
   ownKinds: ['network'],

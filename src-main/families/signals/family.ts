@@ -1,9 +1,10 @@
 // One quantity over time on the nodes of a graph, to forecast or to fill in.
 import { UserError } from '../../base/errors.ts';
+import { overallMetrics } from '../../learn/evaluation/overall-metrics.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
 import { labelObjective } from '../../learn/training/objective.ts';
 import type { Subject } from '../../subjects/subjects.ts';
-import type { Family } from '../family.ts';
+import type { GraphFamily } from '../graph-family.ts';
 import { openPlan, plannedLoader, SETTINGS_OF_ENTRIES } from '../plan.ts';
 import { SIGNAL_ARCHITECTURES } from './models.ts';
 import { storeSeriesResults } from './series-results.ts';
@@ -14,7 +15,7 @@ function planOf(subject: Subject, settings: TrainingSettings): SignalPlan {
   return new SignalPlan(subject, settings);
 }
 
-export const signals: Family = {
+export const signals: GraphFamily = {
   title: 'signals',
   models: SIGNAL_ARCHITECTURES,
   ownKinds: ['signal'],
@@ -29,6 +30,7 @@ export const signals: Family = {
   // Its many small graphs are quick to make.
   loader: (source, _, settings) => plannedLoader(source, settings, planOf),
   objective: labelObjective,
-  scoresOverall: true,
+  // Its targets are one quantity at several steps.
+  headline: overallMetrics,
   reader: () => 'a signal',
 };

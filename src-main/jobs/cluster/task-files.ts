@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { EpochReport } from '../../learn/training/loop-state.ts';
-import type { StoredPrediction } from '../../store/predictions.ts';
+import type { StoredPrediction } from '../../learn/training/lesson.ts';
 import type { Run } from '../../store/runs.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import type { Screened } from '../screening-results.ts';

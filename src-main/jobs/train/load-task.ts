@@ -4,8 +4,8 @@ import { compositionOfSpecies } from '../../chem/composition.ts';
 import type { Target } from '../../learn/model/targets.ts';
 import type { TrainingSettings } from '../../learn/settings/settings.ts';
 import {
+  checkTrainable,
   defineTask,
-  inSplit,
   type Row,
   type TargetSource,
   type Task,
@@ -14,12 +14,6 @@ import { scaffoldOf } from '../../molecules/scaffold.ts';
 import type { EntryOutline } from '../../store/entries.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { findTargetSource, isComponent } from './target-sources.ts';
-
-export function checkTrainable({ examples }: Task): void {
-  const empty = (['train', 'val'] as const).find((split) => inSplit(examples, split).length === 0);
-  if (empty !== undefined)
-    throw new UserError(`No structure is left for the ${quote(empty)} split; choose another split.`);
-}
 
 function siteRows(
   workspace: Workspace,

@@ -1,22 +1,19 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { formatNumber } from '../../base/text.ts';
-import { networkOf, saveModel } from '../../families/models.ts';
+import { familyOf, saveModel } from '../../families/models.ts';
 import { isExtensive } from '../../learn/model/targets.ts';
 import { type CheckpointArrays, restoreCheckpoint, saveCheckpoint } from '../../learn/training/checkpoint.ts';
-import { inSplit, rowsOf } from '../../learn/training/examples.ts';
-import { firstWeights } from '../../learn/training/first-weights.ts';
+import { checkTrainable, inSplit, rowsOf, type Task } from '../../learn/training/examples.ts';
+import type { Classroom } from '../../learn/training/lesson.ts';
 import { freshState, type LoopState } from '../../learn/training/loop-state.ts';
 import { createSharedState, roundToWorking, type SharedState } from '../../learn/training/replica.ts';
 import type { SizedTask, Team } from '../../learn/training/team.ts';
 import { firstPace, type LoopEnd, TrainingLoop } from '../../learn/training/training-loop.ts';
-import type { Network } from '../../nn/network.ts';
-import { totalSize } from '../../nn/weights.ts';
+import { totalSize, type Weight } from '../../nn/weights.ts';
 import type { Run, RunSetup, RunStatus } from '../../store/runs.ts';
 import type { JobContext } from '../job-context.ts';
-import { type BaseOverlap, findBaseOverlap } from './base-overlap.ts';
 import { joinMembers } from './join-members.ts';
-import { checkTrainable } from './load-task.ts';
 import { planRun, type RunPlan } from './plan-run.ts';
 import { withReplicaThreads } from './replica-threads.ts';
 import { runNotices } from './run-notices.ts';
@@ -28,114 +25,106 @@ const CHECKPOINT_EVERY_MS = 5000;
 /** Leaves the building of graphs when the user stops the job. */
 class Stopped extends Error {}
 
+/** Of what a checkpoint has learned from. */
+function fingerprintOf({ examples, targets }: Task): string {
+  const hash = createHash('sha256');
+  for (const example of examples) {
+    const labels = rowsOf(example).map((row) => row.labels);
+    hash.update(`${example.structure} ${labels.join()} ${example.split}\n`);
+  }
+  // So that no release takes weights that were learned per atom for others.
+  for (const { name } of targets.filter(isExtensive)) hash.update(`total ${name}\n`);
+  return hash.digest('hex');
+}
+
 /** One stretch of a run's life, from its start or its checkpoint to its end or its next pause. */
 class RunSession {
   private readonly context: JobContext;
   private readonly plan: RunPlan;
-  private readonly network: Network;
+  private readonly weights: readonly Weight[];
   private readonly shared: SharedState;
   private readonly arrays: CheckpointArrays;
 
   constructor(context: JobContext, plan: RunPlan) {
     this.context = context;
     this.plan = plan;
-    this.network = networkOf(plan.description);
-    this.shared = createSharedState(this.network, plan.settings.workers, plan.settings.precision === 'mixed');
+    this.weights = familyOf(plan.lesson.description).weights(plan.lesson.description);
+    this.shared = createSharedState(this.weights, plan.settings.workers, plan.settings.precision === 'mixed');
     this.arrays = { ...this.shared, best: new Float32Array(this.shared.values.length) };
   }
 
   run(startedAt: number, until: number): Promise<void> {
-    const { description, settings } = this.plan;
+    const { context, plan, shared } = this;
+    const { run, lesson, settings } = plan;
+    const { description, anchor } = lesson;
     return withReplicaThreads(
-      this.context.workspace.folder,
-      { description, settings, shared: this.shared },
+      context.workspace.folder,
+      { description, settings, shared, anchor },
       async (team) => {
-        const { task, setup, seen } = await this.prepare(team);
+        const { task, setup } = await this.prepare(team);
+        const room = { team, shared, task };
         if (settings.ensemble > 1) {
-          const { context, shared, plan } = this;
-          await storeResults(
-            context,
-            { team, shared, task, seen },
-            plan,
-            joinMembers(context.workspace, plan.run, description),
-          );
-          context.workspace.runs.setStatus(plan.run.id, 'finished');
+          await storeResults(context, room, plan, joinMembers(context.workspace, run, description));
+          context.workspace.runs.setStatus(run.id, 'finished');
           return;
         }
-        const hash = createHash('sha256');
-        for (const example of task.examples)
-          hash.update(
-            `${example.structure} ${rowsOf(example)
-              .map(({ labels }) => labels)
-              .join()} ${example.split}\n`,
-          );
-        // So that no release takes weights that were learned per atom for others.
-        for (const { name } of task.targets.filter(isExtensive)) hash.update(`total ${name}\n`);
-        const fingerprint = hash.digest('hex');
+        const fingerprint = fingerprintOf(task);
         const state = this.restore(task, fingerprint, (performance.now() - startedAt) / 1000);
-        const end = await this.train(
-          new TrainingLoop(team, task, this.plan.family.objective(description, settings), settings, state),
-          state,
-          fingerprint,
-          until,
-        );
-        if (end === 'halted' && this.context.stopRequest() !== 'cancel') return;
+        const loop = new TrainingLoop(team, task, lesson.validation(task), settings, state);
+        const end = await this.train(loop, state, fingerprint, until);
+        if (end === 'halted' && context.stopRequest() !== 'cancel') return;
         if (settings.minutes !== undefined)
-          this.context.workspace.runs.store(this.plan.run.id, 'setup', { ...setup, pace: state.pace });
-        await this.conclude({ team, task, seen }, state, end);
+          context.workspace.runs.store(run.id, 'setup', { ...setup, pace: state.pace });
+        await this.conclude(room, state, end);
       },
     );
   }
 
-  private async prepare(
-    team: Team,
-  ): Promise<{ task: SizedTask; setup: RunSetup; seen: BaseOverlap['seen'] }> {
+  private async prepare(team: Team): Promise<{ task: SizedTask; setup: RunSetup }> {
     const { context, plan } = this;
-    const preparations = await team.prepare(plan.task.examples, (share) => {
+    const preparations = await team.prepare(plan.lesson.task.examples, (share) => {
       context.progress('Building graphs', share, { run: plan.run.id });
       if (context.stopRequest() !== null) throw new Stopped();
     });
     const skipped: string[] = [];
-    const examples = plan.task.examples.flatMap((example, index) => {
+    const examples = plan.lesson.task.examples.flatMap((example, index) => {
       const preparation = preparations[index];
       if ('floats' in preparation) return [{ ...example, ...preparation }];
       skipped.push(`${example.id} (${preparation.reason})`);
       return [];
     });
-    const task = { ...plan.task, examples };
+    const task = { ...plan.lesson.task, examples };
     const [train, val, test] = (['train', 'val', 'test'] as const).map(
       (split) =>
-        (plan.family.countsRows === true
+        (familyOf(plan.lesson.description).countsRows === true
           ? inSplit(examples, split).flatMap(rowsOf)
           : inSplit(examples, split)
         ).length,
     );
-    const { seen, notice } = await findBaseOverlap({ team, shared: this.shared, task }, plan);
+    const ownNotices = await plan.lesson.notices({ team, shared: this.shared, task });
     const setup = {
       targets: task.targets,
       counts: { train, val, test },
-      weights: plan.settings.ensemble * totalSize(this.network.weights),
+      weights: plan.settings.ensemble * totalSize(this.weights),
       device: plan.deviceReason,
-      notices: runNotices(task, plan, skipped).concat(notice ?? []),
+      notices: [...runNotices(task, plan.settings, skipped), ...ownNotices],
     };
     context.workspace.runs.store(plan.run.id, 'setup', setup);
     context.emit({ type: 'run started', run: plan.run.id });
     checkTrainable(task);
-    return { task, setup, seen };
+    return { task, setup };
   }
 
   private restore(task: SizedTask, fingerprint: string, seconds: number): LoopState {
     const { workspace } = this.context;
-    const { run, settings, description, base } = this.plan;
+    const { run, settings, lesson } = this.plan;
     let state = restoreCheckpoint(workspace.checkpointPath(run.id), fingerprint, this.arrays);
     if (state === undefined) {
-      this.shared.values.set(
-        firstWeights(networkOf, description, inSplit(task.examples, 'train'), settings.seed, base),
-      );
+      this.shared.values.set(lesson.firstWeights(task));
       state = freshState(firstPace(task, settings), seconds);
     }
     if (settings.precision === 'mixed')
-      for (const weight of this.network.weights) roundToWorking(this.shared, weight);
+      for (const weight of this.weights) roundToWorking(this.shared, weight);
     workspace.runs.setEpochs(run.id, state.history);
     return state;
   }
@@ -148,7 +137,8 @@ class RunSession {
   ): Promise<LoopEnd> {
     const { context, arrays } = this;
     const { workspace } = context;
-    const { run, description, settings } = this.plan;
+    const { run, settings } = this.plan;
+    const { description } = this.plan.lesson;
     let savedAt = performance.now();
     let hasUnsavedBest = false;
     const save = (): void => {
@@ -183,19 +173,12 @@ class RunSession {
     return end;
   }
 
-  private async conclude(
-    trained: { team: Team; task: SizedTask; seen: BaseOverlap['seen'] },
-    state: LoopState,
-    end: LoopEnd,
-  ): Promise<void> {
+  private async conclude(room: Classroom, state: LoopState, end: LoopEnd): Promise<void> {
     const { context, arrays } = this;
-    const { run, description, settings } = this.plan;
+    const { run, settings } = this.plan;
+    const { description } = this.plan.lesson;
     const hasModel = state.history.length > 0;
-    if (hasModel)
-      await storeResults(context, { ...trained, shared: this.shared }, this.plan, {
-        description,
-        values: arrays.best,
-      });
+    if (hasModel) await storeResults(context, room, this.plan, { description, values: arrays.best });
     const kept = hasModel ? 'The best epoch is kept.' : 'No epoch had finished, so there is no model.';
     const advice = `Try a learning rate of ${formatNumber(settings.learningRate / 10)} or less, gradient clipping, or the l1 loss.`;
     const outcomes: Record<LoopEnd, [RunStatus, string | null]> = {

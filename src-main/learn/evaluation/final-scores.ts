@@ -18,7 +18,7 @@ import type { Split } from './splits.ts';
 
 /** For each target: the model's metrics, and those of its baselines on the same structures. */
 export type SplitScores = Record<'model' | 'mean', readonly Metrics[]> &
-  Partial<Record<'composition' | SignalBaseline, readonly Metrics[]>>;
+  Partial<Record<'composition' | 'untuned' | SignalBaseline, readonly Metrics[]>>;
 
 export interface RunScores extends Record<Split, SplitScores> {
   /** For each target, on the test set. */

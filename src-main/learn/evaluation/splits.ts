@@ -16,7 +16,7 @@ export interface SplitShares {
 
 type Group = readonly number[];
 
-function shuffledGroups(keys: readonly (string | number)[], seed: number): Group[] {
+export function shuffledGroups(keys: readonly (string | number)[], seed: number): Group[] {
   return new Random(seed).shuffled([...Map.groupBy(keys.keys(), (index) => keys[index]).values()]);
 }
 

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { describeErrorAt, UserError } from '../../base/errors.ts';
-import type { Network } from '../../nn/network.ts';
-import { partOf, totalSize } from '../../nn/weights.ts';
+import { partOf, totalSize, type Weight } from '../../nn/weights.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import type { Atlas } from './atlas.ts';
 import { descriptionSchema, memberValues, type Model, type ModelDescription } from './model.ts';
@@ -12,7 +11,7 @@ import { isExtensive } from './targets.ts';
 /** Version 2 brought totals, which an earlier release would give per atom. A model without one is written as version 1. */
 const FORMAT_VERSION = 2;
 
-type NetworkFinder = (description: ModelDescription) => Network | undefined;
+type WeightFinder = (description: ModelDescription) => readonly Weight[] | undefined;
 
 const atlasSchema = z.object({
   atlas: z.object({ ids: z.array(z.string()), farDistance: z.number().nullable() }),
@@ -24,7 +23,7 @@ function storedName(member: number, weight: string): string {
 }
 
 /** With `half`, trained weights take 16 bits. Statistics never do: a variance can exceed that range. */
-export function writeModelFile(path: string, model: Model, { weights }: Network, half: boolean): void {
+export function writeModelFile(path: string, model: Model, weights: readonly Weight[], half: boolean): void {
   const { description, atlas } = model;
   const arrays = new Map<string, NamedArray>();
   for (const [member, values] of memberValues(model).entries()) {
@@ -67,12 +66,12 @@ function decodeAtlas({ description, arrays }: TensorFile): Atlas | undefined {
   return { ...atlas, formulaTags, centre, axes, points };
 }
 
-function decodeModel(file: TensorFile, networkOf: NetworkFinder): Model {
+function decodeModel(file: TensorFile, weightsOf: WeightFinder): Model {
   const version = z.object({ formatVersion: z.int() }).safeParse(file.description).data?.formatVersion;
   if (version !== undefined && version > FORMAT_VERSION)
     throw new UserError('a newer Latticework wrote it; upgrade');
   const description = descriptionSchema.safeParse(file.description).data;
-  const weights = description && networkOf(description)?.weights;
+  const weights = description && weightsOf(description);
   if (description === undefined || weights === undefined) {
     throw new UserError('its description is not that of a model which this version knows');
   }
@@ -93,9 +92,9 @@ function decodeModel(file: TensorFile, networkOf: NetworkFinder): Model {
   return model;
 }
 
-export function readModelFile(path: string, networkOf: NetworkFinder): Model {
+export function readModelFile(path: string, weightsOf: WeightFinder): Model {
   try {
-    return decodeTensorFileWith(readFileSync(path), (file) => decodeModel(file, networkOf));
+    return decodeTensorFileWith(readFileSync(path), (file) => decodeModel(file, weightsOf));
   } catch (error) {
     throw new UserError(`Cannot use the model ${path}: ${describeErrorAt(path, error)}.`);
   }

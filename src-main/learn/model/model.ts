@@ -27,6 +27,8 @@ export const descriptionSchema = z.object({
       cell: z.boolean().optional(),
     })
     .optional(),
+  /** What only the model's own family reads. */
+  header: z.record(z.string(), z.unknown()).optional(),
   targets: z.array(targetSchema).min(1),
   /** Symbols of the elements in the training set. */
   elements: z.array(z.string()),

@@ -93,7 +93,7 @@ export type TrainingSettings = Omit<
   z.output<typeof trainingRequestSchema>,
   keyof Recipe | 'arch' | 'family' | 'extensive'
 > &
-  Omit<Recipe, 'epochs' | 'batchAtoms'> & {
+  Omit<Recipe, 'epochs' | 'batchAtoms' | 'leastBatch'> & {
     readonly arch: string;
     readonly family: string;
     readonly epochs?: number;

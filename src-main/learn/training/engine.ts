@@ -16,11 +16,11 @@ export interface ShardResult {
   readonly gradient: Float32Array;
 }
 
-/** A network on one device, in this thread or in another process. */
-export interface Engine {
+/** A model on one device, in this thread or in another process. */
+export interface Engine<Input = Graph, Part = Shard> {
   /** The result's array is valid until the next call. */
-  gradient(values: Float32Array, shard: Shard): Promise<ShardResult>;
-  predict(values: Float32Array, graphs: readonly Graph[], dropoutSeed?: number): Promise<NetworkReading>;
+  gradient(values: Float32Array, shard: Part): Promise<ShardResult>;
+  predict(values: Float32Array, inputs: readonly Input[], dropoutSeed?: number): Promise<NetworkReading>;
 }
 
 export class LocalEngine implements Engine {

@@ -1,5 +1,6 @@
 import { quote, UserError } from '../../base/errors.ts';
 import { deviation } from '../../base/statistics.ts';
+import type { ComputedValues } from '../../chem/calculation.ts';
 import { type Composition, reducedFormula } from '../../chem/composition.ts';
 import { element } from '../../chem/elements.ts';
 import type { LabelValue } from '../../formats/records.ts';
@@ -37,6 +38,10 @@ export interface Row {
 
 export interface Example extends Row, Pick<Candidate, 'entry' | 'id' | 'structure' | 'sites'> {
   readonly split: Split;
+  /** For a model that learns all that a calculation gave. `energies` are those of the atoms, from another potential. */
+  readonly computed?: Pick<ComputedValues, 'energy' | 'forces' | 'stress'> & {
+    readonly energies?: Float64Array;
+  };
 }
 
 /** Where a target's values come from. */
@@ -77,8 +82,8 @@ export interface Task {
   >;
 }
 
-function chooseSplit(
-  candidates: readonly Candidate[],
+export function chooseSplit(
+  candidates: readonly Pick<Candidate, 'splitLabel'>[],
   { split, splitColumn, folds }: TrainingSettings,
 ): Task['split'] {
   const hasColumn = candidates.some(({ splitLabel }) => splitLabel !== undefined);
@@ -90,12 +95,14 @@ function chooseSplit(
   return hasColumn && folds === undefined ? 'column' : 'random';
 }
 
-function assignSplits(
-  candidates: readonly Candidate[],
+type Splittable = Pick<Candidate, 'id' | 'composition' | 'splitLabel' | 'scaffold'>;
+
+export function assignSplits(
+  candidates: readonly Splittable[],
   split: Task['split'],
   settings: TrainingSettings,
 ): Split[] {
-  const grouped = (noun: string, key: (candidate: Candidate) => string): Split[] =>
+  const grouped = (noun: string, key: (candidate: Splittable) => string): Split[] =>
     splitByGroups(candidates.map(key), settings, noun);
   switch (split) {
     case 'column':
@@ -135,6 +142,12 @@ export function learnedLabelsOf(examples: readonly Example[], target: Target, in
 
 export function inSplit<T extends Example>(examples: readonly T[], wanted: Split): T[] {
   return examples.filter(({ split }) => split === wanted);
+}
+
+export function checkTrainable({ examples }: Task): void {
+  const empty = (['train', 'val'] as const).find((split) => inSplit(examples, split).length === 0);
+  if (empty !== undefined)
+    throw new UserError(`No structure is left for the ${quote(empty)} split; choose another split.`);
 }
 
 function defineQuantity(

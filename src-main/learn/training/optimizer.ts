@@ -91,9 +91,10 @@ export function updateWeight(
   state: OptimizerState,
   weight: Weight,
   gradient: Float32Array,
-  update: Update,
+  common: Update,
   { optimizer, weightDecay }: Pick<TrainingSettings, 'optimizer' | 'weightDecay'>,
 ): void {
+  const update = { ...common, learningRate: common.learningRate * (weight.rate ?? 1) };
   const shrink = weight.role === 'vector' ? 1 : 1 - update.learningRate * weightDecay;
   if (weight.role === 'statistic') runningAverage(state, weight, gradient, update.step);
   else if (weight.role === 'matrix' && optimizer === 'muon')

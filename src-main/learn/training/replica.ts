@@ -1,18 +1,11 @@
-import { crc32 } from 'node:zlib';
-import { UserError } from '../../base/errors.ts';
-import { mix32, Random } from '../../base/random.ts';
+import { mix32 } from '../../base/random.ts';
 import { Heap } from '../../compute/wasm/heap.ts';
-import { type Graph, graphSize } from '../../graph/graph.ts';
-import type { Network } from '../../nn/network.ts';
 import { partOf, totalSize, type Weight } from '../../nn/weights.ts';
-import { checkGraphFits, floatsNeeded } from '../model/memory-limit.ts';
 import type { ModelDescription } from '../model/model.ts';
 import type { NetworkReading } from '../model/run-network.ts';
 import type { TrainingSettings } from '../settings/settings.ts';
 import { type Collective, type CollectiveMemory, createCollectiveMemory } from './collective.ts';
-import type { Engine } from './engine.ts';
-import { BYSTANDER, type GraphLoader } from './graph-loader.ts';
-import type { Shard } from './objective.ts';
+import type { Learner, Preparation, StepExample } from './learner.ts';
 import { type OptimizerState, updateWeight } from './optimizer.ts';
 import { dealEvenly } from './step-plan.ts';
 
@@ -25,7 +18,11 @@ export interface SharedState extends OptimizerState {
   readonly collective: CollectiveMemory;
 }
 
-export function createSharedState({ weights }: Network, replicas: number, isMixed: boolean): SharedState {
+export function createSharedState(
+  weights: readonly Weight[],
+  replicas: number,
+  isMixed: boolean,
+): SharedState {
   const array = (): Float32Array => new Float32Array(new SharedArrayBuffer(4 * totalSize(weights)));
   const values = array();
   return {
@@ -51,72 +48,35 @@ export interface StepOrder {
   readonly batchSize: number;
   readonly labelCounts: readonly number[];
   /** All replicas have as many parts, some perhaps empty. */
-  readonly parts: readonly (readonly { readonly structure: string; readonly labels: Shard['labels'] }[])[];
+  readonly parts: readonly (readonly StepExample[])[];
 }
-
-/** What a structure's graph costs, or why it has none. */
-export type Preparation = { readonly floats: number; readonly work: number } | { readonly reason: string };
-
-/** About as many edges take the time of one node, in every model here. */
-const EDGES_PER_NODE_OF_WORK = 15;
 
 export interface ReplicaSetup {
   readonly description: ModelDescription;
   readonly settings: TrainingSettings;
   readonly shared: SharedState;
   readonly rank: number;
+  /** Weights whose predictions the model is held to, so that it does not forget them. */
+  readonly anchor?: Float32Array;
 }
 
 /** One worker of a run. It computes gradients for its share of each batch, then updates its share of the weights. */
 export class Replica {
   private readonly setup: ReplicaSetup;
-  private readonly loader: GraphLoader;
-  private readonly engine: Engine;
+  private readonly weights: readonly Weight[];
+  private readonly learner: Learner;
   private readonly collective: Collective;
-  private readonly network: Network;
-
   private readonly ownWeights: readonly Weight[];
 
-  constructor(
-    setup: ReplicaSetup,
-    network: Network,
-    loader: GraphLoader,
-    engine: Engine,
-    collective: Collective,
-  ) {
-    this.setup = setup;
-    this.loader = loader;
-    this.engine = engine;
-    this.collective = collective;
-    this.network = network;
-
+  constructor(setup: ReplicaSetup, weights: readonly Weight[], learner: Learner, collective: Collective) {
+    [this.setup, this.weights, this.learner, this.collective] = [setup, weights, learner, collective];
     const costOf = ({ role, size }: Weight): number =>
       (role === 'matrix' && setup.settings.optimizer === 'muon' ? 20 : 1) * size;
-    this.ownWeights = dealEvenly(this.network.weights, costOf, collective.size)[collective.rank];
+    this.ownWeights = dealEvenly(weights, costOf, collective.size)[collective.rank];
   }
 
-  /** Builds and caches the graphs that are not cached yet. */
   prepare(keys: readonly string[]): Preparation[] {
-    const preparations = keys.map((key) => {
-      try {
-        const graph = this.loader.graph(key);
-        const { nodes, edges } = graphSize(graph);
-        // Moving atoms ends their equivalence.
-        const growth =
-          this.setup.settings.augment.length > 0 ? Math.max(1, graph.nodeOfSite.length / nodes) : 1;
-        const size = { nodes: nodes * growth, edges: edges * growth };
-        checkGraphFits(this.network, size);
-        return {
-          floats: floatsNeeded(this.network, size),
-          work: size.nodes + size.edges / EDGES_PER_NODE_OF_WORK,
-        };
-      } catch (error) {
-        if (error instanceof UserError) return { reason: error.message };
-        throw error;
-      }
-    });
-    this.loader.save?.();
-    return preparations;
+    return this.learner.prepare(keys);
   }
 
   /** Returns the loss of each step. The last is NaN if a step was not finite; it then changed nothing. */
@@ -132,40 +92,21 @@ export class Replica {
   }
 
   predict(keys: readonly string[], dropoutSeed?: number): Promise<NetworkReading> {
-    const graphs = keys.map((key) => this.loader.graph(key));
-    return this.engine.predict(this.setup.shared.working, graphs, dropoutSeed);
-  }
-
-  /** The draw depends on the step and the structure, not on which replica holds it. */
-  private trainingGraph(key: string, stepSeed: number): Graph {
-    return this.loader.varied?.(key, new Random(stepSeed, crc32(key))) ?? this.loader.graph(key);
+    return this.learner.predict(this.setup.shared.working, keys, dropoutSeed);
   }
 
   private async accumulateGradient({ step, parts, labelCounts, batchSize }: StepOrder): Promise<number> {
-    const { shared, settings, rank, description } = this.setup;
+    const { shared, settings, rank } = this.setup;
     const total = shared.gradients[rank].fill(0);
     const stepSeed = mix32(mix32(settings.seed) + step);
     let loss = 0;
     for (const [index, part] of parts.entries()) {
-      // Only the CPU's replicas share their batch statistics.
-      if (
-        part.length === 0 &&
-        (settings.device !== 'cpu' || !this.network.weights.some(({ role }) => role === 'statistic'))
-      )
-        continue;
-      const result = await this.engine.gradient(shared.working, {
-        graphs:
-          part.length > 0
-            ? part.map(({ structure }) => this.trainingGraph(structure, stepSeed))
-            : [BYSTANDER],
-        labels: part.length > 0 ? part.flatMap(({ labels }) => labels) : [description.targets.map(() => NaN)],
-        share: part.length / batchSize,
-        labelCounts,
-        targetWeights: settings.targetWeights,
-        seed: stepSeed + index * this.collective.size + rank,
-      });
+      const partSeed = stepSeed + index * this.collective.size + rank;
+      const batch = { batchSize, labelCounts, stepSeed, partSeed };
+      const result = await this.learner.gradient(shared.working, part, batch);
+      if (result === undefined) continue;
       loss += result.loss;
-      for (const { role, offset, size } of this.network.weights) {
+      for (const { role, offset, size } of this.weights) {
         const share = role === 'statistic' ? part.length / batchSize : 1;
         for (let cell = offset; cell < offset + size; cell++) total[cell] += share * result.gradient[cell];
       }

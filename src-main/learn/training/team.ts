@@ -2,7 +2,8 @@ import { Random } from '../../base/random.ts';
 import type { NetworkReading } from '../model/run-network.ts';
 import { outputCount, sizeFactor, type Target } from '../model/targets.ts';
 import { type Example, rowsOf, type Task } from './examples.ts';
-import type { Preparation, StepOrder } from './replica.ts';
+import type { Preparation } from './learner.ts';
+import type { StepOrder } from './replica.ts';
 import { dealEvenly, inChunks, splitByMemory } from './step-plan.ts';
 
 /** A `Replica`, wherever it runs. */
@@ -69,6 +70,7 @@ export class Team {
         parts: parts.map((hands) =>
           hands[rank].map((example) => ({
             structure: example.structure,
+            computed: example.computed,
             labels: rowsOf(example).map(({ labels, composition }) =>
               labels.map((label, index) => label / sizeFactor(this.targets[index], composition)),
             ),
@@ -95,7 +97,8 @@ export class Team {
     );
     const starts = new Int32Array(examples.length + 1);
     examples.forEach((example, index) => {
-      starts[index + 1] = starts[index] + rowsOf(example).length * outputCount(this.targets);
+      starts[index + 1] =
+        starts[index] + (example.outputs ?? rowsOf(example).length * outputCount(this.targets));
     });
     const outputs = new Float32Array(starts[examples.length]);
     let embeddings = new Float32Array();

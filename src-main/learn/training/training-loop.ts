@@ -7,7 +7,7 @@ import {
   type LoopState,
   plateauShare,
 } from './loop-state.ts';
-import type { Objective, Validation } from './objective.ts';
+import type { Validation } from './objective.ts';
 import { cosineShare, type Pace, Pacer, plannedSteps, progressAt } from './schedule.ts';
 import { batchesOfEpoch, type SizedExample, type SizedTask, type Team } from './team.ts';
 
@@ -49,7 +49,7 @@ export class TrainingLoop {
   constructor(
     team: Team,
     task: SizedTask,
-    objective: Objective,
+    validation: Validation,
     settings: TrainingSettings,
     state: LoopState,
   ) {
@@ -59,7 +59,7 @@ export class TrainingLoop {
     this.state = state;
     this.training = inSplit(task.examples, 'train');
     this.stepsPerEpoch = Math.ceil(this.training.length / settings.batchSize);
-    this.validation = objective.validation(task);
+    this.validation = validation;
     this.clockStart = performance.now() / 1000 - state.seconds;
   }
 

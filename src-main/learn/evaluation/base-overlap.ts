@@ -1,14 +1,11 @@
 // A test score is too good if the model that a run starts from has trained on the test structures.
 import { counted, formatNumber, listed, withUnit } from '../../base/text.ts';
-import { networkOf } from '../../families/models.ts';
-import type { Metrics } from '../../learn/evaluation/metrics.ts';
-import { areInAtlas } from '../../learn/model/overlap.ts';
-import type { Target } from '../../learn/model/targets.ts';
-import { inSplit } from '../../learn/training/examples.ts';
-import { firstWeights } from '../../learn/training/first-weights.ts';
-import type { SharedState } from '../../learn/training/replica.ts';
-import type { SizedTask, Team } from '../../learn/training/team.ts';
-import type { RunPlan } from './plan-run.ts';
+import type { Model } from '../model/model.ts';
+import { areInAtlas } from '../model/overlap.ts';
+import type { Target } from '../model/targets.ts';
+import { inSplit } from '../training/examples.ts';
+import type { Classroom } from '../training/lesson.ts';
+import type { Metrics } from './metrics.ts';
 
 export interface BaseOverlap {
   /** The entries of the test set that the base model trained on. */
@@ -24,10 +21,11 @@ function overlapNotice(seen: number, tested: number): string | undefined {
     : `${finding} The honest score is that on the rest, which is given at the end.`;
 }
 
-/** Overwrites the working weights. */
+/** Overwrites the working weights with `baseWeights`: those of the member from which the base's atlas was drawn. */
 export async function findBaseOverlap(
-  { team, shared, task }: { team: Team; shared: SharedState; task: SizedTask },
-  { base, description }: RunPlan,
+  { team, shared, task }: Classroom,
+  base: Model | undefined,
+  baseWeights: () => Float32Array,
 ): Promise<BaseOverlap> {
   const test = inSplit(task.examples, 'test');
   if (base === undefined || test.length === 0) return { seen: new Set() };
@@ -37,8 +35,7 @@ export async function findBaseOverlap(
       notice:
         'The base model does not record what it trained on. The test score is honest only if the test set is new to it.',
     };
-  // The seed 0 takes the base's first member, from which its atlas was drawn.
-  shared.working.set(firstWeights(networkOf, description, [], 0, base));
+  shared.working.set(baseWeights());
   const isSeen = areInAtlas(base.atlas, test, (await team.predict(test)).embeddings);
   const seen = new Set(test.filter((_, row) => isSeen[row]).map(({ entry }) => entry));
   return { seen, notice: overlapNotice(seen.size, test.length) };
