@@ -7,6 +7,7 @@ import ts from 'typescript-eslint';
 const untyped = [
   'test/**/*.{test,spec}.ts',
   'test/support/**',
+  'test/fuzz/**',
   'test/e2e/**',
   'src-main/compute/kernels/**',
   '**/*.js',

@@ -28,7 +28,10 @@ export async function* knownCrystals(paths: readonly string[]): AsyncGenerator<C
   for await (const { id, structure, labels } of recordsIn(paths)) {
     const isFar = Number(labels.get('energy_above_hull') ?? 0) > NEAR;
     if (!isOrdered(structure) || (isFar && siteCount(structure) > SMALL)) continue;
-    yield { id: id.startsWith('mp-') ? id : undefined, structure: standardCell(structure, 'primitive') ?? structure };
+    yield {
+      id: id.startsWith('mp-') ? id : undefined,
+      structure: standardCell(structure, 'primitive') ?? structure,
+    };
   }
 }
 
@@ -42,15 +45,23 @@ function keyOf({ prototype }: FoundPhase, swaps?: ReadonlyMap<number, number>): 
 }
 
 function commonPrototypes(phases: readonly FoundPhase[], elements: number): FoundPhase[][] {
-  const own = phases.filter(({ composition }) => composition.size === elements).filter(hasAtMost(LARGEST_PROTOTYPE));
+  const own = phases
+    .filter(({ composition }) => composition.size === elements)
+    .filter(hasAtMost(LARGEST_PROTOTYPE));
   return [...Map.groupBy(own, ({ prototype }) => prototypeKey(prototype, () => '')).values()]
     .sort((a, b) => b.length - a.length)
     .slice(0, PROTOTYPES_BY_ELEMENTS[elements - 1]);
 }
 
-export function* filledPrototypes(known: readonly FoundPhase[], elements: readonly number[], random: Random): Generator<Candidate> {
+export function* filledPrototypes(
+  known: readonly FoundPhase[],
+  elements: readonly number[],
+  random: Random,
+): Generator<Candidate> {
   const [near, hull, seen] = [nearHull(known), new Hull(known), new Set(known.map((phase) => keyOf(phase)))];
-  const pairs = elements.flatMap((first) => elements.flatMap((second) => (first === second ? [] : [[first, second]])));
+  const pairs = elements.flatMap((first) =>
+    elements.flatMap((second) => (first === second ? [] : [[first, second]])),
+  );
   for (const fillings of [elements.map((number) => [number]), pairs])
     for (const members of commonPrototypes(near, fillings[0].length))
       for (const filling of fillings) {
@@ -60,7 +71,9 @@ export function* filledPrototypes(known: readonly FoundPhase[], elements: readon
         if (seen.has(keyOf(parent, swaps))) continue;
         seen.add(keyOf(parent, swaps));
         const structure = substitute(parent.structure, swaps);
-        yield filling.length === 1 ? { structure } : { structure, rival: hull.at(compositionOf(structure)).energy, taught: 0.2 };
+        yield filling.length === 1
+          ? { structure }
+          : { structure, rival: hull.at(compositionOf(structure)).energy, taught: 0.2 };
       }
 }
 
@@ -76,21 +89,29 @@ function likeElements(phases: readonly FoundPhase[], elements: readonly number[]
   for (const sharers of Map.groupBy(places, ({ place }) => place).values())
     for (const { number } of sharers) {
       const own = weights.get(number) ?? [];
-      for (const other of sharers) own[elements.indexOf(other.number)] += Number(other.number !== number) / sharers.length;
+      for (const other of sharers)
+        own[elements.indexOf(other.number)] += Number(other.number !== number) / sharers.length;
     }
   return weights;
 }
 
 function drawIndex(weights: readonly number[], random: Random): number {
   let left = random.next() * sum(weights);
-  return Math.max(0, weights.findIndex((weight) => (left -= weight) < 0));
+  return Math.max(
+    0,
+    weights.findIndex((weight) => (left -= weight) < 0),
+  );
 }
 
 /** Without end. The caller adds what it finds to `phases`, and the stable ones among them become parents in turn. */
-export function* substitutions(phases: readonly FoundPhase[], elements: readonly number[], random: Random): Generator<Candidate> {
+export function* substitutions(
+  phases: readonly FoundPhase[],
+  elements: readonly number[],
+  random: Random,
+): Generator<Candidate> {
   const seen = new Set(phases.map((phase) => keyOf(phase)));
   const likeness = likeElements(nearHull(phases.filter(({ stage }) => stage === 'known')), elements);
-  for (let [near, count] = [[] as FoundPhase[], 0]; ; ) {
+  for (let [near, count] = [[] as FoundPhase[], 0]; ;) {
     near = nearHull([...near, ...phases.slice(count)]);
     count = phases.length;
     const hull = new Hull(near);
@@ -99,17 +120,27 @@ export function* substitutions(phases: readonly FoundPhase[], elements: readonly
     const byElement = elements
       .map((number) => parents.filter(({ composition }) => composition.has(number)))
       .filter(({ length }) => length > 0);
-    for (let made = 0; made < ROUND; ) {
+    for (let made = 0; made < ROUND;) {
       const parent = random.pick(random.pick(byElement));
       if (random.next() > 8 / siteCount(parent.structure)) continue;
       const swaps = new Map<number, number>();
-      for (const number of random.shuffled([...parent.composition.keys()]).slice(0, random.next() < 0.6 ? 1 : 2))
-        swaps.set(number, random.next() < WILD ? random.pick(elements) : elements[drawIndex(likeness.get(number) ?? [], random)]);
+      for (const number of random
+        .shuffled([...parent.composition.keys()])
+        .slice(0, random.next() < 0.6 ? 1 : 2))
+        swaps.set(
+          number,
+          random.next() < WILD
+            ? random.pick(elements)
+            : elements[drawIndex(likeness.get(number) ?? [], random)],
+        );
       if (seen.has(keyOf(parent, swaps))) continue;
       seen.add(keyOf(parent, swaps));
       const structure = substitute(parent.structure, swaps);
       made++;
-      yield { structure, rival: random.next() < THOROUGH ? undefined : hull.at(compositionOf(structure)).energy };
+      yield {
+        structure,
+        rival: random.next() < THOROUGH ? undefined : hull.at(compositionOf(structure)).energy,
+      };
     }
   }
 }

@@ -21,15 +21,19 @@ const { values, positionals } = parseArgs({
   },
 });
 const [stage, folder, ...files] = z.tuple([z.enum(STAGES), z.string()], z.string()).parse(positionals);
-const [part, parts, count] = [values.part, values.parts, values.count].map((text) => z.coerce.number().int().min(1).parse(text));
+const [part, parts, count] = [values.part, values.parts, values.count].map((text) =>
+  z.coerce.number().int().min(1).parse(text),
+);
 
 const heldOut = new Set<string>();
-for await (const { structure } of recordsIn(values['hold-out'])) heldOut.add(reducedFormula(compositionOf(structure)));
+for await (const { structure } of recordsIn(values['hold-out']))
+  heldOut.add(reducedFormula(compositionOf(structure)));
 
 const model = loadPotential(choosePotential(values.teacher).path);
 const elements = model.sizes.atomicNumbers;
 const random = new Random(part, STAGES.indexOf(stage));
-const phases = stage === 'known' ? [] : await readFoundPhases(folder, stage === 'prototypes' ? ['known'] : STAGES);
+const phases =
+  stage === 'known' ? [] : await readFoundPhases(folder, stage === 'prototypes' ? ['known'] : STAGES);
 const candidates = {
   known: () => knownCrystals(files),
   // All parts must make the same list, since each takes its share of it.

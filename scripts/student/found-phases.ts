@@ -27,17 +27,28 @@ export interface FoundPhase extends Phase {
 
 function prototypeOf(structure: Structure): Prototype {
   const group = findSpaceGroup(structure);
-  const orbits = Map.groupBy(group?.orbits ?? [], ({ sites }) => speciesAt(structure, sites[0])[0].atomicNumber);
+  const orbits = Map.groupBy(
+    group?.orbits ?? [],
+    ({ sites }) => speciesAt(structure, sites[0])[0].atomicNumber,
+  );
   const positions = [...orbits].map(([number, own]): [number, string] => [
     number,
-    own.map(({ wyckoff }) => wyckoff).sort().join(''),
+    own
+      .map(({ wyckoff }) => wyckoff)
+      .sort()
+      .join(''),
   ]);
   return { group: group?.symbol ?? 'P1', positions: new Map(positions) };
 }
 
 /** Equal for crystals of one prototype whose elements have equal names. */
-export function prototypeKey({ group, positions }: Prototype, nameOf: (number: number) => number | string): string {
-  return [group, ...[...positions].map(([number, own]) => `${String(nameOf(number))}:${own}`).sort()].join(' ');
+export function prototypeKey(
+  { group, positions }: Prototype,
+  nameOf: (number: number) => number | string,
+): string {
+  return [group, ...[...positions].map(([number, own]) => `${String(nameOf(number))}:${own}`).sort()].join(
+    ' ',
+  );
 }
 
 /** `energy` is of the cell, in eV. */
@@ -53,7 +64,9 @@ export function phaseRecord(id: string, structure: Structure, energy: number): S
 
 export function foundPhase({ id, structure, labels }: StructureRecord, stage: Stage): FoundPhase {
   const [composition, group] = [compositionOf(structure), String(labels.get('group'))];
-  const pairs = String(labels.get('wyckoff')).split(' ').map((pair) => pair.split(':'));
+  const pairs = String(labels.get('wyckoff'))
+    .split(' ')
+    .map((pair) => pair.split(':'));
   return {
     id,
     stage,
@@ -71,10 +84,15 @@ export async function* recordsIn(paths: readonly string[]): AsyncGenerator<Struc
   for await (const record of readFiles(paths)) if (!isFailure(record)) yield record;
 }
 
-export async function readFoundPhases(folder: string, stages: readonly Stage[] = STAGES): Promise<FoundPhase[]> {
+export async function readFoundPhases(
+  folder: string,
+  stages: readonly Stage[] = STAGES,
+): Promise<FoundPhase[]> {
   const phases: FoundPhase[] = [];
   for (const stage of stages) {
-    const names = readdirSync(join(folder, 'phases')).filter((name) => name.startsWith(stage)).sort();
+    const names = readdirSync(join(folder, 'phases'))
+      .filter((name) => name.startsWith(stage))
+      .sort();
     for await (const record of recordsIn(names.map((name) => join(folder, 'phases', name))))
       phases.push(foundPhase(record, stage));
   }

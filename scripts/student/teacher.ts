@@ -98,9 +98,16 @@ export class Teacher {
     for (const file of this.files) closeSync(file);
   }
 
-  private async relax({ structure, rival = Infinity }: Candidate): Promise<{ path: Frame[]; isRelaxed: boolean }> {
+  private async relax({
+    structure,
+    rival = Infinity,
+  }: Candidate): Promise<{ path: Frame[]; isRelaxed: boolean }> {
     const exact = withExactSymmetry(structure);
-    const [path, atoms, zero]: [Frame[], number, number] = [[], siteCount(structure), formationEnergyOf(structure, 0) ?? 0];
+    const [path, atoms, zero]: [Frame[], number, number] = [
+      [],
+      siteCount(structure),
+      formationEnergyOf(structure, 0) ?? 0,
+    ];
     let [latest, isHopeless]: [Evaluation | undefined, boolean] = [undefined, false];
     const { outcome } = await relax(
       { compute: async (...given) => (latest = await this.potential.compute(...given)) },
@@ -126,13 +133,22 @@ export class Teacher {
     if (random.next() < SHARES.start) frames.add(path[0]);
     if (random.next() < SHARES.along) frames.add(random.pick(path));
     const shaken = (distance: number, stretch: number, size: number): Structure =>
-      perturb(strain(scaleSpace(end, size), vectorOf(() => 1 + random.between(-stretch, stretch))), random, distance, 0);
+      perturb(
+        strain(
+          scaleSpace(end, size),
+          vectorOf(() => 1 + random.between(-stretch, stretch)),
+        ),
+        random,
+        distance,
+        0,
+      );
     const others = [
       isRelaxed && random.next() < SHARES.rattled && shaken(random.between(0.05, 0.4), 0.04, 1),
       random.next() < SHARES.crushed && shaken(random.between(0.2, 0.9), 0.1, random.between(0.82, 1.3)),
     ];
     for (const other of others)
-      if (other && impossibleContact(other) === undefined) frames.add([other, await this.potential.compute(other)]);
+      if (other && impossibleContact(other) === undefined)
+        frames.add([other, await this.potential.compute(other)]);
     [...frames].forEach((frame, index) => {
       this.write(`${run}-${String(index + 1)}`, run, frame);
     });
@@ -141,7 +157,11 @@ export class Teacher {
   private write(id: string, run: string, [structure, { energy, energies, forces, stress }]: Frame): void {
     if (!(largestForce(forces) <= LARGEST_FORCE)) return;
     const short = (value: number): number => Number(value.toFixed(5));
-    const frame = computedFrame(structure, { energy, forces: forces.map(short), stress: stress ?? undefined });
+    const frame = computedFrame(structure, {
+      energy,
+      forces: forces.map(short),
+      stress: stress ?? undefined,
+    });
     const labels = new Map([...frame.labels, ['run', run]]);
     const siteLabels = new Map([...(frame.siteLabels ?? []), ['energies', energies.map(short)]]);
     writeSync(this.files[1], writeXyz({ ...frame, id, labels, siteLabels }));

@@ -18,8 +18,7 @@ import {
   readQchemInput,
   readQchemOutput,
 } from './quantum/read-qchem.ts';
-import { DFT_FORMATS } from './dft-formats.ts';
-import { SIMULATION_FORMATS } from './simulation-formats.ts';
+import { RUN_INPUTS, SIMULATION_FORMATS } from './simulation-formats.ts';
 import type { TextFormat } from './text-format.ts';
 import { fieldsOf, isBlank, readLines } from './text.ts';
 import { looksLikeVasp, readVasp } from './vasp/read-vasp.ts';
@@ -33,7 +32,6 @@ function looksLikeXyz(head: readonly string[]): boolean {
 /** Outputs come before inputs, which they quote. */
 const TEXT_FORMATS: readonly TextFormat[] = [
   ...SIMULATION_FORMATS,
-  ...DFT_FORMATS,
   { looksLike: looksLikeGaussianOutput, read: readGaussianOutput },
   { looksLike: looksLikeQchemOutput, read: readQchemOutput },
   { looksLike: looksLikeAmsOutput, read: readAmsOutput },
@@ -102,7 +100,7 @@ const OWN_KINDS: readonly (FileKind | undefined)[] = [
 export function roleOf(name: string, head: Uint8Array): 'input' | 'output' | undefined {
   const format = OWN_KINDS.includes(kindOfName(name)) ? undefined : evidentFormat(name, head);
   if (format?.isRun === true) return 'output';
-  return format !== undefined && DFT_FORMATS.includes(format) ? 'input' : undefined;
+  return format !== undefined && RUN_INPUTS.includes(format) ? 'input' : undefined;
 }
 
 /** Bytes. A smaller file is read faster at once. Outputs always stay on the disk, as a folder's wait for each other. */

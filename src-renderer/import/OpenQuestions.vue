@@ -52,7 +52,7 @@ function faultIn(elements: string): string {
   }
 }
 
-let pause: ReturnType<typeof setTimeout> | undefined;
+let pause: number | undefined;
 onUnmounted(() => {
   clearTimeout(pause);
 });
@@ -63,7 +63,7 @@ function typeElements(event: Event): void {
   input.setCustomValidity(fault);
   clearTimeout(pause);
   answers.value = { ...answers.value, elements: fault === '' ? input.value : undefined };
-  if (fault === '') pause = setTimeout(answer, TYPING_PAUSE, {});
+  if (fault === '') pause = window.setTimeout(answer, TYPING_PAUSE, {});
 }
 
 const valueOf = (event: Event): string => (event.target as HTMLSelectElement).value;

@@ -6,26 +6,46 @@ import { CUT_SHORT, NOT_RELAXED } from '../../src-main/formats/runs.ts';
 import * as samples from '../support/code-samples.ts';
 import { expectWholeFramesAtEveryCut, near, readRun } from '../support/outputs.ts';
 
-const { AIMS_GEOMETRY, AIMS_OUTPUT, CASTEP_GEOM, CASTEP_OUTPUT, CELL, CP2K_INPUT, CP2K_OUTPUT, PW_INPUT, RES, XSF } = samples;
+const {
+  AIMS_GEOMETRY,
+  AIMS_OUTPUT,
+  CASTEP_GEOM,
+  CASTEP_OUTPUT,
+  CELL,
+  CP2K_INPUT,
+  CP2K_OUTPUT,
+  PW_INPUT,
+  RES,
+  XSF,
+} = samples;
 
 /** The name says nothing, so the content must. */
 const read = (text) => readRun(text, 'unnamed');
 
 describe('an input', () => {
-  it.each(Object.entries({ CELL, AIMS_GEOMETRY, CP2K_INPUT, PW_INPUT, XSF, RES }))('gives its crystal: %s', (_, text) => {
-    const [{ structure, warnings }, ...others] = read(text);
-    expect([formulaOf(structure), warnings, others]).toEqual(['CsCl', [], []]);
-    expect(volume(structure)).toBeCloseTo(64, 4);
-    expect([...structure.positions]).toEqual(near([0, 0, 0, 2, 2, 2]));
-  });
+  it.each(Object.entries({ CELL, AIMS_GEOMETRY, CP2K_INPUT, PW_INPUT, XSF, RES }))(
+    'gives its crystal: %s',
+    (_, text) => {
+      const [{ structure, warnings }, ...others] = read(text);
+      expect([formulaOf(structure), warnings, others]).toEqual(['CsCl', [], []]);
+      expect(volume(structure)).toBeCloseTo(64, 4);
+      expect([...structure.positions]).toEqual(near([0, 0, 0, 2, 2, 2]));
+    },
+  );
 
-  it.each(Object.entries({ CELL, AIMS_GEOMETRY, CP2K_INPUT, PW_INPUT }))('keeps an atom fixed along z: %s', (_, text) => {
-    expect(read(text)[0].structure.fixed).toEqual([4, 0]);
-  });
+  it.each(Object.entries({ CELL, AIMS_GEOMETRY, CP2K_INPUT, PW_INPUT }))(
+    'keeps an atom fixed along z: %s',
+    (_, text) => {
+      expect(read(text)[0].structure.fixed).toEqual([4, 0]);
+    },
+  );
 
-  it.each(Object.entries({ CELL, AIMS_GEOMETRY, CP2K_INPUT }))('keeps the starting moments: %s', (_, text) => {
-    expect([...read(text)[0].siteLabels.values()].map((values) => [...values])).toEqual([[2, 0]]);
-  });
+  it.each(Object.entries({ CELL, AIMS_GEOMETRY, CP2K_INPUT }))(
+    'keeps the starting moments: %s',
+    (_, text) => {
+      expect([...read(text)[0].siteLabels.values()].map((values) => [...values])).toEqual([[2, 0]]);
+    },
+  );
 
   it.each([
     [CELL.replace('%endblock positions_frac', ''), /no %ENDBLOCK/],
@@ -67,21 +87,27 @@ it("keeps the enthalpy and pressure of AIRSS's title", () => {
 });
 
 describe('an output', () => {
-  it.each(Object.entries({ CASTEP_OUTPUT, CASTEP_GEOM, AIMS_OUTPUT, CP2K_OUTPUT }))('gives each step in our units and signs: %s', (_, text) => {
-    const frames = read(text);
-    expect(frames.map(({ energy }) => energy)).toEqual(near([-10, -10.5]));
-    expect(frames.map(({ structure }) => structure.positions[3])).toEqual(near([2, 2.2]));
-    expect([...frames[1].forces]).toEqual(near([0.25, 0, 0, -0.25, 0, 0]));
-    expect(frames[1].stress).toEqual(near([0.01, 0, 0, 0, 0, 0], 6));
-    expect(frames[1].warnings).toEqual([]);
-  });
+  it.each(Object.entries({ CASTEP_OUTPUT, CASTEP_GEOM, AIMS_OUTPUT, CP2K_OUTPUT }))(
+    'gives each step in our units and signs: %s',
+    (_, text) => {
+      const frames = read(text);
+      expect(frames.map(({ energy }) => energy)).toEqual(near([-10, -10.5]));
+      expect(frames.map(({ structure }) => structure.positions[3])).toEqual(near([2, 2.2]));
+      expect([...frames[1].forces]).toEqual(near([0.25, 0, 0, -0.25, 0, 0]));
+      expect(frames[1].stress).toEqual(near([0.01, 0, 0, 0, 0, 0], 6));
+      expect(frames[1].warnings).toEqual([]);
+    },
+  );
 
   it.each([
     ['CASTEP', CASTEP_OUTPUT, -10.6],
     ['FHI-aims', AIMS_OUTPUT, -10.6],
     ['CP2K', CP2K_OUTPUT, -10.5],
   ])('of %s names its method, and keeps its free energy', (code, text, freeEnergy) => {
-    expect(read(text)[1]).toMatchObject({ freeEnergy: expect.closeTo(freeEnergy, 4), method: { code, functional: 'PBE' } });
+    expect(read(text)[1]).toMatchObject({
+      freeEnergy: expect.closeTo(freeEnergy, 4),
+      method: { code, functional: 'PBE' },
+    });
   });
 
   it.each([

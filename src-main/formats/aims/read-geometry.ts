@@ -48,6 +48,10 @@ export const AIMS_GEOMETRY: TextFormat = {
     !quotesInput(head) &&
     rowsOf(head, COMMENT)
       .take(12)
-      .some(({ fields }) => /^(?:atom(?:_frac)?(?: [-+.\d]\S*){3} [A-Za-z]\S*|lattice_vector(?: [-+.\d]\S*){3})$/.test(fields.join(' '))),
+      .some(({ fields }) =>
+        /^(?:atom(?:_frac)?(?: [-+.\d]\S*){3} [A-Za-z]\S*|lattice_vector(?: [-+.\d]\S*){3})$/.test(
+          fields.join(' '),
+        ),
+      ),
   read: readGeometry,
 };

@@ -57,7 +57,9 @@ function geometryRules(log: RunLog, run: RunState): Rule[] {
       /^\| Atomic structure:/,
       () => {
         count = 0;
-        run.atoms = log.table(/^\| *\d+: Species /, (text) => atomIn(text, /Species +(\S+)/.exec(text)?.[1] ?? '', count++));
+        run.atoms = log.table(/^\| *\d+: Species /, (text) =>
+          atomIn(text, /Species +(\S+)/.exec(text)?.[1] ?? '', count++),
+        );
       },
     ],
     [
@@ -95,15 +97,24 @@ function resultRules(log: RunLog, run: RunState): Rule[] {
     [/^\| Total energy, T -> 0 +:(.*Ha.*)eV/, ([, text]) => (latest.energy = inEv(text))],
     [/^\| Electronic free energy +:(.*Ha.*)eV/, ([, text]) => (latest.freeEnergy = inEv(text))],
     [/^Self-consistency cycle converged/, () => (converged = true)],
-    [/SELF-CONSISTENCY CYCLE DID NOT CONVERGE/, () => Object.assign(run.step, latest, { converged: false, isWhole: true })],
-    [/^\| Total energy corrected +:(.*?)eV/, ([, text]) => Object.assign(run.step, { energy: inEv(text), converged })],
+    [
+      /SELF-CONSISTENCY CYCLE DID NOT CONVERGE/,
+      () => Object.assign(run.step, latest, { converged: false, isWhole: true }),
+    ],
+    [
+      /^\| Total energy corrected +:(.*?)eV/,
+      ([, text]) => Object.assign(run.step, { energy: inEv(text), converged }),
+    ],
     [/^\| Electronic free energy +:(.*?)eV/, ([, text]) => (run.step.freeEnergy = inEv(text))],
     [/^Total atomic forces/, () => (run.step.forces = log.vectors(run.atoms.length, /^\| *\d+ /, 1))],
     [
       /^\| +(?:Analytical stress tensor - Symmetrized|Numerical stress tensor) +\|/,
       () => (run.step.stress = toVoigt(log.matrix(/^\| +[xyz] +[-\dN*]/, 1))),
     ],
-    [/^Geometry optimization: Attempting|^Final output of selected total energy/, () => (run.step.isWhole = true)],
+    [
+      /^Geometry optimization: Attempting|^Final output of selected total energy/,
+      () => (run.step.isWhole = true),
+    ],
     [/^Present geometry is (not yet )?converged/, (match) => (run.isRelaxed = !match.at(1))],
   ];
 }

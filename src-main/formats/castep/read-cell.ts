@@ -24,9 +24,13 @@ function blocksIn(text: Iterable<string>): Map<string, Block> {
       open?.rows.push(row);
       continue;
     }
-    const words = row.fields.join('').toLowerCase().replace(/[^a-z]/g, '');
+    const words = row.fields
+      .join('')
+      .toLowerCase()
+      .replace(/[^a-z]/g, '');
     if (!words.startsWith('block')) open = undefined;
-    else if (open === undefined) blocks.set(words.slice('block'.length), (open = { line: row.line, rows: [] }));
+    else if (open === undefined)
+      blocks.set(words.slice('block'.length), (open = { line: row.line, rows: [] }));
     else break;
   }
   if (open !== undefined) throw new FileError('this %BLOCK has no %ENDBLOCK', open.line);
@@ -75,7 +79,10 @@ function* readCell(text: Iterable<string>): Parsed {
       const given = vectorIn(row, 1, unit);
       const rest = row.fields.slice(4).join(' ');
       const [, mixture = '', weight = '1'] = /mixture[ :=(]+(\d+) ([^\s)]+)/i.exec(rest) ?? [];
-      const occupant = { atomicNumber: elementOfField(row.fields[0], row.line), occupancy: parseArithmetic(weight) ?? 0 };
+      const occupant = {
+        atomicNumber: elementOfField(row.fields[0], row.line),
+        occupancy: parseArithmetic(weight) ?? 0,
+      };
       if (occupant.occupancy <= 0 || occupant.occupancy > 1)
         throw new FileError('the weight in a MIXTURE should be above 0 and at most 1', row.line);
       const site = mixtures.get(mixture) ?? atoms.length;
@@ -91,7 +98,10 @@ function* readCell(text: Iterable<string>): Parsed {
     }
   }
   const hasOthers = fixAtoms(blocks.get('ionicconstraints')?.rows ?? [], ions);
-  yield frameOf({ atoms, lattice }, hasOthers ? ['Only the constraints that fix an atom along x, y or z were kept.'] : []);
+  yield frameOf(
+    { atoms, lattice },
+    hasOthers ? ['Only the constraints that fix an atom along x, y or z were kept.'] : [],
+  );
 }
 
 export const CASTEP_CELL: TextFormat = {

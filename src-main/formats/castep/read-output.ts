@@ -25,14 +25,23 @@ function settingRules(log: RunLog, run: RunState): Rule[] {
     [/^\*+ Title \*/, () => (run.title = plain(log.take()))],
     [/^using functional +: (.*)/, ([, name]) => (method.functional = functionalName(name))],
     [/^SEDC with +: (\S+)/, ([, scheme]) => (run.dispersion = scheme === 'G06' ? 'D2' : scheme)],
-    [/^plane wave basis set cut-off +: *(\S+) +(\S+)/, ([, cutoff, unit]) => (method.cutoff = Number(cutoff) * energyUnit(unit))],
+    [
+      /^plane wave basis set cut-off +: *(\S+) +(\S+)/,
+      ([, cutoff, unit]) => (method.cutoff = Number(cutoff) * energyUnit(unit)),
+    ],
     [/^treating system as spin-polarized/, () => (method.spinPolarized = true)],
     // The run has a U, whose value is not read.
     [/Hubbard U/, () => (method.hubbardU = undefined)],
-    [/^MP grid size for SCF calculation is(.*)/, ([, sizes]) => (method.kMesh = vectorAt(fieldsOf(sizes).map(Number), 0))],
+    [
+      /^MP grid size for SCF calculation is(.*)/,
+      ([, sizes]) => (method.kMesh = vectorAt(fieldsOf(sizes).map(Number), 0)),
+    ],
     [/^Files used for pseudopotentials/, () => (method.pseudopotentials = log.table(/^[A-Z]\S* +\S/, plain))],
     [/^type of calculation +: geometry optimi/, () => (run.isRelaxed = false)],
-    [/^\w+ ?: Geometry optimization completed successfully|there is nothing to optimise/, () => (run.isRelaxed = true)],
+    [
+      /^\w+ ?: Geometry optimization completed successfully|there is nothing to optimise/,
+      () => (run.isRelaxed = true),
+    ],
   ];
 }
 
@@ -122,35 +131,58 @@ function resultRules(log: RunLog, run: RunState, printed: PrintedGeometry): Rule
   return [
     [/^type of calculation +: .*(?:[Pp]honon|[Ee]lastic|[Tt]hermo)/, () => (displaces = true)],
     [/^Calculating total energy with cut-off/, () => (isTrialCutoff = true)],
-    [/^Starting \w+ iteration|^\w+ ?: (?:starting|improving) iteration/, () => (hasMoved = run.step.isWhole = true)],
+    [
+      /^Starting \w+ iteration|^\w+ ?: (?:starting|improving) iteration/,
+      () => (hasMoved = run.step.isWhole = true),
+    ],
     [
       /^(Final|Current total|Current) energy(?:, E)? *=(.*)/,
       ([, kind, text]) => {
         beginStep(energyIn(text), kind === 'Final');
       },
     ],
-    [/^Dispersion corrected final energy.*?=(.*)/, ([, text]) => (step().energy = step().freeEnergy = energyIn(text))],
-    [/^(?:Final|Current|Dispersion corrected final) free energy.*?=(.*)/, ([, text]) => (step().freeEnergy = energyIn(text))],
+    [
+      /^Dispersion corrected final energy.*?=(.*)/,
+      ([, text]) => (step().energy = step().freeEnergy = energyIn(text)),
+    ],
+    [
+      /^(?:Final|Current|Dispersion corrected final) free energy.*?=(.*)/,
+      ([, text]) => (step().freeEnergy = energyIn(text)),
+    ],
     [/^NB (?:dispersion corrected )?est\. 0K energy.*?=(.*)/, ([, text]) => (step().energy = energyIn(text))],
-    [/electronic minimisation did not converge/, () => !printed.isNew && Object.assign(step(), { converged: false, isWhole: true })],
+    [
+      /electronic minimisation did not converge/,
+      () => !printed.isNew && Object.assign(step(), { converged: false, isWhole: true }),
+    ],
     [
       /^\*+ (?:(?:Symmetrised|Constrained|Unconstrained) )*Forces \*/,
-      () => (step().forces = log.vectors(printed.ions.length, /^\* +\S+ +\d+ /, forceUnit(unitInHeading(), log.line))),
+      () =>
+        (step().forces = log.vectors(
+          printed.ions.length,
+          /^\* +\S+ +\d+ /,
+          forceUnit(unitInHeading(), log.line),
+        )),
     ],
     [
       /^\*+ (?:(?:Symmetrised|Constrained) )*Stress Tensor \*/,
-      () => (step().stress = toVoigt(log.matrix(/^\* +[xyz] +[-\dN*]/, pressureUnit(unitInHeading(), log.line)))),
+      () =>
+        (step().stress = toVoigt(log.matrix(/^\* +[xyz] +[-\dN*]/, pressureUnit(unitInHeading(), log.line)))),
     ],
     [
       // Mulliken's. An atom may have a second row, for its electrons of spin down.
       /^Species +Ion .*Total .*Spin ?\(hbar(\/2)?\)$/,
       (match) => {
-        const rows = log.table(/^\S+ +\d+ |^\d+ +dn:/, (text) => (text.includes('dn:') ? [] : decimalsIn(text).slice(-1)));
+        const rows = log.table(/^\S+ +\d+ |^\d+ +dn:/, (text) =>
+          text.includes('dn:') ? [] : decimalsIn(text).slice(-1),
+        );
         const spins = Float64Array.from(rows.flat(), (spin) => (match.at(1) ? spin : 2 * spin));
         if (spins.length === printed.ions.length) step().magneticMoments = spins;
       },
     ],
-    [/^\w+ ?: finished iteration|^\w+ ?: Final (?:Enthalpy|Total Energy)|^Initialisation time/, () => (step().isWhole = true)],
+    [
+      /^\w+ ?: finished iteration|^\w+ ?: Final (?:Enthalpy|Total Energy)|^Initialisation time/,
+      () => (step().isWhole = true),
+    ],
   ];
 }
 
@@ -159,7 +191,11 @@ const CASTEP: OutputDialect = {
   words: { first: /\| +CCC +AA +SSS +TTTTT/, last: /^Total time +=/ },
   rules(log, run) {
     const printed = new PrintedGeometry();
-    return [...resultRules(log, run, printed), ...geometryRules(log, run, printed), ...settingRules(log, run)];
+    return [
+      ...resultRules(log, run, printed),
+      ...geometryRules(log, run, printed),
+      ...settingRules(log, run),
+    ];
   },
 };
 

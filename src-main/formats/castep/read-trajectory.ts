@@ -31,7 +31,8 @@ function frameIn(rows: Tagged): ParsedStructure {
     freeEnergy: energy,
     forces: new Float64Array(F.flatMap((row) => vectorIn(row, 2, HARTREE / BOHR, 'a force'))),
     // In molecular dynamics the tensor includes the motion of the atoms, so it is not the structure's stress.
-    stress: S.length === 3 && T.length === 0 ? toVoigt(latticeIn(S, 0, HARTREE / BOHR ** 3, line)) : undefined,
+    stress:
+      S.length === 3 && T.length === 0 ? toVoigt(latticeIn(S, 0, HARTREE / BOHR ** 3, line)) : undefined,
     method: { code: 'CASTEP' },
   });
 }

@@ -51,7 +51,10 @@ function latticeOf(cell: Section | undefined): Lattice {
     throw source ? elsewhere('the cell is', source) : new FileError('the input gives no cell', cell?.line);
   }
   const lengths = quantityIn(abc, lengthUnit, 'the lengths');
-  return latticeWith({ lengths, angles: angles ? quantityIn(angles, angleUnit, 'the angles') : [90, 90, 90] }, abc.line);
+  return latticeWith(
+    { lengths, angles: angles ? quantityIn(angles, angleUnit, 'the angles') : [90, 90, 90] },
+    abc.line,
+  );
 }
 
 /** Undefined stands for a ghost, which counts in CP2K's numbering. */
@@ -82,7 +85,11 @@ function repeatsIn(section: Section | undefined): Vec3 {
 }
 
 /** In CP2K's order: whole cells, along a first. */
-function repeated(atoms: readonly (Atom | undefined)[], lattice: Lattice, [na, nb, nc]: Vec3): (Atom | undefined)[] {
+function repeated(
+  atoms: readonly (Atom | undefined)[],
+  lattice: Lattice,
+  [na, nb, nc]: Vec3,
+): (Atom | undefined)[] {
   checkAtomCount(Math.max(1, atoms.length) * na * nb * nc);
   return Array.from({ length: na * nb * nc }, (_, cell) =>
     combineRows(lattice, [cell % na, Math.floor(cell / na) % nb, Math.floor(cell / na / nb)]),
@@ -98,7 +105,8 @@ function fixAtoms(root: Section, atoms: readonly (Atom | undefined)[]): void {
     const ranges = section.rows.flatMap(({ keyword, fields }) => (keyword === 'list' ? fields.slice(1) : []));
     for (const range of new Set(ranges)) {
       const [first, last = first] = range.split('..').map(Number);
-      if (first >= 1) for (const atom of atoms.slice(first - 1, last)) if (atom) atom.fixed = (atom.fixed ?? 0) | mask;
+      if (first >= 1)
+        for (const atom of atoms.slice(first - 1, last)) if (atom) atom.fixed = (atom.fixed ?? 0) | mask;
     }
   }
 }
@@ -107,10 +115,13 @@ function* readInput(text: Iterable<string>): Parsed {
   const root = parseSections(text);
   // Of several, the first is the whole system.
   const subsys = sectionsAt(root, 'force_eval', 'subsys').at(0);
-  const [cell, coord, topology] = ['cell', 'coord', 'topology'].map((name) => subsys && sectionsAt(subsys, name).at(0));
+  const [cell, coord, topology] = ['cell', 'coord', 'topology'].map(
+    (name) => subsys && sectionsAt(subsys, name).at(0),
+  );
   const included = settingIn(coord, '@include');
   if (subsys === undefined || coord === undefined || included !== undefined) {
-    const source = included ?? settingIn(topology, 'coord_file_name', 'coord_file') ?? settingIn(subsys, '@include');
+    const source =
+      included ?? settingIn(topology, 'coord_file_name', 'coord_file') ?? settingIn(subsys, '@include');
     throw source ? elsewhere('the atoms are', source) : new FileError('the input has no &COORD section');
   }
   const [unit, repeats] = [latticeOf(cell), repeatsIn(cell)];
@@ -119,7 +130,11 @@ function* readInput(text: Iterable<string>): Parsed {
   const all = repeated(atomsOf(subsys, coord, unit), unit, repeats);
   fixAtoms(root, all);
   const atoms = all.filter((atom) => atom !== undefined);
-  const lattice: Lattice = [scale(unit[0], repeats[0]), scale(unit[1], repeats[1]), scale(unit[2], repeats[2])];
+  const lattice: Lattice = [
+    scale(unit[0], repeats[0]),
+    scale(unit[1], repeats[1]),
+    scale(unit[2], repeats[2]),
+  ];
   const pbc = periodicityOf(settingIn(cell, 'periodic')?.fields.at(1) ?? 'xyz');
   const restart = settingIn(sectionsAt(root, 'ext_restart').at(0), 'restart_file_name', 'external_file');
   const warnings = restart ? ['The run starts from a restart file, whose atoms may differ from these.'] : [];

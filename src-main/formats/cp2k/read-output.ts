@@ -36,7 +36,10 @@ function settingRules(log: RunLog, run: RunState): Rule[] {
     ],
     [/^vdW POTENTIAL\| +DFT-(D\d)/, ([, scheme]) => (run.dispersion = scheme)],
     [/^DFT\| Spin (?:unrestricted|restricted open)/, () => (method.spinPolarized = true)],
-    [/^BRILLOUIN\| K-Point grid(.*)/, ([, sizes]) => (method.kMesh = vectorAt(fieldsOf(sizes).map(Number), 0))],
+    [
+      /^BRILLOUIN\| K-Point grid(.*)/,
+      ([, sizes]) => (method.kMesh = vectorAt(fieldsOf(sizes).map(Number), 0)),
+    ],
     [/^\d+\. Atomic kind: (\S+)/, ([, label]) => (kind = label)],
     [
       /^U\(eff\) = \(U - J\) value in \[eV\]: +(\S+)/,
@@ -55,7 +58,10 @@ function readCell(log: RunLog, first: string, unit: number): Lattice {
   const [a, b, c] = rows.map((text) => log.position(text));
   const lastNumber = (text: string): number => decimalsIn(text).at(-1) ?? NaN;
   const lengths = scale(vectorAt(rows.map(lastNumber), 0), unit);
-  const shape = latticeWith({ lengths, angles: vectorAt(log.rows(3, /^CELL\| Angle/, lastNumber), 0) }, log.line);
+  const shape = latticeWith(
+    { lengths, angles: vectorAt(log.rows(3, /^CELL\| Angle/, lastNumber), 0) },
+    log.line,
+  );
   const [x, y, z] = orthonormalFrame(a, b);
   return mapRows(shape, (row) => combineRows([x, y, scale(z, Math.sign(determinant([a, b, c])))], row));
 }
@@ -90,13 +96,19 @@ function resultRules(log: RunLog, run: RunState): Rule[] {
   // These come before the energy that they belong to.
   let ahead: Step = {};
   return [
-    [/^SCF WAVEFUNCTION OPTIMIZATION|^-+ +Informations at step|DBCSR STATISTICS/, () => (run.step.isWhole = true)],
+    [
+      /^SCF WAVEFUNCTION OPTIMIZATION|^-+ +Informations at step|DBCSR STATISTICS/,
+      () => (run.step.isWhole = true),
+    ],
     [/SCF run converged|^outer SCF loop converged/, () => (ahead.converged = true)],
     [/SCF run NOT converged|^Leaving inner SCF loop|^outer SCF loop FAILED/, () => (ahead.converged = false)],
     [
       // Mulliken's.
       /^# +Atom +Element +Kind +Atomic population.*Spin moment/,
-      () => (ahead.magneticMoments = new Float64Array(log.rows(run.atoms.length, /^\d+ /, (text) => decimalsIn(text)[3]))),
+      () =>
+        (ahead.magneticMoments = new Float64Array(
+          log.rows(run.atoms.length, /^\d+ /, (text) => decimalsIn(text)[3]),
+        )),
     ],
     [
       /^ENERGY\| Total FORCE_EVAL \(.*?\) energy [[(](\S+?)[\])]:?(.*)/,
@@ -108,13 +120,16 @@ function resultRules(log: RunLog, run: RunState): Rule[] {
     ],
     [
       /^(?:ATOMIC FORCES in|FORCES\| Atomic forces) \[(\S+)\]/,
-      ([, unit]) => (run.step.forces = log.vectors(run.atoms.length, /^(?:FORCES\| +)?\d+ /, forceUnit(unit, log.line))),
+      ([, unit]) =>
+        (run.step.forces = log.vectors(run.atoms.length, /^(?:FORCES\| +)?\d+ /, forceUnit(unit, log.line))),
     ],
     [
       // CP2K prints the pressure, which is positive under compression.
       /^(?:(?:NUMERICAL )?STRESS TENSOR|STRESS\| (?:Analytical|Numerical) stress tensor) \[(\S+)\]/,
       ([, unit]) =>
-        (run.step.stress = toVoigt(log.matrix(/^(?:STRESS\| +)?[xyz] +(?:[-+\d*]|NaN|Inf)/i, -pressureUnit(unit, log.line)))),
+        (run.step.stress = toVoigt(
+          log.matrix(/^(?:STRESS\| +)?[xyz] +(?:[-+\d*]|NaN|Inf)/i, -pressureUnit(unit, log.line)),
+        )),
     ],
   ];
 }

@@ -45,7 +45,16 @@ function* preprocessed(lines: Iterable<string>): Generator<Row> {
     if (row === undefined) continue;
     const { keyword, fields } = row;
     const isActive = conditions.at(-1) ?? true;
-    if (keyword === '@if') conditions.push(isActive && holds(fields.slice(1).join(' ').replace(/^\(|\)$/g, '')));
+    if (keyword === '@if')
+      conditions.push(
+        isActive &&
+          holds(
+            fields
+              .slice(1)
+              .join(' ')
+              .replace(/^\(|\)$/g, ''),
+          ),
+      );
     else if (keyword === '@endif') conditions.pop();
     else if (isActive && keyword === '@set')
       variables.set(fields.at(1)?.toLowerCase() ?? '', fields.slice(2).join(' ').slice(0, LONGEST_VALUE));
@@ -66,7 +75,8 @@ export function parseSections(lines: Iterable<string>): Section {
     } else if (open.length > 1) open.pop();
   }
   const { name, line } = open[open.length - 1];
-  if (open.length > 1) throw new FileError(`the section &${name.slice(0, 40).toUpperCase()} has no &END`, line);
+  if (open.length > 1)
+    throw new FileError(`the section &${name.slice(0, 40).toUpperCase()} has no &END`, line);
   return open[0];
 }
 

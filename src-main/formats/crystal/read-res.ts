@@ -3,7 +3,12 @@ import { FileError, quote } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import type { Lattice } from '../../chem/lattice.ts';
 import { createStructure, PERIODIC, siteCount, type Structure } from '../../chem/structure.ts';
-import { type AsymmetricSite, expandAsymmetricUnit, IDENTITY, type SymmetryOperation } from '../../chem/symmetry-expansion.ts';
+import {
+  type AsymmetricSite,
+  expandAsymmetricUnit,
+  IDENTITY,
+  type SymmetryOperation,
+} from '../../chem/symmetry-expansion.ts';
 import { add, combineRows, mapRows, scale, type Vec3, vectorOf } from '../../chem/vector.ts';
 import { attempt } from '../attempt.ts';
 import { LABEL_UNITS } from '../calculation-labels.ts';
@@ -55,7 +60,8 @@ function* entriesOf(text: Iterable<string>): Generator<Row[]> {
 function operationsOf(rows: readonly Row[]): SymmetryOperation[] {
   const latt = rows.find(({ keyword }) => keyword === 'latt');
   const number = Number(latt?.fields.at(1) ?? 1);
-  if (!/^-?[1-7]$/.test(String(number))) throw new FileError('LATT should be from 1 to 7, or from -1 to -7', latt?.line);
+  if (!/^-?[1-7]$/.test(String(number)))
+    throw new FileError('LATT should be from 1 to 7, or from -1 to -7', latt?.line);
   const listed = rows
     .filter(({ keyword }) => keyword === 'symm')
     .map(({ fields, line }) => parseOperation({ text: fields.slice(1).join(''), line }));
@@ -66,7 +72,13 @@ function operationsOf(rows: readonly Row[]): SymmetryOperation[] {
   }));
   const shifts = `000 ${CENTRINGS[Math.abs(number) - 1]}`.trim().split(' ');
   return [...proper, ...(number > 0 ? inverted : [])].flatMap(({ rotation, translation }) =>
-    shifts.map((sixths) => ({ rotation, translation: add(translation, vectorOf((axis) => Number(sixths[axis]) / 6)) })),
+    shifts.map((sixths) => ({
+      rotation,
+      translation: add(
+        translation,
+        vectorOf((axis) => Number(sixths[axis]) / 6),
+      ),
+    })),
   );
 }
 
@@ -95,27 +107,38 @@ function atomsOf(rows: readonly Row[], isAirss: boolean): ListedAtom[] {
   const shared = new Map<string, number | undefined>();
   return rows.slice(firstAtom + 1).flatMap((row) => {
     const { keyword, fields, line } = row;
-    if (keyword === 'part' || keyword === 'afix') shared.set(keyword, parseField(fields.at(keyword === 'part' ? 2 : 3) ?? ''));
+    if (keyword === 'part' || keyword === 'afix')
+      shared.set(keyword, parseField(fields.at(keyword === 'part' ? 2 : 3) ?? ''));
     // Q names a peak of the difference map.
     if (INSTRUCTIONS.has(keyword.split('_')[0]) || /^q\d+$/.test(keyword)) return [];
     const given = vectorIn(row, 2);
     const symbol = /^[1-9]\d*$/.test(fields[1]) ? symbols.at(Number(fields[1]) - 1) : undefined;
     if (symbol === undefined) throw new FileError(`SFAC lists no element number ${quote(fields[1])}`, line);
     const fractional: Vec3 = isAirss ? given : vectorOf((axis) => decoded(given[axis], variables, line));
-    const share = [...shared.values()].find((value = 11) => value !== 11) ?? parseField(fields.at(5) ?? '') ?? 1;
+    const share =
+      [...shared.values()].find((value = 11) => value !== 11) ?? parseField(fields.at(5) ?? '') ?? 1;
     const occupancy = decoded(share, variables, line);
     const extra = parseField(fields.at(6) ?? '');
-    return occupancy > 0 ? [{ atomicNumber: elementOfSpecies(symbol.replace('$', ''), line), occupancy, fractional, extra }] : [];
+    return occupancy > 0
+      ? [{ atomicNumber: elementOfSpecies(symbol.replace('$', ''), line), occupancy, fractional, extra }]
+      : [];
   });
 }
 
-function filledCell(atoms: readonly ListedAtom[], operations: readonly SymmetryOperation[], lattice: Lattice): Structure {
+function filledCell(
+  atoms: readonly ListedAtom[],
+  operations: readonly SymmetryOperation[],
+  lattice: Lattice,
+): Structure {
   checkAtomCount(atoms.length * operations.length);
   // SHELX divides an occupancy by the order of the site's symmetry. Other writers do not, and would exceed 1.
   const sites = atoms.map((atom) => {
     const images = siteCount(expandAsymmetricUnit([atom], operations, lattice).structure);
     const occupancy = (atom.occupancy * operations.length) / images;
-    return { ...atom, occupancy: occupancy > 1.01 ? Math.min(1, atom.occupancy) : Math.min(1, Number(occupancy.toFixed(3))) };
+    return {
+      ...atom,
+      occupancy: occupancy > 1.01 ? Math.min(1, atom.occupancy) : Math.min(1, Number(occupancy.toFixed(3))),
+    };
   });
   return expandAsymmetricUnit(sites, operations, lattice).structure;
 }
@@ -143,9 +166,13 @@ function structureOf(rows: readonly Row[]): ParsedStructure {
     : filledCell(atoms, operations, lattice);
   if (!isAirss) return { structure, labels: new Map(), warnings: [] };
   // Without it, the last number before the symmetry is a spin.
-  const stated = first.fields.findIndex((field, at) => at > 1 && field.startsWith('(')) > 7 ? Number(results?.at(3)) : 0;
+  const stated =
+    first.fields.findIndex((field, at) => at > 1 && field.startsWith('(')) > 7 ? Number(results?.at(3)) : 0;
   if (stated > 0 && stated !== siteCount(structure))
-    throw new FileError(`the title states ${counted(stated, 'atom')}, but the cell has ${siteCount(structure)}`, first.line);
+    throw new FileError(
+      `the title states ${counted(stated, 'atom')}, but the cell has ${siteCount(structure)}`,
+      first.line,
+    );
   const spins = isWhole && atoms.every(({ extra }) => extra !== undefined);
   return {
     title: first.fields[1],
@@ -162,7 +189,10 @@ export const RES: TextFormat = {
   kind: 'res',
   looksLike(head) {
     const rows = rowsOf(head, COMMENT).take(50).toArray();
-    return rows.at(0)?.keyword === 'titl' && rows.some(({ keyword, fields }) => keyword === 'cell' && fields.length === 8);
+    return (
+      rows.at(0)?.keyword === 'titl' &&
+      rows.some(({ keyword, fields }) => keyword === 'cell' && fields.length === 8)
+    );
   },
   *read(text): Parsed {
     for (const rows of entriesOf(text)) yield attempt(rows[0].line, () => structureOf(rows));

@@ -14,9 +14,15 @@ import type { TextFormat } from '../text-format.ts';
 import { energyUnit, HARTREE } from '../units.ts';
 
 const COMMENT = /#.*/;
-const KEYWORD = /^(?:animsteps|crystal|slab|polymer|molecule|dim-group|(?:prim|conv|recip-\w+)(?:vec|coord)|atoms|begin_\w+)$/;
+const KEYWORD =
+  /^(?:animsteps|crystal|slab|polymer|molecule|dim-group|(?:prim|conv|recip-\w+)(?:vec|coord)|atoms|begin_\w+)$/;
 
-const PERIODICITIES: readonly Periodicity[] = [NOT_PERIODIC, [true, false, false], [true, true, false], PERIODIC];
+const PERIODICITIES: readonly Periodicity[] = [
+  NOT_PERIODIC,
+  [true, false, false],
+  [true, true, false],
+  PERIODIC,
+];
 const DIMENSIONS = ['molecule', 'polymer', 'slab', 'crystal'];
 
 interface Section {
@@ -41,12 +47,18 @@ function* sectionsOf(lines: Iterable<string>): Generator<Section> {
       section = { head: row, rows: [], energy };
       // An energy belongs to one frame, but the dialect holds for all.
       if (energy !== undefined && ['primcoord', 'atoms'].includes(row.keyword)) energy = NaN;
-    } else if (section?.head.keyword.startsWith('begin_') === false) checkAtomCount(section.rows.push(row) - 1, line);
+    } else if (section?.head.keyword.startsWith('begin_') === false)
+      checkAtomCount(section.rows.push(row) - 1, line);
   }
   if (section !== undefined) yield { ...section, isLast: true };
 }
 
-function frameIn(all: readonly Row[], lattice: Lattice | null, pbc: Periodicity, energy?: number): ParsedStructure {
+function frameIn(
+  all: readonly Row[],
+  lattice: Lattice | null,
+  pbc: Periodicity,
+  energy?: number,
+): ParsedStructure {
   const rows = all.filter(({ keyword }) => keyword !== 'x' && keyword !== '0');
   const atoms = rows.map((row) => ({
     species: pureSpecies(elementOfField(row.fields[0], row.line)),
@@ -78,7 +90,10 @@ function* framesIn(lines: Iterable<string>): Generator<ParsedStructure, RunEndin
       const endsInRow = listed.at(-1)?.fields.length !== listed.at(0)?.fields.length;
       if (mayBeCut && (!(listed.length >= atomCount) || endsInRow)) break;
       if (listed.length !== atomCount)
-        throw new FileError(`${counted(listed.length, 'atom is', 'atoms are')} listed, which is not the number stated`, line);
+        throw new FileError(
+          `${counted(listed.length, 'atom is', 'atoms are')} listed, which is not the number stated`,
+          line,
+        );
       yield frameIn(listed, lattice, pbc ?? (lattice === null ? NOT_PERIODIC : PERIODIC), energy);
       frames++;
     }
@@ -92,8 +107,10 @@ export const XSF: TextFormat = {
   looksLike(head) {
     const rows = rowsOf(head, COMMENT).take(200).toArray();
     const announces = ({ keyword, fields }: Row, at: number): boolean =>
-      fields.length <= 2 && rows.at(at + 1)?.fields.length !== undefined &&
-      (keyword === 'primvec' || (keyword === 'atoms' && /^\w{1,3}(?: [-+.\d]\S*){3}/.test(rows[at + 1].fields.join(' '))));
+      fields.length <= 2 &&
+      rows.at(at + 1)?.fields.length !== undefined &&
+      (keyword === 'primvec' ||
+        (keyword === 'atoms' && /^\w{1,3}(?: [-+.\d]\S*){3}/.test(rows[at + 1].fields.join(' '))));
     return KEYWORD.test(rows.at(0)?.keyword ?? '') && rows.some(announces);
   },
   read: (text): Parsed => framesOfRun(framesIn(text)),

@@ -25,7 +25,8 @@ export function parseArithmetic(text: string): number | undefined {
   }
   function product(): number {
     let value = power();
-    while (tokens[0] === '*' || tokens[0] === '/') value = tokens.shift() === '*' ? value * power() : value / power();
+    while (tokens[0] === '*' || tokens[0] === '/')
+      value = tokens.shift() === '*' ? value * power() : value / power();
     return value;
   }
   function sum(): number {

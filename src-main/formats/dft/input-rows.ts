@@ -31,7 +31,10 @@ export function* rowsOf(lines: Iterable<string>, comment: RegExp): Generator<Row
 export function vectorIn({ fields, line }: Row, first: number, unit = 1, meaning = 'a position'): Vec3 {
   const numbers = fields.slice(first, first + 3).flatMap((field) => parseArithmetic(field) ?? []);
   if (numbers.length < 3)
-    throw new FileError(`${meaning} should be three numbers, but the line is ${quote(fields.join(' '))}`, line);
+    throw new FileError(
+      `${meaning} should be three numbers, but the line is ${quote(fields.join(' '))}`,
+      line,
+    );
   return scale(vectorAt(numbers, 0), unit);
 }
 
@@ -50,5 +53,7 @@ export function latticeWith(parameters: CellParameters, line: number): Lattice {
 
 /** Job scripts and notes quote whole inputs, with variables in the place of numbers. */
 export function quotesInput(head: readonly string[]): boolean {
-  return head.some((text) => /^#! ?\/|^```|^(?:import|from) [a-z][\w.]*(?: import | as |$)|<<-? ?['"]?[A-Z]{3}/.test(text));
+  return head.some((text) =>
+    /^#! ?\/|^```|^(?:import|from) [a-z][\w.]*(?: import | as |$)|<<-? ?['"]?[A-Z]{3}/.test(text),
+  );
 }

@@ -48,7 +48,10 @@ function conventionalShape(ibrav: number, system: Namelist, a: number): Mat3 | u
   const cosine = (index: number, name: string): number =>
     (usesCelldm ? system.number('celldm', index) : system.number(name)) ?? 0;
   const cell = (lengths: Vec3, cosines: Vec3 = [0, 0, 0]): Mat3 | undefined =>
-    latticeFromParameters({ lengths, angles: vectorOf((axis) => (Math.acos(cosines[axis]) * 180) / Math.PI) });
+    latticeFromParameters({
+      lengths,
+      angles: vectorOf((axis) => (Math.acos(cosines[axis]) * 180) / Math.PI),
+    });
   const unequal = (): Vec3 => [1, ratio(2, 'B'), ratio(3, 'C')];
   const isAmong = (...numbers: number[]): boolean => numbers.includes(ibrav);
   if (isAmong(1, 2, 3, -3)) return cell([1, 1, 1]);

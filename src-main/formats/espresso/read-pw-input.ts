@@ -58,7 +58,8 @@ function elementsOf(card: Card | undefined): Map<string, number> {
   for (const { keyword, fields, line } of card?.rows ?? []) {
     const [label, mass = '', file = ''] = fields;
     if (parseArithmetic(mass) === undefined) continue;
-    const hasItsMass = (named: number): boolean => Math.abs(element(named).mass - (parseArithmetic(mass) ?? 0)) < 0.1;
+    const hasItsMass = (named: number): boolean =>
+      Math.abs(element(named).mass - (parseArithmetic(mass) ?? 0)) < 0.1;
     elements.set(keyword, elementOfLabel(label, file, hasItsMass, line));
   }
   return elements;
@@ -75,9 +76,13 @@ function structureOf(positions: Card, cards: readonly Card[], system: Namelist):
   const count = system.number('nat') ?? positions.rows.length;
   const rows = positions.rows.slice(0, count);
   if (rows.length < count)
-    throw new FileError(`nat is ${count}, but the input lists ${counted(rows.length, 'atom')}`, positions.line);
+    throw new FileError(
+      `nat is ${count}, but the input lists ${counted(rows.length, 'atom')}`,
+      positions.line,
+    );
   const spare = positions.rows.slice(count).filter(({ keyword }) => elements.has(keyword)).length;
-  const warnings = spare > 0 ? [`Left out ${counted(spare, 'atom')} beyond nat = ${count}, as pw.x does.`] : [];
+  const warnings =
+    spare > 0 ? [`Left out ${counted(spare, 'atom')} beyond nat = ${count}, as pw.x does.`] : [];
 
   const group = system.number('space_group') ?? 0;
   if ((group !== 0) !== (positions.option === 'crystal_sg'))
@@ -85,7 +90,10 @@ function structureOf(positions: Card, cards: readonly Card[], system: Namelist):
   if (group !== 0) {
     const sites = rows.map((row) => {
       if (/^\d+[a-z]$/i.test(row.fields.at(1) ?? ''))
-        throw new FileError('Wyckoff letters are not read; give three coordinates, or import the output', row.line);
+        throw new FileError(
+          'Wyckoff letters are not read; give three coordinates, or import the output',
+          row.line,
+        );
       return { atomicNumber: elementOf(row), occupancy: 1, fractional: vectorIn(row, 1) };
     });
     return { structure: expandSpaceGroup(group, sites, system), labels: new Map(), warnings };

@@ -35,17 +35,27 @@ function cellsOf(entry: Setting, system: Namelist): { conventional: Lattice; pri
   const { number, setting, hall_symbol: symbol } = entry;
   if (setting === 'H') {
     const { conventional } = bravaisCells(4, system);
-    const thirds = (row: Vec3): Vec3 => combineRows(conventional, vectorOf((axis) => row[axis] / 3));
+    const thirds = (row: Vec3): Vec3 =>
+      combineRows(
+        conventional,
+        vectorOf((axis) => row[axis] / 3),
+      );
     return { conventional, primitive: [thirds([2, 1, 1]), thirds([-1, 1, 1]), thirds([-1, -2, 1])] };
   }
   const centring = setting === 'R' ? 'R' : symbol.replace('-', '')[0];
   const ibrav = LATTICES.find(([last]) => number <= last)?.[1][centring] ?? 0;
   if (ibrav === 13 && !setting.startsWith('b'))
-    throw new FileError('a centred monoclinic space_group is read only with uniqueb = .true.; import the output instead');
+    throw new FileError(
+      'a centred monoclinic space_group is read only with uniqueb = .true.; import the output instead',
+    );
   return bravaisCells(setting.startsWith('b') ? -ibrav : ibrav, system);
 }
 
-export function expandSpaceGroup(number: number, sites: readonly AsymmetricSite[], system: Namelist): Structure {
+export function expandSpaceGroup(
+  number: number,
+  sites: readonly AsymmetricSite[],
+  system: Namelist,
+): Structure {
   const setting = settingOf(number, system);
   const { conventional, primitive } = cellsOf(setting, system);
   const change = (from: Lattice, to: Lattice) => (fractional: Vec3) =>
