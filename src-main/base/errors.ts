@@ -46,8 +46,12 @@ export function describeErrorAt(path: string, error: unknown): string {
   return describeError(error).replace(` (${path})`, '');
 }
 
+/** Control characters would move a terminal's cursor or change its colours. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
+}
+
 /** Quotes text from a file for a message, cut short so that a damaged file cannot flood it. */
 export function quote(text: string): string {
-  const printable = text.slice(0, 60).replace(/\p{Cc}/gu, ' ');
-  return `"${printable}${text.length > 60 ? '…' : ''}"`;
+  return `"${printable(text.slice(0, 60))}${text.length > 60 ? '…' : ''}"`;
 }

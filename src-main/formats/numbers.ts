@@ -7,7 +7,7 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 export function parseNumber(text: string): number | undefined {
   let plain = text;
   if (!DECIMAL.test(plain)) {
-    plain = text.replace(/[−–]/g, '-').replace(/(?<=\.\d*)[dD](?=[+-]?\d+$)|\*\^/, 'e');
+    plain = text.replace(/[−–]/g, '-').replace(/[dD](?<=\.\d*.)(?=[+-]?\d+$)|\*\^/, 'e');
     if (!DECIMAL.test(plain)) return undefined;
   }
   const value = Number(plain);

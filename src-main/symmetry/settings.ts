@@ -84,7 +84,7 @@ export function settingsOfName(name: string): Setting[] {
   const spelled = compact(name).replace(/(?:origin|choice)+/, ':');
   const exact = named(spelled);
   if (exact.length > 0) return exact;
-  const [, stem, suffix] = /^(.+?)(?::(.+)|([szhr]))$/.exec(spelled)?.filter(Boolean) ?? [];
+  const [, stem, suffix] = /^(.{1,40}?)(?::(.+)|([szhr]))$/.exec(spelled)?.filter(Boolean) ?? [];
   if (!stem) return [];
   const wanted = suffix.replace(/^s$/, '1').replace(/^z$/, '2');
   return named(stem).filter(({ setting }) => setting.toLowerCase().startsWith(wanted));

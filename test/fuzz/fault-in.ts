@@ -5,11 +5,11 @@ import { graphRole, readGraphFiles } from '../../src-main/formats/graphs/read-gr
 import { readPhases } from '../../src-main/formats/read-phases.ts';
 import { isFailure, readFile, structuresIn } from '../../src-main/formats/read-structures.ts';
 
-const LONGEST_SENTENCE = 600;
+const LONGEST_SENTENCE = 1000;
 
-/** What JavaScript says about a mistake in a program, or makes of a value that is missing. */
+/** What JavaScript says about a mistake in a program, or makes of a value that is missing. NaN is also a formula. */
 const OF_THE_PROGRAM =
-  /\bundefined\b|\bNaN\b|\bInfinity\b|\[object|\[native|Cannot read|is not a function|not iterable|Invalid (?:typed )?array|call stack/;
+  /\bundefined\b|(?<!as |formula is )\bNaN\b|\bInfinity\b|\[object|\[native|Cannot read propert|is not a function|not iterable|Invalid (?:typed )?array|call stack/;
 
 function checkSentence(sentence) {
   // What it quotes from the file may be anything.

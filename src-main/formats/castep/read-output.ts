@@ -113,7 +113,7 @@ function resultRules(log: RunLog, run: RunState, printed: PrintedGeometry): Rule
   let [displaces, isTrialCutoff, isDisplaced] = [false, false, false];
   const energyIn = (text: string): number =>
     (decimalsIn(text).at(0) ?? NaN) * energyUnit(fieldsOf(text).at(-1) ?? '', log.line);
-  const unitInHeading = (): string => /\((.*)\)/.exec(log.find(/Cartesian components/))?.[1] ?? '';
+  const unitInHeading = (): string => /\(([^()]*)\)/.exec(log.find(/Cartesian components/))?.[1] ?? '';
   const step = (): Step => {
     printed.applyTo(run);
     return isDisplaced ? {} : run.step;

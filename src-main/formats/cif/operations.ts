@@ -8,7 +8,7 @@ const OPERATION_TAGS = ['_space_group_symop_operation_xyz', '_symmetry_equiv_pos
 
 export const SUPERSPACE_TAG = '_space_group_symop_ssg_operation_algebraic';
 
-const TERM = /^([+-]*)(?:(\d+\.?\d*|\.\d+)(?:\/(\d+))?\*?)?([xyz])?(?:\/(\d+))?$/;
+const TERM = /^([+-]*)(?:(\d+(?:\.\d*)?|\.\d+)(?:\/(\d+))?\*?)?([xyz])?(?:\/(\d+))?$/;
 
 /** "1/2-x+y" to its factors of x, y, z and 1. */
 function parseComponent(text: string): number[] | undefined {

@@ -23,7 +23,7 @@ export interface LabelContext {
 
 const SHARE = String.raw`(?:[01]?\.\d+)`;
 const SHARES_FIRST = new RegExp(String.raw`(${SHARE})\s*([a-z]+)`, 'gi');
-const SHARES_LAST = new RegExp(String.raw`([a-z]+)\s*(${SHARE})`, 'gi');
+const SHARES_LAST = new RegExp(String.raw`(?<![a-z])([a-z]+)\s*(${SHARE})`, 'gi');
 
 /** Mineralogists write Wat, OW and OH for the oxygen of water and hydroxyl. */
 function readings(text: string): { byTwo?: number; byOne?: number; isCapitals: boolean } {
@@ -59,7 +59,7 @@ export function occupantsOfSymbol(symbol: CifValue): Occupant[] {
         occupancy: Number(share),
       }));
   }
-  const named = text.length > 2 && /[/,+].*[a-z]/i.test(text) ? (text.match(/[a-z]+/gi) ?? []) : [];
+  const named = text.length > 2 && /[/,+][^/,+a-z]*[a-z]/i.test(text) ? (text.match(/[a-z]+/gi) ?? []) : [];
   if (named.length > 1 && named.every((name) => atomicNumberOf(name) !== undefined))
     throw new FileError(
       `${quote(text)} names several elements without shares that fill one site; give each a row with its occupancy`,

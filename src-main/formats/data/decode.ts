@@ -1,5 +1,5 @@
 import { Unpackr } from 'msgpackr';
-import { describeError, FileError } from '../../base/errors.ts';
+import { describeError, FileError, printable } from '../../base/errors.ts';
 import { checkDocumentSize, MAX_DATA_NESTING } from '../limits.ts';
 import { isBlank, readText } from '../text.ts';
 
@@ -24,9 +24,12 @@ export function looksLikeMessagePack(bytes: Uint8Array): boolean {
   return (bytes[0] >= 0x80 && bytes[0] <= 0x9f) || (bytes[0] >= 0xdc && bytes[0] <= 0xdf);
 }
 
+function nestedTooDeep(): FileError {
+  return new FileError(`its data is nested more than ${String(MAX_DATA_NESTING)} deep`);
+}
+
 function checkDepth(value: unknown, depth = 0): void {
-  if (depth > MAX_DATA_NESTING)
-    throw new FileError(`its data is nested more than ${String(MAX_DATA_NESTING)} deep`);
+  if (depth > MAX_DATA_NESTING) throw nestedTooDeep();
   if (isList(value) || isRecord(value)) for (const part of Object.values(value)) checkDepth(part, depth + 1);
 }
 
@@ -41,7 +44,8 @@ function unpack(bytes: Uint8Array): unknown {
     }).unpackMultiple(bytes) as unknown[];
     return values.length === 1 ? values[0] : values;
   } catch (error) {
-    throw new FileError(`it is not valid MessagePack (${describeError(error).slice(0, 60)})`);
+    if (error instanceof RangeError && error.message.includes('stack')) throw nestedTooDeep();
+    throw new FileError(`it is not valid MessagePack (${printable(describeError(error).slice(0, 60))})`);
   }
 }
 
@@ -64,7 +68,7 @@ function parseDocument(text: string): unknown {
     const lines = text.split(/\r?\n|\r/);
     const faultAt = (line: number | undefined, cause: unknown): FileError =>
       new FileError(
-        `it is not valid JSON (${describeError(cause).replace(/ (?:in JSON )?at position.*|, \S*".*/s, '')})`,
+        `it is not valid JSON (${printable(describeError(cause).replace(/ (?:in JSON )?at position.*|, \S*".*/s, ''))})`,
         line,
       );
     if (!/^\s*[{[].*[}\]]\s*$/.test(lines[0]))

@@ -103,5 +103,5 @@ export function isNumberOrMissing(cell: string): boolean {
 
 /** "Node ID" and "node_id" are one heading, as are "weight (eV)" and "weight". */
 export function headingsOf({ rows }: Table): string[] {
-  return rows[0].cells.map((cell) => cell.toLowerCase().replace(/[\s_-]|(?<=.)[([].*[)\]]$/g, ''));
+  return rows[0].cells.map((cell) => cell.toLowerCase().replace(/[\s_-]|(?<=.)[([].{0,100}[)\]]$/g, ''));
 }

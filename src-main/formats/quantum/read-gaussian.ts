@@ -53,7 +53,7 @@ function readJob(job: readonly NumberedLine[]): Geometry | undefined {
   const end = job.findIndex(
     ({ text }, index) => index > first && (isBlank(text) || /^\s*(?:variables|constants)/i.test(text)),
   );
-  const options = /units\s*=?\s*(\([^)]*\)|\S+)/i.exec(route)?.[1] ?? '';
+  const options = /units\s*(?:=\s*)?(\([^()]*\)|\S+)/i.exec(route)?.[1] ?? '';
   const units = {
     length: /au|bohr/i.test(options) ? BOHR : 1,
     angle: /rad/i.test(options) ? 1 : Math.PI / 180,

@@ -15,7 +15,7 @@ export interface Units {
 function tokensOf(text: string): string[] {
   const plain = text
     .replace(/!.*/, '')
-    .replace(/\([^)]*\)/g, '')
+    .replace(/\([^()]*\)/g, '')
     .trim();
   // Commas separate items, unless blanks do and they stand between digits.
   return plain

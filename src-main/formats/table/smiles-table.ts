@@ -71,7 +71,7 @@ export function readSmilesTable(
 /** A .smi file: SMILES, then perhaps a name, on each line. */
 export function readSmilesList(lines: Iterable<string>, onShare?: ShareListener): Parsed {
   const rows = [...lines]
-    .map((text, index) => ({ line: index + 1, cells: /^\s*(\S*)\s*(.*?)\s*$/.exec(text)?.slice(1) ?? [''] }))
+    .map((text, index) => ({ line: index + 1, cells: /^(\S*)\s*(.*)$/s.exec(text.trim())?.slice(1) ?? [''] }))
     .filter(({ cells: [first] }) => first !== '' && !first.startsWith('#') && !SMILES_HEADING.test(first));
   const header = { line: 0, cells: ['smiles', 'name'] };
   return readSmilesTable({ rows: [header, ...rows], width: 2, delimiter: '' }, onShare) ?? [];

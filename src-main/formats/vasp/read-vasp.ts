@@ -41,7 +41,7 @@ function numbersInField(field: string): string[] {
     return repeat === null ? [part] : new Array<string>(Number(repeat[1])).fill(repeat[2]);
   });
   // "0.5-1" or "1.2.3" is a slip of the hand, since a fixed format gives every number its decimals.
-  const spaced = parts.join(' ').replace(/(?<=\.\d+)(?=[+-]\d{3}(?![\d.]))/g, 'E');
+  const spaced = parts.join(' ').replace(/\.\d+(?=[+-]\d{3}(?![\d.]))/g, '$&E');
   const numbers = /\d[+-]\d*(?![\d.])|\.\d{0,2}\./.test(spaced) ? [NaN] : fortranNumbers(spaced);
   return numbers.every(Number.isFinite) ? numbers.map(String) : [field];
 }

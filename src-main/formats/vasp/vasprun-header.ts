@@ -28,7 +28,7 @@ export class VasprunHeader {
       this.settings.kMesh = fortranNumbers(textIn(childOf(childOf(element, 'generation'), 'v', 'divisions')));
     else if (tag === 'structure' && name === 'initialpos') {
       this.initialStructure = element;
-      const flags = rowsText(childOf(element, 'varray', 'selective')).match(/\S+\s+\S+\s+\S+/g);
+      const flags = rowsText(childOf(element, 'varray', 'selective')).match(/(?<!\S)\S+\s+\S+\s+\S+/g);
       this.fixed = flags?.map((row) => parseMoveFlags(fieldsOf(row)) ?? 0);
     }
   }
