@@ -49,7 +49,7 @@ it.each([
     /spans more than/,
   ],
 ])('a workbook %s is refused in a sentence', async (_, make, reason) => {
-  expect((await open(make())).error.reason).toMatch(reason);
+  expect((await open(make())).error.message).toMatch(reason);
 });
 
 it('a wrong length in a member’s own header does no harm', async () => {

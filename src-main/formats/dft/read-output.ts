@@ -45,8 +45,12 @@ function* stepsOf(log: RunLog, run: RunState, dialect: OutputDialect): Generator
     if (!(fault instanceof FileError)) continue;
     const { line } = log;
     while (log.next() !== undefined);
-    if (log.isFinished || log.line - line > LINES_AFTER_A_BREAK) throw fault;
     isBroken = true;
+    if (!log.isFinished && log.line - line <= LINES_AFTER_A_BREAK) continue;
+    // The fault lies in the move to the next step, and takes nothing from this one.
+    if (run.step.isWhole === true) run.endStep();
+    yield* run.ready.splice(0);
+    throw fault;
   }
   const isCutShort = !log.isFinished || run.isStopped;
   const fault = attempt(undefined, () => {
