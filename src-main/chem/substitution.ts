@@ -8,11 +8,15 @@ import {
   type Species,
   speciesAt,
   type Structure,
+  volumePerSite,
 } from './structure.ts';
 import { scaleSpace } from './transforms.ts';
 
 /** Contacts up to this many times the shortest of their site count as its bonds. */
 const SHELL = 1.15;
+
+/** Å³ for each atom. Covalent radii would pack hydrogen and helium far closer than any crystal does. */
+const LEAST_VOLUME = 5;
 
 function radiusOf(species: Species): number {
   const weighted = species.reduce(
@@ -59,7 +63,9 @@ export function substitute(
     ),
   );
   const replaced = replaceSpecies(structure, (site) => species[structure.speciesOfSite[site]]);
-  return rescale ? scaleSpace(replaced, bondGrowth(structure, replaced)) : replaced;
+  if (!rescale) return replaced;
+  const least = Math.min(1, Math.cbrt(LEAST_VOLUME / (volumePerSite(structure) ?? Infinity)));
+  return scaleSpace(replaced, Math.max(least, bondGrowth(structure, replaced)));
 }
 
 /** Every way to give each element one of its options. */
