@@ -217,7 +217,7 @@ it('reads the average of a modulated crystal', () => {
   expect(read(cube(6), head, ['Te .2 .1 0'])).toMatchObject({ sites: 2, warnings: saying('modulated') });
 });
 
-it.each(['γ-Fe', 'run 2/step#7', '007'])('keeps the id %s through an export under any name', (id) => {
+it.each(['γ-Fe', 'run 2/step#7'])('keeps the id %s through an export under any name', (id) => {
   const record = readOne('a.cif', cifOf(cube(4.21), named('F m -3 m'), MAGNESIA));
   expect(readOne('renamed.cif', writeCif({ ...record, id })).id).toBe(id);
 });

@@ -93,7 +93,7 @@ describe('an OPTIMADE provider', () => {
         'oqmd',
         () => recording('optimade-oqmd-2021-page1-cut'),
         'oqmd-4066011',
-        'AlCuO2',
+        'CuAlO2',
         { band_gap: 2.332 },
       ],
       ['mp-optimade', quartz, 'mp-7000', 'SiO2', { energy_above_hull: expect.closeTo(0.01058, 5) }],

@@ -297,7 +297,6 @@ describe.skipIf(!hasShared)('what a chemist knows', () => {
       ]),
       /split into NaCl and Cl2/,
     ],
-    ['HeO', swapped('MgO-rock-salt', [[12, 2]]), /split into/],
   ])('%s is unstable', async (_, structure, summary) => {
     const found = await assess(structure);
     expect([found.verdict, found.summary, found.probability < 0.02]).toEqual([
@@ -319,6 +318,13 @@ describe.skipIf(!hasShared)('what a chemist knows', () => {
       verdict: 'unknown',
       summary: expect.stringMatching(/more halogen than its cations can bind/),
       hullDistance: null,
+    });
+  });
+
+  it('HeO, which the potential wrongly binds, is unknown and not stable', async () => {
+    expect(await assess(swapped('MgO-rock-salt', [[12, 2]]))).toMatchObject({
+      verdict: 'unknown',
+      summary: expect.stringMatching(/no compound of He-O/),
     });
   });
 

@@ -84,7 +84,7 @@ it('reports the rows of a table as it reads beside its structures', async () => 
     'labels.csv': 'batch,what,gap\nx,a1,1.5\n,a2,2\nx,a3,3\n',
   });
   const workbench = openWorkbench();
-  const report = await importInto(workbench, 'set', [folder]);
+  const report = await importInto(workbench, { paths: [folder] });
   expect(report.failed).toEqual([]);
   expect(labelsById(workbench, 'set')).toEqual({ a1: { batch: 'x', gap: 1.5 } });
 });

@@ -93,7 +93,8 @@ export function writeCif(record: StructureRecord): string {
   );
   return text([
     `data_${word(id)}`,
-    `_latticework_id ${cifValue(id)}`,
+    // A plain id stays the file's name, so that a copy which is renamed and edited does not pass for the original.
+    ...(/^[\w.+-]+$/.test(id) ? [] : [`_latticework_id ${cifValue(id)}`]),
     `_chemical_formula_sum '${sum.join(' ')}'`,
     ...['a', 'b', 'c'].map((name, axis) => `_cell_length_${name} ${lengths[axis].toFixed(10)}`),
     ...['alpha', 'beta', 'gamma'].map((name, axis) => `_cell_angle_${name} ${angles[axis].toFixed(10)}`),
