@@ -114,6 +114,11 @@ Velocities
     expect(frame.structure.lattice[0][0]).toBeCloseTo(4 * 0.529177, 5);
   });
 
+  it('refuses a misspelt tilt', () => {
+    const text = data(masses, 'Atoms\n\n1 1 0 0 0\n2 2 2 2 2').replace('zhi', 'zhi\n1 0 0 xy xz zy');
+    expect(read(text)[0].reason).toContain('"1 0 0 xy xz zy" is no line of a box');
+  });
+
   it('refuses columns that fit two styles, and missing atoms', () => {
     expect(read(data(masses, 'Atoms\n\n1 1 2 0 0 0\n2 2 1 2 2 2'))[0].reason).toContain('fit two styles');
     expect(read(data(masses, 'Atoms\n\n1 1 0 0 0'))[0].reason).toContain(

@@ -19,6 +19,8 @@ export function looksLikeLammpsData(head: readonly string[]): boolean {
   );
 }
 
+const BOX_KEYWORD = /^(?:([xyz])lo \1hi|xy xz yz|[abc]vec|abc origin)$/;
+
 interface Row {
   readonly fields: readonly string[];
   readonly comment: string;
@@ -50,7 +52,11 @@ function parse(text: Text): DataFile {
       if (section === 'Atoms') style = comment;
     } else if (section === undefined) {
       const numbers = fields.map(parseField).filter((number) => number !== undefined);
-      if (numbers.length > 0) header.set(fields.slice(numbers.length).join(' '), numbers);
+      const keyword = fields.slice(numbers.length).join(' ');
+      // A misspelt tilt would leave a box of another shape.
+      if (numbers.length > 1 && !BOX_KEYWORD.test(keyword))
+        throw new FileError(`${quote(whole.trim())} is no line of a box`, line);
+      if (numbers.length > 0) header.set(keyword, numbers);
       checkAtomCount(header.get('atoms')?.[0] ?? 0, line);
     } else checkAtomCount(kept.get(section)?.push({ fields, comment, line }) ?? 0, line);
   }
