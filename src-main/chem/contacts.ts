@@ -1,6 +1,7 @@
 import { sum } from '../base/statistics.ts';
 import { formatNumber } from '../base/text.ts';
 import { compositionOf } from './composition.ts';
+import { covalentRadii } from './covalent-radii.ts';
 import { element } from './elements.ts';
 import { forEachNeighbor } from './neighbors.ts';
 import { speciesAt, type Structure, volume } from './structure.ts';
@@ -17,12 +18,6 @@ export function impossibleDensity(structure: Structure): string | undefined {
   return each < LEAST_VOLUME
     ? `the cell leaves ${formatNumber(each)} Å³ for each atom, which is impossibly dense`
     : undefined;
-}
-
-/** Å, for each site, of its most abundant element. */
-export function covalentRadii({ species, speciesOfSite }: Structure): Float64Array {
-  const bySpecies = species.map(([{ atomicNumber }]) => element(atomicNumber).covalentRadius);
-  return new Float64Array(speciesOfSite.length).map((_, site) => bySpecies[speciesOfSite[site]]);
 }
 
 function symbolAt(structure: Structure, site: number): string {

@@ -1,4 +1,4 @@
-import { covalentRadii } from './contacts.ts';
+import { covalentRadii } from './covalent-radii.ts';
 import { forEachNeighbor } from './neighbors.ts';
 import { siteCount, type Structure } from './structure.ts';
 import { add, norm, subtract, type Vec3 } from './vector.ts';

@@ -2,7 +2,7 @@
 import type { Random } from '../base/random.ts';
 import { indexOfLargest, sum } from '../base/statistics.ts';
 import { compositionOf } from './composition.ts';
-import { covalentRadii } from './contacts.ts';
+import { covalentRadii } from './covalent-radii.ts';
 import { forEachNeighbor } from './neighbors.ts';
 import {
   createStructure,

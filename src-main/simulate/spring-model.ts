@@ -1,7 +1,7 @@
 // A first guess at the Hessian: springs between near atoms, which also tie the atoms to the cell's strain.
 // After the preconditioners of Packwood et al., J. Chem. Phys. 144, 164109 (2016), and Mones et al., Sci. Rep. 8, 13991 (2018).
 import { addScaled, dotProduct } from '../base/arrays.ts';
-import { covalentRadii } from '../chem/contacts.ts';
+import { covalentRadii } from '../chem/covalent-radii.ts';
 import { forEachNeighbor } from '../chem/neighbors.ts';
 import { siteCount, type Structure } from '../chem/structure.ts';
 import type { Freedom } from './freedom.ts';

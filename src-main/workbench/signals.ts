@@ -1,7 +1,6 @@
 import { csvLine } from '../base/csv.ts';
 import { NotFoundError, UserError } from '../base/errors.ts';
 import { familyNamed } from '../families/families.ts';
-import { signals } from '../families/signals/family.ts';
 import { readSeriesResults, type SeriesResults } from '../families/signals/series-results.ts';
 import { SignalPlan } from '../families/signals/signal-plan.ts';
 import { type Signal, stepCount } from '../subjects/subjects.ts';

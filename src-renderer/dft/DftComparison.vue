@@ -5,12 +5,23 @@ import type { DftResult } from '../../src-main/workbench/dft/dft-results.ts';
 import { showFixed, showInterval } from '../shared/format.ts';
 import { canJoinHull, useAddToHull } from './use-dft-results.ts';
 
+interface Row {
+  name: string;
+  /** Predicted and computed, each with a remark. */
+  cells: string[][];
+}
+
 const { result } = defineProps<{ result: DftResult }>();
 
 const addToHull = useAddToHull();
 const rows = computed(() => {
   const { predicted, computed: found, comparable } = result;
-  const row = (name: string, estimate: Measure | null | undefined, value: number | null, remark = '') => ({
+  const row = (
+    name: string,
+    estimate: Measure | null | undefined,
+    value: number | null,
+    remark = '',
+  ): Row => ({
     name,
     cells: [
       [showFixed(estimate?.value), estimate ? showInterval(estimate) : ''],

@@ -26,8 +26,7 @@ export function metricsOf(target: Target): MetricName[] {
         }
       : {
           mae: inUnit('MAE'),
-          ...(target.kind === 'regression' &&
-            target.extensive === true && { maePerAtom: inUnit('MAE per atom') }),
+          ...(target.extensive === true && { maePerAtom: inUnit('MAE per atom') }),
           rmse: inUnit('RMSE'),
           r2: 'R²',
           mse: inUnit('MSE', '²'),

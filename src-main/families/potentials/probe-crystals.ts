@@ -1,6 +1,6 @@
 // Small random crystals from all over the periodic table: what replay keeps a potential to, and what shows what it forgot.
 import type { Random } from '../../base/random.ts';
-import { covalentRadii } from '../../chem/contacts.ts';
+import { covalentRadii } from '../../chem/covalent-radii.ts';
 import { element } from '../../chem/elements.ts';
 import type { Lattice } from '../../chem/lattice.ts';
 import { forEachNeighbor } from '../../chem/neighbors.ts';

@@ -66,7 +66,7 @@ const RADIAL_RATE = 0.3;
 export function weightsOf(description: ModelDescription): Weight[] {
   return weightArrays(headerOf(description).sizes).map(({ kind, ...array }) => ({
     ...array,
-    rate: kind === 'offsets' ? OFFSET_RATE : kind === 'radial' ? Number(process.env.RR ?? RADIAL_RATE) : 1,
+    rate: kind === 'offsets' ? OFFSET_RATE : kind === 'radial' ? RADIAL_RATE : 1,
   }));
 }
 

@@ -39,7 +39,8 @@ function parse(text: Text): DataFile {
   const header = new Map<string, number[]>();
   const sections = { Atoms: [] as Row[], Masses: [] as Row[], 'Atom Type Labels': [] as Row[] };
   const kept = new Map(Object.entries(sections));
-  let [units, section]: (string | undefined)[] = [];
+  let units: string | undefined;
+  let section: string | undefined;
   let [style, line] = ['', 0];
   for (const whole of text) {
     const hash = whole.includes('#') ? whole.indexOf('#') : whole.length;

@@ -1,5 +1,4 @@
 // The network in plain TensorFlow.js, on the active backend. The GPU devices run this, and it checks the kernels.
-import { sum } from '../../base/statistics.ts';
 import { type Tensor, tf } from '../../compute/tensorflow.ts';
 import { layerShapes, type PotentialModel, type WeightMatrix } from '../architecture.ts';
 import type { EdgeList } from '../edges.ts';
