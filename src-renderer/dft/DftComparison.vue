@@ -8,7 +8,7 @@ import { canJoinHull, useAddToHull } from './use-dft-results.ts';
 interface Row {
   name: string;
   /** Predicted and computed, each with a remark. */
-  cells: string[][];
+  cells: (string | undefined)[][];
 }
 
 const { result } = defineProps<{ result: DftResult }>();
