@@ -26,6 +26,8 @@ test('forces and moments are drawn until an edit, and a run’s curves move its 
 
   await app.drop(join(folder, 'relax.extxyz'));
   await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
+  await expect(page.getByRole('dialog')).toContainText('did not converge in 1 of its 11 steps');
+  await app.press('Done');
   await expect(app.region('Viewer')).toContainText(/too short to see.*Frame 11 of 11/);
   const plot = page.getByRole('img', { name: 'Largest force (eV/Å) by step' });
   const { width } = await plot.boundingBox();

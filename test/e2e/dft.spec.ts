@@ -20,6 +20,8 @@ test('a candidate goes out to VASP, and its result comes back and joins the hull
   runFakeVasp(join(out, 'magnesia'), [-47.5, -47.8, -47.87]);
   await app.drop(out);
   await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
+  await expect(page.getByRole('dialog')).toContainText('Each run was read once');
+  await app.press('Done');
   const result = app.region('DFT result magnesia');
   await result.getByRole('link', { name: 'magnesia' }).click();
   await expect(page).toHaveURL(candidate);
