@@ -1,5 +1,5 @@
 // One part of one stage of the exploration that gives the bundled potential its frames and the bundled reference its
-// phases. docs/model-card.md has the commands.
+// phases: node scripts/student/explore.ts STAGE FOLDER [FILE…] [--part P --parts N] [--count N] [--hold-out FILE]
 import { parseArgs } from 'node:util';
 import { z } from 'zod';
 import { Random } from '../../src-main/base/random.ts';

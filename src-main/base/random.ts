@@ -23,14 +23,19 @@ export class Random {
     return low + (high - low) * this.next();
   }
 
+  /** A whole number from 0 to `count` − 1. */
+  below(count: number): number {
+    return Math.floor(this.next() * count);
+  }
+
   pick<T>(items: readonly T[]): T {
-    return items[Math.floor(this.next() * items.length)];
+    return items[this.below(items.length)];
   }
 
   shuffled<T>(items: readonly T[]): T[] {
     const result = [...items];
     for (let last = result.length - 1; last > 0; last--) {
-      const other = Math.floor(this.next() * (last + 1));
+      const other = this.below(last + 1);
       [result[last], result[other]] = [result[other], result[last]];
     }
     return result;

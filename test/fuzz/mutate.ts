@@ -7,8 +7,6 @@ const ODD_WORDS = [
   ...['null', 'true', '[]', '{}', 'Xx', 'H', 'é', '__proto__', 'constructor', 'toString'],
 ];
 
-const below = (random, count) => Math.floor(random.next() * count);
-
 /** Latin-1 keeps every byte, so the same edits serve for binary files. */
 const onText = (edit) => (bytes, random, other) =>
   Buffer.from(edit(bytes.toString('latin1'), random, other.toString('latin1')), 'latin1');
@@ -16,7 +14,7 @@ const onText = (edit) => (bytes, random, other) =>
 const onLines = (edit) =>
   onText((text, random, other) => {
     const lines = text.split('\n');
-    edit(lines, below(random, lines.length), random, other.split('\n'));
+    edit(lines, random.below(lines.length), random, other.split('\n'));
     return lines.join('\n');
   });
 
@@ -33,7 +31,7 @@ const replacing = (pattern) =>
 function settingBytes(bytes, random) {
   const copy = Buffer.from(bytes);
   const start = Math.floor(random.next() ** 2 * copy.length);
-  const value = random.pick([0, 0x7f, 0xff, below(random, 256)]);
+  const value = random.pick([0, 0x7f, 0xff, random.below(256)]);
   return copy.fill(value, start, Math.min(copy.length, start + random.pick([1, 1, 4, 64])));
 }
 
@@ -44,15 +42,15 @@ const MUTATIONS = [
   replacing(/"[^"\n]*"|\[[^[\]]*\]|\{[^{}]*\}/g),
   replacing(/[^\w.]/g),
   settingBytes,
-  (bytes, random) => bytes.subarray(0, below(random, bytes.length)),
+  (bytes, random) => bytes.subarray(0, random.below(bytes.length)),
   onLines((lines, at, random) => lines.splice(at, random.pick([1, 1, 3, 20]))),
   onLines((lines, at, random) => lines.splice(at, 0, ...lines.slice(at, at + random.pick([1, 5])))),
-  onLines((lines, at, random) => lines.splice(below(random, lines.length), 0, ...lines.splice(at, 1))),
-  onLines((lines, at, random) => (lines[at] = lines[at].slice(0, below(random, lines[at].length)))),
-  onLines((lines, at, random, other) => lines.splice(at, 0, ...other.slice(below(random, other.length)))),
+  onLines((lines, at, random) => lines.splice(random.below(lines.length), 0, ...lines.splice(at, 1))),
+  onLines((lines, at, random) => (lines[at] = lines[at].slice(0, random.below(lines[at].length)))),
+  onLines((lines, at, random, other) => lines.splice(at, 0, ...other.slice(random.below(other.length)))),
   // A long run of one character finds patterns that backtrack.
   onText((text, random) => {
-    const at = below(random, text.length);
+    const at = random.below(text.length);
     return text.slice(0, at) + (text[at] ?? ' ').repeat(random.pick([30, 100_000])) + text.slice(at);
   }),
 ];

@@ -92,7 +92,7 @@ const STEPS = [
   { x: 2.2, energy: -10.5 },
 ];
 const fixed = (value) => value.toFixed(8);
-export const [HARTREE, BOHR] = [27.211386, 0.52917721];
+const [HARTREE, BOHR] = [27.211386, 0.52917721];
 
 export const CASTEP_OUTPUT = ` |      CCC   AA    SSS  TTTTT  EEEEE  PPPP        |
  type of calculation                            : geometry optimization

@@ -57,7 +57,7 @@ function randomNet(seed, nodes = 9) {
   const random = new Random(seed);
   return netFrom(
     nodes,
-    Array.from({ length: 2.5 * nodes }, () => [0, 1].map(() => Math.floor(random.next() * nodes))),
+    Array.from({ length: 2.5 * nodes }, () => [0, 1].map(() => random.below(nodes))),
   );
 }
 

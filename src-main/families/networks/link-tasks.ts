@@ -100,7 +100,7 @@ export function queriesFor(
     });
   const wanted = classes.includes(NONE) ? (hasDirection ? 1.5 : 2) * queries.length : 0;
   for (let tries = 0; queries.length < wanted && tries < 100 * wanted; tries++) {
-    const [from, to] = [0, 1].map(() => Math.floor(random.next() * names.length));
+    const [from, to] = [0, 1].map(() => random.below(names.length));
     if (from === to || taken.has(from * names.length + to) || taken.has(to * names.length + from)) continue;
     taken.add(from * names.length + to);
     queries.push({ from, to, label: classes.indexOf(NONE) });

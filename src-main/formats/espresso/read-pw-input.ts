@@ -56,10 +56,10 @@ function latticeOf(system: Namelist, card: Card | undefined): Lattice {
 function elementsOf(card: Card | undefined): Map<string, number> {
   const elements = new Map<string, number>();
   for (const { keyword, fields, line } of card?.rows ?? []) {
-    const [label, mass = '', file = ''] = fields;
-    if (parseArithmetic(mass) === undefined) continue;
-    const hasItsMass = (named: number): boolean =>
-      Math.abs(element(named).mass - (parseArithmetic(mass) ?? 0)) < 0.1;
+    const [label, massText = '', file = ''] = fields;
+    const mass = parseArithmetic(massText);
+    if (mass === undefined) continue;
+    const hasItsMass = (named: number): boolean => Math.abs(element(named).mass - mass) < 0.1;
     elements.set(keyword, elementOfLabel(label, file, hasItsMass, line));
   }
   return elements;
