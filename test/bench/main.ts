@@ -28,7 +28,7 @@ import { hundredKills, onnxAgainstOurs, serviceUnderLoad } from './shipping.ts';
 import { networkAccuracy, signalAccuracy } from './signals.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
 import { atomicCharges, fineTuning, hullSpeed } from './stability.ts';
-import { calibrateIntervals, discovery, offlineDiscovery } from './verdict.ts';
+import { calibrateIntervals, discovery, firstPass, offlineDiscovery } from './verdict.ts';
 
 const QUICK = {
   potential: potentialAgainstJax,
@@ -48,6 +48,7 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
     ...QUICK,
     calibration: calibrateIntervals,
     'training-step': trainingStep,
+    'first-pass': firstPass,
     student: studentAgainstTeacher,
     mlearn: elementalPotentials,
     acac: acetylacetone,

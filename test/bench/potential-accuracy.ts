@@ -7,7 +7,8 @@ import { formatNumber } from '../../src-main/base/text.ts';
 import { computedValuesOf } from '../../src-main/formats/calculation-labels.ts';
 import { readFiles } from '../../src-main/formats/read-files.ts';
 import { isFailure } from '../../src-main/formats/read-structures.ts';
-import { cli } from '../support/cli.ts';
+import { ASE_PYTHON } from '../support/ase.ts';
+import { cli, linesOf, startJsonLines } from '../support/cli.ts';
 import { potentialPath, sharedPath } from '../support/shared.ts';
 import type { Bench } from './harness.ts';
 
@@ -60,6 +61,10 @@ export async function elementalPotentials(bench: Bench): Promise<void> {
       most: most(1),
       detail: detailOf(fresh.test, fresh.seconds),
     });
+    const script = join(import.meta.dirname, '..', 'peers', 'zuo_snap.py');
+    const peers = startJsonLines<ForceErrors & { name: string }>(ASE_PYTHON ?? 'python3', [script, symbol, file]);
+    for (const peer of await linesOf(peers))
+      bench.report(`${symbol}: ${peer.name} of Zuo et al.`, peer.forceMae, { detail: detailOf(peer) });
   }
 }
 

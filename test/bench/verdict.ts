@@ -2,14 +2,19 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { BUNDLED } from '../../src-main/base/bundled.ts';
+import { Random } from '../../src-main/base/random.ts';
 import { mean, quantile } from '../../src-main/base/statistics.ts';
 import { parseFormula } from '../../src-main/chem/composition.ts';
+import { perturb } from '../../src-main/chem/transforms.ts';
+import { readFiles } from '../../src-main/formats/read-files.ts';
+import { isFailure } from '../../src-main/formats/read-structures.ts';
 import { POTENTIAL_NAMES } from '../../src-main/jobs/potential/potential-choice.ts';
 import { discoveryMetrics } from '../../src-main/stability/discovery-metrics.ts';
 import { errorTerms, gapTerms, halfWidth } from '../../src-main/stability/error-model.ts';
 import type { Verdict } from '../../src-main/stability/verdict.ts';
 import { potentialPath, sharedPath, WHOLE_HULL } from '../support/shared.ts';
-import type { Bench } from './harness.ts';
+import { type Bench, CRYSTALS } from './harness.ts';
+import { writeFrames } from './potential.ts';
 
 interface Judged extends Verdict {
   readonly id: string;
@@ -191,5 +196,24 @@ export async function discovery(bench: Bench): Promise<void> {
     bench.report(`F1 of ${name.replace('pred_', '')}, as published`, theirs.f1, {
       detail: `MAE ${theirs.mae.toFixed(4)}`,
     });
+  }
+}
+
+/** Whole commands, on small symmetric candidates and on larger known crystals that were rattled out of their symmetry. */
+export async function firstPass(bench: Bench): Promise<void> {
+  const random = new Random(1);
+  const known = await Array.fromAsync(readFiles([CRYSTALS]));
+  const rattled = known.slice(0, 100).flatMap((record) => (isFailure(record) ? [] : perturb(record.structure, random, 0.1)));
+  const datasets = {
+    'symmetric candidates': await bench.dataset(sharedPath('data', 'wbm', 'calibration.extxyz.gz')),
+    'rattled known crystals': await bench.dataset(writeFrames(bench, rattled)),
+  };
+  for (const [name, dataset] of Object.entries(datasets)) {
+    const screen = (flag: string): ReturnType<typeof bench.measure<Verdict & { id: string }>> =>
+      bench.measure('screen', '--dataset', dataset, '--potential', potentialPath(), '--reference', WHOLE_HULL, '--limit', 1e6, flag);
+    const [alone, both] = [await screen('--no-first-pass'), await screen('--first-pass')];
+    const [wanted, found] = [alone, both].map(({ lines }) => new Set(lines.filter(({ verdict }) => verdict === 'near-hull').map(({ id }) => id)));
+    bench.ratio(`${name}: seconds without a first pass over those with`, alone.seconds, both.seconds);
+    bench.ratio(`${name}: share of those near the hull that stay so`, [...wanted].filter((id) => found.has(id)).length, wanted.size);
   }
 }
