@@ -1,39 +1,41 @@
-import type { Configuration } from 'electron-builder';
+import { join } from 'node:path';
+import { Arch, type Configuration } from 'electron-builder';
+import { assemble } from './scripts/packaging/assemble.ts';
+import { fetchPackages } from './scripts/packaging/packages.ts';
+import { targetNamed } from './scripts/packaging/targets.ts';
 import { APP_ID } from './src-main/system/installation.ts';
 
-const SYSTEMS = ['darwin', 'linux', 'win32'];
-const others = SYSTEMS.filter((system) => system !== process.platform).join();
-
-/** Each system's installers are built on that system, because npm installs only its own native modules. */
 const config: Configuration = {
   appId: APP_ID,
   icon: 'resources/icon.png',
   directories: { buildResources: 'resources' },
   publish: null,
-  // The native modules are Node-API prebuilds, which Electron loads as they are.
-  npmRebuild: false,
-  files: [
-    'out/{main,preload,renderer}/**',
-    'out/kernels.wasm',
-    'resources/models/**',
-    // Electron is the app's Node.
-    '!node_modules/node{,-bin-setup,-linux-*,-bin-darwin-*,-darwin-*,-win-*}/**',
-    '!node_modules/**/*.{map,d.ts,md}',
-    '!node_modules/@tensorflow/*/dist/{miniprogram/**,*.min.js,*.es2017.js,*.fesm.js}',
-    '!node_modules/better-sqlite3/{deps,src}/**',
-    `!node_modules/{better-sqlite3/prebuilds,webgpu/dist}/{${others}}*{,/**}`,
-  ],
-  // Worker threads, forked workers and a cluster's tasks load these from real files; see system/installation.ts.
-  asarUnpack: ['package.json', 'out/main/**', 'out/kernels.wasm', 'resources/models/**', 'node_modules/**'],
-  // Beside the archive, where a user can read them.
-  extraResources: ['LICENSE', { from: 'out/THIRD-PARTY-NOTICES.txt', to: 'THIRD-PARTY-NOTICES.txt' }],
-  // Jobs are forks of the app's own executable.
-  electronFuses: { runAsNode: true, enableNodeOptionsEnvironmentVariable: false },
+  // Only Electron can read an archive, and a real Node runs nearly all of the app.
+  asar: false,
+  files: ['package.json'],
+  // Tells electron-builder to leave the libraries alone. They are added after packing and before signing.
+  beforeBuild: () => false,
+  afterPack({ appOutDir, electronPlatformName, arch, packager }) {
+    const target = targetNamed(`${electronPlatformName}-${Arch[arch]}`);
+    fetchPackages(target);
+    assemble(target, join(packager.getResourcesDir(appOutDir), 'app'));
+  },
+  // The fuse for NODE_OPTIONS stays on, because turning it off also hides NODE_EXTRA_CA_CERTS. A changed fuse breaks
+  // the signature, without which Apple silicon starts nothing.
+  electronFuses: { runAsNode: false, resetAdHocDarwinSignature: true },
+  // The older AppImage runtime needs libfuse 2, which current systems lack.
+  toolsets: { appimage: '1.0.3' },
   fileAssociations: [
     { ext: 'cif', name: 'Crystallographic Information File', mimeType: 'chemical/x-cif', role: 'Viewer' },
     { ext: 'xyz', name: 'XYZ structure', mimeType: 'chemical/x-xyz', role: 'Viewer' },
   ],
-  linux: { target: ['AppImage', 'deb'], category: 'Science', maintainer: 'The Latticework developers' },
+  // The name "latticework" is the command line's.
+  linux: {
+    target: ['AppImage', 'deb'],
+    executableName: 'latticework-desktop',
+    category: 'Science',
+    maintainer: 'The Latticework developers',
+  },
   win: { target: 'nsis' },
   // Windows registers file associations only for an installation for all users.
   nsis: { perMachine: true, oneClick: false },

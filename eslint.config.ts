@@ -7,6 +7,8 @@ import ts from 'typescript-eslint';
 const untyped = [
   'test/**/*.{test,spec}.ts',
   'test/support/**',
+  'test/cluster/stand-in-slurm.ts',
+  'test/shipping/desktop-with-stand-in.ts',
   'test/fuzz/**',
   'test/e2e/**',
   'src-main/compute/kernels/**',

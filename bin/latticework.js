@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 // Runs on whichever Node the user has, so it is plain JavaScript. It moves to Node 24 if need be: on an older one
 // the SQLite binding crashes without a word.
-import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { heedLauncher, launch } from './stopping.js';
 
 const cli = new URL('../out/main/cli.js', import.meta.url);
 
@@ -35,18 +34,11 @@ export function bundledNode() {
 if (!existsSync(cli)) fail('Latticework is not built yet; run "npm run build" in its folder.');
 
 if (Number(process.versions.node.split('.')[0]) >= 24) {
-  // The channel to a launcher closes even if that one is killed outright.
-  process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
-  process.channel?.unref();
+  heedLauncher();
   await import(cli.href);
 } else {
   const node =
     bundledNode() ??
     fail(`Latticework needs Node 24, not ${process.version}; install it, or run "npm rebuild node".`);
-  const child = spawn(node, [fileURLToPath(import.meta.url), ...process.argv.slice(2)], {
-    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
-  });
-  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM']))
-    process.on(signal, () => child.kill(signal));
-  child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal ?? 'SIGKILL']));
+  process.exit(await launch(node, [fileURLToPath(import.meta.url), ...process.argv.slice(2)]));
 }

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { builtPaths } from '../src-main/system/installation.ts';
 import { buildNotices } from './build-notices.ts';
 import { ROOT, runOrExit } from './commands.ts';
 
-const STAMP = join(ROOT, 'out', 'built-from');
+const STAMP = builtPaths.stamp;
 const SOURCES = [
   'src-*/**/*.*',
   'scripts/build*',

@@ -15,7 +15,7 @@ const LAYERS = [
   ['families'],
   ['store'],
   ['jobs'],
-  ['workbench'],
+  ['workbench', 'doctor'],
   ['api'],
   ['cli', 'desktop', 'library'],
 ];
@@ -27,6 +27,7 @@ const PURE = [
   '^src-main/formats/read-options\\.ts$',
   inFolders(['base', 'chem', 'subjects', 'topology', 'simulate', 'stability', 'dft']),
   '^src-main/desktop/main-screens\\.ts$',
+  '^src-main/doctor/check\\.ts$',
   '^src-main/learn/evaluation/overall-metrics\\.ts$',
   '^src-main/learn/settings/sweep-values\\.ts$',
 ];

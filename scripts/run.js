@@ -1,10 +1,11 @@
 // Installs the dependencies if they are missing or out of date, then runs a TypeScript script on Node 24.
 // It must work on a fresh clone with Node 20, so it is plain JavaScript with no dependencies.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { launch } from '../bin/stopping.js';
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const modules = join(root, 'node_modules');
@@ -37,7 +38,4 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
 
 const [script, ...args] = process.argv.slice(2);
 const PATH = [dirname(node), join(modules, '.bin'), process.env.PATH].join(delimiter);
-const child = spawn(node, [join(root, script), ...args], { stdio: 'inherit', env: { ...process.env, PATH } });
-for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM']))
-  process.on(signal, () => child.kill(signal));
-child.on('exit', (code) => process.exit(code ?? 1));
+process.exit(await launch(node, [join(root, script), ...args], { env: { ...process.env, PATH } }));

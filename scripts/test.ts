@@ -4,6 +4,8 @@ import { createInterface } from 'node:readline/promises';
 import { browserInstallCommand, findBrowser } from './browser.ts';
 import { build } from './build.ts';
 import { runOrExit } from './commands.ts';
+import { fetchPackages } from './packaging/packages.ts';
+import { HOST, TARGETS } from './packaging/targets.ts';
 
 const NO_BROWSER = 'The browser tests need Chromium or Chrome, and none was found.';
 
@@ -23,6 +25,8 @@ if (findBrowser() === undefined && (await mayInstallBrowser())) {
 }
 await build();
 if (process.argv.includes('--all')) process.env.LATTICEWORK_THOROUGH = '1';
+// The tests of the assembled apps reach no registry themselves.
+for (const target of TARGETS) if (target === HOST || process.argv.includes('--all')) fetchPackages(target);
 if (!process.argv.includes('--browser-only')) runOrExit('vitest run');
 if (findBrowser() === undefined) {
   console.error(

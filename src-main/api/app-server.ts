@@ -22,14 +22,15 @@ function refusal(request: Request): Response | undefined {
   return undefined;
 }
 
-/** The app and the prediction service, on loopback. `url` opens the app, token included. */
+/** The app and the prediction service, on loopback. `url` opens the app, token included. `window` describes the desktop app's. */
 export async function startServer(
   workbench: Workbench,
   options: Omit<ServerOptions, 'host'>,
+  window?: string,
 ): Promise<Listening & { url: string }> {
   const serviceSwitch = new ServiceSwitch();
   const server = await startService(options, {
-    routes: appRoutes(workbench, serviceSwitch),
+    routes: appRoutes(workbench, serviceSwitch, window),
     pages: appPages(),
     refusal,
   });

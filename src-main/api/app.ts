@@ -5,6 +5,7 @@ import { getMimeType } from 'hono/utils/mime';
 import { NotFoundError } from '../base/errors.ts';
 import { builtPaths } from '../system/installation.ts';
 import type { Workbench } from '../workbench/workbench.ts';
+import { computerRoutes } from './computer-routes.ts';
 import { datasetRoutes } from './dataset-routes.ts';
 import { downloadRoutes } from './download-routes.ts';
 import { graphRoutes } from './graph-routes.ts';
@@ -32,7 +33,7 @@ async function rendererFile(path: string): Promise<Response> {
 }
 
 /** What the interface calls. Unlike the prediction service, these routes are its own and change with it. */
-function routeTable(workbench: Workbench, service: ServiceSwitch) {
+function routeTable(workbench: Workbench, service: ServiceSwitch, window?: string) {
   return {
     ...datasetRoutes(workbench),
     ...structureRoutes(workbench),
@@ -45,14 +46,15 @@ function routeTable(workbench: Workbench, service: ServiceSwitch) {
     ...graphRoutes(workbench),
     ...signalRoutes(workbench),
     ...upkeepRoutes(workbench, service),
+    ...computerRoutes(workbench, window),
     ...jobRoutes(workbench),
   };
 }
 
 export type AppRoutes = ReturnType<typeof routeTable>;
 
-export function appRoutes(workbench: Workbench, service: ServiceSwitch): Hono {
-  return router(routeTable(workbench, service));
+export function appRoutes(workbench: Workbench, service: ServiceSwitch, window?: string): Hono {
+  return router(routeTable(workbench, service, window));
 }
 
 /** The built interface. Its files hold no secret. */

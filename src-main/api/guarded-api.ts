@@ -19,7 +19,7 @@ export const SECURITY_HEADERS = {
   'Cache-Control': 'no-store',
 };
 
-/** Routes under /api/v1, with the token check, the headers and the form of errors that all carriers share. */
+/** Routes under /api/v1, with the token check, the headers and the form of errors that the app and the service share. */
 export function guardedApi(
   { open = new Hono(), guarded, pages = new Hono() }: { open?: Hono; guarded: Hono; pages?: Hono },
   isAuthorised: (request: Request) => boolean,

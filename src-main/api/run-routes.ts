@@ -4,7 +4,7 @@ import { loadModel } from '../families/models.ts';
 import { SPLITS } from '../learn/evaluation/splits.ts';
 import { SUBJECT_KINDS } from '../subjects/subjects.ts';
 import type { PickRequest } from '../workbench/potential-runs.ts';
-import { deviceReport, trainingForm } from '../workbench/training.ts';
+import { trainingForm } from '../workbench/training.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { id, wholeNumber } from './fields.ts';
 import { forwarded, route } from './route.ts';
@@ -14,7 +14,6 @@ export function runRoutes({ training, results, potentialRuns, clusters }: Workbe
     'GET /training-form': route({ kind: z.enum(SUBJECT_KINDS).default('structure') }, ({ kind }) =>
       trainingForm(kind),
     ),
-    'GET /devices': route({}, () => deviceReport()),
     'GET /runs': route({}, () => results.runs()),
     // The settings differ from model to model, and the form learns them from the server.
     'POST /runs': forwarded({}, (request: object) => training.start(request)),

@@ -7,15 +7,21 @@ import { forwarded, route } from './route.ts';
 
 /** Whatever reaches out to a service is a POST, so that nothing prefetches it. */
 export function sourceRoutes({ fetching }: Workbench) {
+  const withKey = async <T>(work: () => T | Promise<T>): Promise<T> => {
+    await fetching.unlockKey();
+    return work();
+  };
   return {
-    'GET /sources': route({}, () => fetching.sources()),
+    'GET /sources': route({}, () => withKey(() => fetching.sources())),
     // Checked by hand: a schema's message would quote the key.
     'POST /sources/key': route({ key: z.unknown() }, ({ key }) =>
       fetching.setKey(typeof key === 'string' ? key : null),
     ),
-    'POST /sources/count': forwarded({}, (request: SearchRequest) => fetching.count(request)),
-    'POST /fetches': forwarded({}, (request: FetchRequest) => ({ job: fetching.start(request) })),
-    'POST /fetches/:id/resume': route({ id }, ({ id }) => ({ job: fetching.resume(id) })),
+    'POST /sources/count': forwarded({}, (request: SearchRequest) => withKey(() => fetching.count(request))),
+    'POST /fetches': forwarded({}, (request: FetchRequest) =>
+      withKey(() => ({ job: fetching.start(request) })),
+    ),
+    'POST /fetches/:id/resume': route({ id }, ({ id }) => withKey(() => ({ job: fetching.resume(id) }))),
     'DELETE /fetches/:id': route({ id }, ({ id }) => {
       fetching.discard(id);
     }),

@@ -1,25 +1,7 @@
 import { Command } from 'commander';
-import { describeError, errorCode } from '../base/errors.ts';
+import { describeError, errorCode, UserError } from '../base/errors.ts';
 import { productVersion } from '../system/installation.ts';
-import { addCluster } from './commands/cluster.ts';
-import { addExclude, addExport, addImport, addList } from './commands/datasets.ts';
-import { addDownload } from './commands/download.ts';
-import { addFetch, addPubchem } from './commands/fetch.ts';
-import { addGraphs } from './commands/graphs.ts';
-import { addHull } from './commands/hull.ts';
-import { addInspect } from './commands/inspect.ts';
-import { addOnnx } from './commands/onnx.ts';
-import { addOrganise } from './commands/organise.ts';
-import { addAssess, addCompute, addRelax } from './commands/potential.ts';
-import { addPredict } from './commands/predict.ts';
-import { addPick } from './commands/pick.ts';
-import { addResults } from './commands/results.ts';
-import { addDevices, addRuns } from './commands/runs.ts';
-import { addScreen, addStability, addSubstitute } from './commands/screening.ts';
-import { addServe } from './commands/serve.ts';
-import { addSignals } from './commands/signals.ts';
-import { addResume, addTrain } from './commands/train.ts';
-import { addUpkeep } from './commands/upkeep.ts';
+import { addDoctor } from './commands/doctor.ts';
 import { Terminal } from './terminal.ts';
 
 const program = new Command('latticework')
@@ -31,39 +13,19 @@ const program = new Command('latticework')
   .option('--json', 'write JSON Lines to standard output, and nothing else')
   .configureHelp({ showGlobalOptions: true });
 
-for (const add of [
-  addAssess,
-  addRelax,
-  addCompute,
-  addInspect,
-  addImport,
-  addFetch,
-  addDownload,
-  addPubchem,
-  addList,
-  addExport,
-  addOrganise,
-  addTrain,
-  addResume,
-  addPick,
-  addRuns,
-  addExclude,
-  addStability,
-  addPredict,
-  addHull,
-  addSubstitute,
-  addScreen,
-  addResults,
-  addGraphs,
-  addSignals,
-  addOnnx,
-  addCluster,
-  addDevices,
-  addUpkeep,
-  addServe,
-]) {
-  add(program);
+// The other commands load native modules. If one of those is broken, the doctor must still be there to say so.
+try {
+  (await import('./all-commands.ts')).addCommands(program);
+} catch (error) {
+  const cause = describeError(error).split('\n')[0];
+  program
+    .argument('[words...]')
+    .allowUnknownOption()
+    .action(() => {
+      throw new UserError(`This installation is damaged (${cause}); "latticework doctor" says more.`);
+    });
 }
+addDoctor(program);
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error) => {

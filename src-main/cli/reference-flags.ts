@@ -10,7 +10,8 @@ import {
 import { choosePotential, namesRun, type PotentialChoice } from '../jobs/potential/potential-choice.ts';
 import type { Hull } from '../stability/hull.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { terminalOf, withWorkbench } from './session.ts';
+import { terminalOf } from './global-options.ts';
+import { withWorkbench } from './session.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface ReferenceFlags {

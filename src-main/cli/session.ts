@@ -6,15 +6,11 @@ import { BUNDLED } from '../base/bundled.ts';
 import { parseNumber } from '../formats/numbers.ts';
 import type { JobEvent } from '../jobs/job-context.ts';
 import type { Job } from '../store/jobs.ts';
-import { bundledModelPath, defaultWorkspace } from '../system/installation.ts';
+import { bundledModelPath } from '../system/installation.ts';
 import { Workbench } from '../workbench/workbench.ts';
-import { Terminal } from './terminal.ts';
+import { type GlobalOptions, workspaceOf } from './global-options.ts';
+import type { Terminal } from './terminal.ts';
 import { needsScratchWorkspace } from './workspace-need.ts';
-
-interface GlobalOptions {
-  readonly workspace?: string;
-  readonly json?: boolean;
-}
 
 export function numberArgument(text: string): number {
   const value = parseNumber(text);
@@ -25,14 +21,6 @@ export function numberArgument(text: string): number {
 /** The number of a run, or else "bundled" or a file. */
 export function modelArgument(text: string): string | number {
   return /^\d+$/.test(text) ? Number(text) : text;
-}
-
-export function terminalOf(command: Command): Terminal {
-  return new Terminal(command.optsWithGlobals<GlobalOptions>().json === true);
-}
-
-export function workspaceOf(command: Command): string {
-  return command.optsWithGlobals<GlobalOptions>().workspace ?? defaultWorkspace();
 }
 
 export async function withWorkbench<T>(

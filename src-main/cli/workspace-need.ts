@@ -21,6 +21,7 @@ function needOf(command: Command): 'creates' | 'reads' | 'none' {
     case 'pubchem':
       return dataset === undefined ? 'none' : 'creates';
     case 'download':
+    case 'devices':
       return 'none';
     default:
       return 'reads';

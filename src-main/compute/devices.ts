@@ -1,8 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
-import util from 'node:util';
-import { describeError, errorCode, UserError } from '../base/errors.ts';
+import { describeError, UserError } from '../base/errors.ts';
+import { loadTensorFlow, visibleGpus } from './cuda.ts';
 import type { Operations } from './operations.ts';
 import { plainOperations } from './plain-operations.ts';
 import { loadGradients, tf } from './tensorflow.ts';
@@ -22,37 +19,8 @@ function firstLine(error: unknown): string {
   return describeError(error).split('\n')[0];
 }
 
-/** What CUDA_VISIBLE_DEVICES must be to show each GPU alone. */
-export function visibleGpus(): string[] {
-  const chosen = process.env.CUDA_VISIBLE_DEVICES;
-  if (chosen !== undefined) return chosen.split(',').filter((id) => id !== '' && id !== '-1');
-  try {
-    const table = execFileSync('nvidia-smi', ['--query-gpu=uuid', '--format=csv,noheader'], {
-      stdio: 'pipe',
-    });
-    return table.toString().trim().split(/\s+/);
-  } catch {
-    return [];
-  }
-}
-
 async function openCuda(): Promise<Device> {
-  // The binding calls two functions that Node 23 removed.
-  Object.assign(util, {
-    isNullOrUndefined: (value: unknown) => value === null || value === undefined,
-    isArray: Array.isArray,
-  });
-  process.env.TF_CPP_MIN_LOG_LEVEL ??= '3';
-  const folder = process.env.LATTICEWORK_TENSORFLOW;
-  try {
-    createRequire(folder ? resolve(folder, 'index.js') : import.meta.url)('@tensorflow/tfjs-node-gpu');
-  } catch (error) {
-    throw new UserError(
-      errorCode(error) === 'MODULE_NOT_FOUND' || describeError(error).includes('can not be found')
-        ? 'TensorFlow’s native library is not installed; "npm run install:cuda" downloads it'
-        : `@tensorflow/tfjs-node-gpu does not load: ${firstLine(error)}`,
-    );
-  }
+  loadTensorFlow();
   if (!(await tf.setBackend('tensorflow'))) throw new UserError('TensorFlow does not start');
   const { isUsingGpuDevice } = tf.backend() as unknown as { isUsingGpuDevice: boolean };
   const gpus = isUsingGpuDevice ? Math.max(1, visibleGpus().length) : 0;
@@ -78,10 +46,18 @@ async function openWebGpu(): Promise<Device> {
   if (!(await tf.setBackend('webgpu')))
     throw new UserError('the GPU was found, but TensorFlow.js cannot use it');
   // After a failed shader WebGPU goes on, and every result is zero. Nothing computed from then on can be trusted.
-  (tf.backend() as unknown as { device: GPUDevice }).device.onuncapturederror = ({ error }): void => {
-    console.error(`WebGPU failed: ${error.message.split('\n')[0]}`);
+  const fail = ({ message }: { message: string }): void => {
+    console.error(`WebGPU failed: ${message.split('\n')[0]}`);
     process.exit(1);
   };
+  const { device: opened } = tf.backend() as unknown as { device: GPUDevice };
+  opened.onuncapturederror = ({ error }): void => {
+    fail(error);
+  };
+  // The same holds once the driver has been reset.
+  void opened.lost.then((loss) => {
+    if (loss.reason !== 'destroyed') fail(loss);
+  });
   const { device, description, architecture, isFallbackAdapter } = adapter.info;
   const isSoftware =
     isFallbackAdapter ||

@@ -17,9 +17,6 @@ export interface FromFrame {
 }
 
 export interface SafeStorage {
-  isAsyncEncryptionAvailable(): Promise<boolean>;
-  /** Linux only. */
-  getSelectedStorageBackend(): string;
   encryptStringAsync(text: string): Promise<Buffer>;
   decryptStringAsync(encrypted: Buffer): Promise<{ result: string }>;
 }
@@ -38,6 +35,10 @@ export interface AppWindow {
   };
   loadURL(url: string): Promise<void>;
   on(event: 'close', listener: (event: Preventable) => void): unknown;
+  /** Windows only. */
+  on(event: 'query-session-end', listener: (event: Preventable) => void): unknown;
+  on(event: 'focus', listener: () => void): unknown;
+  flashFrame(isOn: boolean): void;
   getNormalBounds(): Rectangle;
   isMaximized(): boolean;
   maximize(): void;
@@ -56,7 +57,9 @@ export interface ElectronApi<Window extends AppWindow, Menu> {
     readonly isPackaged: boolean;
     requestSingleInstanceLock(data: Record<string, unknown>): boolean;
     whenReady(): Promise<void>;
-    getPath(name: 'userData'): string;
+    getPath(name: 'userData' | 'logs'): string;
+    resolveProxy(url: string): Promise<string>;
+    readonly commandLine: { hasSwitch(name: string): boolean };
     /** Windows and macOS only. */
     addRecentDocument(path: string): void;
     /** Windows only. */
@@ -89,6 +92,7 @@ export interface ElectronApi<Window extends AppWindow, Menu> {
     buildFromTemplate(template: MenuItemConstructorOptions[]): Menu;
     setApplicationMenu(menu: Menu): void;
   };
+  readonly shell: { showItemInFolder(path: string): void };
   readonly screen: { getAllDisplays(): { readonly workArea: Rectangle }[] };
   readonly Notification: {
     isSupported(): boolean;

@@ -1,27 +1,46 @@
-import { rmSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFileAtomically } from '../system/atomic-write.ts';
-import { keyInMemory, type KeyStore } from '../workbench/fetching.ts';
 import type { SafeStorage } from './electron-api.ts';
 
-/** Encrypted by the system's key store. On Linux without one, Electron would use a fixed password, so nothing is stored. */
-export async function systemKeyStore(storage: SafeStorage, folder: string): Promise<KeyStore> {
-  const isProtected =
-    (await storage.isAsyncEncryptionAvailable()) &&
-    (process.platform !== 'linux' || storage.getSelectedStorageBackend() !== 'basic_text');
-  if (!isProtected) return keyInMemory();
-  const path = join(folder, 'materials-project.key');
-  let kept = await readFile(path)
-    .then(async (bytes) => (await storage.decryptStringAsync(bytes)).result)
-    .catch(() => undefined);
-  return {
-    lasts: true,
-    read: () => kept,
-    async write(key) {
-      if (key === undefined) rmSync(path, { force: true });
-      else writeFileAtomically(path, await storage.encryptStringAsync(key));
-      kept = key;
-    },
-  };
+/** On Linux without a working keyring, Chromium encrypts with a key that is in its source, and marks the result so. */
+function hasPublicKey(encrypted: Buffer): boolean {
+  return process.platform === 'linux' && encrypted.toString('latin1', 0, 3) === 'v10';
+}
+
+/** The API key, encrypted by the system's key store. Any use of that store may prompt, so only reading and writing use it. */
+export class StoredKey {
+  private readonly storage: SafeStorage;
+  private readonly path: string;
+
+  constructor(storage: SafeStorage, folder: string) {
+    this.storage = storage;
+    this.path = join(folder, 'materials-project.key');
+  }
+
+  exists(): boolean {
+    return existsSync(this.path);
+  }
+
+  /** Null if there is none, or if the user denies it. */
+  async read(): Promise<string | null> {
+    try {
+      const encrypted = readFileSync(this.path);
+      if (!hasPublicKey(encrypted)) return (await this.storage.decryptStringAsync(encrypted)).result;
+      rmSync(this.path);
+      return null;
+    } catch {
+      return null;
+    }
+  }
+
+  /** Stores nothing, and returns false, if the key would lie unprotected. */
+  async write(key: string | null): Promise<boolean> {
+    rmSync(this.path, { force: true });
+    if (key === null) return true;
+    const encrypted = await this.storage.encryptStringAsync(key).catch(() => undefined);
+    if (encrypted === undefined || hasPublicKey(encrypted)) return false;
+    writeFileAtomically(this.path, encrypted);
+    return true;
+  }
 }

@@ -8,6 +8,7 @@ import {
   protocol,
   safeStorage,
   screen,
+  shell,
 } from 'electron';
 import { startDesktop } from './start-desktop.ts';
 
@@ -16,6 +17,6 @@ void app.whenReady().then(() => process.stdout.write('Latticework is open.\n'));
 
 // Not awaited: Electron becomes ready only after this module has finished loading.
 void startDesktop<BrowserWindow, Menu>(
-  { app, BrowserWindow, dialog, ipcMain, Menu, Notification, protocol, safeStorage, screen },
+  { app, BrowserWindow, dialog, ipcMain, Menu, Notification, protocol, safeStorage, screen, shell },
   process.argv,
 );

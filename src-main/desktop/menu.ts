@@ -26,10 +26,13 @@ export interface MenuActions {
   readonly importFrom: (kind: ChoiceKind) => void;
   readonly open: (paths: string[]) => void;
   readonly goTo: (screen: string) => void;
+  readonly showLog: () => void;
+  /** A clone has npx for that. */
+  readonly installCommand?: () => void;
 }
 
 export function menuTemplate(
-  { importFrom, open, goTo }: MenuActions,
+  { importFrom, open, goTo, showLog, installCommand }: MenuActions,
   recentFiles: readonly string[],
 ): MenuItemConstructorOptions[] {
   const isMac = process.platform === 'darwin';
@@ -75,5 +78,18 @@ export function menuTemplate(
       })),
     },
     { role: 'windowMenu' },
+    {
+      role: 'help',
+      submenu: [
+        {
+          label: 'Check This Computer',
+          click: () => {
+            goTo('/help');
+          },
+        },
+        { label: 'Show the Log', click: showLog },
+        ...(installCommand ? [{ label: 'Install the latticework Command', click: installCommand }] : []),
+      ],
+    },
   ];
 }

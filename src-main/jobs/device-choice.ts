@@ -2,9 +2,9 @@ import { availableParallelism } from 'node:os';
 import { describeError, UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
 import { DEVICE_NAMES, type DeviceName } from '../compute/devices.ts';
+import { Remote } from '../system/remote-calls.ts';
 import type { DeviceService } from './device-process.ts';
 import { forkWorker } from './fork-worker.ts';
-import { Remote } from './remote-calls.ts';
 
 export interface DeviceStatus {
   readonly device: DeviceName;

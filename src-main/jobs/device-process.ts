@@ -4,7 +4,7 @@ import { familyOf } from '../families/models.ts';
 import type { ModelDescription } from '../learn/model/model.ts';
 import type { TrainingSettings } from '../learn/settings/settings.ts';
 import type { Engine } from '../learn/training/engine.ts';
-import { answerCalls } from './remote-calls.ts';
+import { answerParent } from '../system/remote-calls.ts';
 import { selfTest } from './self-test.ts';
 
 export interface DeviceService extends Engine<unknown, unknown> {
@@ -23,7 +23,7 @@ const service: DeviceService = {
   predict: (...args) => engine.predict(...args),
 };
 
-answerCalls(process, (reply) => process.send?.(reply), service);
+answerParent(service);
 // Ctrl-C reaches every process of the terminal; the job decides when this one ends.
 process.on('SIGINT', () => undefined);
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));

@@ -1,11 +1,13 @@
 // The process of one job. Arguments: the workspace's folder and the job's number.
 import { constants, getPriority, setPriority } from 'node:os';
 import { describeError } from '../base/errors.ts';
+import { useSystemProxy } from '../sources/proxy.ts';
 import type { JobSpec } from '../store/jobs.ts';
 import { Workspace } from '../store/workspace.ts';
+import { Remote } from '../system/remote-calls.ts';
 import { JobContext } from './job-context.ts';
 import { endJob } from './job-ending.ts';
-import type { UnrecordedFailure } from './job-queue.ts';
+import type { JobHost, UnrecordedFailure } from './job-queue.ts';
 
 async function work(context: JobContext, spec: JobSpec): Promise<void> {
   // Loaded on demand, so that an import does not wait for TensorFlow.js.
@@ -16,6 +18,8 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
       return (await import('./import/fetch-job.ts')).runFetch(context, spec);
     case 'download':
       return (await import('./download-job.ts')).runDownload(context, spec.name);
+    case 'add-cuda':
+      return (await import('./download-job.ts')).runAddCuda(context);
     case 'copy':
       return (await import('./import/copy-job.ts')).runCopy(context, spec);
     case 'derive':
@@ -36,6 +40,9 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
 // The window comes first when the cores are full.
 if (getPriority() < constants.priority.PRIORITY_BELOW_NORMAL)
   setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+
+const host = new Remote<JobHost>(process, 'Latticework');
+useSystemProxy((address) => host.call('systemProxy', address));
 
 async function runJob(workspace: Workspace, id: number): Promise<void> {
   // An event that cannot be sent is not lost: it is in the catalogue too.
@@ -66,4 +73,4 @@ try {
   );
 }
 // With no one listening, the channel lets the process end once its last events are out.
-process.removeAllListeners('disconnect');
+process.removeAllListeners('disconnect').removeAllListeners('message');

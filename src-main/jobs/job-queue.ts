@@ -1,7 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import { describeError } from '../base/errors.ts';
+import { systemProxy } from '../sources/proxy.ts';
 import type { Job, JobSpec, StopRequest } from '../store/jobs.ts';
 import type { Workspace } from '../store/workspace.ts';
+import { answerChild } from '../system/remote-calls.ts';
 import { forkWorker } from './fork-worker.ts';
 import type { JobEvent } from './job-context.ts';
 import { endAbandonedJobs, endJob } from './job-ending.ts';
@@ -12,9 +14,16 @@ export interface UnrecordedFailure {
   readonly error: string;
 }
 
+/** What a job's process may ask of the process that started it. */
+const JOB_HOST = { systemProxy };
+
+export type JobHost = typeof JOB_HOST;
+
 /** Runs jobs in processes of their own: one of each kind at a time. */
 export class JobQueue {
   readonly events = new EventEmitter<{
+    /** A job was submitted, or asked to stop. */
+    changed: [];
     event: [job: number, event: JobEvent];
     ended: [job: Job, seconds: number];
   }>();
@@ -37,6 +46,7 @@ export class JobQueue {
     );
     this.lastInLane.set(spec.kind, ended);
     this.unfinished.set(id, ended);
+    this.events.emit('changed');
     return id;
   }
 
@@ -51,6 +61,7 @@ export class JobQueue {
       if (this.workspace.jobs.get(id).status === 'queued') endJob(this.workspace, id, request);
       else this.workspace.jobs.requestStop(id, request);
     });
+    this.events.emit('changed');
   }
 
   recent(): Job[] {
@@ -97,7 +108,9 @@ export class JobQueue {
     try {
       if (this.workspace.jobs.get(id).status !== 'queued') return;
       const child = forkWorker('job-process', [this.workspace.folder, String(id)], { env });
-      child.on('message', (event: JobEvent | UnrecordedFailure) => {
+      answerChild(child, JOB_HOST);
+      child.on('message', (event: JobEvent | UnrecordedFailure | { method: string }) => {
+        if ('method' in event) return;
         if (event.type === 'unrecorded') reported = event.error;
         else this.events.emit('event', id, event);
       });

@@ -1,8 +1,8 @@
 import type { ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { describeError, NotFoundError, UserError } from '../base/errors.ts';
+import { Remote } from '../system/remote-calls.ts';
 import { forkWorker } from './fork-worker.ts';
-import { Remote } from './remote-calls.ts';
 
 export const [MOST_STRUCTURES, MOST_SITES] = [100, 5000];
 

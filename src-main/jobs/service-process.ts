@@ -4,8 +4,8 @@ import { counted } from '../base/text.ts';
 import { siteCount } from '../chem/structure.ts';
 import { isFailure, readStructures } from '../formats/read-structures.ts';
 import type { StructureRecord } from '../formats/records.ts';
+import { answerParent } from '../system/remote-calls.ts';
 import { MOST_STRUCTURES, type PredictionService } from './prediction-queue.ts';
-import { answerCalls } from './remote-calls.ts';
 
 /** A file's content, bare or as {"cif": text}. Each failure stands in its structure's place. */
 export function readBody(body: Uint8Array, mostSites: number): (StructureRecord | string)[] {
@@ -31,7 +31,7 @@ export function readBody(body: Uint8Array, mostSites: number): (StructureRecord 
 }
 
 export function serveRequests(service: PredictionService | Promise<PredictionService>): void {
-  answerCalls(process, (reply) => process.send?.(reply), service);
+  answerParent(service);
   // Ctrl-C reaches every process of the terminal; the server decides when this one ends.
   process.on('SIGINT', () => undefined);
   process.on('disconnect', () => process.exit());

@@ -4,7 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { quote, UserError } from '../base/errors.ts';
 import { MAX_FILE_BYTES } from '../formats/limits.ts';
 import type { ShareListener } from '../formats/records.ts';
-import { offlineError, requestedWait, userAgent } from './service-client.ts';
+import { requestedWait } from './service-client.ts';
+import { askWeb, type WebResponse } from './web.ts';
 
 export interface PublicDataset {
   readonly name: string;
@@ -60,11 +61,16 @@ export function nameOfAddress(address: string): string {
 }
 
 /** Where in the file an answer begins. A server that ignores a request for a range sends it all. */
-function firstByteOf({ status, headers }: Response): number {
+function firstByteOf({ status, headers }: WebResponse): number {
   return status === 206 ? Number(/^bytes (\d+)-/.exec(headers.get('content-range') ?? '')?.[1]) : 0;
 }
 
-async function save(response: Response, path: string, host: string, onShare: ShareListener): Promise<void> {
+async function save(
+  response: WebResponse,
+  path: string,
+  host: string,
+  onShare: ShareListener,
+): Promise<void> {
   let received = firstByteOf(response);
   const length = received + Number(response.headers.get('content-length') ?? Infinity);
   const tooLarge = new UserError(`The file at ${host} is larger than 2 GB.`);
@@ -102,8 +108,8 @@ export async function download(
     let [fault, waitMs] = ['keeps cutting the connection', 500 * 2 ** attempt];
     try {
       const kept = resume ? (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : 0;
-      const headers = { 'User-Agent': userAgent(), ...(kept > 0 && { Range: `bytes=${String(kept)}-` }) };
-      const response = await fetch(address, { headers, signal });
+      const headers = kept > 0 ? { Range: `bytes=${String(kept)}-` } : undefined;
+      const response = await askWeb(address, { name: host, headers, signal });
       // 202 is a promise of a file, without one.
       if (response.ok && response.status !== 202 && [0, kept].includes(firstByteOf(response))) {
         await save(response, path, host, onShare);
@@ -123,8 +129,6 @@ export async function download(
     } catch (error) {
       const isOfDisk = error instanceof Error && 'syscall' in error;
       if (error instanceof UserError || signal.aborted || isOfDisk) throw error;
-      const offline = offlineError(host, error);
-      if (offline !== undefined) throw offline;
     }
     if (attempt === ATTEMPTS || waitMs > 120_000) throw new UserError(`${host} ${fault}; try again later.`);
     await sleep(waitMs, undefined, { signal });

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { FileError, quote, UserError } from '../base/errors.ts';
 import { counted, listed } from '../base/text.ts';
-import { compositionOf } from '../chem/composition.ts';
+import { amountsBySymbol, compositionOf, reducedComposition } from '../chem/composition.ts';
+import { spellParts } from '../chem/formula-spelling.ts';
+import { isOrdered } from '../chem/structure.ts';
 import { MIXED_SCALES } from '../stability/hull-trust.ts';
 import { attempt } from '../formats/attempt.ts';
 import { type DataRecord, isRecord } from '../formats/data/decode.ts';
@@ -12,7 +14,8 @@ import type { FileFailure, StructureRecord } from '../formats/records.ts';
 import { shownId } from './material-ids.ts';
 import {
   compositionFilter,
-  exactFormula,
+  type FormulaCondition,
+  formulasOf,
   itemsOf,
   type Query,
   RANGES,
@@ -69,15 +72,20 @@ function chunks<T>(items: readonly T[], size: number): T[][] {
   );
 }
 
+/** One placeholder letter would make the server forget the named elements, so open places go as stars. */
+function formulaText(formula: FormulaCondition): string {
+  if ('exact' in formula)
+    return spellParts(Object.entries(amountsBySymbol(reducedComposition(formula.exact))));
+  const stars = formula.open.map((count) => (count === 1 ? '*' : `*${String(count)}`));
+  return stars.join('') + spellParts(Object.entries(amountsBySymbol(formula.named)));
+}
+
 /** The server lets one condition on composition overwrite another, so it gets the narrowest, and we apply the rest. */
 function compositionSearches(query: Query): { searches: Parameters[]; sent: (keyof Query)[] } {
-  const [formulas, systems] = [itemsOf(query.formula), systemsOf(query)];
+  const [formulas, systems] = [formulasOf(query).map(formulaText), systemsOf(query)];
   // A list may hold no wildcard, and only one kind of formula.
-  const lists = (
-    name: string,
-    items: readonly string[],
-    isPattern: (item: string) => boolean,
-  ): Parameters[] =>
+  const isPattern = (item: string): boolean => item.includes('*');
+  const lists = (name: string, items: readonly string[]): Parameters[] =>
     [
       ...chunks(
         items.filter((item) => !isPattern(item)),
@@ -85,16 +93,11 @@ function compositionSearches(query: Query): { searches: Parameters[]; sent: (key
       ),
       ...items.filter(isPattern).map((item) => [item]),
     ].map((some) => ({ [name]: some.join() }));
-  if (formulas.length > 0)
-    return {
-      searches: lists('formula', formulas, (formula) => exactFormula(formula) === undefined),
-      sent: ['formula'],
-    };
+  if (formulas.length > 0) return { searches: lists('formula', formulas), sent: ['formula'] };
   const names = systems.map(({ symbols, wildcards }) =>
     [...symbols, ...new Array<string>(wildcards).fill('*')].join('-'),
   );
-  if (names.length > 0)
-    return { searches: lists('chemsys', names, (name) => name.includes('*')), sent: ['system'] };
+  if (names.length > 0) return { searches: lists('chemsys', names), sent: ['system'] };
   const [wanted, unwanted] = [query.elements, query.excludeElements].map((list) => symbolsOf(list).join());
   const fits = (list: string): boolean => list.length <= LONGEST_ELEMENT_LIST;
   const shortened = (list: string): string | undefined =>
@@ -222,7 +225,10 @@ export class MaterialsProject implements Source {
     return {
       records: documents
         .map((document) => this.recordOf(document))
-        .filter((record) => isFailure(record) || isWanted(compositionOf(record.structure))),
+        .filter(
+          (record) =>
+            isFailure(record) || isWanted(compositionOf(record.structure), isOrdered(record.structure)),
+        ),
       ...advance(
         cursor,
         searches.length,

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { MaterialsProject } from './materials-project.ts';
-import { Optimade, providerOf } from './optimade.ts';
+import { providerOf } from './optimade-providers.ts';
+import { Optimade } from './optimade.ts';
 import { checkQuery, querySchema } from './query.ts';
 import type { Source } from './source.ts';
 

@@ -1,75 +1,17 @@
 import { z } from 'zod';
-import { FileError, quote, UserError } from '../base/errors.ts';
-import { amountsBySymbol, compositionOf, parseFormula, reducedFormula } from '../chem/composition.ts';
+import { FileError, printable, quote, UserError } from '../base/errors.ts';
+import { compositionOf, parseFormula } from '../chem/composition.ts';
+import { isOrdered } from '../chem/structure.ts';
 import { attempt } from '../formats/attempt.ts';
 import { type DataRecord, isRecord } from '../formats/data/decode.ts';
 import { readOptimadeEntry } from '../formats/data/optimade.ts';
 import { fileFailure, isFailure, readStructures, recordOf } from '../formats/read-structures.ts';
 import type { FileFailure, StructureRecord } from '../formats/records.ts';
-import {
-  compositionFilter,
-  exactFormula,
-  itemsOf,
-  type Query,
-  RANGES,
-  subsystemsOf,
-  symbolsOf,
-  systemsOf,
-} from './query.ts';
+import { filtersOf, isInRanges } from './optimade-filters.ts';
+import { ownId, type Provider, shownId } from './optimade-providers.ts';
+import { compositionFilter, formulasOf, itemsOf, type Query, RANGES } from './query.ts';
 import { ServiceClient, ServiceError } from './service-client.ts';
 import { advance, type Count, type Cursor, type Page, type Source } from './source.ts';
-
-export interface Provider {
-  readonly name: string;
-  /** Without /v1. */
-  readonly url: string;
-  /** Its names for the energy above the hull, the formation energy and the gap, in the order of `RANGES`. */
-  readonly fields: readonly (string | undefined)[];
-  /** It lists no sites, but has a CIF for each id beside its OPTIMADE address. */
-  readonly hasCifs?: boolean;
-}
-
-const ALEXANDRIA = [
-  '_alexandria_hull_distance',
-  '_alexandria_formation_energy_per_atom',
-  '_alexandria_band_gap',
-];
-
-export const PROVIDERS = new Map<string, Provider>([
-  [
-    'oqmd',
-    {
-      name: 'OQMD',
-      url: 'https://oqmd.org/optimade',
-      fields: ['_oqmd_stability', '_oqmd_delta_e', '_oqmd_band_gap'],
-    },
-  ],
-  ['alexandria', { name: 'Alexandria PBE', url: 'https://alexandria.icams.rub.de/pbe', fields: ALEXANDRIA }],
-  [
-    'alexandria-pbesol',
-    { name: 'Alexandria PBEsol', url: 'https://alexandria.icams.rub.de/pbesol', fields: ALEXANDRIA },
-  ],
-  [
-    'jarvis',
-    {
-      name: 'JARVIS',
-      url: 'https://jarvis.nist.gov/optimade/jarvisdft',
-      fields: ['_jarvis_ehull', '_jarvis_formation_energy_peratom', '_jarvis_optb88vdw_bandgap'],
-    },
-  ],
-  ['cod', { name: 'COD', url: 'https://www.crystallography.net/cod/optimade', fields: [], hasCifs: true }],
-  [
-    'mp-optimade',
-    {
-      name: 'Materials Project OPTIMADE',
-      url: 'https://optimade.materialsproject.org',
-      fields: [
-        '_mp_stability.gga_gga+u.energy_above_hull',
-        '_mp_stability.gga_gga+u.formation_energy_per_atom',
-      ],
-    },
-  ],
-]);
 
 const STRUCTURE_FIELDS =
   'lattice_vectors,cartesian_site_positions,species,species_at_sites,structure_features,assemblies,dimension_types';
@@ -81,85 +23,26 @@ const LONGEST_DELAY_S = 60;
 
 const replySchema = z.object({
   data: z.array(z.record(z.string(), z.unknown())),
-  meta: z.object({ data_returned: z.number().nullish(), request_delay: z.number().nullish() }).nullish(),
+  meta: z
+    .object({
+      data_returned: z.number().nullish(),
+      request_delay: z.number().nullish(),
+      warnings: z
+        .array(z.object({ detail: z.string().nullish(), title: z.string().nullish() }))
+        .nullish()
+        .catch(null),
+    })
+    .nullish(),
   links: z.object({ next: z.union([z.string(), z.object({ href: z.string() })]).nullish() }).nullish(),
 });
 
-/** One of `PROVIDERS`, perhaps at a mirror's `url`, or any other provider by its `url` alone. */
-export function providerOf(name: string, url?: string): Provider {
-  const known = PROVIDERS.get(name);
-  if (url === undefined && known !== undefined) return known;
-  if (name !== 'optimade' && known === undefined)
-    throw new UserError(
-      `There is no source ${quote(name)}; there are mp, ${[...PROVIDERS.keys()].join(', ')} and optimade.`,
-    );
-  const address = URL.parse(url ?? '');
-  if (address === null || !/^https?:$/.test(address.protocol))
-    throw new UserError('Give the address of the OPTIMADE provider, beginning with https://.');
-  return {
-    name: address.host,
-    fields: [],
-    ...known,
-    url: (address.origin + address.pathname).replace(/(?:\/v1(?:\/structures)?)?\/?$/, ''),
-  };
-}
+const infoSchema = z.object({ data: z.object({ properties: z.record(z.string(), z.unknown()) }) });
 
-function strings(items: readonly string[]): string {
-  return items.map((item) => `"${item.replace(/["\\]/g, '\\$&')}"`).join(',');
-}
+/** Servers refuse a longer address. */
+const MOST_OWN_FIELDS = 100;
 
-function systemFilter(symbols: readonly string[], count: number): string {
-  return `${symbols.length > 0 ? `elements HAS ALL ${strings(symbols)} AND ` : ''}nelements=${String(count)}`;
-}
-
-function formulaFilter(formula: string): string {
-  const spell = (parts: readonly (readonly [string, number])[]): string =>
-    parts.map(([name, count]) => name + (count === 1 ? '' : String(count))).join('');
-  const exact = exactFormula(formula);
-  const reduced = exact && parseFormula(reducedFormula(exact));
-  if (reduced !== undefined)
-    return `chemical_formula_reduced=${strings([spell(Object.entries(amountsBySymbol(reduced)).sort(([a], [b]) => (a < b ? -1 : 1)))])}`;
-  if (!/^(?:[A-H*]\d*)+$/.test(formula))
-    throw new UserError(
-      'OPTIMADE takes a formula such as Fe2O3 or a prototype such as ABC3, not a mixture of both.',
-    );
-  const counts = (formula.match(/\D\d*/g) ?? [])
-    .map((part) => Number(part.slice(1) || 1))
-    .sort((a, b) => b - a);
-  return `chemical_formula_anonymous=${strings([spell(counts.map((count, place) => [String.fromCharCode(65 + place), count]))])}`;
-}
-
-/** `HAS ONLY` is optional for servers, so a hull is one search for each sub-system. */
-function filtersOf(query: Query, { name, fields }: Provider): string[] {
-  const fieldFor = (index: number): string => {
-    const field = fields.at(index);
-    if (field === undefined) throw new UserError(`${name} has no ${RANGES[index][0]} to search by.`);
-    return field;
-  };
-  if (query.hullOf) {
-    fieldFor(1);
-    return subsystemsOf(query.hullOf).map((symbols) => systemFilter(symbols, symbols.length));
-  }
-  const anyOf = (options: readonly string[]): string | false =>
-    options.length > 0 &&
-    (options.length === 1 ? options[0] : `(${options.map((one) => `(${one})`).join(' OR ')})`);
-  const [wanted, unwanted] = [symbolsOf(query.elements), symbolsOf(query.excludeElements)];
-  const between = (field: () => string, least?: number, most?: number): (string | false)[] => [
-    least !== undefined && `${field()}>=${String(least)}`,
-    most !== undefined && `${field()}<=${String(most)}`,
-  ];
-  const conditions = [
-    anyOf(itemsOf(query.ids).map((id) => `id=${strings([id])}`)),
-    anyOf(itemsOf(query.formula).map(formulaFilter)),
-    anyOf(
-      systemsOf(query).map(({ symbols, wildcards }) => systemFilter(symbols, symbols.length + wildcards)),
-    ),
-    wanted.length > 0 && `elements HAS ALL ${strings(wanted)}`,
-    unwanted.length > 0 && `NOT elements HAS ANY ${strings(unwanted)}`,
-    ...between(() => 'nelements', query.minElements, query.maxElements),
-    ...RANGES.flatMap(([, least, most], index) => between(() => fieldFor(index), query[least], query[most])),
-  ];
-  return [conditions.filter(Boolean).join(' AND ')];
+function attributeOf({ attributes }: DataRecord, name = ''): unknown {
+  return isRecord(attributes) ? attributes[name] : undefined;
 }
 
 export class Optimade implements Source {
@@ -167,14 +50,24 @@ export class Optimade implements Source {
   readonly note: string;
   private readonly provider: Provider;
   private readonly query: Query;
-  private readonly filters: readonly string[];
+  /** The filter of each search. A search for an entry's number has none until its formula is looked up. */
+  private readonly searches: readonly ({ filter: string } | { entry: string })[];
   private readonly client: ServiceClient;
   private readonly visited = new Set<string>();
+  private readonly ids: ReadonlySet<string>;
+  private readonly fitsComposition: ReturnType<typeof compositionFilter>;
+  private ownFields: readonly string[] | null | undefined;
 
   constructor(query: Query, provider: Provider, signal?: AbortSignal) {
     this.provider = provider;
     this.query = query;
-    this.filters = filtersOf(query, provider);
+    this.ids = new Set(itemsOf(query.ids).map((id) => ownId(provider, id)));
+    const filters = filtersOf(query, provider);
+    this.searches =
+      provider.entryNumber !== undefined && this.ids.size > 0
+        ? [...this.ids].map((entry) => ({ entry }))
+        : filters.map((filter) => ({ filter }));
+    this.fitsComposition = compositionFilter(query);
     this.client = new ServiceClient({ name: provider.name, intervalMs: 100, signal });
     this.origin = provider.name;
     this.note = `Data of ${provider.name}, under its own terms. Its energies do not belong on one hull with another provider’s.`;
@@ -182,18 +75,29 @@ export class Optimade implements Source {
 
   async count(): Promise<Count> {
     let count = 0;
-    for (const filter of this.filters)
-      count += (await this.ask(this.address(filter, 1, 'nelements'))).meta?.data_returned ?? NaN;
-    return { count: Number.isNaN(count) ? null : count, isExact: true };
+    for (const search of this.searches)
+      count +=
+        'entry' in search
+          ? 1
+          : ((await this.ask(this.address(search.filter, 1, 'nelements'))).meta?.data_returned ?? NaN);
+    const isExact =
+      this.searches.every((search) => 'filter' in search) &&
+      formulasOf(this.query).every((formula) => 'exact' in formula || formula.named.size === 0);
+    return { count: Number.isNaN(count) ? null : count, isExact };
   }
 
   async page(cursor: Cursor): Promise<Page> {
-    const { data, meta, links } =
-      cursor.link === undefined
-        ? await this.firstPage(this.filters[cursor.search])
-        : await this.ask(cursor.link);
+    const search = this.searches[cursor.search];
+    const { data, meta, links } = await (cursor.link !== undefined
+      ? this.ask(cursor.link)
+      : 'filter' in search
+        ? this.firstPage(search.filter)
+        : this.firstPageOfEntry(search.entry));
     const records: (StructureRecord | FileFailure)[] = [];
-    for (const entry of data) records.push(await this.recordOf(entry));
+    for (const entry of data.filter((one) => this.isWorthReading(one))) {
+      const record = await this.recordOf(entry);
+      if (isFailure(record) || this.fits(record)) records.push(record);
+    }
     this.client.pause(1000 * Math.min(LONGEST_DELAY_S, meta?.request_delay ?? 0));
     const offered = typeof links?.next === 'string' ? links.next : links?.next?.href;
     const link = offered && data.length > 0 ? this.ownLink(offered) : undefined;
@@ -201,21 +105,50 @@ export class Optimade implements Source {
     this.visited.add(link ?? '');
     const skip = cursor.skip + data.length;
     const total = meta?.data_returned ?? undefined;
-    // A disordered crystal's own formula is not the rounded one that it was found by.
-    const isWanted = compositionFilter({ ...this.query, formula: undefined });
+    const { name } = this.provider;
     return {
-      records: records.filter(
-        (record) =>
-          isFailure(record) || this.provider.hasCifs === true || isWanted(compositionOf(record.structure)),
-      ),
-      ...advance(cursor, this.filters.length, total, isNew ? { skip, link } : undefined),
-      warnings:
-        !isNew && skip < (total ?? 0)
-          ? [
-              `${this.provider.name} announced ${String(total)} entries, but gave no way past ${String(skip)}.`,
-            ]
-          : [],
+      records,
+      ...advance(cursor, this.searches.length, total, isNew ? { skip, link } : undefined),
+      warnings: [
+        ...(meta?.warnings ?? []).map(
+          ({ detail, title }) =>
+            `${name} warns: ${printable(detail ?? title ?? 'no reason is given').slice(0, 300)}`,
+        ),
+        'filter' in search &&
+          records.length < data.length &&
+          `${name} also sent entries that do not fit the search, which are left out.`,
+        this.ownFields === null &&
+          `${name} does not list its own properties, so its structures have no labels.`,
+        !isNew &&
+          skip < (total ?? 0) &&
+          `${name} announced ${String(total)} entries, but gave no way past ${String(skip)}.`,
+      ].filter((warning) => warning !== false),
     };
+  }
+
+  private idOf(entry: DataRecord): string {
+    const id = attributeOf(entry, this.provider.entryNumber?.field) ?? entry.id;
+    return typeof id === 'string' || typeof id === 'number' ? String(id) : 'an entry without an id';
+  }
+
+  /** An experiment's CIF may lack its hydrogen, so such an entry is judged by the formula that it is filed under. */
+  private isWorthReading(entry: DataRecord): boolean {
+    const formula = attributeOf(entry, 'chemical_formula_reduced');
+    const filed =
+      this.provider.hasCifs === true && typeof formula === 'string' ? parseFormula(formula) : undefined;
+    return (
+      (this.ids.size === 0 || this.ids.has(this.idOf(entry))) &&
+      (filed === undefined || this.fitsComposition(filed))
+    );
+  }
+
+  private fits(record: StructureRecord): boolean {
+    const { structure } = record;
+    return (
+      this.provider.hasCifs === true ||
+      (this.fitsComposition(compositionOf(structure), isOrdered(structure)) &&
+        isInRanges(this.query, this.provider, record))
+    );
   }
 
   /** A next page is followed only on the provider's own host, and as securely as the first. */
@@ -231,17 +164,52 @@ export class Optimade implements Source {
     return `${this.provider.url}/v1/structures?${String(query).replaceAll('+', '%20')}`;
   }
 
+  /** A provider sends only the fields that it is asked for. Null if it does not say which it has. */
+  private async listOwnFields(): Promise<string[] | null> {
+    const info = await this.client.json(`${this.provider.url}/v1/info/structures`).catch((error: unknown) => {
+      if (!(error instanceof UserError)) throw error;
+    });
+    const properties = infoSchema.safeParse(info).data?.data.properties;
+    return properties === undefined
+      ? null
+      : Object.keys(properties)
+          .filter((name) => /^_\w+$/.test(name))
+          .slice(0, MOST_OWN_FIELDS);
+  }
+
+  private async wantedFields(): Promise<string> {
+    const { fields, hasCifs, entryNumber } = this.provider;
+    if (hasCifs === true) return 'chemical_formula_reduced';
+    if (fields.length === 0 && this.ownFields === undefined) this.ownFields = await this.listOwnFields();
+    const own =
+      this.ownFields ?? [...fields, entryNumber?.field].flatMap((field) => field?.split('.')[0] ?? []);
+    return [STRUCTURE_FIELDS, ...new Set(own)].join();
+  }
+
   private async firstPage(filter: string): Promise<z.output<typeof replySchema>> {
-    const { fields, hasCifs } = this.provider;
-    const wanted =
-      hasCifs === true
-        ? 'nelements'
-        : [STRUCTURE_FIELDS, ...new Set(fields.map((field) => field?.split('.')[0]))].join();
+    const wanted = await this.wantedFields();
     return this.ask(this.address(filter, PAGE_SIZES[0], wanted)).catch((error: unknown) => {
       if (error instanceof ServiceError && error.status === 403)
         return this.ask(this.address(filter, PAGE_SIZES[1], wanted));
       throw error;
     });
+  }
+
+  /** All entries of its formula, of which the others are then left out. */
+  private async firstPageOfEntry(entry: string): Promise<z.output<typeof replySchema>> {
+    const address = this.besideOptimade(
+      `${this.provider.entryNumber?.lookUp ?? ''}/${encodeURIComponent(entry)}/?fields=name`,
+    );
+    const found = await this.client.json(address).catch((error: unknown) => {
+      if (!(error instanceof ServiceError && error.status === 404)) throw error;
+    });
+    if (!isRecord(found) || typeof found.name !== 'string')
+      return { data: [], meta: { warnings: [{ detail: `There is no entry ${quote(entry)}.` }] } };
+    return this.firstPage(filtersOf({ formula: found.name.replaceAll(' ', '') }, this.provider)[0]);
+  }
+
+  private besideOptimade(path: string): string {
+    return `${this.provider.url.replace(/\/optimade$/, '')}/${path}`;
   }
 
   private async ask(url: string): Promise<z.output<typeof replySchema>> {
@@ -252,19 +220,14 @@ export class Optimade implements Source {
   }
 
   private async recordOf(entry: DataRecord): Promise<StructureRecord | FileFailure> {
-    const { name, fields, hasCifs, url } = this.provider;
-    const own =
-      typeof entry.id === 'string' || typeof entry.id === 'number'
-        ? String(entry.id)
-        : 'an entry without an id';
-    const id = /^\d+$/.test(own) ? `${name.toLowerCase()}-${own}` : own;
-    if (hasCifs === true && !(isRecord(entry.attributes) && entry.attributes.cartesian_site_positions)) {
+    const { fields, hasCifs } = this.provider;
+    const own = this.idOf(entry);
+    const id = shownId(this.provider, own);
+    if (hasCifs === true && !attributeOf(entry, 'cartesian_site_positions')) {
       try {
         const [record] = readStructures(
           `${id}.cif`,
-          Buffer.from(
-            await this.client.text(`${url.replace(/\/optimade$/, '')}/${encodeURIComponent(own)}.cif`),
-          ),
+          Buffer.from(await this.client.text(this.besideOptimade(`${encodeURIComponent(own)}.cif`))),
         );
         return record;
       } catch (error) {

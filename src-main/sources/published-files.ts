@@ -3,13 +3,14 @@
 // Each process downloads into a part of its own, FILE.PID.part, and renames it once its hash is right. So no lock is
 // needed, and a reader never sees half a file. A part whose process has ended is taken over by the next one.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, UserError } from '../base/errors.ts';
 import type { ShareListener } from '../formats/records.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
 import { downloadsFolder } from '../system/installation.ts';
 import { isProcessAlive } from '../system/processes.ts';
+import { renamePatiently } from '../system/rename.ts';
 import { download, nameOfAddress } from './download.ts';
 import { addressOf, downloadedPath, listedPath, type Published, unlistedPath } from './published.ts';
 
@@ -46,7 +47,7 @@ function partsOf({ file }: Published): Part[] {
 function takeOverPart(published: Published, own: string): boolean {
   const part = partsOf(published).find(({ isInUse }) => !isInUse);
   try {
-    if (part !== undefined) renameSync(part.path, own);
+    if (part !== undefined) renamePatiently(part.path, own);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
@@ -97,7 +98,7 @@ export async function fetchPublished(
     throw new UserError(
       `The file from ${source} does not have the hash listed for ${published.name}, so it was not kept; try again, or fetch it by hand.`,
     );
-  if (!existsSync(path)) renameSync(part, path);
+  if (!existsSync(path)) renamePatiently(part, path);
   rmSync(unlistedPath(published), { force: true });
   removeParts(published);
 }

@@ -81,7 +81,7 @@ export function publishedNamed(name: string): Published {
 }
 
 /** The mirror's, if one is set. */
-export function addressOf({ url, file }: Published): string {
+export function addressOf({ url, file }: Pick<Published, 'url' | 'file'>): string {
   const mirror = process.env.LATTICEWORK_MIRROR ?? '';
   return mirror === '' ? url : `${mirror.replace(/\/+$/, '')}/${file}`;
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { quote, UserError } from '../base/errors.ts';
 import { type Composition, parseFormula, reducedFormula } from '../chem/composition.ts';
-import { atomicNumberOf, element, parseElements } from '../chem/elements.ts';
+import { element, parseElements } from '../chem/elements.ts';
+import { fitsPattern, type FormulaPattern, parseFormulaPattern } from '../chem/formula-pattern.ts';
 
 const text = z.string().trim().max(100_000).optional();
 const bound = z.number().optional();
@@ -71,15 +72,27 @@ export function subsystemsOf(system: string): string[][] {
   );
 }
 
-/** Undefined for a pattern such as "ABC3" or "Li*O2". */
-export function exactFormula(formula: string): Composition | undefined {
-  const composition = parseFormula(formula);
-  const isPattern = (formula.match(/[A-Z][a-z]?/g) ?? []).every(
-    (symbol) => symbol.length === 1 || atomicNumberOf(symbol) !== undefined,
-  );
-  if (composition === undefined && !(isPattern && /^(?:(?:[A-Z][a-z]?|\*)\d*)+$/.test(formula)))
-    throw new UserError(`${quote(formula)} is not a formula such as Fe2O3, ABC3 or Li*O2.`);
-  return composition;
+export type FormulaCondition = { readonly exact: Composition } | FormulaPattern;
+
+export function formulasOf({ formula }: Query): FormulaCondition[] {
+  return itemsOf(formula).map((item) => {
+    const exact = parseFormula(item);
+    const condition = exact === undefined ? parseFormulaPattern(item) : { exact };
+    if (condition === undefined)
+      throw new UserError(`${quote(item)} is not a formula such as Fe2O3, ABO3 or Li*O2.`);
+    return condition;
+  });
+}
+
+/** A crystal with shared or partly filled sites is filed under a rounded formula, so only its elements are compared. */
+function fitsFormula(formula: FormulaCondition, composition: Composition, isOrdered: boolean): boolean {
+  if (!isOrdered)
+    return ('exact' in formula ? formula.exact : formula.named)
+      .keys()
+      .every((number) => composition.has(number));
+  return 'exact' in formula
+    ? reducedFormula(formula.exact) === reducedFormula(composition)
+    : fitsPattern(formula, composition);
 }
 
 /** Throws the first thing that is wrong, before any service is troubled. */
@@ -92,7 +105,7 @@ export function checkQuery(query: Query): void {
   if (query.hullOf) subsystemsOf(query.hullOf);
   if (query.hullOf && given.length > 1)
     throw new UserError('A hull needs every phase of its system, so it takes no other condition.');
-  for (const formula of itemsOf(query.formula)) exactFormula(formula);
+  formulasOf(query);
   systemsOf(query);
   const both = symbolsOf(query.elements).find((symbol) => symbolsOf(query.excludeElements).includes(symbol));
   if (both !== undefined) throw new UserError(`${both} is both wanted and excluded.`);
@@ -104,19 +117,20 @@ export function checkQuery(query: Query): void {
       throw new UserError(`The range of ${name} ends before it begins.`);
 }
 
-/** The conditions on composition, for those that a service was not asked to apply. Patterns of formulas are left to it. */
-export function compositionFilter(query: Query): (composition: Composition) => boolean {
+/** The conditions on composition. They are checked on arrival, because services ignore some and cannot be sent others. */
+export function compositionFilter(query: Query): (composition: Composition, isOrdered?: boolean) => boolean {
   const [wanted, unwanted, systems] = [
     symbolsOf(query.elements),
     symbolsOf(query.excludeElements),
     systemsOf(query),
   ];
-  const formulas = itemsOf(query.formula).map(exactFormula);
-  return (composition) => {
+  const [formulas, ofHull] = [formulasOf(query), symbolsOf(query.hullOf)];
+  return (composition, isOrdered = true) => {
     const symbols = [...composition.keys()].map((number) => element(number).symbol);
     const hasAll = (some: readonly string[]): boolean => some.every((symbol) => symbols.includes(symbol));
     return (
       hasAll(wanted) &&
+      (ofHull.length === 0 || symbols.every((symbol) => ofHull.includes(symbol))) &&
       !unwanted.some((symbol) => symbols.includes(symbol)) &&
       symbols.length >= (query.minElements ?? 1) &&
       symbols.length <= (query.maxElements ?? Infinity) &&
@@ -124,10 +138,7 @@ export function compositionFilter(query: Query): (composition: Composition) => b
         systems.some(
           (system) => hasAll(system.symbols) && symbols.length === system.symbols.length + system.wildcards,
         )) &&
-      (formulas.length === 0 ||
-        formulas.some(
-          (formula) => formula === undefined || reducedFormula(formula) === reducedFormula(composition),
-        ))
+      (formulas.length === 0 || formulas.some((formula) => fitsFormula(formula, composition, isOrdered)))
     );
   };
 }

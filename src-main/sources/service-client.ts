@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, UserError } from '../base/errors.ts';
+import { UserError } from '../base/errors.ts';
 import { isList, isRecord } from '../formats/data/decode.ts';
-import { productVersion } from '../system/installation.ts';
+import { askWeb, type WebResponse } from './web.ts';
 
 export interface ServiceOptions {
   /** For messages, as the subject of a sentence. */
@@ -31,14 +31,6 @@ const LONGEST_WAIT_MS = 120_000;
 const TIMEOUT_MS = 90_000;
 
 const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
-const OFFLINE_CODES = [
-  'ENOTFOUND',
-  'EAI_AGAIN',
-  'ENETUNREACH',
-  'EHOSTUNREACH',
-  'ECONNREFUSED',
-  'UND_ERR_CONNECT_TIMEOUT',
-];
 
 /** What each service calls its message. */
 function messageIn(body: unknown): string {
@@ -66,24 +58,10 @@ function detailOf(text: string): string {
   }
 }
 
-export function requestedWait({ headers }: Response): number | undefined {
+export function requestedWait({ headers }: WebResponse): number | undefined {
   const text = headers.get('retry-after') ?? '';
   const wait = /^\d+$/.test(text) ? 1000 * Number(text) : Date.parse(text) - Date.now();
   return Number.isNaN(wait) ? undefined : Math.max(0, wait);
-}
-
-export function userAgent(): string {
-  return `Latticework/${productVersion()}`;
-}
-
-/** Undefined for a fault that may pass, such as a cut connection. */
-export function offlineError(name: string, error: unknown): UserError | undefined {
-  const code = errorCode(error instanceof Error ? error.cause : undefined) ?? '';
-  if (/CERT|SSL|TLS|SIGNATURE/.test(code))
-    return new UserError(`${name} cannot be reached securely (${code}); a proxy may be in the way.`);
-  return OFFLINE_CODES.includes(code)
-    ? new UserError(`${name} cannot be reached; check that this computer is online.`)
-    : undefined;
 }
 
 /** Asks one service, politely: one request at a time, spaced out, and again after faults that may pass. */
@@ -131,21 +109,20 @@ export class ServiceClient {
     const wait = Math.max(0, this.freeAt - Date.now());
     this.freeAt = Date.now() + wait + intervalMs;
     await sleep(wait, undefined, { signal });
-    let response: Response;
+    let response: WebResponse;
     let text: string;
     try {
-      response = await fetch(url, {
-        method: form === undefined ? 'GET' : 'POST',
-        body: form && new URLSearchParams(form),
-        headers: { 'User-Agent': userAgent(), ...(key !== undefined && { 'X-API-KEY': key }) },
-        redirect: key === undefined ? 'follow' : 'manual',
+      response = await askWeb(url, {
+        name,
+        form,
+        headers: key === undefined ? {} : { 'X-API-KEY': key },
+        followsRedirects: key === undefined,
         signal: AbortSignal.any([AbortSignal.timeout(TIMEOUT_MS), ...(signal ? [signal] : [])]),
       });
       text = await response.text();
     } catch (error) {
       signal?.throwIfAborted();
-      const offline = offlineError(name, error);
-      if (offline !== undefined) throw offline;
+      if (error instanceof UserError) throw error;
       return { fault: 'keeps cutting the connection or not answering' };
     }
     if (key !== undefined) text = text.replaceAll(key, '[key]');

@@ -7,7 +7,6 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
-  renameSync,
   rmdirSync,
   rmSync,
   statSync,
@@ -19,6 +18,7 @@ import { createGunzip, createGzip } from 'node:zlib';
 import { extract, pack, type Pack } from 'tar-stream';
 import { describeError, errorCode, UserError } from '../base/errors.ts';
 import { inChunks } from '../learn/training/step-plan.ts';
+import { renamePatiently } from '../system/rename.ts';
 import { Catalogue } from './catalogue.ts';
 import { PackedValues } from './packed-values.ts';
 import { CATALOGUE_FILE, Workspace } from './workspace.ts';
@@ -128,7 +128,7 @@ export async function writeBackup(
       pipeline(archive, createGzip({ level: 1 }), createWriteStream(draft, { flush: true })),
       fill(archive, staging, workspace.folder, files),
     ]);
-    renameSync(draft, path);
+    renamePatiently(draft, path);
     return { ...summary, bytes: statSync(path).size };
   } catch (error) {
     throw new UserError(`Cannot write the backup ${path}: ${describeError(error)}.`);
@@ -172,7 +172,7 @@ export async function restoreBackup(path: string, folder: string): Promise<void>
     await unpack(path, staging);
     await new Workspace(staging).close();
     if (existsSync(folder)) rmdirSync(folder);
-    renameSync(staging, folder);
+    renamePatiently(staging, folder);
   } catch (error) {
     throw new UserError(
       `Cannot restore ${path}: ${describeError(error).replace(/^Cannot open the workspace .*?: |\.$/g, '')}.`,

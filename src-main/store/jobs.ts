@@ -99,6 +99,7 @@ export type JobSpec =
   | SubstitutionSpec
   | PickSpec
   | { readonly kind: 'download'; readonly name: string }
+  | { readonly kind: 'add-cuda' }
   | { readonly kind: 'train'; readonly experiment: number }
   | { readonly kind: 'screen'; readonly screen: number };
 

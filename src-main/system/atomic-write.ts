@@ -1,5 +1,6 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { renamePatiently } from './rename.ts';
 
 /** After a crash the path holds the old content or the new, never a part. */
 export function writeFileAtomically(path: string, bytes: Uint8Array): void {
@@ -7,7 +8,7 @@ export function writeFileAtomically(path: string, bytes: Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
   try {
     writeFileSync(draft, bytes, { flush: true });
-    renameSync(draft, path);
+    renamePatiently(draft, path);
   } finally {
     rmSync(draft, { force: true });
   }

@@ -14,19 +14,42 @@ function findRoot(): string {
   return folder;
 }
 
-const root = findRoot();
-
-/** An installed app's archive is read only by Electron's own calls. What a worker or another program loads lies beside it. */
-const unpacked = root.replace(/\.asar$/, '.asar.unpacked');
+/** A clone, an npm package and an installed app all have this layout. */
+export const appFolder = findRoot();
 
 export const builtPaths = {
-  cli: join(unpacked, 'out', 'main', 'cli.js'),
-  kernels: join(unpacked, 'out', 'kernels.wasm'),
-  renderer: join(root, 'out', 'renderer'),
-  preload: join(root, 'out', 'preload', 'preload.cjs'),
+  kernels: join(appFolder, 'out', 'kernels.wasm'),
+  renderer: join(appFolder, 'out', 'renderer'),
+  preload: join(appFolder, 'out', 'preload', 'preload.cjs'),
+  /** Holds the hash of the sources. */
+  stamp: join(appFolder, 'out', 'built-from'),
 };
 
-const models = join(unpacked, 'resources', 'models');
+export function cliScript(folder = appFolder): string {
+  return join(folder, 'out', 'main', 'cli.js');
+}
+
+function nodeFile(platform: string): string {
+  return platform === 'win32' ? 'node.exe' : 'node';
+}
+
+/** The Node that an installed app carries. */
+export function carriedNode(folder = appFolder, platform: string = process.platform): string {
+  return join(folder, 'runtime', nodeFile(platform));
+}
+
+export function isInstalledApp(): boolean {
+  return existsSync(carriedNode());
+}
+
+/** What Electron starts to do the work: never Electron itself, which forbids the buffers that WebGPU needs. */
+export function realNode(): string {
+  return isInstalledApp()
+    ? carriedNode()
+    : join(appFolder, 'node_modules', 'node', 'bin', nodeFile(process.platform));
+}
+
+const models = join(appFolder, 'resources', 'models');
 
 export const bundledModelPath = join(models, 'stability.safetensors');
 export const bundledPotentialPath = join(models, 'potential.safetensors');
@@ -34,6 +57,8 @@ export const bundledPhasesPath = join(models, 'phases.tsv.gz');
 
 /** The scripts that run as processes or threads of their own, each with its folder. */
 export const WORKER_FOLDERS = {
+  'app-process': 'desktop',
+  'doctor-process': 'doctor',
   'job-process': 'jobs',
   'replica-thread': 'jobs',
   'parser-thread': 'jobs',
@@ -48,12 +73,12 @@ export const WORKER_FOLDERS = {
 /** The script of a worker: its source when the source is running, as in tests, and else its build. */
 export function workerScript(name: keyof typeof WORKER_FOLDERS): string {
   return thisFile.endsWith('.ts')
-    ? join(root, 'src-main', WORKER_FOLDERS[name], `${name}.ts`)
-    : join(unpacked, 'out', 'main', `${name}.js`);
+    ? join(appFolder, 'src-main', WORKER_FOLDERS[name], `${name}.ts`)
+    : join(appFolder, 'out', 'main', `${name}.js`);
 }
 
 export function productVersion(): string {
-  return (JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string }).version;
+  return (JSON.parse(readFileSync(join(appFolder, 'package.json'), 'utf8')) as { version: string }).version;
 }
 
 /** Shared by the app and the command line, so that each sees what the other did. */
@@ -61,17 +86,21 @@ export function defaultWorkspace(): string {
   return process.env.LATTICEWORK_WORKSPACE ?? join(homedir(), 'Latticework');
 }
 
-/** Published files are kept once for all of a user's workspaces, where each system wants a program's data. */
-export function downloadsFolder(): string {
-  const setting = (name: string): string | undefined =>
-    process.env[name] === '' ? undefined : process.env[name];
-  const chosen = setting('LATTICEWORK_DOWNLOADS');
-  if (chosen !== undefined) return resolve(chosen);
+function setting(name: string): string | undefined {
+  return process.env[name] === '' ? undefined : process.env[name];
+}
+
+/** Where each system wants a program's data. */
+export function dataFolder(): string {
   if (process.platform === 'win32')
-    return join(setting('LOCALAPPDATA') ?? join(homedir(), 'AppData', 'Local'), 'Latticework', 'downloads');
-  if (process.platform === 'darwin')
-    return join(homedir(), 'Library', 'Application Support', 'Latticework', 'downloads');
-  return join(setting('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share'), 'latticework', 'downloads');
+    return join(setting('LOCALAPPDATA') ?? join(homedir(), 'AppData', 'Local'), 'Latticework');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Latticework');
+  return join(setting('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share'), 'latticework');
+}
+
+/** Published files are kept once for all of a user's workspaces. */
+export function downloadsFolder(): string {
+  return resolve(setting('LATTICEWORK_DOWNLOADS') ?? join(dataFolder(), 'downloads'));
 }
 
 export const APP_ID = 'app.latticework.desktop';

@@ -21,3 +21,11 @@ export function isProcessAlive(pid: number, since: number): boolean {
     return errorCode(error) === 'EPERM';
   }
 }
+
+/**
+ * Options for a child that ends by itself, after saving, when its channel closes. Windows would kill it with its parent,
+ * and would open a console for it.
+ */
+export function outlivingParent(): { detached: boolean; windowsHide: boolean } {
+  return { detached: process.platform === 'win32', windowsHide: true };
+}

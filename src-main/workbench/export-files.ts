@@ -1,5 +1,5 @@
 // An export, and where it goes: to the disk, or into one file for a download.
-import { appendFileSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Zip, ZipDeflate } from 'fflate';
@@ -15,6 +15,7 @@ import {
 } from '../formats/write/export-formats.ts';
 import { word } from '../formats/write/text-formats.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
+import { renamePatiently } from '../system/rename.ts';
 
 export interface Export {
   readonly format: ExportFormat;
@@ -106,13 +107,13 @@ export async function saveExport(job: Export, out: string): Promise<void> {
       job.format in SINGLE_FILE_ENDINGS ||
       /\.(?:cif|vasp|json|coord|in|pwi|lmp|data)$|(?:POSCAR|CONTCAR|coord)$/.test(out);
     if (!isFolder && namesFile && names.length === 1) {
-      renameSync(join(draft, names[0]), out);
+      renamePatiently(join(draft, names[0]), out);
       return;
     }
     // File by file, so that the outputs in the folder of an earlier run stay.
     for (const name of names) {
       mkdirSync(dirname(join(out, name)), { recursive: true });
-      renameSync(join(draft, name), join(out, name));
+      renamePatiently(join(draft, name), join(out, name));
     }
   } catch (error) {
     throw errorCode(error) === undefined

@@ -6,7 +6,7 @@ import { parseOrExplain } from '../learn/settings/settings.ts';
 import { PUBLIC_DATASETS, type PublicDataset } from '../sources/download.ts';
 import { checkKey, MP_PROPERTIES } from '../sources/materials-project.ts';
 import { openSource, searchSchema } from '../sources/open-source.ts';
-import { PROVIDERS } from '../sources/optimade.ts';
+import { PROVIDERS } from '../sources/optimade-providers.ts';
 import { type Compound, type LookupKind, PubChem } from '../sources/pubchem.ts';
 import type { Count } from '../sources/source.ts';
 import type { FetchSpec } from '../store/jobs.ts';
@@ -15,7 +15,9 @@ import { Part, type Shared } from './part.ts';
 /** Where the Materials Project's key is kept. It is never in the workspace, which may be shared. */
 export interface KeyStore {
   /** False if the key is forgotten when the app ends. */
-  readonly lasts: boolean;
+  lasts(): boolean;
+  /** Lets `read` see a key of an earlier start. The system may ask the user first. */
+  unlock?(): Promise<void>;
   read(): string | undefined;
   write(key: string | undefined): Promise<void>;
 }
@@ -23,7 +25,7 @@ export interface KeyStore {
 export function keyInMemory(): KeyStore {
   let kept: string | undefined;
   return {
-    lasts: false,
+    lasts: () => false,
     read: () => kept,
     write(key) {
       kept = key;
@@ -64,10 +66,10 @@ export class Fetching extends Part {
   }
 
   sources(): SourcesView {
-    const own = this.keys.lasts ? 'stored' : 'until exit';
+    const own = this.keys.lasts() ? 'stored' : 'until exit';
     return {
       key: this.keys.read() === undefined ? (this.key() === undefined ? 'none' : 'environment') : own,
-      keyLasts: this.keys.lasts,
+      keyLasts: this.keys.lasts(),
       properties: [...MP_PROPERTIES].map(([name, unit]) => ({ name, unit })),
       providers: [...PROVIDERS].map(([source, { name, fields }]) => ({
         source,
@@ -76,6 +78,10 @@ export class Fetching extends Part {
       })),
       publicDatasets: PUBLIC_DATASETS,
     };
+  }
+
+  async unlockKey(): Promise<void> {
+    await this.keys.unlock?.();
   }
 
   /** Null forgets it. */

@@ -13,7 +13,6 @@ import {
   resolveSettings,
   settingsSchema,
 } from '../families/settings.ts';
-import { type DeviceStatus, fastestDevice, probeDevices } from '../jobs/device-choice.ts';
 import { choosePotential } from '../jobs/potential/potential-choice.ts';
 import { componentsOf, findTargetSource } from '../jobs/train/target-sources.ts';
 import { planExperiment } from '../learn/settings/experiment.ts';
@@ -63,11 +62,6 @@ export interface TrainingForm {
   }[];
 }
 
-export interface DeviceReport {
-  readonly devices: readonly DeviceStatus[];
-  readonly auto: DeviceStatus['device'];
-}
-
 /** Without a kind of dataset, with the models of every kind. */
 export function trainingForm(kind?: SubjectKind): TrainingForm {
   return {
@@ -91,11 +85,6 @@ export function trainingForm(kind?: SubjectKind): TrainingForm {
       };
     }),
   };
-}
-
-export async function deviceReport(): Promise<DeviceReport> {
-  const devices = await probeDevices();
-  return { devices, auto: fastestDevice(devices) };
 }
 
 /** Starting and resuming experiments. */

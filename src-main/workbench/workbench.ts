@@ -3,6 +3,7 @@ import { Workspace } from '../store/workspace.ts';
 import { Assessing } from './assessing.ts';
 import { Browsing } from './browsing.ts';
 import { Clusters } from './clusters.ts';
+import { Devices } from './devices.ts';
 import { DftResults } from './dft/dft-results.ts';
 import { Downloads } from './downloads.ts';
 import { Editing } from './editing.ts';
@@ -27,6 +28,7 @@ export class Workbench extends Part {
   readonly jobs = this.queue;
   readonly importing = new Importing(this.shared);
   readonly downloads = new Downloads(this.shared);
+  readonly devices = new Devices(this.shared);
   readonly browsing = new Browsing(this.shared);
   readonly editing = new Editing(this.shared);
   readonly training = new Training(this.shared);

@@ -41,7 +41,10 @@ const route = useRoute();
     </div>
 
     <JobsTray />
-    <button class="quiet small shortcuts" @click="emit('shortcuts')">Shortcuts</button>
+    <div class="row aids">
+      <RouterLink class="button quiet small" to="/help">Help</RouterLink>
+      <button class="quiet small" @click="emit('shortcuts')">Shortcuts</button>
+    </div>
   </nav>
 </template>
 
@@ -76,8 +79,7 @@ h2 {
   overflow-y: auto;
 }
 
-.shortcuts {
-  align-self: start;
+.aids {
   margin: 4px 3px -6px;
 }
 </style>

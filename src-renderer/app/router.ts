@@ -43,6 +43,7 @@ export function createAppRouter(): Router {
         ],
       },
       { path: '/settings', component: () => import('../settings/SettingsScreen.vue') },
+      { path: '/help', component: () => import('../help/HelpScreen.vue') },
       { path: '/:rest(.*)', redirect: '/' },
     ],
   });

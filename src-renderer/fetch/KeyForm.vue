@@ -36,7 +36,7 @@ async function save(value: string | null): Promise<void> {
       It is free at next-gen.materialsproject.org/dashboard.
       {{
         sources.keyLasts
-          ? 'The system’s key store keeps it.'
+          ? 'The system’s key store keeps it, if there is one.'
           : 'There is no key store here, so it is kept until Latticework ends; MP_API_KEY lasts.'
       }}
       The OPTIMADE tab needs no key.

@@ -112,11 +112,7 @@ function fetchHull(): Promise<void> {
       </div>
       <div class="conditions small compact">
         <label for="formula">Formula</label
-        ><input
-          id="formula"
-          v-model="texts.formula"
-          :placeholder="isMp ? 'Fe2O3, ABC3, Li*O2' : 'Fe2O3, ABC3'"
-        />
+        ><input id="formula" v-model="texts.formula" placeholder="Fe2O3, ABO3, Li*O2" />
         <label for="system">Chemical system</label
         ><input id="system" v-model="texts.system" placeholder="Li-Fe-O, Li-*-*" />
         <label for="ids">Ids</label

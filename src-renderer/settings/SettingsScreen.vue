@@ -1,15 +1,14 @@
 <script setup lang="ts">
 import DownloadsPanel from '../downloads/DownloadsPanel.vue';
-import ProblemNote from '../shared/ProblemNote.vue';
 import { useAnswer } from '../shared/requests.ts';
 import { themeChoice } from '../shared/theme.ts';
 import ClusterPanel from './ClusterPanel.vue';
+import DevicesPanel from './DevicesPanel.vue';
 import ServicePanel from './ServicePanel.vue';
 import TrashList from './TrashList.vue';
 import WorkspacePanel from './WorkspacePanel.vue';
 
 const { data: workspace } = useAnswer('GET /workspace', () => ({}));
-const { data: report, error } = useAnswer('GET /devices', () => ({}));
 </script>
 
 <template>
@@ -28,41 +27,7 @@ const { data: report, error } = useAnswer('GET /devices', () => ({}));
     <TrashList />
     <ServicePanel />
     <ClusterPanel />
-    <section class="card stack">
-      <h2>Devices</h2>
-      <ProblemNote :text="error" />
-      <p v-if="!report && !error" class="muted" role="status">Testing each device…</p>
-      <table v-if="report">
-        <thead>
-          <tr>
-            <th>Device</th>
-            <th>State</th>
-            <th>What was found</th>
-            <th class="number">Self-test (structures/s)</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr v-for="{ device, usable, detail, rate } in report.devices" :key="device">
-            <td>{{ device }}</td>
-            <td :class="usable ? 'good' : 'muted'">
-              {{ device === report.auto ? 'Chosen by auto' : usable ? 'Usable' : 'Unusable' }}
-            </td>
-            <td>{{ detail }}</td>
-            <td class="number">{{ rate?.toFixed(0) ?? '–' }}</td>
-          </tr>
-        </tbody>
-      </table>
-      <p class="small muted">
-        A run takes the fastest device that passes the self-test, and never a GPU that the CPU imitates. To
-        choose another, open Device in the training form.
-      </p>
-    </section>
+    <DevicesPanel />
     <WorkspacePanel v-if="workspace" :folder="workspace.folder" />
   </div>
 </template>
-
-<style scoped>
-.good {
-  white-space: nowrap;
-}
-</style>

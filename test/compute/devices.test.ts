@@ -5,7 +5,7 @@ import { openFusedOperations } from '../../src-main/compute/wasm/fused-operation
 import { engineFor } from '../../src-main/families/models.ts';
 import { fastestDevice } from '../../src-main/jobs/device-choice.ts';
 import { forkWorker } from '../../src-main/jobs/fork-worker.ts';
-import { Remote } from '../../src-main/jobs/remote-calls.ts';
+import { Remote } from '../../src-main/system/remote-calls.ts';
 import { deviceStatuses } from '../support/gpu-devices.ts';
 import { graphsFor, QUANTITY, randomModel, shardOf, SMALL_MODELS } from '../support/models.ts';
 import { expectClose } from '../support/numbers.ts';

@@ -17,6 +17,7 @@ export class StandInWindow extends EventEmitter implements AppWindow {
   url: string | undefined;
   hasFocus = false;
   fillsScreen = false;
+  isFlashing = false;
   bounds = { x: 40, y: 30, width: 1000, height: 700 };
   openHandler: (() => { action: string }) | undefined;
   permissionHandler: PermissionHandler | undefined;
@@ -34,6 +35,10 @@ export class StandInWindow extends EventEmitter implements AppWindow {
   constructor(options: BrowserWindowConstructorOptions) {
     super();
     this.options = options;
+  }
+
+  flashFrame(isOn: boolean): void {
+    this.isFlashing = isOn;
   }
 
   getNormalBounds(): Rectangle {
@@ -101,18 +106,28 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
   readonly recentDocuments: string[] = [];
   readonly userData: string;
   buttonToPress = 0;
-  keyBackend = 'gnome_libsecret';
+  hasKeyring = true;
+  /** Each may have shown the user a prompt. */
+  keyStoreUses = 0;
+  proxyScript = (_url: string): string => 'DIRECT';
+  readonly shownFiles: string[] = [];
   displays = [{ workArea: { x: 0, y: 0, width: 1920, height: 1080 } }];
   private isReady = false;
 
   readonly safeStorage = {
-    isAsyncEncryptionAvailable: (): Promise<boolean> => Promise.resolve(this.isReady),
-    getSelectedStorageBackend: (): string => this.keyBackend,
-    encryptStringAsync: (text: string): Promise<Buffer> =>
-      Promise.resolve(Buffer.from(Buffer.from(text).map((byte) => ~byte))),
-    decryptStringAsync: (bytes: Buffer): Promise<{ result: string }> =>
-      Promise.resolve({ result: Buffer.from(bytes.map((byte) => ~byte)).toString() }),
+    // On Linux, Chromium's first bytes say whether the key is the keyring's or its own built-in one.
+    encryptStringAsync: (text: string): Promise<Buffer> => {
+      this.keyStoreUses++;
+      const scrambled = Buffer.from(text).map((byte) => ~byte);
+      return Promise.resolve(Buffer.concat([Buffer.from(this.hasKeyring ? 'v11' : 'v10'), scrambled]));
+    },
+    decryptStringAsync: (bytes: Buffer): Promise<{ result: string }> => {
+      this.keyStoreUses++;
+      return Promise.resolve({ result: Buffer.from(bytes.subarray(3).map((byte) => ~byte)).toString() });
+    },
   };
+
+  readonly shell = { showItemInFolder: (path: string): void => void this.shownFiles.push(path) };
 
   readonly screen = {
     getAllDisplays: (): { workArea: Rectangle }[] => {
@@ -126,6 +141,8 @@ export class ElectronStandIn implements ElectronApi<StandInWindow, MenuItemConst
   readonly app = Object.assign(new EventEmitter(), {
     isPackaged: false,
     getPath: () => this.userData,
+    commandLine: { hasSwitch: (name: string) => name === 'no-sandbox' },
+    resolveProxy: (url: string) => Promise.resolve(this.proxyScript(url)),
     addRecentDocument: (path: string) => void this.recentDocuments.push(path),
     setAppUserModelId: () => undefined,
     requestSingleInstanceLock: () => this.isFirstInstance,

@@ -16,8 +16,8 @@ class App {
     this.page = page;
   }
 
-  async start() {
-    this.server = startCli(this.workspace, 'serve');
+  async start(server = startCli(this.workspace, 'serve')) {
+    this.server = server;
     await this.page.goto((await this.server.lineWhere(() => true)).url);
   }
 
@@ -101,7 +101,9 @@ class App {
 
 /** The built app on a fresh workspace. Any error in the browser's console fails the test. */
 export const test = base.extend({
-  app: async ({ page }, use) => {
+  /** Starts another server than the checkout's. */
+  server: [undefined, { option: true }],
+  app: async ({ page, server }, use) => {
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     // A refused request is the app's way to report bad input, and Chromium logs it by itself.
@@ -113,7 +115,7 @@ export const test = base.extend({
         errors.push(message.text()),
     );
     const app = new App(page);
-    await app.start();
+    await app.start(server);
     await use(app);
     await app.stop();
     expect(errors).toEqual([]);

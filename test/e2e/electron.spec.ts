@@ -4,7 +4,7 @@ import { ROOT } from '../../scripts/commands.ts';
 import { electronBinary, hasDisplay } from '../../scripts/electron.ts';
 import { folderWith, rockSaltCif } from '../support/files.ts';
 
-test('the real Electron app opens a file, trains and predicts', async () => {
+test('the real Electron app opens a file, gives a verdict, trains and predicts', async () => {
   // The packaged app if one is named, else the checkout.
   const packaged = process.env.LATTICEWORK_APP;
   const executablePath = packaged ?? electronBinary();
@@ -23,7 +23,7 @@ test('the real Electron app opens a file, trains and predicts', async () => {
   });
   try {
     const page = await app.firstWindow();
-    await expect(page.getByLabel('Formation energy', { exact: true })).toHaveText(/\d/);
+    await expect(page.getByLabel('Formation energy', { exact: true })).toHaveText(/[-−]2\.\d/);
     expect(
       await page.evaluate(() => [typeof require, typeof process, typeof window.latticework.pathOf]),
     ).toEqual(['undefined', 'undefined', 'function']);

@@ -9,7 +9,7 @@ import { isThorough } from '../support/thorough.ts';
 async function install(source) {
   const folder = folderWith({ 'package.json': '{ "type": "module" }' });
   await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
-  await expectMainJob(join(folder, 'node_modules', '.bin', 'latticework'));
+  await expectMainJob([join(folder, 'node_modules', '.bin', 'latticework')]);
   return folder;
 }
 

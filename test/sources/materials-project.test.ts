@@ -39,6 +39,8 @@ it.each([
   [{ ids: 'mp-149, mp-aaaaaaan 1' }, [1, 13, 149]],
   [{ formula: 'Li2O FeO' }, [149, 150]],
   [{ formula: 'Li*O2,ABC3' }, [151, 152, 153]],
+  [{ formula: 'ABO2' }, [151, 152]],
+  [{ formula: 'ABF2' }, []],
   [{ formula: 'Li*O2', excludeElements: 'Co' }, [151]],
   [{ system: 'O - li' }, [149]],
   [{ system: 'Li-*-*,Fe-O', maxElements: 2 }, [150]],

@@ -46,11 +46,14 @@ describe('an OPTIMADE provider', () => {
     [{ formula: 'Ti2O4' }, 'chemical_formula_reduced="O2Ti"'],
     [{ formula: 'ABC3' }, 'chemical_formula_anonymous="A3BC"'],
     [{ system: 'Li-Fe-*' }, 'elements HAS ALL "Fe","Li" AND nelements=3'],
-    [{ excludeElements: 'Pb Cd', maxHull: 0.1 }, 'NOT elements HAS ANY "Cd","Pb" AND _oqmd_stability<=0.1'],
+    [
+      { excludeElements: 'Pb Cd', maxHull: 0.1 },
+      'NOT elements HAS ANY "Cd","Pb" AND _alexandria_hull_distance<=0.1',
+    ],
     [{ ids: 'a"b' }, 'id="a\\"b"'],
   ])('is asked for %j in its own language', async (query, filter) => {
     const { address, requests } = await startProvider(['a']);
-    expect(await open('oqmd', address, query).count()).toEqual({ count: 1, isExact: true });
+    expect(await open('alexandria', address, query).count()).toEqual({ count: 1, isExact: true });
     expect(requests[0].query.filter).toBe(filter);
   });
 
@@ -74,7 +77,7 @@ describe('an OPTIMADE provider', () => {
     const { address } = await startProvider(['a', 'b'], (url) => other.address + url.pathname + url.search);
     expect(await open('optimade', address, { elements: 'Po' }).page(FIRST)).toMatchObject({
       next: null,
-      warnings: [expect.stringContaining('no way past 1')],
+      warnings: [expect.stringContaining('does not list its own properties'), expect.stringContaining('no way past 1')],
     });
   });
 
@@ -85,17 +88,11 @@ describe('an OPTIMADE provider', () => {
       [
         'oqmd',
         () => recording('optimade-oqmd-ThO2-cut'),
-        'oqmd-4814028',
+        'oqmd-656109',
         'ThO2',
         { band_gap: 4.867, formation_energy_per_atom: -4.2369, energy_above_hull: 0 },
       ],
-      [
-        'oqmd',
-        () => recording('optimade-oqmd-2021-page1-cut'),
-        'oqmd-4066011',
-        'CuAlO2',
-        { band_gap: 2.332 },
-      ],
+      ['oqmd', () => recording('optimade-oqmd-2021-page1-cut'), 'oqmd-4794', 'CuAlO2', { band_gap: 2.332 }],
       ['mp-optimade', quartz, 'mp-7000', 'SiO2', { energy_above_hull: expect.closeTo(0.01058, 5) }],
       ['cod', () => recording('optimade-cod-ThO2-cut'), 'cod-9009046', 'NaCl', {}],
     ])('is understood (case %#)', async (source, reply, id, formula, labels) => {

@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'vitest';
@@ -19,9 +20,9 @@ export async function run(cwd, program, ...args) {
   return (await promisify(execFile)(program, args, { cwd, env: USER_ENV, maxBuffer: 2 ** 26 })).stdout;
 }
 
-/** Imports, trains, predicts, and serves the app and a prediction, through the command that `launch` starts. */
-export async function expectMainJob(...launch) {
-  const folder = folderWith({ 'salt.cif': rockSaltCif() });
+/** Imports, trains, predicts, assesses, and serves the app and a prediction, through the command that `launch` starts. */
+export async function expectMainJob(launch, folder = folderWith()) {
+  writeFileSync(join(folder, 'salt.cif'), rockSaltCif());
   const [salt, model] = ['salt.cif', 'model.safetensors'].map((name) => join(folder, name));
   const start = (...args) =>
     startJsonLines('env', [
@@ -51,6 +52,7 @@ export async function expectMainJob(...launch) {
   expect(
     (await last('predict', salt, '--model', model)).predictions.formation_energy_per_atom.value,
   ).toBeTypeOf('number');
+  expect(await last('assess', salt)).toMatchObject({ formula: 'NaCl', verdict: 'near-hull' });
   expect((await last('inspect', salt)).spaceGroup).toBe(225);
 
   const server = start('serve');

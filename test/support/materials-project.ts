@@ -59,7 +59,7 @@ export function material(number, symbols, fields = {}) {
   };
 }
 
-/** One-letter names that are no element of the material stand for any element, as a star does. */
+/** A star stands for any element. One letter that is no element makes all of them do so. */
 function hasFormula({ atoms, elements }, formula) {
   const parts = formula
     .match(/(?:[A-Z][a-z]?|\*)\d*/g)
@@ -68,7 +68,8 @@ function hasFormula({ atoms, elements }, formula) {
   const counts = (list) => list.toSorted().join();
   return (
     counts(parts.map(([, count]) => count)) === counts(elements.map(countOf)) &&
-    parts.every(([symbol, count]) => /^[*ABC]$/.test(symbol) || countOf(symbol) === count)
+    (parts.some(([symbol]) => /^[AMX]$/.test(symbol)) ||
+      parts.every(([symbol, count]) => symbol === '*' || countOf(symbol) === count))
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { terminalOf } from '../global-options.ts';
+import { numberArgument, withWorkbench } from '../session.ts';
 
 export function addCluster(program: Command): void {
   const cluster = program.command('cluster').description('see or cancel what is on Slurm');

@@ -6,8 +6,9 @@ import { READINGS } from '../../store/jobs.ts';
 import type { ExportRequest } from '../../workbench/exporting.ts';
 import type { ImportRequest } from '../../workbench/importing.ts';
 import { addFormatFlags, dftOptionsOf, type ExportFlags, exportTo } from '../export-flags.ts';
+import { terminalOf } from '../global-options.ts';
 import { followImport } from '../import-output.ts';
-import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { numberArgument, withWorkbench } from '../session.ts';
 import { addReadOptions } from '../read-flags.ts';
 
 export function addImport(program: Command): void {

@@ -4,7 +4,8 @@ import { formatBytes } from '../../base/text.ts';
 import { type PublishedStatus, statusOf } from '../../sources/published-files.ts';
 import { downloadedPath, PUBLISHED, publishedNamed } from '../../sources/published.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
-import { followJob, terminalOf, withWorkbench } from '../session.ts';
+import { terminalOf } from '../global-options.ts';
+import { followJob, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface DownloadFlags {

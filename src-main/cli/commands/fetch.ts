@@ -2,12 +2,13 @@ import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, withUnit } from '../../base/text.ts';
 import { MP_PROPERTIES } from '../../sources/materials-project.ts';
-import { PROVIDERS } from '../../sources/optimade.ts';
+import { PROVIDERS } from '../../sources/optimade-providers.ts';
 import { type Compound, LOOKUP_KINDS, type LookupKind } from '../../sources/pubchem.ts';
 import { itemsOf, type Query } from '../../sources/query.ts';
 import { forEachStructure } from '../each-structure.ts';
+import { terminalOf } from '../global-options.ts';
 import { followImport } from '../import-output.ts';
-import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { numberArgument, withWorkbench } from '../session.ts';
 
 interface FetchFlags extends Query {
   readonly source: string;
@@ -31,7 +32,7 @@ export function addFetch(program: Command): void {
     .option('--url <address>', 'of an OPTIMADE provider or its mirror')
     .option('--dataset <name>', 'the dataset, which is created if need be')
     .option('--ids <a,b…>', 'such as mp-149 or mp-aaaaaaft')
-    .option('--formula <a,b…>', 'such as Fe2O3, ABC3 or Li*O2')
+    .option('--formula <a,b…>', 'such as Fe2O3, ABO3 or Li*O2')
     .option('--system <a,b…>', 'exactly these elements, such as Li-Fe-O or Li-*-*')
     .option('--elements <a,b…>', 'all of these')
     .option('--exclude-elements <a,b…>', 'none of these')

@@ -8,8 +8,9 @@ import { blockModelSchema } from '../../samples/block-models.ts';
 import { surveyStructure } from '../../topology/survey.ts';
 import { forEachStructure } from '../each-structure.ts';
 import { addFieldFlags } from '../field-flags.ts';
+import { terminalOf } from '../global-options.ts';
 import { followImport } from '../import-output.ts';
-import { terminalOf, withWorkbench } from '../session.ts';
+import { withWorkbench } from '../session.ts';
 
 const surveySchema = liftingSchema
   .omit({ curvature: true, neighborhoods: true })

@@ -7,7 +7,8 @@ import { isFile } from '../../jobs/potential/known-phases.ts';
 import { ENERGY_UNITS } from '../../stability/energy-units.ts';
 import { hullWarnings, mixedSourcesWarning } from '../../stability/hull-trust.ts';
 import { elementsOf, Hull, type Phase } from '../../stability/hull.ts';
-import { terminalOf, withWorkbench } from '../session.ts';
+import { terminalOf } from '../global-options.ts';
+import { withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface HullFlags {

@@ -8,7 +8,8 @@ import { batchGraphs } from '../../graph/batch.ts';
 import { buildGraph } from '../../graph/build-graph.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import { forEachStructure } from '../each-structure.ts';
-import { modelArgument, pathOfModel, terminalOf } from '../session.ts';
+import { terminalOf } from '../global-options.ts';
+import { modelArgument, pathOfModel } from '../session.ts';
 
 export function addOnnx(program: Command): void {
   program

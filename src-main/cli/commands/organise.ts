@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
+import { terminalOf } from '../global-options.ts';
 import { followImport } from '../import-output.ts';
-import { followJob, numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { followJob, numberArgument, withWorkbench } from '../session.ts';
 
 interface Choice {
   readonly dataset: string;

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { PickRequest } from '../../workbench/potential-runs.ts';
 import { addFormatFlags, dftOptionsOf, type ExportFlags, exportTo, formatOf } from '../export-flags.ts';
+import { terminalOf } from '../global-options.ts';
 import { followImport } from '../import-output.ts';
-import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { numberArgument, withWorkbench } from '../session.ts';
 
 export function addPick(program: Command): void {
   const pick = program

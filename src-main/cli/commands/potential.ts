@@ -19,6 +19,7 @@ import { LEVEL_OF_THEORY } from '../../stability/verdict.ts';
 import { exportOf } from '../../workbench/export-files.ts';
 import { forEachStructureAtOnce } from '../each-structure.ts';
 import { addFormatFlags, dftOptionsOf, type ExportFlags, formatOf, saveAndReport } from '../export-flags.ts';
+import { terminalOf } from '../global-options.ts';
 import { verdictText } from '../prediction-output.ts';
 import {
   addReferenceFlags,
@@ -28,7 +29,7 @@ import {
   type ReferenceFlags,
   USUAL_REFERENCE,
 } from '../reference-flags.ts';
-import { numberArgument, terminalOf } from '../session.ts';
+import { numberArgument } from '../session.ts';
 
 interface PotentialFlags {
   readonly potential?: string;

@@ -6,9 +6,10 @@ import { openPredictor, predictOne, withStability } from '../../jobs/predict-rec
 import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { noteOn, scaleWarning, similarIds } from '../../workbench/predicting.ts';
 import { forEachStructure } from '../each-structure.ts';
+import { terminalOf } from '../global-options.ts';
 import { predictionText } from '../prediction-output.ts';
 import { hullOf } from '../reference-flags.ts';
-import { modelArgument, pathOfModel, terminalOf } from '../session.ts';
+import { modelArgument, pathOfModel } from '../session.ts';
 
 interface PredictOptions {
   readonly model: string | number;

@@ -3,8 +3,9 @@ import { UserError } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { formatMeasure, type Measure, withDecimals } from '../../stability/measure.ts';
 import { type DftResult, OWN_PHASES, type ResultChoice } from '../../workbench/dft/dft-results.ts';
+import { terminalOf } from '../global-options.ts';
 import { addReferenceFlags, type ReferenceFlags, storedReference } from '../reference-flags.ts';
-import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { numberArgument, withWorkbench } from '../session.ts';
 
 interface ResultFlags extends Pick<ResultChoice, 'dataset' | 'screen'>, ReferenceFlags {
   readonly addToHull?: boolean;

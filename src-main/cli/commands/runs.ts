@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { formatNumber } from '../../base/text.ts';
-import { deviceReport } from '../../workbench/training.ts';
+import { terminalOf } from '../global-options.ts';
 import { printRun } from '../run-output.ts';
-import { numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { numberArgument, withWorkbench } from '../session.ts';
 
 export function addRuns(program: Command): void {
   program
@@ -57,21 +57,4 @@ export function addRuns(program: Command): void {
         }
       }),
     );
-}
-
-export function addDevices(program: Command): void {
-  program
-    .command('devices')
-    .description('test each device, and say which one "auto" takes')
-    .action(async (_: object, command: Command) => {
-      const { devices, auto } = await deviceReport();
-      for (const status of devices) {
-        const { device, usable, detail, rate } = status;
-        const speed = rate === null ? '' : `; ${rate.toFixed(0)} structures/s in the self-test`;
-        terminalOf(command).result(
-          { ...status, auto: device === auto },
-          `${device.padEnd(7)} ${usable ? 'usable' : 'unusable'}: ${detail}${speed}${device === auto ? '  <- auto' : ''}`,
-        );
-      }
-    });
 }

@@ -9,6 +9,7 @@ import type { SubstitutionRequest } from '../../workbench/screening.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
 import { addClusterFlags, type ClusterFlags, clusterFromFlags, detachWhenQueued } from '../cluster-flags.ts';
 import { addFormatFlags, dftOptionsOf, type ExportFlags, exportTo } from '../export-flags.ts';
+import { terminalOf } from '../global-options.ts';
 import { followImport } from '../import-output.ts';
 import { predictionText, verdictText } from '../prediction-output.ts';
 import {
@@ -18,7 +19,7 @@ import {
   storedReference,
   USUAL_REFERENCE,
 } from '../reference-flags.ts';
-import { followJob, modelArgument, numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { followJob, modelArgument, numberArgument, withWorkbench } from '../session.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface ScreenFlags extends ScreeningFilter, ExportFlags, ClusterFlags, ReferenceFlags {

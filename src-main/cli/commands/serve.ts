@@ -5,6 +5,7 @@ import { startServer } from '../../api/app-server.ts';
 import { type Listening, startService } from '../../api/server.ts';
 import { DEFAULT_LIMITS } from '../../api/service/service-routes.ts';
 import { UserError } from '../../base/errors.ts';
+import { terminalOf } from '../global-options.ts';
 import {
   addReferenceFlags,
   phaseSources,
@@ -13,14 +14,7 @@ import {
   type ReferenceFlags,
   USUAL_REFERENCE,
 } from '../reference-flags.ts';
-import {
-  modelArgument,
-  numberArgument,
-  onInterrupt,
-  pathOfModel,
-  terminalOf,
-  withWorkbench,
-} from '../session.ts';
+import { modelArgument, numberArgument, onInterrupt, pathOfModel, withWorkbench } from '../session.ts';
 
 interface ServeFlags extends ReferenceFlags {
   readonly potential?: string;

@@ -7,9 +7,10 @@ import { predictionFields } from '../../learn/model/prediction-fields.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import type { SignalRequest } from '../../workbench/trajectories.ts';
 import type { Workbench } from '../../workbench/workbench.ts';
+import { terminalOf } from '../global-options.ts';
 import { followImport } from '../import-output.ts';
 import { predictionText } from '../prediction-output.ts';
-import { modelArgument, numberArgument, terminalOf, withWorkbench } from '../session.ts';
+import { modelArgument, numberArgument, withWorkbench } from '../session.ts';
 
 interface Which {
   readonly dataset: string;

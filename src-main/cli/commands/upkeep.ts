@@ -3,7 +3,8 @@ import { UserError } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { restoreBackup } from '../../store/backup.ts';
 import { repairIndexes, requireWorkspace } from '../../workbench/upkeep.ts';
-import { terminalOf, withWorkbench, workspaceOf } from '../session.ts';
+import { terminalOf, workspaceOf } from '../global-options.ts';
+import { withWorkbench } from '../session.ts';
 
 export function addUpkeep(program: Command): void {
   program

@@ -1,17 +1,22 @@
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { describeError, errorCode, UserError } from '../../base/errors.ts';
 import type { ClusterWork } from '../../store/clusters.ts';
-import { builtPaths } from '../../system/installation.ts';
+import { copyAppInto } from '../../system/app-copy.ts';
+import { carriedNode, cliScript, isInstalledApp } from '../../system/installation.ts';
 
-/** The command comes as arguments, so no path is ever read by a shell. Under Electron the executable is the app. */
-const SCRIPT = '#!/bin/sh\nexport ELECTRON_RUN_AS_NODE=1\nexec "$@" "$SLURM_ARRAY_TASK_ID"\n';
+/** The command comes as arguments, so no path is ever read by a shell. */
+const SCRIPT = '#!/bin/sh\nexec "$@" "$SLURM_ARRAY_TASK_ID"\n';
+
+/** A user's own defaults for these commands would hide some of our tasks, or make `scancel` ask questions. */
+const NARROWING = /^S(?:QUEUE|CANCEL)_/;
 
 async function slurm(program: string, args: readonly string[]): Promise<string> {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !NARROWING.test(name)));
   try {
-    return (await promisify(execFile)(program, args, { timeout: 120_000 })).stdout;
+    return (await promisify(execFile)(program, args, { env, timeout: 120_000 })).stdout;
   } catch (error) {
     if (errorCode(error) === 'ENOENT')
       throw new UserError(
@@ -25,6 +30,13 @@ async function slurm(program: string, args: readonly string[]): Promise<string> 
 /** One array for all the tasks of a stage, named after the work's folder. */
 function jobName({ folder }: ClusterWork): string {
   return `latticework-${folder.slice(-12)}`;
+}
+
+/** A clone is taken to lie where the nodes see it. An installed app does not, so they get a copy in the shared folder. */
+async function commandForNodes({ folder }: ClusterWork): Promise<string[]> {
+  if (!isInstalledApp()) return [process.execPath, cliScript()];
+  const copy = await copyAppInto(dirname(folder));
+  return [carriedNode(copy), cliScript(copy)];
 }
 
 export async function submitArray(work: ClusterWork, stage: string, tasks: readonly number[]): Promise<void> {
@@ -46,16 +58,42 @@ export async function submitArray(work: ClusterWork, stage: string, tasks: reado
     '--requeue',
     ...optional.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`])),
     join(folder, 'task.sh'),
-    ...[process.execPath, builtPaths.cli, 'task', folder, stage],
+    ...(await commandForNodes(work)),
+    ...['task', folder, stage],
   ]);
 }
 
-/** Slurm's word for each task that has not ended, such as "pending" or "running". By name, so no job number can be lost. */
-export async function queuedTasks(work: ClusterWork): Promise<Map<number, string>> {
-  const table = await slurm('squeue', ['--noheader', '--array', `--name=${jobName(work)}`, '--format=%K %T']);
-  return new Map(
-    [...table.matchAll(/^(\d+) (\w+)/gm)].map(([, task, state]) => [Number(task), state.toLowerCase()]),
+export interface Attempt {
+  /** The array's job number. */
+  readonly job: number;
+  /** Slurm's word, such as "pending" or "running". */
+  readonly state: string;
+}
+
+/** The latest of each task. By name, so no job number can be lost, and in hidden partitions too. */
+async function attempts(work: ClusterWork, ...flags: string[]): Promise<Map<number, Attempt>> {
+  const table = await slurm('squeue', [
+    '--noheader',
+    '--all',
+    '--array',
+    `--name=${jobName(work)}`,
+    '--format=%K %F %T',
+    ...flags,
+  ]);
+  const rows = [...table.matchAll(/^(\d+) (\d+) (\w+)/gm)].map(
+    ([, task, job, state]) => [Number(task), { job: Number(job), state: state.toLowerCase() }] as const,
   );
+  return new Map(rows.sort(([, a], [, b]) => a.job - b.job));
+}
+
+/** The state of each task that has not ended. */
+export async function queuedTasks(work: ClusterWork): Promise<Map<number, string>> {
+  return new Map([...(await attempts(work))].map(([task, { state }]) => [task, state]));
+}
+
+/** With those that have ended, which Slurm remembers for some minutes. */
+export function recentAttempts(work: ClusterWork): Promise<Map<number, Attempt>> {
+  return attempts(work, '--states=all');
 }
 
 export async function cancelTasks(work: ClusterWork): Promise<void> {

@@ -1,6 +1,6 @@
 // What the tasks and the workspace exchange through the cluster's file system: plain files, each with one writer.
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { EpochReport } from '../../learn/training/loop-state.ts';
 import type { StoredPrediction } from '../../learn/training/lesson.ts';
 import type { Run } from '../../store/runs.ts';
@@ -43,6 +43,15 @@ export function readStage(folder: string, stage: string): Stage | undefined {
 /** A task writes this last. */
 export function donePath(folder: string, task: number, stage: string): string {
   return join(taskFolder(folder, task), `done-${stage}.json`);
+}
+
+/** NFS remembers for up to a minute that a name was absent. Opening its folder makes it ask the server again. */
+function isListed(path: string): boolean {
+  return readdirSync(dirname(path)).includes(basename(path));
+}
+
+export function isTaskDone(folder: string, task: number, stage: string): boolean {
+  return isListed(taskFolder(folder, task)) && isListed(donePath(folder, task, stage));
 }
 
 export function runStatePath(folder: string, task: number): string {

@@ -36,7 +36,7 @@ export async function runFetch(context: JobContext, spec: FetchSpec): Promise<vo
         });
       }
     } finally {
-      workspace.jobs.setReport(context.id, writer.report({ failed, warnings }));
+      workspace.jobs.setReport(context.id, writer.report({ failed, warnings: [...new Set(warnings)] }));
     }
   });
 }

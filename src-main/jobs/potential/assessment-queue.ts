@@ -1,6 +1,6 @@
+import { Remote } from '../../system/remote-calls.ts';
 import { forkWorker } from '../fork-worker.ts';
 import { PredictionQueue, type PredictionService } from '../prediction-queue.ts';
-import { Remote } from '../remote-calls.ts';
 import type { PhaseSource } from './known-phases.ts';
 import type { PotentialChoice } from './potential-choice.ts';
 

@@ -14,7 +14,7 @@ import { Hull, type Phase, type PhaseGroup } from '../../stability/hull.ts';
 import { unpackPhases } from '../../stability/packed-phases.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import { bundledPhasesPath, productVersion, workerScript } from '../../system/installation.ts';
-import { Remote } from '../remote-calls.ts';
+import { Remote } from '../../system/remote-calls.ts';
 import type { PhaseService } from './phase-thread.ts';
 
 /** Can be sent to another process. `published` names a download, or the bundled phases. */

@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { readPhases } from '../../formats/read-phases.ts';
 import { packPhases } from '../../stability/packed-phases.ts';
-import { answerCalls } from '../remote-calls.ts';
+import { answerCalls } from '../../system/remote-calls.ts';
 
 const service = {
   pack: async (path: string): Promise<string> => packPhases((await readPhases(path)).phases),

@@ -6,7 +6,7 @@ import type { Evaluation } from '../../simulate/potential.ts';
 import type { RelaxStep } from '../../simulate/relax.ts';
 import type { Settled } from '../../stability/assessment.ts';
 import { workerScript } from '../../system/installation.ts';
-import { Remote } from '../remote-calls.ts';
+import { Remote } from '../../system/remote-calls.ts';
 import type { Controls, RelaxerService } from './relaxer-thread.ts';
 import type { Relaxed, RelaxRequest } from './relaxer.ts';
 

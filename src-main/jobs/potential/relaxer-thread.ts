@@ -4,7 +4,7 @@ import type { Structure } from '../../chem/structure.ts';
 import { CpuPotential } from '../../potential/cpu/cpu-potential.ts';
 import type { Evaluation, Potential } from '../../simulate/potential.ts';
 import type { Settled } from '../../stability/assessment.ts';
-import { answerCalls } from '../remote-calls.ts';
+import { answerCalls } from '../../system/remote-calls.ts';
 import { relaxerFor } from './open-potential.ts';
 import type { Relaxed, RelaxRequest, Watcher } from './relaxer.ts';
 

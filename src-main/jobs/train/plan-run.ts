@@ -8,7 +8,7 @@ import { inSplit } from '../../learn/training/examples.ts';
 import type { Lesson } from '../../learn/training/lesson.ts';
 import type { Run } from '../../store/runs.ts';
 import type { Workspace } from '../../store/workspace.ts';
-import { chooseDevice } from '../device-choice.ts';
+import { chooseDevice, type DeviceChoice } from '../device-choice.ts';
 import { loadFrames } from './load-frames.ts';
 import { loadTask } from './load-task.ts';
 
@@ -34,17 +34,34 @@ function dataOf(workspace: Workspace, { dataset, settings }: Run, base?: ModelDe
   };
 }
 
+/** For the rest of the run, on all cores. */
+export function moveToCpu({ runs }: Workspace, id: number, cause: string): Run {
+  const { settings, setup } = runs.get(id);
+  runs.store(id, 'settings', { ...settings, device: 'cpu', workers: undefined });
+  if (setup !== null)
+    runs.store(id, 'setup', { ...setup, device: `${setup.device}; then cpu, after a failure: ${cause}` });
+  return runs.get(id);
+}
+
 export async function planRun(workspace: Workspace, run: Run): Promise<RunPlan> {
   const { from, batchSize } = run.settings;
   const base = from === undefined ? undefined : loadModel(workspace.pathOfModel(from, run.settings.family));
   const family = familyNamed(run.settings.family);
   const lesson = await family.lesson(dataOf(workspace, run, base?.description), run.settings, base);
   const largestBatch = Math.min(batchSize, inSplit(lesson.task.examples, 'train').length);
-  const { device, workers, reason } = await chooseDevice(
-    run.settings.device === 'auto' ? (family.defaultDevice ?? 'auto') : run.settings.device,
-    run.settings.workers,
-    Math.floor(largestBatch / lesson.examplesPerThread),
-  );
+  let choice: DeviceChoice;
+  try {
+    choice = await chooseDevice(
+      run.settings.device === 'auto' ? (family.defaultDevice ?? 'auto') : run.settings.device,
+      run.settings.workers,
+      Math.floor(largestBatch / lesson.examplesPerThread),
+    );
+  } catch (error) {
+    // A run that has begun can be resumed where its GPU is gone.
+    if (!(error instanceof UserError) || run.setup === null) throw error;
+    return planRun(workspace, moveToCpu(workspace, run.id, error.message.replace(/\.$/, '')));
+  }
+  const { device, workers, reason } = choice;
   const settings = { ...run.settings, device, workers, split: lesson.task.split };
   workspace.runs.store(run.id, 'settings', settings);
   return { run, lesson, settings, deviceReason: run.setup?.device ?? reason };

@@ -2,13 +2,14 @@ import { Worker } from 'node:worker_threads';
 import type { ReplicaSetup } from '../../learn/training/replica.ts';
 import { type ReplicaHandle, Team } from '../../learn/training/team.ts';
 import { workerScript } from '../../system/installation.ts';
-import { Remote } from '../remote-calls.ts';
-import type { ReplicaThreadData } from '../replica-thread.ts';
+import { Remote } from '../../system/remote-calls.ts';
+import type { DeviceFailure, ReplicaThreadData } from '../replica-thread.ts';
 
 /** Lends `work` a team of one thread for each replica. They end with it, even if one is stuck waiting for another. */
 export async function withReplicaThreads<T>(
   folder: string,
   setup: Omit<ReplicaSetup, 'rank'>,
+  onDeviceFailure: (cause: string) => void,
   work: (team: Team) => Promise<T>,
 ): Promise<T> {
   const workers = setup.shared.gradients.map((_, rank) => {
@@ -16,6 +17,9 @@ export async function withReplicaThreads<T>(
     return new Worker(workerScript('replica-thread'), { workerData, execArgv: [] });
   });
   const handles = workers.map((worker): ReplicaHandle => {
+    worker.on('message', ({ deviceFailure }: Partial<DeviceFailure>) => {
+      if (deviceFailure !== undefined) onDeviceFailure(deviceFailure);
+    });
     const remote = new Remote<ReplicaHandle>(worker, 'A training thread');
     return {
       prepare: (keys) => remote.call('prepare', keys),

@@ -14,7 +14,7 @@ import { totalSize, type Weight } from '../../nn/weights.ts';
 import type { Run, RunSetup, RunStatus } from '../../store/runs.ts';
 import type { JobContext } from '../job-context.ts';
 import { joinMembers } from './join-members.ts';
-import { planRun, type RunPlan } from './plan-run.ts';
+import { moveToCpu, planRun, type RunPlan } from './plan-run.ts';
 import { withReplicaThreads } from './replica-threads.ts';
 import { runNotices } from './run-notices.ts';
 import { storeResults } from './run-results.ts';
@@ -39,6 +39,8 @@ function fingerprintOf({ examples, targets }: Task): string {
 
 /** One stretch of a run's life, from its start or its checkpoint to its end or its next pause. */
 class RunSession {
+  /** Why the GPU was given up, if it was. The session then halts, so that the next one can take all cores. */
+  deviceFailure: string | undefined;
   private readonly context: JobContext;
   private readonly plan: RunPlan;
   private readonly weights: readonly Weight[];
@@ -60,6 +62,7 @@ class RunSession {
     return withReplicaThreads(
       context.workspace.folder,
       { description, settings, shared, anchor },
+      (cause) => (this.deviceFailure ??= cause),
       async (team) => {
         const { task, setup } = await this.prepare(team);
         const room = { team, shared, task };
@@ -164,7 +167,7 @@ class RunSession {
           const phase = `Epoch ${String(epoch)}${settings.epochs === undefined ? '' : ` of ${String(settings.epochs)}`}`;
           context.progress('Training', share, { phase, run: run.id });
           if (performance.now() - savedAt > CHECKPOINT_EVERY_MS) save();
-          return context.stopRequest() !== null;
+          return context.stopRequest() !== null || this.deviceFailure !== undefined;
         },
       },
       until,
@@ -202,7 +205,12 @@ export async function trainRun(context: JobContext, run: Run, until = Infinity):
   runs.setStatus(run.id, 'running');
   context.progress('Starting', 0, { run: run.id });
   try {
-    await new RunSession(context, await planRun(context.workspace, run)).run(startedAt, until);
+    const session = new RunSession(context, await planRun(context.workspace, run));
+    await session.run(startedAt, until);
+    if (session.deviceFailure !== undefined) {
+      const moved = moveToCpu(context.workspace, run.id, session.deviceFailure);
+      if (moved.status === 'running' && context.stopRequest() === null) await trainRun(context, moved, until);
+    }
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
   }

@@ -14,21 +14,30 @@ type Reply = { readonly id: number } & (
 
 type Methods<Service> = Record<keyof Service, (...args: never[]) => unknown>;
 
-/** Calls the methods of a service in another thread or process. If that one dies, every open call fails. */
+/**
+ * Calls the methods of a service in another thread or process. If that one dies, every open call fails.
+ * Both ends of a channel may call and answer, and it may carry other messages too.
+ */
 export class Remote<Service extends Methods<Service>> {
   private readonly send: (call: Call) => void;
   private readonly open = new Map<number, PromiseWithResolvers<unknown>>();
   private calls = 0;
   private death: Error | undefined;
 
-  constructor(peer: Worker | ChildProcess, name: string) {
-    this.send = 'postMessage' in peer ? peer.postMessage.bind(peer) : peer.send.bind(peer);
+  /** `process` stands for this process's parent. */
+  constructor(peer: Worker | ChildProcess | NodeJS.Process, name: string) {
+    this.send = (call) => {
+      if ('postMessage' in peer) peer.postMessage(call);
+      else peer.send?.(call);
+    };
     const events: NodeJS.EventEmitter = peer;
-    events.on('message', (reply: Reply) => {
+    events.on('message', (reply: Reply | Call) => {
+      if ('method' in reply) return;
       const waiting = this.open.get(reply.id);
       this.open.delete(reply.id);
-      if ('result' in reply) waiting?.resolve(reply.result);
-      else waiting?.reject(reply.isUserError ? new UserError(reply.error) : new Error(reply.error));
+      if ('error' in reply)
+        waiting?.reject(reply.isUserError ? new UserError(reply.error) : new Error(reply.error));
+      else waiting?.resolve(reply.result);
     });
     const die = (cause: string): void => {
       this.death ??= new Error(`${name} stopped unexpectedly (${cause})`);
@@ -37,8 +46,8 @@ export class Remote<Service extends Methods<Service>> {
     events.on('error', (error: unknown) => {
       die(describeError(error));
     });
-    events.on('exit', (code: number | null, signal?: string | null) => {
-      die(signal ?? `exit code ${String(code)}`);
+    events.on(peer === process ? 'disconnect' : 'exit', (code?: number | null, signal?: string | null) => {
+      die(signal ?? (code === undefined ? 'its channel closed' : `exit code ${String(code)}`));
     });
   }
 
@@ -56,7 +65,7 @@ export class Remote<Service extends Methods<Service>> {
 
 /** The other end of a `Remote`. A service that fails to start gives that reason to every call. */
 export function answerCalls(
-  port: { on(event: 'message', listener: (call: Call) => void): unknown },
+  port: { on(event: 'message', listener: (message: Call | Reply) => void): unknown },
   reply: (message: object) => void,
   service: object | Promise<object>,
 ): void {
@@ -69,5 +78,17 @@ export function answerCalls(
       return { id, error: describeError(error), isUserError: error instanceof UserError };
     }
   };
-  port.on('message', (call: Call) => void answer(call).then(reply));
+  port.on('message', (message) => {
+    if ('method' in message) void answer(message).then(reply);
+  });
+}
+
+/** Answers a child's calls. One that has ended needs no answer. */
+export function answerChild(child: ChildProcess, service: object): void {
+  answerCalls(child, (reply) => child.send(reply, () => undefined), service);
+}
+
+/** Answers the calls of this process's parent. */
+export function answerParent(service: object | Promise<object>): void {
+  answerCalls(process, (reply) => process.send?.(reply, () => undefined), service);
 }

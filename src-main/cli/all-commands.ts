@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { addCluster } from './commands/cluster.ts';
+import { addExclude, addExport, addImport, addList } from './commands/datasets.ts';
+import { addDevices } from './commands/devices.ts';
+import { addDownload } from './commands/download.ts';
+import { addFetch, addPubchem } from './commands/fetch.ts';
+import { addGraphs } from './commands/graphs.ts';
+import { addHull } from './commands/hull.ts';
+import { addInspect } from './commands/inspect.ts';
+import { addOnnx } from './commands/onnx.ts';
+import { addOrganise } from './commands/organise.ts';
+import { addAssess, addCompute, addRelax } from './commands/potential.ts';
+import { addPredict } from './commands/predict.ts';
+import { addPick } from './commands/pick.ts';
+import { addResults } from './commands/results.ts';
+import { addRuns } from './commands/runs.ts';
+import { addScreen, addStability, addSubstitute } from './commands/screening.ts';
+import { addServe } from './commands/serve.ts';
+import { addSignals } from './commands/signals.ts';
+import { addResume, addTrain } from './commands/train.ts';
+import { addUpkeep } from './commands/upkeep.ts';
+
+/** In the order of the help. */
+export function addCommands(program: Command): void {
+  for (const add of [
+    addAssess,
+    addRelax,
+    addCompute,
+    addInspect,
+    addImport,
+    addFetch,
+    addDownload,
+    addPubchem,
+    addList,
+    addExport,
+    addOrganise,
+    addTrain,
+    addResume,
+    addPick,
+    addRuns,
+    addExclude,
+    addStability,
+    addPredict,
+    addHull,
+    addSubstitute,
+    addScreen,
+    addResults,
+    addGraphs,
+    addSignals,
+    addOnnx,
+    addCluster,
+    addDevices,
+    addUpkeep,
+    addServe,
+  ]) {
+    add(program);
+  }
+}
