@@ -1,6 +1,6 @@
 // Writes a small workspace with today's code, for every later version to open: npm run fixture -- NAME
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { familyNamed } from '../src-main/families/families.ts';
@@ -8,7 +8,9 @@ import { Catalogue } from '../src-main/store/catalogue.ts';
 import { CATALOGUE_FILE } from '../src-main/store/workspace.ts';
 import { Workbench } from '../src-main/workbench/workbench.ts';
 import { cli } from '../test/support/cli.ts';
+import { framesFile, TINY } from '../test/support/frames.ts';
 import { randomNqx } from '../test/support/random-potential.ts';
+import { textbook } from '../test/support/structures.ts';
 import { contentOf } from '../test/support/workspace-content.ts';
 import { build } from './build.ts';
 import { ROOT } from './commands.ts';
@@ -51,6 +53,8 @@ await cli(folder, 'import', 'run.xyz', '--dataset', 'trajectory');
 await cli(folder, 'trajectory', 'signal', '--dataset', 'trajectory', '--into', 'signal');
 await cli(folder, 'generate', '--dataset', 'network', '--nodes', 30, '--density', 0.3);
 await cli(folder, 'import', 'POSCAR', '--dataset', 'slab');
+copyFileSync(await framesFile(textbook('NaCl-rock-salt'), 12), 'frames.extxyz');
+await cli(folder, 'import', 'frames.extxyz', '--dataset', 'frames', '--as', 'structures');
 writeFileSync('random.nqx', randomNqx({ channels: [16, 16], layers: 2, highestDegree: 1 }));
 
 const workbench = new Workbench(folder);
@@ -71,6 +75,7 @@ await jobs.ended(screening.start({ dataset: 'structures', model: 1 }).job);
 await jobs.ended(
   screening.start({ dataset: 'structures', model: 1, potential: 'random.nqx', reference: 'structures' }).job,
 );
+await jobs.ended(training.start({ ...TINY, ...quick, dataset: 'frames', ensemble: 2 }).job);
 editing.remove(2, [112]);
 jobs.events.on('event', (job, { type }) => {
   if (type === 'epoch') jobs.stop(job, 'pause');

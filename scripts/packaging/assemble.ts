@@ -4,7 +4,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import { carriedNode } from '../../src-main/system/installation.ts';
 import { ROOT } from '../commands.ts';
 import { systemsOfBinary } from './binaries.ts';
-import { librariesOf, nodePackage, type Package } from './packages.ts';
+import { librariesOf, nodeLicencePackage, nodePackage, type Package } from './packages.ts';
 import { dawnFolder, nativeFiles, partsOf, type Target } from './targets.ts';
 
 const OWN_FILES = [
@@ -70,9 +70,9 @@ export function assemble(target: Target, folder: string): void {
       filter: (from) => isNeeded(library, relative(library.folder, from), target),
     });
 
-  const [node, source] = [carriedNode(folder, platform), nodePackage(target).folder];
-  cpSync(join(source, 'bin', basename(node)), node);
-  cpSync(join(source, 'LICENSE'), join(folder, 'runtime', 'LICENSE'));
+  const node = carriedNode(folder, platform);
+  cpSync(join(nodePackage(target).folder, 'bin', basename(node)), node);
+  cpSync(join(nodeLicencePackage(target).folder, 'LICENSE'), join(folder, 'runtime', 'LICENSE'));
   const launcher = join(folder, 'bin', platform === 'win32' ? 'latticework.cmd' : 'latticework');
   mkdirSync(dirname(launcher), { recursive: true });
   writeFileSync(launcher, platform === 'win32' ? CMD_LAUNCHER : SHELL_LAUNCHER);

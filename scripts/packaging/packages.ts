@@ -44,6 +44,11 @@ export function nodePackage(target: Target): Package {
   return { name, version, path: 'runtime', folder: cached(name, version) };
 }
 
+/** The package for Windows lacks Node's licence, which is the same everywhere. */
+export function nodeLicencePackage(target: Target): Package {
+  return nodePackage(target === 'win32-x64' ? 'linux-x64' : target);
+}
+
 export function librariesOf(target: Target): Package[] {
   const { platform, arch } = partsOf(target);
   return Object.entries(lockFile()).flatMap(([path, { version, integrity, dev, os, cpu }]) => {
@@ -70,7 +75,10 @@ export function librariesOf(target: Target): Package[] {
 }
 
 export function unfetched(target: Target): Package[] {
-  return [nodePackage(target), ...librariesOf(target)].filter(({ folder }) => !existsSync(folder));
+  const all = [nodePackage(target), nodeLicencePackage(target), ...librariesOf(target)];
+  return [...new Map(all.map((one) => [one.folder, one])).values()].filter(
+    ({ folder }) => !existsSync(folder),
+  );
 }
 
 export function fetchPackages(target: Target): void {

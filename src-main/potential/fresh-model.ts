@@ -8,8 +8,8 @@ export const NAMED_SIZES = {
   small: {
     ...RADIAL,
     cutoff: 5,
-    channels: [64, 32, 16],
-    highestDegree: 2,
+    channels: [32, 16, 16, 16],
+    highestDegree: 3,
     layers: 3,
     radialWidths: [32, 32],
   },

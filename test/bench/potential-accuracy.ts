@@ -20,7 +20,7 @@ interface Result {
   readonly baselines: { readonly untuned?: ForceErrors };
 }
 
-const MINUTES = 5;
+const MINUTES = 4;
 
 function detailOf({ forceRmse }: ForceErrors, seconds?: number): string {
   return `RMSE ${formatNumber(forceRmse)}${seconds === undefined ? '' : `, ${seconds.toFixed(0)} s`}`;
@@ -62,7 +62,11 @@ export async function elementalPotentials(bench: Bench): Promise<void> {
       detail: detailOf(fresh.test, fresh.seconds),
     });
     const script = join(import.meta.dirname, '..', 'peers', 'zuo_snap.py');
-    const peers = startJsonLines<ForceErrors & { name: string }>(ASE_PYTHON ?? 'python3', [script, symbol, file]);
+    const peers = startJsonLines<ForceErrors & { name: string }>(ASE_PYTHON ?? 'python3', [
+      script,
+      symbol,
+      file,
+    ]);
     for (const peer of await linesOf(peers))
       bench.report(`${symbol}: ${peer.name} of Zuo et al.`, peer.forceMae, { detail: detailOf(peer) });
   }

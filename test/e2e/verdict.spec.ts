@@ -162,3 +162,27 @@ test.describe('with the published potential and the real hull', () => {
     await expect(row('GaAs')).toContainText(/Unknown.*no compound of Ga-As/);
   });
 });
+
+test('an edit gets a first look from the bundled potential while the better one works', async ({
+  app,
+  page,
+}) => {
+  installDownloads(await computedPhases({ tausonite: textbook('SrTiO3-perovskite') }), PAIR);
+  await page.reload();
+  await app.press('Predict an example');
+  await expect(verdict(page)).toHaveText('Near the hull');
+  const released = Promise.withResolvers();
+  await page.route(/structures\/verdict/, async (route) => {
+    if (route.request().postDataJSON().potential !== 'bundled') await released.promise;
+    await route.continue();
+  });
+  await app.press('What if', 'tab');
+  await app.choose('Element to replace', 'Sr');
+  await page.getByLabel('New element').fill('Ca');
+  await app.press('Apply');
+  await expect(app.region('Verdict')).toContainText('a first look with the bundled potential');
+  await app.look('first-look');
+  released.resolve();
+  await expect(app.region('Verdict')).not.toContainText(/a first look|Relaxing…/);
+  await expect(verdict(page)).toBeVisible();
+});

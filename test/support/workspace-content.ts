@@ -1,6 +1,9 @@
 import { openDevice } from '../../src-main/compute/devices.ts';
 import { familyNameOf, graphFamilyNamed } from '../../src-main/families/families.ts';
 import { engineFor, loadModel } from '../../src-main/families/models.ts';
+import { POTENTIALS } from '../../src-main/families/potentials/stored-potential.ts';
+import { relaxerFor } from '../../src-main/jobs/potential/open-potential.ts';
+import { CpuPotential } from '../../src-main/potential/cpu/cpu-potential.ts';
 import { Workspace } from '../../src-main/store/workspace.ts';
 import { Workbench } from '../../src-main/workbench/workbench.ts';
 
@@ -32,6 +35,12 @@ export async function contentOf(folder: string): Promise<WorkspaceContent> {
   const predictions: Record<string, number[]> = {};
   for (const { id, dataset, settings } of results.runs().filter(({ status }) => status === 'finished')) {
     const [{ entry, structure }] = workspace.entries.outlines(dataset);
+    if (settings.family === POTENTIALS) {
+      const relaxer = await relaxerFor(workspace.modelPath(id), (member) => CpuPotential.open(member, 1));
+      const { energy, forces } = await relaxer.compute(workspace.structures.atoms(structure));
+      predictions[id] = [energy, ...forces];
+      continue;
+    }
     const part = { signal: 'test 100', network: '1', structures: undefined, graphs: undefined }[
       settings.family
     ];

@@ -39,6 +39,7 @@ function areChannels(text: string): boolean {
   );
 }
 
+/** Chosen on validation frames of silicon and acetylacetone, where many small steps beat fewer large ones. */
 const FROM_NOTHING: Recipe = {
   epochs: 100,
   optimizer: 'muon',
@@ -47,13 +48,13 @@ const FROM_NOTHING: Recipe = {
   loss: 'l1',
   clip: 5,
   batchSize: 32,
-  batchAtoms: 256,
-  leastBatch: 2,
+  batchAtoms: 64,
+  leastBatch: 4,
 };
 
-const FINE_TUNING: Recipe = { ...FROM_NOTHING, epochs: 20, learningRate: 0.01 };
+const FINE_TUNING: Recipe = { ...FROM_NOTHING, epochs: 20, learningRate: 0.005 };
 
-function designOf(help: string, { channels, layers, cutoff }: Sizes): ModelDesign {
+function designOf(help: string, { channels, layers, cutoff }: Sizes, recipe = FROM_NOTHING): ModelDesign {
   const usual = usualOptions({ layers, cutoff });
   return {
     help,
@@ -75,7 +76,7 @@ function designOf(help: string, { channels, layers, cutoff }: Sizes): ModelDesig
       cutoff: usual.cutoff,
       ...learningOptions.shape,
     }),
-    recipe: FROM_NOTHING,
+    recipe,
     tuningRecipe: FINE_TUNING,
     freeOptions: Object.keys(learningOptions.shape),
   };
@@ -91,6 +92,7 @@ export const POTENTIAL_DESIGNS: Readonly<Record<string, ModelDesign>> = {
   'nequix-small': designOf(
     'The quickest potential, for a few elements and minutes of training',
     NAMED_SIZES.small,
+    { ...FROM_NOTHING, learningRate: 0.1 },
   ),
   'nequix-medium': designOf('A potential for many elements, or hours of training', NAMED_SIZES.medium),
   nequix: designOf(
