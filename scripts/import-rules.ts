@@ -7,10 +7,10 @@ const LAYERS = [
   ['chem', 'system'],
   ['subjects'],
   ['topology', 'simulate', 'stability'],
-  ['symmetry', 'molecules', 'dft'],
+  ['symmetry', 'molecules', 'dft', 'report'],
   ['graph', 'formats'],
   ['compute', 'samples', 'sources'],
-  ['nn', 'potential'],
+  ['nn', 'potential', 'search'],
   ['learn'],
   ['families'],
   ['store'],
@@ -25,7 +25,7 @@ const inFolders = (folders: readonly string[]): string => `^src-main/(${folders.
 /** These import no package and nothing of Node, so the renderer may run them too. */
 const PURE = [
   '^src-main/formats/read-options\\.ts$',
-  inFolders(['base', 'chem', 'subjects', 'topology', 'simulate', 'stability', 'dft']),
+  inFolders(['base', 'chem', 'subjects', 'topology', 'simulate', 'stability', 'dft', 'report']),
   '^src-main/desktop/main-screens\\.ts$',
   '^src-main/doctor/check\\.ts$',
   '^src-main/learn/evaluation/overall-metrics\\.ts$',

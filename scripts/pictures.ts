@@ -60,6 +60,20 @@ try {
   await page.getByRole('status', { name: 'Verdict' }).getByText('Metastable').waitFor();
   await save('verdict');
 
+  await page.getByTitle('parent').click();
+  await page.getByRole('table').getByRole('link', { name: 'SrTiO3' }).click();
+  await page.getByLabel('Style').selectOption('ball and stick');
+  await page.getByRole('link', { name: 'Full stability report' }).click();
+  await page.getByRole('button', { name: 'Save the report' }).waitFor();
+  await save('report');
+
+  await page.getByRole('link', { name: 'Explore' }).click();
+  await page.getByLabel('Formula or system').fill('Li-O');
+  await page.getByLabel('Minutes').fill('0.3');
+  await page.getByRole('button', { name: 'Explore' }).click();
+  await page.getByRole('link', { name: /^Open / }).waitFor();
+  await save('explore');
+
   await page.setViewportSize({ width: 1280, height: 800 });
   await page.goto(new URL('#/training/runs/1', page.url()).href);
   await page.getByRole('img', { name: /^Parity plot/ }).waitFor();

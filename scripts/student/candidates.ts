@@ -1,6 +1,5 @@
 // What the teacher is given to relax in each stage: known crystals, common prototypes, and substitutions in the stable ones.
 import type { Random } from '../../src-main/base/random.ts';
-import { sum } from '../../src-main/base/statistics.ts';
 import { compositionOf } from '../../src-main/chem/composition.ts';
 import { isOrdered, siteCount } from '../../src-main/chem/structure.ts';
 import { substitute } from '../../src-main/chem/substitution.ts';
@@ -112,14 +111,6 @@ function likeElements(phases: readonly FoundPhase[], elements: readonly number[]
   return weights;
 }
 
-function drawIndex(weights: readonly number[], random: Random): number {
-  let left = random.next() * sum(weights);
-  return Math.max(
-    0,
-    weights.findIndex((weight) => (left -= weight) < 0),
-  );
-}
-
 /** Without end. The caller adds what it finds to `phases`, and the stable ones among them become parents in turn. */
 export function* substitutions(
   phases: readonly FoundPhase[],
@@ -148,7 +139,7 @@ export function* substitutions(
           number,
           random.next() < WILD
             ? random.pick(elements)
-            : elements[drawIndex(likeness.get(number) ?? [], random)],
+            : random.weighted(elements, (other) => likeness.get(number)?.[elements.indexOf(other)] ?? 0),
         );
       if (seen.has(keyOf(parent, swaps))) continue;
       seen.add(keyOf(parent, swaps));

@@ -5,6 +5,7 @@ import { getMimeType } from 'hono/utils/mime';
 import { NotFoundError } from '../base/errors.ts';
 import { builtPaths } from '../system/installation.ts';
 import type { Workbench } from '../workbench/workbench.ts';
+import { builderRoutes } from './builder-routes.ts';
 import { computerRoutes } from './computer-routes.ts';
 import { datasetRoutes } from './dataset-routes.ts';
 import { downloadRoutes } from './download-routes.ts';
@@ -16,6 +17,7 @@ import { router } from './route.ts';
 import { runRoutes } from './run-routes.ts';
 import type { ServiceSwitch } from './service/service-switch.ts';
 import { signalRoutes } from './signal-routes.ts';
+import { simulationRoutes } from './simulation-routes.ts';
 import { sourceRoutes } from './source-routes.ts';
 import { stabilityRoutes } from './stability-routes.ts';
 import { structureRoutes } from './structure-routes.ts';
@@ -38,6 +40,8 @@ function routeTable(workbench: Workbench, service: ServiceSwitch, window?: strin
     ...datasetRoutes(workbench),
     ...structureRoutes(workbench),
     ...relaxRoutes(workbench),
+    ...simulationRoutes(workbench),
+    ...builderRoutes(),
     ...importRoutes(workbench),
     ...runRoutes(workbench),
     ...stabilityRoutes(workbench),

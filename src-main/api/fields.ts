@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { BUNDLED } from '../base/bundled.ts';
+import { POTENTIAL_NAMES } from '../jobs/potential/potential-choice.ts';
 
 export const wholeNumber = z.coerce.number<number>().int().min(0);
 
@@ -22,3 +23,6 @@ export function inJson<Schema extends z.ZodType>(
 
 /** The number of a run, or the bundled model. */
 export const modelName = z.union([z.literal(BUNDLED), wholeNumber]).default(BUNDLED);
+
+/** A name or the number of a run, and never a path. */
+export const potentialName = z.union([z.enum(POTENTIAL_NAMES), z.string().regex(/^\d+$/)]).optional();

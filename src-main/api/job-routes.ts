@@ -10,6 +10,8 @@ export interface JobView extends Pick<Job, 'id' | 'title' | 'status' | 'stopRequ
   readonly kind: Job['spec']['kind'];
   readonly experiment: number | null;
   readonly screen: number | null;
+  /** The run of dynamics that it goes on with. */
+  readonly entry: number | null;
   /** The name of the published file that it fetches. */
   readonly download: string | null;
   readonly isPreview: boolean;
@@ -28,7 +30,8 @@ function viewOf({ id, title, status, stopRequest, progress, error, spec }: Job):
     error,
     kind: spec.kind,
     experiment: spec.kind === 'train' ? spec.experiment : null,
-    screen: spec.kind === 'screen' ? spec.screen : null,
+    screen: 'screen' in spec ? spec.screen : null,
+    entry: spec.kind === 'dynamics' ? spec.entry : null,
     download: spec.kind === 'download' ? spec.name : null,
     isPreview: spec.kind === 'import' && spec.preview === true,
     canPause: canPause(spec),

@@ -2,12 +2,12 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { describeError } from '../base/errors.ts';
 import { type PlainStructure, toPlainStructure } from '../chem/structure.ts';
-import { POTENTIAL_NAMES } from '../jobs/potential/potential-choice.ts';
 import type { Watch } from '../jobs/potential/relaxer-pool.ts';
 import { type Relaxed, relaxRequestSchema } from '../jobs/potential/relaxer.ts';
 import type { RelaxStep } from '../simulate/relax.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { type EventStream, eventStream } from './event-stream.ts';
+import { potentialName } from './fields.ts';
 import { plainStructure } from './plain-structure.ts';
 import { route } from './route.ts';
 
@@ -43,8 +43,7 @@ export function relaxRoutes({ assessing }: Workbench) {
   const common = {
     structure: plainStructure,
     ticket: z.string().max(100),
-    // A name or the number of a run, and never a path.
-    potential: z.union([z.enum(POTENTIAL_NAMES), z.string().regex(/^\d+$/)]).optional(),
+    potential: potentialName,
   };
 
   const watched = <Result>(

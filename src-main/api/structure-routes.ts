@@ -4,7 +4,7 @@ import { siteCount, toPlainStructure } from '../chem/structure.ts';
 import { MOST_SITES_FOR_SYMMETRY, standardCell } from '../symmetry/analysis.ts';
 import { structureFacts } from '../workbench/structure-facts.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { id, modelName, nameSchema } from './fields.ts';
+import { id, modelName, nameSchema, wholeNumber } from './fields.ts';
 import { plainStructure } from './plain-structure.ts';
 import { route } from './route.ts';
 
@@ -13,6 +13,9 @@ export function structureRoutes({ browsing, editing, predicting }: Workbench) {
   const predictionOptions = { model: modelName, reference: z.string().optional() };
   return {
     'GET /entries/:id': route({ id }, ({ id }) => browsing.entry(id)),
+    'GET /entries/:id/grids/:grid': route({ id, grid: wholeNumber }, ({ id, grid }, context) =>
+      context.body(Float32Array.from(browsing.gridValues(id, grid)).buffer),
+    ),
     'PATCH /entries/:id': route({ id, excluded: z.boolean() }, ({ id, excluded }) => {
       editing.setExcluded(id, excluded);
     }),

@@ -1,3 +1,5 @@
+import { asSentence } from './text.ts';
+
 /** A failure that the user can mend. Its message is one plain sentence, shown as it is. */
 export class UserError extends Error {}
 
@@ -12,6 +14,13 @@ export class FileError extends UserError {
 }
 
 export class NotFoundError extends UserError {}
+
+/** For a failure whose message is a clause, where no file's name will stand before it. */
+export function rethrowAsSentence(error: unknown): never {
+  throw error instanceof UserError && !error.message.endsWith('.')
+    ? new UserError(asSentence(error.message))
+    : error;
+}
 
 const SYSTEM_CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'no such file or folder',

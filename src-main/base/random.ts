@@ -32,6 +32,18 @@ export class Random {
     return items[this.below(items.length)];
   }
 
+  /** Each with a chance in proportion to its weight. */
+  weighted<T>(items: readonly T[], weightOf: (item: T) => number): T {
+    const weights = items.map(weightOf);
+    let left = this.next() * weights.reduce((a, b) => a + b);
+    return items[
+      Math.max(
+        0,
+        weights.findIndex((weight) => (left -= weight) < 0),
+      )
+    ];
+  }
+
   shuffled<T>(items: readonly T[]): T[] {
     const result = [...items];
     for (let last = result.length - 1; last > 0; last--) {

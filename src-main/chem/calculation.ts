@@ -3,6 +3,9 @@ import type { Mat3, Vec3 } from './vector.ts';
 /** xx, yy, zz, yz, xz, xy */
 export type Voigt = readonly [number, number, number, number, number, number];
 
+/** In eV/Å³. */
+export const GIGAPASCAL = 1 / 160.21766208;
+
 /** What a potential or a DFT code says of one structure. */
 export interface Calculation {
   /** eV, for the whole cell, without corrections. */

@@ -1,4 +1,5 @@
 import { UserError } from '../base/errors.ts';
+import type { Grid } from './grid.ts';
 import { completeLattice, type Lattice, type Periodicity } from './lattice.ts';
 import { determinant, type Vec3, vectorAt } from './vector.ts';
 
@@ -29,6 +30,8 @@ export interface Structure {
   readonly molecule?: string;
   /** It came as SMILES, and its positions mean nothing until `withGeometry` has given it a conformer. */
   readonly lacksGeometry?: true;
+  /** The densities that its file held. They stay in the store, and are no part of its plain form. */
+  readonly grids?: readonly Grid[];
 }
 
 export interface Site {
@@ -132,7 +135,7 @@ export function isOrdered({ species }: Pick<Structure, 'species'>): boolean {
 }
 
 /** A structure in plain arrays, for JSON and MessagePack. */
-export interface PlainStructure extends Omit<Structure, 'positions' | 'speciesOfSite'> {
+export interface PlainStructure extends Omit<Structure, 'positions' | 'speciesOfSite' | 'grids'> {
   readonly positions: readonly number[];
   readonly speciesOfSite: readonly number[];
 }

@@ -109,7 +109,7 @@ export function strain(structure: Structure, factors: Vec3): Structure {
 }
 
 /** The lattice points inside the cell whose rows are `matrix`. */
-function pointsInside(matrix: Mat3): Vec3[] {
+export function pointsInside(matrix: Mat3): Vec3[] {
   const inverse = reciprocal(matrix);
   const low = vectorOf((axis) => matrix.reduce((sum, row) => sum + Math.min(0, row[axis]), 0));
   const high = vectorOf((axis) => matrix.reduce((sum, row) => sum + Math.max(0, row[axis]), 0));
@@ -139,7 +139,10 @@ export function supercell(structure: Structure, matrix: Mat3): Structure {
   if (!matrix.flat().every(Number.isInteger) || determinant(matrix) === 0) {
     throw new UserError('a supercell needs a matrix of whole numbers whose determinant is not zero');
   }
-  const shifts = pointsInside(matrix).map((point) => combineRows(lattice, point));
+  // The first copy is the cell itself.
+  const shifts = pointsInside(matrix)
+    .sort((a, b) => Number(norm(a) > 0) - Number(norm(b) > 0))
+    .map((point) => combineRows(lattice, point));
   const sites = siteCount(structure);
   const positions = new Float64Array(3 * sites * shifts.length);
   const speciesOfSite = new Int32Array(sites * shifts.length);

@@ -28,7 +28,16 @@ export function forEachStructure(
   );
 }
 
-/** The same for several `workers`. `work` returns a function that prints its result, and those run in the files' order. */
+export async function onlyStructure(path: string, terminal: Terminal): Promise<StructureRecord> {
+  const records: StructureRecord[] = [];
+  await forEachStructure([path], terminal, (record) => void records.push(record));
+  if (records.length > 1)
+    throw new UserError(`${path} holds ${counted(records.length, 'structure')}, and this takes one.`);
+  for (const warning of records[0].warnings) terminal.note(`${records[0].id}: ${warning}`);
+  return records[0];
+}
+
+/** Like `forEachStructure`, for several `workers`. `work` returns a function that prints its result, and those run in the files' order. */
 export async function forEachStructureAtOnce(
   paths: readonly string[],
   terminal: Terminal,

@@ -14,6 +14,7 @@ function needOf(command: Command): 'creates' | 'reads' | 'none' {
   switch (command.name()) {
     case 'serve':
     case 'generate':
+    case 'dynamics':
       return 'creates';
     case 'import':
     case 'fetch':

@@ -5,5 +5,7 @@ export const MAIN_SCREENS = [
   { title: 'Training', path: '/training' },
   { title: 'Stability', path: '/stability' },
   { title: 'Screening', path: '/screening' },
+  { title: 'Explore', path: '/explore' },
+  { title: 'Build', path: '/build' },
   { title: 'Settings', path: '/settings' },
 ] as const;

@@ -10,6 +10,7 @@ const EXTENSIONS = {
   'qchem-input': 'qin qcin',
   xsf: 'xsf axsf',
   res: 'res',
+  cube: 'cube cub',
   'castep-cell': 'cell',
   'lammps-data': 'lmp data',
   'lammps-dump': 'dump lammpstrj',

@@ -94,6 +94,7 @@ const OWN_KINDS: readonly (FileKind | undefined)[] = [
   'table',
   'res',
   'xsf',
+  'cube',
 ];
 
 /** What a file is to a run of a simulation code. */

@@ -9,6 +9,7 @@ import { RES } from './crystal/read-res.ts';
 import { XSF } from './crystal/read-xsf.ts';
 import { PW_INPUT } from './espresso/read-pw-input.ts';
 import { PW_OUTPUT } from './espresso/read-pw-output.ts';
+import { CUBE } from './grids/read-cube.ts';
 import { looksLikeLammpsData, readLammpsData } from './lammps/read-data.ts';
 import { looksLikeLammpsDump, readLammpsDump } from './lammps/read-dump.ts';
 import type { TextFormat } from './text-format.ts';
@@ -37,4 +38,5 @@ export const SIMULATION_FORMATS: readonly TextFormat[] = [
   ...RUN_INPUTS,
   XSF,
   RES,
+  CUBE,
 ];

@@ -69,6 +69,13 @@ export class TrajectoryBuilder {
     this.store = store;
   }
 
+  /** Takes over the frames of a stored trajectory, before any are added. */
+  resume({ frames, series }: Trajectory): void {
+    for (const key of frames) this.keys.push(key);
+    for (const [name, values] of series) this.series.set(name, [...values]);
+    this.count = frames.length;
+  }
+
   add(record: StructureRecord): void {
     const { structure, labels, siteLabels } = record;
     const { forces, converged } = computedValuesOf(record);

@@ -1,5 +1,6 @@
+import { GIGAPASCAL } from '../chem/calculation.ts';
 import { BOHR } from './numbers.ts';
-import { GIGAPASCAL, HARTREE, KCAL_PER_MOL, KJ_PER_MOL, RYDBERG } from './units.ts';
+import { HARTREE, KCAL_PER_MOL, KJ_PER_MOL, RYDBERG } from './units.ts';
 
 export type Quantity = 'energy' | 'force' | 'stress';
 

@@ -1,5 +1,6 @@
 // Other programs' units in ours, which are eV, Å and eV/Å³. CODATA 2018.
 import { FileError, quote } from '../base/errors.ts';
+import { GIGAPASCAL } from '../chem/calculation.ts';
 import { BOHR } from './numbers.ts';
 
 /** In eV. */
@@ -9,7 +10,6 @@ export const KJ_PER_MOL = 1 / 96.48533212;
 export const KCAL_PER_MOL = 4.184 * KJ_PER_MOL;
 
 /** In eV/Å³. */
-export const GIGAPASCAL = 1 / 160.21766208;
 export const KILOBAR = GIGAPASCAL / 10;
 
 type Sizes = readonly (readonly [names: string, size: number])[];

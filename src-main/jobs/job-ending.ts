@@ -7,7 +7,7 @@ const STILL_ON_CLUSTER = 'Its tasks go on in the cluster; resuming fetches their
 
 /** Any other job is cancelled by a wish to pause. */
 export function canPause({ kind }: JobSpec): boolean {
-  return ['train', 'screen', 'fetch', 'download'].includes(kind);
+  return ['train', 'screen', 'fetch', 'download', 'dynamics'].includes(kind);
 }
 
 /** Records how a job ended, and leaves none of its runs looking busy. Does nothing to a job that has ended. */

@@ -30,6 +30,14 @@ async function work(context: JobContext, spec: JobSpec): Promise<void> {
       return (await import('./substitution-job.ts')).runSubstitution(context, spec);
     case 'pick':
       return (await import('./potential/pick-job.ts')).runPick(context, spec);
+    case 'report':
+      return (await import('./properties/report-job.ts')).runReport(context, spec);
+    case 'check':
+      return (await import('./properties/check-job.ts')).runChecks(context, spec);
+    case 'dynamics':
+      return (await import('./properties/dynamics-job.ts')).runDynamics(context, spec);
+    case 'explore':
+      return (await import('./properties/explore-job.ts')).runExplore(context, spec);
     case 'screen':
       return (await import('./screening-job.ts')).runScreening(context, spec.screen);
     case 'train':

@@ -2,6 +2,19 @@ import './older-node.ts';
 import * as layers from './custom-layers.ts';
 import * as models from './models.ts';
 import * as potentials from './potentials.ts';
+import type {
+  CrystalRecipe,
+  DynamicsFrame,
+  DynamicsOptions,
+  Elasticity,
+  ExploreOptions,
+  Finding,
+  PhononOptions,
+  Phonons,
+  Report,
+  SlabOptions,
+} from './simulation-types.ts';
+import * as simulations from './simulations.ts';
 import * as structures from './structures.ts';
 import type {
   Assessment,
@@ -22,6 +35,7 @@ import type {
   TrainOptions,
 } from './types.ts';
 
+export type * from './simulation-types.ts';
 export type * from './types.ts';
 
 /** Reads files, folders and archives in any format that the app reads. Rejects if a structure cannot be read. */
@@ -71,4 +85,39 @@ export function relax(subjects: readonly Structure[], options: RelaxOptions = {}
 /** Relaxes each crystal, and measures it against the hull of the known phases. */
 export function assess(subjects: readonly Structure[], options: AssessOptions = {}): Promise<Assessment[]> {
   return potentials.assess(subjects, options);
+}
+
+/** Relaxes each crystal, and gives its elastic tensor and its equation of state. */
+export function elastic(
+  subjects: readonly Structure[],
+  options: PotentialOptions = {},
+): Promise<Elasticity[]> {
+  return simulations.elastic(subjects, options);
+}
+
+export function phonons(subjects: readonly Structure[], options: PhononOptions = {}): Promise<Phonons[]> {
+  return simulations.phonons(subjects, options);
+}
+
+/** Thermodynamic, mechanical and dynamic stability together. */
+export function report(subjects: readonly Structure[], options: AssessOptions = {}): Promise<Report[]> {
+  return simulations.report(subjects, options);
+}
+
+/** Yields the frames as they are computed. Leaving the loop stops the run. */
+export function dynamics(subject: Structure, options: DynamicsOptions = {}): AsyncIterable<DynamicsFrame> {
+  return simulations.dynamics(subject, options);
+}
+
+/** The distinct structures of a formula ("Li2O"), a system ("Li-O") or a disordered crystal, the most stable first. */
+export function explore(what: string | Structure, options: ExploreOptions = {}): Promise<Finding[]> {
+  return simulations.explore(what, options);
+}
+
+export function buildCrystal(recipe: CrystalRecipe): Structure {
+  return simulations.buildCrystal(recipe);
+}
+
+export function slab(crystal: Structure, options: SlabOptions): Structure {
+  return simulations.slab(crystal, options);
 }

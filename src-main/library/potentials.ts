@@ -13,7 +13,7 @@ import { type Relaxer, relaxRequestSchema } from '../jobs/potential/relaxer.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { CpuPotential } from '../potential/cpu/cpu-potential.ts';
 import { evaluationFields } from '../simulate/potential.ts';
-import { assessmentOf } from '../stability/assessment.ts';
+import { type Assessment as Judged, assessmentOf } from '../stability/assessment.ts';
 import type { Hull } from '../stability/hull.ts';
 import { atomsOf, publish } from './structures.ts';
 import type {
@@ -30,7 +30,9 @@ import type {
 const relaxers = new Map<string, Promise<Relaxer>>();
 let lastHull: { version: string; hull: Hull } | undefined;
 
-async function open({ potential }: PotentialOptions): Promise<{ relaxer: Relaxer; choice: PotentialChoice }> {
+export async function open({
+  potential,
+}: PotentialOptions): Promise<{ relaxer: Relaxer; choice: PotentialChoice }> {
   const choice = choosePotential(potential);
   const version = versionOfFile(choice.path);
   const relaxer = relaxers.get(version) ?? relaxerFor(choice.path, (model) => CpuPotential.open(model));
@@ -38,7 +40,7 @@ async function open({ potential }: PotentialOptions): Promise<{ relaxer: Relaxer
   return { relaxer: await relaxer, choice };
 }
 
-async function hullOf({ reference = usualReference(), addPhases = [] }: AssessOptions): Promise<Hull> {
+export async function hullOf({ reference = usualReference(), addPhases = [] }: AssessOptions): Promise<Hull> {
   const names = [reference, ...addPhases];
   const sources = names.map((name) => outsideSource(name) ?? { file: name });
   const version = sources
@@ -54,7 +56,7 @@ async function hullOf({ reference = usualReference(), addPhases = [] }: AssessOp
 }
 
 /** One after the other, since each takes all cores. */
-async function forEach<Result>(
+export async function forEach<Result>(
   subjects: readonly Structure[],
   work: (atoms: Atoms, subject: Structure) => Promise<Result>,
 ): Promise<(Result & Pick<Structure, 'id' | 'formula'>)[]> {
@@ -71,7 +73,7 @@ async function forEach<Result>(
 }
 
 /** The labels of the structure that it came from are not its own. */
-function relaxedOf({ id }: Structure, structure: Atoms): Structure {
+export function relaxedOf({ id }: Pick<Structure, 'id'>, structure: Atoms): Structure {
   return publish({ id, structure, labels: new Map(), warnings: [] });
 }
 
@@ -94,10 +96,17 @@ export async function relax(subjects: readonly Structure[], options: RelaxOption
   });
 }
 
+export function publicAssessment(
+  subject: Pick<Structure, 'id'>,
+  assessment: Judged,
+): Omit<Assessment, 'id' | 'formula'> {
+  const { relaxed, knownPhase, ...verdict } = assessment;
+  return { ...verdict, relaxed: relaxed && relaxedOf(subject, fromPlainStructure(relaxed.structure)) };
+}
+
 export async function assess(subjects: readonly Structure[], options: AssessOptions): Promise<Assessment[]> {
   const [{ relaxer, choice }, hull] = [await open(options), await hullOf(options)];
-  return forEach(subjects, async (atoms, subject) => {
-    const { relaxed, knownPhase, ...verdict } = assessmentOf(await relaxer.settle(atoms), hull, choice);
-    return { ...verdict, relaxed: relaxed && relaxedOf(subject, fromPlainStructure(relaxed.structure)) };
-  });
+  return forEach(subjects, async (atoms, subject) =>
+    publicAssessment(subject, assessmentOf(await relaxer.settle(atoms), hull, choice)),
+  );
 }

@@ -1,3 +1,4 @@
+import { mean, sum } from '../base/statistics.ts';
 import { completeLattice, type Periodicity, reciprocal } from '../chem/lattice.ts';
 import type { Structure } from '../chem/structure.ts';
 import { combineRows, dotRows, subtract, UNIT_VECTORS, vectorAt, vectorOf } from '../chem/vector.ts';
@@ -50,4 +51,21 @@ export function meanSquaredDisplacement(
       for (let cell = 3 * site; cell < 3 * site + 3; cell++) total += (to[cell] - from[cell]) ** 2;
   }
   return total / count;
+}
+
+/** Å². Vibrations alone stay below this, and hops between sites take the mean above it. */
+const LEAST_WANDERING = 1;
+
+/**
+ * In cm²/s, from mean squared displacements in Å² after `times` in ps. The first tenth is still vibration, and the second
+ * half has too few starts. Null if the atoms have not wandered.
+ */
+export function diffusionCoefficient(times: readonly number[], squares: readonly number[]): number | null {
+  const [from, to] = [Math.ceil(times.length / 10), Math.ceil(times.length / 2)];
+  const [ts, values] = [times.slice(from, to), squares.slice(from, to)];
+  if (ts.length < 3 || values[values.length - 1] - values[0] < LEAST_WANDERING) return null;
+  const middle = mean(ts);
+  const slope =
+    sum(ts.map((time, at) => (time - middle) * values[at])) / sum(ts.map((time) => (time - middle) ** 2));
+  return (1e-4 * slope) / 6;
 }

@@ -3,9 +3,6 @@ import { assessmentOf, type PotentialFacts, type Settled } from './assessment.ts
 import { fromPlainStructure, type Structure } from '../chem/structure.ts';
 import type { Hull } from './hull.ts';
 
-/** Crystals. Fewer take a few minutes at most with the best potential alone. */
-export const FIRST_PASS_FROM = 10_000;
-
 export const FIRST_PASS_NOTE =
   'The bundled potential relaxes every crystal first. Those that it finds unstable keep its verdict, with its wider interval.';
 

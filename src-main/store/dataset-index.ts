@@ -40,6 +40,9 @@ export interface Column {
   readonly order: Int32Array;
 }
 
+/** Their numbers, by entry. */
+export type SpaceGroups = ReadonlyMap<number, number | undefined>;
+
 const OWN_FIELDS = { id: 'name', formula: 'formula', sites: 'sites', elements: 'elements' };
 
 /**
@@ -52,10 +55,12 @@ export class DatasetIndex {
   private readonly dataset: number;
   private readonly rowOfEntry: Int32Array;
   private readonly columns = new Map<keyof typeof OWN_FIELDS | number, Column>();
-  private readonly derived: { lowerIds?: string[]; systems?: string[][] } = {};
+  private readonly derived: { lowerIds?: string[]; systems?: string[][]; groups?: SpaceGroups } = {};
+  private readonly findGroups: () => SpaceGroups;
   private last: { filter: string; mask: Uint8Array } | undefined;
 
-  constructor(db: Catalogue, dataset: number) {
+  constructor(db: Catalogue, dataset: number, findGroups: () => SpaceGroups) {
+    this.findGroups = findGroups;
     this.db = db;
     this.dataset = dataset;
     this.entries = new Int32Array(
@@ -130,7 +135,7 @@ export class DatasetIndex {
     return chosen.subarray(0, count);
   }
 
-  private found({ excluded, system, formula, id }: Search): Uint8Array {
+  private found({ excluded, system, formula, id, spaceGroup }: Search): Uint8Array {
     const mask = new Uint8Array(this.entries.length);
     const add = (field: keyof typeof OWN_FIELDS, accepts: (code: number) => boolean): void => {
       const { codes, texts } = this.column(field);
@@ -147,6 +152,9 @@ export class DatasetIndex {
       const ids = (this.derived.lowerIds ??= this.column('id').texts.map((text) => text.toLowerCase()));
       add('id', (code) => id(ids[code]));
     }
+    if (spaceGroup !== undefined)
+      for (const [entry, group] of (this.derived.groups ??= this.findGroups()))
+        if (group === spaceGroup && this.rowOf(entry) >= 0) mask[this.rowOf(entry)] = 1;
     if (excluded)
       for (const entry of this.db.column<number>(
         'SELECT id FROM entries WHERE dataset_id = ? AND excluded',

@@ -131,6 +131,11 @@ export class Entries extends Tables {
     );
   }
 
+  /** For a trajectory that has grown. */
+  setStructure(entry: number, structure: string): void {
+    this.db.run('UPDATE entries SET structure = ? WHERE id = ?', structure, entry);
+  }
+
   setExcluded(entry: number, excluded: boolean): void {
     this.db.run('UPDATE entries SET excluded = ? WHERE id = ?', Number(excluded), entry);
   }

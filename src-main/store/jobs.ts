@@ -10,6 +10,7 @@ import { fromJson } from './catalogue.ts';
 import { Tables } from './catalogue.ts';
 import type { EntryFilter } from './dataset-index.ts';
 import type { ReadOptions } from '../formats/read-options.ts';
+import type { SimulationSpec } from './simulation-specs.ts';
 
 export const READINGS = ['structures', 'trajectory', 'network', 'signal'] as const;
 
@@ -98,6 +99,7 @@ export type JobSpec =
   | { readonly kind: 'symmetry'; readonly dataset: number }
   | SubstitutionSpec
   | PickSpec
+  | SimulationSpec
   | { readonly kind: 'download'; readonly name: string }
   | { readonly kind: 'add-cuda' }
   | { readonly kind: 'train'; readonly experiment: number }
@@ -194,6 +196,12 @@ export class Jobs extends Tables {
     return this.db.all<JobRow>(sql).map(fromRow);
   }
 
+  /** The newest first. With a `key`, only those whose spec has it. */
+  ofKind(kind: JobSpec['kind'], key?: string): Job[] {
+    const sql = `${SELECT_JOBS} WHERE spec ->> 'kind' = ? AND spec ->> 'key' IS ? ORDER BY id DESC`;
+    return this.db.all<JobRow>(sql, kind, key ?? null).map(fromRow);
+  }
+
   /** For the process that runs the job. False if the job was stopped while it waited. */
   claim(id: number): boolean {
     const sql = `UPDATE jobs SET status = 'running', pid = ?, pid_since = ? WHERE id = ? AND status = 'queued' RETURNING id`;
@@ -220,13 +228,22 @@ export class Jobs extends Tables {
     this.db.run('UPDATE jobs SET status = ?, error = ?, progress = NULL WHERE id = ?', status, error, id);
   }
 
+  /** What a job has found, in plain JSON. */
+  setResult(id: number, result: object): void {
+    this.db.run('UPDATE jobs SET report = ? WHERE id = ?', JSON.stringify(result), id);
+  }
+
+  /** Null until there is one, and for a job of another `kind`. */
+  result(id: number, kind?: JobSpec['kind']): unknown {
+    const sql = `SELECT report FROM jobs WHERE id = ? AND spec ->> 'kind' = coalesce(?, spec ->> 'kind')`;
+    return fromJson(this.db.column<string | null>(sql, id, kind ?? null).at(0) ?? null);
+  }
+
   setReport(id: number, report: ImportReport): void {
-    this.db.run('UPDATE jobs SET report = ? WHERE id = ?', JSON.stringify(report), id);
+    this.setResult(id, report);
   }
 
   report(id: number): ImportReport | null {
-    return fromJson(
-      this.db.column<string | null>('SELECT report FROM jobs WHERE id = ?', id).at(0) ?? null,
-    ) as ImportReport | null;
+    return this.result(id) as ImportReport | null;
   }
 }

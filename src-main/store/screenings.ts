@@ -3,6 +3,7 @@ import { NotFoundError } from '../base/errors.ts';
 import type { Prediction } from '../learn/model/predictor.ts';
 import type { Stability } from '../learn/model/stability.ts';
 import type { Target } from '../learn/model/targets.ts';
+import type { Checks } from '../report/stability-report.ts';
 import type { Assessment } from '../stability/assessment.ts';
 import { type Catalogue, fromJson, type SqlValue, Tables } from './catalogue.ts';
 import type { ClusterWork } from './clusters.ts';
@@ -39,6 +40,8 @@ export interface ScreeningResult extends Pick<Prediction, 'targets' | 'warnings'
   readonly assessment?: Assessment;
   /** The first pass found it unstable, so the verdict is the bundled potential's. */
   readonly isFirstPass?: boolean;
+  /** If they were asked for. */
+  readonly checks?: Checks;
 }
 
 export interface ScreenedEntry {
@@ -147,6 +150,11 @@ export class Screenings extends Tables {
     this.db.transaction(() => {
       for (const [entry, outcome] of outcomes) if (this.hasEntry(entry)) this.add(screen, entry, outcome);
     });
+  }
+
+  addChecks(screen: number, entry: number, checks: Checks): void {
+    const sql = `UPDATE screened SET result = json_set(result, '$.checks', json(?)) WHERE screen_id = ? AND entry_id = ?`;
+    this.db.run(sql, JSON.stringify(checks), screen, entry);
   }
 
   hasEntry(entry: number): boolean {

@@ -1,7 +1,11 @@
-import { siteCount, type Structure } from '../chem/structure.ts';
+import type { Grid } from '../chem/grid.ts';
+import { type PlainStructure, siteCount } from '../chem/structure.ts';
 import type { Frame, Subject } from '../subjects/subjects.ts';
 
 export type Stored = Subject | Frame;
+
+/** Its values are in Base64. */
+type StoredGrid = Omit<Grid, 'values'> & { values: string };
 
 type NumberArray = Float64Array | Float32Array | Int32Array;
 
@@ -21,10 +25,14 @@ function bytesOf({ buffer, byteOffset, byteLength }: NumberArray): Uint8Array {
 export function subjectToBytes(subject: Stored): Buffer {
   if (!('kind' in subject)) {
     const { lattice, pbc, species, molecule, lacksGeometry, fixed, positions, speciesOfSite } = subject;
+    const grids = subject.grids?.map((grid): StoredGrid => ({
+      ...grid,
+      values: Buffer.from(bytesOf(grid.values)).toString('base64'),
+    }));
     const arrays = [Int32Array.of(siteCount(subject)), positions, speciesOfSite];
     return Buffer.concat([
       ...arrays.map(bytesOf),
-      Buffer.from(JSON.stringify({ lattice, pbc, species, molecule, lacksGeometry, fixed })),
+      Buffer.from(JSON.stringify({ lattice, pbc, species, molecule, lacksGeometry, fixed, grids })),
     ]);
   }
   const arrays: Uint8Array[] = [];
@@ -41,15 +49,20 @@ export function subjectToBytes(subject: Stored): Buffer {
 export function subjectFromBytes(bytes: Buffer): Stored {
   const sites = bytes.readInt32LE();
   const copy = (from: number, to: number): ArrayBuffer => new Uint8Array(bytes.subarray(from, to)).buffer;
-  if (sites !== NOT_A_STRUCTURE)
+  if (sites !== NOT_A_STRUCTURE) {
+    const { grids, ...rest } = JSON.parse(bytes.toString('utf8', 4 + 28 * sites)) as Omit<
+      PlainStructure,
+      'positions' | 'speciesOfSite'
+    > & { grids?: StoredGrid[] };
+    const floats = (text: string): Float32Array =>
+      new Float32Array(new Uint8Array(Buffer.from(text, 'base64')).buffer);
     return {
-      ...(JSON.parse(bytes.toString('utf8', 4 + 28 * sites)) as Omit<
-        Structure,
-        'positions' | 'speciesOfSite'
-      >),
+      ...rest,
+      ...(grids && { grids: grids.map((grid) => ({ ...grid, values: floats(grid.values) })) }),
       positions: new Float64Array(copy(4, 4 + 24 * sites)),
       speciesOfSite: new Int32Array(copy(4 + 24 * sites, 4 + 28 * sites)),
     };
+  }
   let end = 8 + bytes.readInt32LE(4);
   return JSON.parse(
     bytes.toString('utf8', 8, end),

@@ -14,6 +14,7 @@ import { References } from './references.ts';
 import { Runs } from './runs.ts';
 import { Screenings } from './screenings.ts';
 import { SiteLabelStore } from './site-labels.ts';
+import { spaceGroupsOf } from './space-groups.ts';
 import { StructureStore } from './structure-store.ts';
 import { Trash } from './trash.ts';
 
@@ -50,7 +51,7 @@ export class Workspace {
     this.datasets = new Datasets(this.catalogue);
     this.entries = new Entries(this.catalogue);
     this.siteLabels = new SiteLabelStore(this.catalogue);
-    this.indexes = new Indexes(this.catalogue, this.datasets);
+    this.indexes = new Indexes(this.catalogue, this.datasets, (dataset) => spaceGroupsOf(this, dataset));
     this.trash = new Trash(this.catalogue, this.datasets);
     this.runs = new Runs(this.catalogue);
     this.predictions = new Predictions(this.catalogue);

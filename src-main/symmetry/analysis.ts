@@ -1,4 +1,4 @@
-import type { MoyoDataset, MoyoOperation } from '@spglib/moyo-wasm';
+import type { MoyoCell, MoyoDataset, MoyoOperation } from '@spglib/moyo-wasm';
 import { reciprocal } from '../chem/lattice.ts';
 import { createStructure, crystalLattice, PERIODIC, siteCount, type Structure } from '../chem/structure.ts';
 import { combineRows, determinant, dotRows, mapRows, scale, vectorAt } from '../chem/vector.ts';
@@ -30,6 +30,10 @@ const CRYSTAL_SYSTEMS = Object.entries({
   hexagonal: 194,
   cubic: 230,
 });
+
+export function crystalSystemOf(group: number): string {
+  return CRYSTAL_SYSTEMS.find(([, last]) => group <= last)?.[0] ?? '';
+}
 
 /** Å; the usual tolerance for relaxed and refined structures. */
 export const TOLERANCE = 0.01;
@@ -74,7 +78,7 @@ export function findSpaceGroup(structure: Structure): SpaceGroup | null {
   return {
     number: found.number,
     symbol: found.hm_symbol.replaceAll(' ', ''),
-    crystalSystem: CRYSTAL_SYSTEMS.find(([, last]) => found.number <= last)?.[0] ?? '',
+    crystalSystem: crystalSystemOf(found.number),
     orbits: [...Map.groupBy(found.orbits.keys(), (site) => found.orbits[site]).values()].map((sites) => ({
       wyckoff: `${String(Math.round(perSite * sites.length))}${found.wyckoffs[sites[0]]}`,
       siteSymmetry: found.site_symmetry_symbols[sites[0]],
@@ -84,14 +88,35 @@ export function findSpaceGroup(structure: Structure): SpaceGroup | null {
 }
 
 /** The same crystal in a standard cell, with its atoms moved exactly onto their symmetric positions. */
-export function standardCell(structure: Structure, kind: 'primitive' | 'conventional'): Structure | null {
-  const cell = analyse(structure)?.[kind === 'primitive' ? 'prim_std_cell' : 'std_cell'];
-  if (cell === undefined) return null;
+export function standardCell(
+  structure: Structure,
+  kind: 'primitive' | 'conventional',
+  tolerance = TOLERANCE,
+): Structure | null {
+  const cell = analyse(structure, tolerance)?.[kind === 'primitive' ? 'prim_std_cell' : 'std_cell'];
+  return cell === undefined ? null : structureOfCell(cell, structure);
+}
+
+/** Both standard cells, in the same axes, and the Bravais lattice, such as "cF". */
+export function standardCells(
+  structure: Structure,
+): { primitive: Structure; conventional: Structure; type: string } | null {
+  const found = analyse(structure);
+  return (
+    found && {
+      primitive: structureOfCell(found.prim_std_cell, structure),
+      conventional: structureOfCell(found.std_cell, structure),
+      type: found.pearson_symbol[0] + found.hm_symbol[0],
+    }
+  );
+}
+
+function structureOfCell(cell: MoyoCell, { species }: Structure): Structure {
   const { basis } = cell.lattice;
   const lattice = [vectorAt(basis, 0), vectorAt(basis, 1), vectorAt(basis, 2)] as const;
   const sites = cell.positions.map((fractions, site) => ({
     position: combineRows(lattice, fractions),
-    species: structure.species[cell.numbers[site]],
+    species: species[cell.numbers[site]],
   }));
   return createStructure(sites, lattice, PERIODIC);
 }

@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { NotFoundError } from '../base/errors.ts';
+import type { Grid } from '../chem/grid.ts';
 import { type PlainStructure, toPlainStructure } from '../chem/structure.ts';
 import { includesForces } from '../formats/calculation-labels.ts';
 import { hasAtoms } from '../subjects/subjects.ts';
@@ -47,11 +49,15 @@ export interface EntryPage {
 }
 
 export interface EntryView extends Omit<Entry, 'structure'> {
+  /** Changes when a run of dynamics has grown. */
+  readonly version: string;
   /** Null if it has no atoms. */
   readonly structure: PlainStructure | null;
   /** Each has a value for each site, null where it is missing. */
   readonly siteLabels: readonly (readonly [string, readonly (number | null)[]])[];
   readonly calculation?: CalculationView;
+  /** Their values are asked for one by one. */
+  readonly grids?: readonly Omit<Grid, 'values'>[];
 }
 
 /** Quantities with a unit come first, then other numbers, then text, and last the six parts of a tensor. */
@@ -191,15 +197,24 @@ export class Browsing extends Part {
     );
     return {
       ...entry,
+      version: entry.structure,
       calculation: structure
         ? calculationView({ structure, labels: new Map(entry.labels), units, siteLabels })
         : undefined,
       structure: structure && toPlainStructure(structure),
+      grids: structure?.grids?.map(({ values, ...grid }) => grid),
       siteLabels: [...siteLabels].map(([name, values]) => [
         name,
         Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
       ]),
     };
+  }
+
+  gridValues(entry: number, grid: number): Float32Array {
+    const { entries, structures } = this.workspace;
+    const values = structures.atoms(entries.get(entry).structure).grids?.at(grid)?.values;
+    if (values === undefined) throw new NotFoundError('This structure has no such grid.');
+    return values;
   }
 
   /** A run's main frame lends its forces to the entry. Of other trajectories, the first is looked into. */

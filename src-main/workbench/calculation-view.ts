@@ -1,6 +1,5 @@
-import { type ComputedValues, largestForce } from '../chem/calculation.ts';
+import { type ComputedValues, GIGAPASCAL, largestForce } from '../chem/calculation.ts';
 import { computedValuesOf } from '../formats/calculation-labels.ts';
-import { GIGAPASCAL } from '../formats/units.ts';
 
 type Labelled = Parameters<typeof computedValuesOf>[0];
 

@@ -21,7 +21,7 @@ import { Part } from './part.ts';
 
 /** A predicted structure among the known phases. */
 export interface DiagramCandidate {
-  readonly entry: number;
+  readonly entry?: number;
   readonly id: string;
   readonly formula: string;
   readonly fractions: readonly number[];

@@ -14,11 +14,16 @@ import { findReference } from '../jobs/potential/workspace-references.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
 import { scaleObjection } from '../stability/assessment.ts';
 import { whatDownloadsAdd } from '../stability/bundled-limits.ts';
-import { FIRST_PASS_FROM, FIRST_PASS_NOTE } from '../stability/first-pass.ts';
+import { FIRST_PASS_NOTE } from '../stability/first-pass.ts';
 import { LEVEL_OF_THEORY } from '../stability/verdict.ts';
 import { clusterRequestSchema } from '../store/clusters.ts';
 import { entryFilterSchema } from '../store/dataset-index.ts';
-import type { ScreenedEntry, ScreeningFilter, ScreeningRun } from '../store/screenings.ts';
+import {
+  type ScreenedEntry,
+  type ScreeningFilter,
+  screeningFilterSchema,
+  type ScreeningRun,
+} from '../store/screenings.ts';
 import { hasAtoms } from '../subjects/subjects.ts';
 import { writeFileAtomically } from '../system/atomic-write.ts';
 import { placeOnCluster } from './clusters.ts';
@@ -33,7 +38,6 @@ const screeningRequestSchema = z.strictObject({
   /** If absent, it relaxes crystals unless a model of the user's is named. */
   relax: z.boolean().optional(),
   potential: z.string().min(1).optional(),
-  /** If absent, a large dataset gets one unless a potential is named. */
   firstPass: z.boolean().optional(),
   reference: z.string().min(1).optional(),
   cluster: clusterRequestSchema.optional(),
@@ -62,7 +66,7 @@ export interface Suggestion extends ScreenedEntry {
   readonly priority: number;
 }
 
-const MOST_CANDIDATES = 1_000_000;
+const [MOST_CANDIDATES, MOST_CHECKED] = [1_000_000, 1000];
 
 /** Making candidates, predicting whole datasets, and choosing among the results. */
 export class Screening extends Part {
@@ -93,11 +97,7 @@ export class Screening extends Part {
       throw new UserError(
         'A first pass needs the known phases, which a cluster’s nodes do not get; leave one of the two out.',
       );
-    const isLarge = dataset.entries >= FIRST_PASS_FROM && cluster === undefined;
-    const firstPass =
-      relaxes &&
-      potential?.published !== BUNDLED &&
-      (asked.firstPass ?? (isLarge && asked.potential === undefined));
+    const firstPass = relaxes && potential?.published !== BUNDLED && asked.firstPass === true;
     const referenceKey = asked.reference ?? (relaxes ? usualReference() : undefined);
     const reference = referenceKey === undefined ? null : findReference(this.workspace, referenceKey);
     const notices = potential
@@ -141,6 +141,17 @@ export class Screening extends Part {
     const { datasetName } = this.workspace.screenings.get(id);
     if (this.isBusy(id)) throw new UserError(`Screening ${String(id)} is running already.`);
     return this.queue.submit(`Screen ${datasetName}`, { kind: 'screen', screen: id });
+  }
+
+  /** Adds mechanical and dynamic stability to the first `count` results. Returns the job's number. */
+  check(id: number, count: number, filter: ScreeningFilter): number {
+    const { datasetName, potential } = this.workspace.screenings.get(id);
+    if (potential === undefined)
+      throw new UserError('Only a screening that relaxes can check its candidates further.');
+    if (!Number.isInteger(count) || count < 1 || count > MOST_CHECKED)
+      throw new UserError(`Check from 1 to ${counted(MOST_CHECKED, 'candidate')}.`);
+    const spec = { kind: 'check', screen: id, count, filter: screeningFilterSchema.parse(filter) } as const;
+    return this.queue.submit(`Check the best of ${datasetName}`, spec);
   }
 
   remove(id: number): void {
@@ -242,7 +253,7 @@ export class Screening extends Part {
       .recent()
       .some(
         ({ spec, status }) =>
-          spec.kind === 'screen' && spec.screen === id && ['queued', 'running'].includes(status),
+          'screen' in spec && spec.screen === id && ['queued', 'running'].includes(status),
       );
   }
 }

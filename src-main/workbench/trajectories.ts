@@ -4,9 +4,11 @@ import { UserError } from '../base/errors.ts';
 import { speciesName } from '../chem/composition.ts';
 import type { Structure } from '../chem/structure.ts';
 import { predictOne } from '../jobs/predict-records.ts';
+import { type DynamicsRun, isDynamicsRun } from '../jobs/properties/dynamics-run.ts';
 import type { Prediction } from '../learn/model/predictor.ts';
 import { parseOrExplain } from '../learn/settings/settings.ts';
-import { displacements, meanSquaredDisplacement } from '../simulate/motion.ts';
+import type { Conditions } from '../simulate/dynamics.ts';
+import { diffusionCoefficient, displacements, meanSquaredDisplacement } from '../simulate/motion.ts';
 import type { ModelSource } from '../store/workspace.ts';
 import type { Trajectory } from '../subjects/subjects.ts';
 import { Part, type Shared } from './part.ts';
@@ -19,6 +21,12 @@ export interface TrajectoryView {
   readonly series: readonly (readonly [string, readonly (number | null)[]])[];
   /** What a signal can be made of. */
   readonly quantities: readonly string[];
+  /** Of a run of our own: how far it has come, and how far it was meant to. */
+  readonly dynamics?: Conditions & {
+    readonly potential: string;
+    readonly picoseconds: number;
+    readonly planned: number;
+  };
 }
 
 export interface Diffusion {
@@ -26,6 +34,10 @@ export interface Diffusion {
   readonly lags: readonly number[];
   /** By element, in Å². */
   readonly curves: readonly (readonly [string, readonly number[]])[];
+  /** From one frame to the next, if the trajectory has times in ps. */
+  readonly interval?: number;
+  /** Then also by element, in cm²/s. Null where the atoms did not leave their places. */
+  readonly coefficients: readonly (readonly [string, number | null])[];
 }
 
 const signalRequestSchema = z.strictObject({
@@ -41,6 +53,16 @@ export type SignalRequest = z.input<typeof signalRequestSchema>;
 
 const [MOST_LAGS, MOST_COORDINATES] = [100, 5e7];
 
+function dynamicsView({
+  dynamics: { state, until, every, ...plan },
+}: DynamicsRun): TrajectoryView['dynamics'] {
+  return {
+    ...plan,
+    picoseconds: (state.step * plan.timeStep) / 1000,
+    planned: (until * plan.timeStep) / 1000,
+  };
+}
+
 export class Trajectories extends Part {
   private readonly predicting: Predicting;
 
@@ -50,8 +72,10 @@ export class Trajectories extends Part {
   }
 
   view(entry: number): TrajectoryView {
-    const { frames, series } = this.trajectory(entry);
+    const trajectory = this.trajectory(entry);
+    const { frames, series } = trajectory;
     return {
+      dynamics: isDynamicsRun(trajectory) ? dynamicsView(trajectory) : undefined,
       frames: frames.length,
       series: series.map(([name, values]) => [name, curveOf(values)]),
       quantities: [
@@ -95,7 +119,7 @@ export class Trajectories extends Part {
 
   /** Every frame is read, to follow the atoms; of a very long run only some are kept. */
   async diffusion(entry: number): Promise<Diffusion> {
-    const { frames, first } = this.trajectory(entry);
+    const { frames, first, series, units } = this.trajectory(entry);
     const stride = Math.ceil((frames.length * first.positions.length) / MOST_COORDINATES);
     const [moved, all] = [
       new Array<Float32Array>(),
@@ -108,17 +132,30 @@ export class Trajectories extends Part {
     }
     const count = Math.min(MOST_LAGS, moved.length);
     const lags = Array.from({ length: count }, (_, place) =>
-      Math.round((place * (moved.length - 1)) / (count - 1)),
+      Math.round((place * (moved.length - 1)) / Math.max(1, count - 1)),
     );
     const byElement = Map.groupBy(first.speciesOfSite.keys(), (site) =>
       speciesName(first.species[first.speciesOfSite[site]]),
     );
+    const curves = [...byElement].map(
+      ([name, sites]) => [name, lags.map((lag) => meanSquaredDisplacement(moved, sites, lag))] as const,
+    );
+    const times = new Map(units).get('time') === 'ps' ? new Map(series).get('time') : undefined;
+    const interval = times && times.length > 1 ? times[1] - times[0] : undefined;
     return {
       lags: lags.map((lag) => lag * stride),
-      curves: [...byElement].map(([name, sites]) => [
-        name,
-        lags.map((lag) => meanSquaredDisplacement(moved, sites, lag)),
-      ]),
+      curves,
+      interval,
+      coefficients:
+        interval === undefined
+          ? []
+          : curves.map(([name, values]) => [
+              name,
+              diffusionCoefficient(
+                lags.map((lag) => lag * stride * interval),
+                values,
+              ),
+            ]),
     };
   }
 

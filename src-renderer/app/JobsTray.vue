@@ -19,7 +19,9 @@ const shown = computed(() =>
 );
 const firstSeen = new Map<number, number>();
 
-function screenOf({ experiment, screen }: JobView): string | undefined {
+function screenOf({ id, kind, experiment, screen, entry }: JobView): string | undefined {
+  if (kind === 'explore') return `/explore/${id}`;
+  if (entry !== null) return `/entries/${entry}`;
   const run = workspace.runs.find((other) => other.experiment === experiment);
   return run ? `/training/runs/${run.id}` : screen === null ? undefined : `/screening/${screen}`;
 }

@@ -17,6 +17,11 @@ export function createAppRouter(): Router {
         component: () => import('../structure/StructureScreen.vue'),
         props: numbersOf,
       },
+      {
+        path: '/structures/:id/report',
+        component: () => import('../report/ReportScreen.vue'),
+        props: numbersOf,
+      },
       { path: '/entries/:id', component: () => import('../datasets/EntryScreen.vue'), props: numbersOf },
       {
         path: '/training',
@@ -42,6 +47,15 @@ export function createAppRouter(): Router {
           { path: ':id', component: () => import('../screening/ScreenResults.vue'), props: numbersOf },
         ],
       },
+      {
+        path: '/explore',
+        component: () => import('../explore/ExploreScreen.vue'),
+        children: [
+          { path: '', component: () => import('../explore/ExploreForm.vue') },
+          { path: ':id', component: () => import('../explore/ExploreResults.vue'), props: numbersOf },
+        ],
+      },
+      { path: '/build', component: () => import('../builder/BuildScreen.vue') },
       { path: '/settings', component: () => import('../settings/SettingsScreen.vue') },
       { path: '/help', component: () => import('../help/HelpScreen.vue') },
       { path: '/:rest(.*)', redirect: '/' },

@@ -55,7 +55,7 @@ watch(
         class="search"
         type="search"
         aria-label="Search"
-        placeholder="Search: mp-149, SiO2, Li O, Li-Fe-O"
+        placeholder="Search: SiO2, Li-*-O, ABO3, Fm-3m"
         maxlength="200"
       />
       <DatasetActions :dataset :found="table?.total ?? dataset.entries" />

@@ -19,7 +19,7 @@ const { entry, structure, error } = useEntry(() => id);
     <p v-for="warning in entry.warnings" :key="warning" class="notice">{{ warning }}</p>
     <TrajectoryPanel
       v-if="structure"
-      :key="entry.entry"
+      :key="`${entry.entry} ${entry.version}`"
       :entry="entry.entry"
       :name="entry.id"
       :first="structure"

@@ -15,6 +15,8 @@ import { isFiltered, tableState, type TableState } from './table-state.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetView }>();
 
+const REPEATED = /^(?:(?:pretty|reduced)?formula(?:pretty)?|(?:n|num)?(?:sites|atoms))$/i;
+
 const hasDrawings = dataset.kind === 'molecule';
 const ROW_HEIGHT = hasDrawings ? 64 : 32;
 const router = useRouter();
@@ -39,19 +41,23 @@ const virtualizer = useVirtualizer(
 const rows = computed(() =>
   virtualizer.value.getVirtualItems().map(({ index, start }) => ({ index, start, entry: entryAt(index) })),
 );
+/** A table of labels often repeats what the first columns show. */
+const labels = computed(() =>
+  dataset.labels.filter(({ name }) => !REPEATED.test(name.replace(/[\s_]/g, ''))),
+);
 const columns = computed(() => [
   { sort: 'id' as const, heading: 'Id', isNumber: false },
   { sort: 'formula' as const, heading: 'Formula', isNumber: false },
   { sort: 'sites' as const, heading: dataset.kind === 'graph' ? 'Nodes' : 'Sites', isNumber: true },
-  ...dataset.labels.map(({ id, name, unit, numbers }) => ({
+  ...labels.value.map(({ id, name, unit, numbers }) => ({
     sort: id,
     heading: showHeading(name, unit),
     isNumber: numbers > 0,
   })),
 ]);
 const layout = computed(() => ({
-  gridTemplateColumns: `minmax(130px, 1.2fr) minmax(${hasDrawings ? 250 : 130}px, 1.2fr) 70px ${'minmax(120px, 1fr) '.repeat(dataset.labels.length)}`,
-  minWidth: `${(hasDrawings ? 450 : 330) + 120 * dataset.labels.length}px`,
+  gridTemplateColumns: `minmax(130px, 1.2fr) minmax(${hasDrawings ? 250 : 130}px, 1.2fr) 70px ${'minmax(120px, 1fr) '.repeat(labels.value.length)}`,
+  minWidth: `${(hasDrawings ? 450 : 330) + 120 * labels.value.length}px`,
 }));
 
 watch(rows, () => {
@@ -80,8 +86,8 @@ function order(sort: TableState['sort']): 'ascending' | 'descending' | 'none' {
   return state.descending ? 'descending' : 'ascending';
 }
 
-function labelOf({ labels }: Entry, name: string): string {
-  return showValue(labels.find(([own]) => own === name)?.[1]);
+function labelOf(entry: Entry, name: string): string {
+  return showValue(entry.labels.find(([own]) => own === name)?.[1]);
 }
 </script>
 
@@ -140,7 +146,7 @@ function labelOf({ labels }: Entry, name: string): string {
             </div>
             <div role="cell" class="number">{{ entry.sites }}</div>
             <div
-              v-for="{ id, name, numbers } in dataset.labels"
+              v-for="{ id, name, numbers } in labels"
               :key="id"
               role="cell"
               class="clipped"
@@ -155,7 +161,8 @@ function labelOf({ labels }: Entry, name: string): string {
     <ProblemNote :text="error" />
     <footer class="small muted" role="status">
       <template v-if="total === 0"
-        >Nothing matches. Clear a filter, or search for an id, a formula, “Li O” or “Li-O”.</template
+        >Nothing matches. Clear a filter, or search for an id, a formula, “Li O”, “Li-*-O”, “ABO3” or
+        “Fm-3m”.</template
       >
       <template v-else-if="total !== undefined"
         >{{ countedEntries(total, dataset.kind) }}{{ isFiltered(state) ? ' found' : '' }}. Click one to open

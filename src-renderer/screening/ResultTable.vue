@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { RouterLink } from 'vue-router';
+import { checkTitle } from '../../src-main/report/stability-report.ts';
 import { roleOfLabel } from '../../src-main/stability/label-roles.ts';
 import { formatChance, type Measure } from '../../src-main/stability/measure.ts';
 import type { Verdict } from '../../src-main/stability/verdict.ts';
@@ -24,6 +25,8 @@ const {
   dftResults?: readonly DftResult[];
 }>();
 const emit = defineEmits<{ sort: [by: ScreeningFilter['sort']] }>();
+
+const CHECKED = { mechanical: 'mechanically', dynamic: 'dynamically' };
 
 interface Column {
   readonly by: NonNullable<ScreeningFilter['sort']>;
@@ -158,6 +161,17 @@ const query = computed((): string => `?run=${/^run (\d+)/.exec(screen.model)?.[1
         <td v-if="screen.potential && row.result?.assessment" :title="row.result.assessment.summary">
           <VerdictBadge :verdict="row.result.assessment.verdict" />
           <span class="small muted line-below clipped id">{{ remarkOn(row.result.assessment) }}</span>
+          <span
+            v-for="(check, kind) in row.result.checks"
+            :key="kind"
+            class="small line-below"
+            :title="check.summary"
+          >
+            <VerdictBadge
+              :verdict="checkTitle(check).tone"
+              :title="`${CHECKED[kind]} ${checkTitle(check).title.toLowerCase()}`"
+            />
+          </span>
         </td>
         <td v-if="row.failure" :colspan="columns.length + 1" class="muted">
           Not predicted: {{ row.failure }}.

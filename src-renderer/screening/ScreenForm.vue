@@ -2,7 +2,6 @@
 import { computed, ref } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { BUNDLED } from '../../src-main/base/bundled.ts';
-import { FIRST_PASS_FROM } from '../../src-main/stability/first-pass.ts';
 import { counted } from '../../src-main/base/text.ts';
 import { hasAtoms } from '../../src-main/subjects/subjects.ts';
 import type { ClusterRequest } from '../../src-main/store/clusters.ts';
@@ -26,7 +25,7 @@ const name = ref((datasets.value.find(({ id }) => id === dataset) ?? datasets.va
 const model = ref<ModelName>('bundled');
 const { potential: usualPotential, reference: usualReference } = useVerdictChoices();
 /** Undefined until the user chooses. */
-const [wantsRelaxing, wantsFirstPass] = [ref<boolean>(), ref<boolean>()];
+const wantsRelaxing = ref<boolean>();
 const [chosenPotential, chosenReference] = [ref<string>(), ref<string>()];
 const cluster = ref<ClusterRequest>();
 const chosen = computed(() => datasets.value.find((own) => own.name === name.value));
@@ -46,11 +45,7 @@ const potential = computed({
 const offersFirstPass = computed(
   (): boolean => relaxes.value && potential.value !== BUNDLED && cluster.value === undefined,
 );
-const firstPass = computed({
-  get: (): boolean =>
-    offersFirstPass.value && (wantsFirstPass.value ?? (chosen.value?.entries ?? 0) >= FIRST_PASS_FROM),
-  set: (wanted) => (wantsFirstPass.value = wanted),
-});
+const firstPass = ref(false);
 
 async function start(): Promise<void> {
   const { screen } = await api('POST /screens', {
@@ -58,7 +53,7 @@ async function start(): Promise<void> {
     model: model.value,
     relax: relaxes.value,
     potential: relaxes.value ? potential.value : undefined,
-    firstPass: firstPass.value,
+    firstPass: offersFirstPass.value && firstPass.value,
     cluster: cluster.value,
     reference: reference.value || undefined,
   });

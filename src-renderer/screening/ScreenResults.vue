@@ -6,6 +6,7 @@ import { parseFormula } from '../../src-main/chem/composition.ts';
 import { systemName } from '../../src-main/stability/hull-trust.ts';
 import type { ScreeningFilter } from '../../src-main/store/screenings.ts';
 import { useDftResults } from '../dft/use-dft-results.ts';
+import ModalDialog from '../shared/ModalDialog.vue';
 import { api } from '../shared/api.ts';
 import ExportDialog from '../shared/ExportDialog.vue';
 import { numberOrNone, type Typed } from '../shared/format.ts';
@@ -38,6 +39,7 @@ const { error: actionError, attempt } = useAction();
 const screen = computed(() => workspace.screenings.find((other) => other.id === id));
 const job = computed(() => workspace.jobs.filter(isActive).find((other) => other.screen === id));
 const [tab, isExporting, offset] = [ref('Ranking'), ref(false), ref(0)];
+const [isChecking, checked] = [ref(false), ref(10)];
 const bounds = reactive<Partial<Record<(typeof BOUNDS)[number][0], Typed>>>({});
 const choices = reactive<ScreeningFilter>({ search: '', trusted: false, sort: 'hull', descending: false });
 const filter = computed((): ScreeningFilter => {
@@ -52,6 +54,7 @@ const { data: page, error } = useAnswer(
   () => screen.value && { id, ...filter.value, offset: offset.value, limit: PAGE },
   () => [
     job.value?.id,
+    job.value?.kind === 'check' && job.value.progress?.share,
     Math.floor((screen.value?.done ?? 0) / REFRESH_EVERY[screen.value?.potential ? 'relaxed' : 'predicted']),
   ],
 );
@@ -92,11 +95,14 @@ async function remove(): Promise<void> {
         :disabled="job.stopRequest !== null"
         @click="attempt(() => stopJob(job!.id, 'pause'))"
       >
-        Pause
+        {{ job.canPause ? 'Pause' : 'Stop' }}
       </button>
       <template v-else>
         <button @click="attempt(remove)">Delete</button>
         <RouterLink v-if="diagramLink" class="button" :to="diagramLink">Show on the hull</RouterLink>
+        <button v-if="screen.potential" :disabled="!page?.total" @click="isChecking = true">
+          Check the best…
+        </button>
         <button :disabled="!page?.total" @click="isExporting = true">Export…</button>
         <button
           v-if="screen.done < screen.total"
@@ -156,6 +162,21 @@ async function remove(): Promise<void> {
         <button :disabled="offset + PAGE >= page.total" @click="offset += PAGE">Next</button>
       </div>
     </template>
+    <ModalDialog
+      v-if="isChecking"
+      title="Check mechanical and dynamic stability"
+      confirm="Check"
+      :run="() => api('POST /screens/:id/checks', { id, count: checked, filter })"
+      @close="isChecking = false"
+    >
+      <p>
+        This computes the elastic tensor and the phonons of the first candidates in the ranking. Each takes
+        from a second to a few minutes.
+      </p>
+      <label class="field"
+        >How many <input v-model="checked" type="number" min="1" max="1000" required
+      /></label>
+    </ModalDialog>
     <ExportDialog
       v-if="isExporting"
       :what="`${counted(page?.total ?? 0, 'structure')} with ${screen.potential ? 'verdicts, relaxed' : 'predictions'}`"

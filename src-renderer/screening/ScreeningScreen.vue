@@ -22,14 +22,3 @@ const [workspace, route] = [useWorkspace(), useRoute()];
     <RouterView :key="route.fullPath" />
   </div>
 </template>
-
-<style scoped>
-.narrow-list:has(> aside) {
-  grid-template-columns: 180px minmax(0, 1fr);
-}
-
-.new {
-  align-self: start;
-  margin-bottom: 8px;
-}
-</style>

@@ -35,6 +35,8 @@ const { option, label, table, selectable } = defineProps<{
 const emit = defineEmits<{
   pick: [series: number, index: number];
   point: [series: number, index: number];
+  /** A click anywhere in the plot, in its units. */
+  place: [x: number, y: number];
   select: [x: Span, y: Span];
 }>();
 
@@ -64,6 +66,11 @@ onMounted(() => {
   const own = (chart = init(host.value));
   own.on('click', ({ seriesIndex = 0, dataIndex }) => {
     emit('pick', seriesIndex, dataIndex);
+  });
+  own.getZr().on('click', ({ offsetX, offsetY }) => {
+    if (!own.containPixel({ gridIndex: 0 }, [offsetX, offsetY])) return;
+    const [x, y] = own.convertFromPixel({ gridIndex: 0 }, [offsetX, offsetY]);
+    emit('place', x, y);
   });
   own.on('mouseover', ({ seriesIndex = 0, dataIndex }) => {
     emit('point', seriesIndex, dataIndex);

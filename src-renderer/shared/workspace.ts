@@ -72,8 +72,10 @@ export const useWorkspace = defineStore('workspace', () => {
       !isLoaded.value ||
       JSON.stringify(latest.filter(matters)) !== JSON.stringify(jobs.value.filter(matters));
     await Promise.all([
-      changed((job) => job.kind !== 'train' && job.kind !== 'screen' && !job.isPreview && !isActive(job)) &&
-        refreshDatasets(),
+      changed(
+        (job) =>
+          !['train', 'screen', 'report', 'check'].includes(job.kind) && !job.isPreview && !isActive(job),
+      ) && refreshDatasets(),
       changed((job) => job.kind === 'train') && refreshRuns(),
       changed((job) => job.kind === 'screen') && refreshScreenings(),
     ]);

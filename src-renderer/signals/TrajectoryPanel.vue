@@ -2,6 +2,7 @@
 import { computed, onBeforeUnmount, ref, shallowRef, watch } from 'vue';
 import type { Structure } from '../../src-main/chem/structure.ts';
 import type { Prediction } from '../../src-main/learn/model/predictor.ts';
+import DynamicsCard from '../dynamics/DynamicsCard.vue';
 import { api, type ModelName } from '../shared/api.ts';
 import { showHeading, showName } from '../shared/format.ts';
 import LinePlot from '../shared/LinePlot.vue';
@@ -32,7 +33,7 @@ watch(run, (own) => (frame.value = own?.isRelaxation ? (own.energies?.length ?? 
 
 /** Without those that the player's curves and the pressure stand for. */
 const otherSeries = computed(() => {
-  const shownElsewhere = ['energy', 'largest_force', ...(run.value?.calculation?.labels ?? [])];
+  const shownElsewhere = ['time', 'energy', 'largest_force', ...(run.value?.calculation?.labels ?? [])];
   return view.value?.series.filter(([name]) => !shownElsewhere.includes(name)) ?? [];
 });
 const curves = computed(() => [
@@ -69,6 +70,7 @@ async function predict(frames: number): Promise<void> {
     <TrajectoryPlayer v-model="frame" :entry :first :to="view.frames" :run />
     <div class="stack scrolls">
       <slot />
+      <DynamicsCard v-if="view.dynamics" :entry :run="view.dynamics" />
       <LastFrame :entry :run />
       <section v-if="!run.isRelaxation || view.frames >= LONG_RUN" class="card field" aria-label="Diffusion">
         <div class="row small compact">
@@ -78,10 +80,18 @@ async function predict(frames: number): Promise<void> {
         <LinePlot
           v-if="diffusion"
           label="Mean squared displacement by element"
-          :titles="['lag (frames)', 'Å²']"
-          :xs="diffusion.lags"
+          :titles="[diffusion.interval ? 'lag (fs)' : 'lag (frames)', 'Å²']"
+          :xs="diffusion.lags.map((lag) => (diffusion?.interval ? 1000 * lag * diffusion.interval : lag))"
           :lines="diffusion.curves.map(([name, values]) => ({ name, values }))"
         />
+        <p v-for="[symbol, coefficient] in diffusion?.coefficients" :key="symbol" class="small muted">
+          {{ symbol }}
+          {{
+            coefficient === null
+              ? 'does not diffuse measurably in this run'
+              : `diffuses at about ${coefficient.toExponential(1)} cm²/s`
+          }}.
+        </p>
       </section>
       <section class="card stack" aria-label="Along the run">
         <div class="row small compact">

@@ -14,7 +14,7 @@ import { describePhase, subscripted } from './phase-words.ts';
 
 /** Phases and candidates farther than `window` (eV/atom) above the hull are not drawn. */
 const { diagram, window } = defineProps<{ diagram: DiagramView; window: number }>();
-const emit = defineEmits<{ open: [entry: number | undefined] }>();
+const emit = defineEmits<{ open: [entry: number | undefined, id: string | undefined] }>();
 
 /** In a triangle or tetrahedron, whose edge is about 1.7 long: the length that stands for 1 eV/atom. */
 const BAR_SCALE = 1;
@@ -214,7 +214,7 @@ function drag({ buttons, movementX, movementY }: PointerEvent): void {
         :table
         :label="`Phase diagram of ${diagram.elements.join('-')} with ${stable.length} stable phases and ${candidates.length} candidates`"
         @pointermove="drag"
-        @pick="(series, index) => emit('open', groups[series][index].entry)"
+        @pick="(series, index) => emit('open', groups[series][index].entry, groups[series][index].id)"
       />
     </div>
     <div class="row wrap small key">

@@ -20,7 +20,7 @@ const { structure, entry } = defineProps<{
   facts: Facts | undefined;
   graph: ExplainedPrediction['graph'];
 }>();
-const emit = defineEmits<{ edit: [edit: Edit] }>();
+const emit = defineEmits<{ edit: [edit: Edit]; topology: [] }>();
 const coloring = defineModel<string>('coloring', { required: true });
 const showsPowder = defineModel<boolean>('showsPowder', { required: true });
 
@@ -49,6 +49,7 @@ async function changeCell(kind: 'primitive' | 'conventional'): Promise<void> {
       <button @click="cellAction.attempt(() => changeCell('primitive'))">Primitive cell</button>
       <button @click="cellAction.attempt(() => changeCell('conventional'))">Conventional cell</button>
       <button :aria-pressed="showsPowder" @click="showsPowder = !showsPowder">Powder pattern</button>
+      <button @click="emit('topology')">Rings and cages</button>
     </div>
     <ProblemNote :text="cellAction.error.value" />
   </section>

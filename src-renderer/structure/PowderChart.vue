@@ -1,12 +1,15 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts';
-import { computed } from 'vue';
+import { computed, useTemplateRef } from 'vue';
 import type { CsvCell } from '../../src-main/base/csv.ts';
 import { powderPattern, WAVELENGTHS } from '../../src-main/chem/powder-pattern.ts';
 import type { Structure } from '../../src-main/chem/structure.ts';
+import ProblemNote from '../shared/ProblemNote.vue';
 import { SERIES_COLORS, themeColor, valueAxis } from '../shared/chart-style.ts';
 import ChartCanvas from '../shared/ChartCanvas.vue';
 import { remembered } from '../shared/remembered.ts';
+import { useAction } from '../shared/requests.ts';
+import { loadMeasured, measured, useIndexedCell } from './use-powder.ts';
 
 const { structure } = defineProps<{ structure: Structure }>();
 
@@ -14,7 +17,13 @@ const { structure } = defineProps<{ structure: Structure }>();
 const [WEAKEST_DRAWN, WEAKEST_NAMED] = [0.3, 15];
 
 const anode = remembered<keyof typeof WAVELENGTHS>('anode', 'Cu');
-const pattern = computed(() => powderPattern(structure, WAVELENGTHS[anode.value]));
+const [cell, { error, attempt }, chooser] = [
+  useIndexedCell(() => structure),
+  useAction(),
+  useTemplateRef('chooser'),
+];
+const widest = computed((): number => Math.min(170, Math.max(90, measured.value?.angles.at(-1) ?? 0)));
+const pattern = computed(() => powderPattern(cell.value, WAVELENGTHS[anode.value], widest.value));
 const peaks = computed(
   () => pattern.value?.peaks.filter(({ intensity }) => intensity >= WEAKEST_DRAWN) ?? [],
 );
@@ -27,7 +36,7 @@ const option = computed((): EChartsOption => ({
     max: Math.ceil(pattern.value?.largestAngle ?? 90),
     splitLine: { show: false },
   },
-  yAxis: { ...valueAxis('intensity (%)', 34), max: 100, interval: 50 },
+  yAxis: { ...valueAxis('intensity (%)', 34), min: 0, max: 100, interval: 50 },
   tooltip: {
     formatter: (point) => {
       const { angle, spacing, intensity, hkl } = peaks.value[[point].flat()[0].dataIndex];
@@ -52,8 +61,23 @@ const option = computed((): EChartsOption => ({
       })),
       labelLayout: { hideOverlap: true },
     },
+    {
+      type: 'line',
+      silent: true,
+      showSymbol: false,
+      z: 1,
+      lineStyle: { color: SERIES_COLORS[1], width: 1 },
+      data: measured.value?.angles.map((angle, at) => [angle, measured.value?.intensities[at]]) ?? [],
+    },
   ],
 }));
+
+async function overlay({ target }: Event): Promise<void> {
+  const input = target as HTMLInputElement;
+  const file = input.files?.item(0);
+  if (file) await attempt(() => loadMeasured(file));
+  input.value = '';
+}
 
 function table(): CsvCell[][] {
   return [
@@ -75,13 +99,30 @@ function table(): CsvCell[][] {
       <span v-if="(pattern?.largestAngle ?? 90) < 89" class="muted"
         >The cell is large, so the range is cut short.</span
       >
+      <button
+        v-if="measured"
+        class="quiet clipped measured"
+        title="Remove the measured pattern"
+        @click="measured = undefined"
+      >
+        {{ measured.name }} ✕
+      </button>
+      <button v-else @click="chooser?.click()">Overlay a measurement…</button>
+      <input ref="chooser" type="file" hidden aria-label="Measured pattern" @change="overlay" />
       <select v-model="anode" aria-label="Radiation">
         <option v-for="(wavelength, name) in WAVELENGTHS" :key="name" :value="name">
           {{ name }} Kα, {{ wavelength }} Å
         </option>
       </select>
     </div>
-    <ChartCanvas class="pattern" :option :table :label="`Powder pattern of ${peaks.length} peaks`" />
+    <ProblemNote :text="error" />
+    <ChartCanvas
+      class="pattern"
+      :option
+      :table
+      :label="`Powder pattern of ${peaks.length} peaks${measured ? ', with a measured one' : ''}`"
+    />
+    <p v-if="cell !== structure" class="muted">The indices are those of the conventional cell.</p>
   </div>
 </template>
 
@@ -89,6 +130,10 @@ function table(): CsvCell[][] {
 .powder {
   padding: 8px 12px 2px;
   border-top: 1px solid var(--line);
+}
+
+.measured {
+  max-width: 200px;
 }
 
 .pattern {

@@ -8,12 +8,15 @@ import DatasetName from '../shared/DatasetName.vue';
 import ModalDialog from '../shared/ModalDialog.vue';
 import { useWorkspace } from '../shared/workspace.ts';
 
-const { structure, parent } = defineProps<{ structure: Structure; parent: string }>();
+const { structure, parent = undefined } = defineProps<{ structure: Structure; parent?: string }>();
 
 const emit = defineEmits<{ saved: [] }>();
 
 const [router, workspace] = [useRouter(), useWorkspace()];
-const [id, dataset] = [ref(`${formulaOf(structure)}-from-${parent}`.slice(0, 200)), ref('My candidates')];
+const [id, dataset] = [
+  ref(`${formulaOf(structure)}-${parent === undefined ? 'built' : `from-${parent}`}`.slice(0, 200)),
+  ref('My candidates'),
+];
 
 async function save(): Promise<void> {
   const { entry } = await api('POST /entries', {
@@ -31,6 +34,6 @@ async function save(): Promise<void> {
   <ModalDialog title="Save as a new entry" confirm="Save" :run="save">
     <label class="field">Id <input v-model="id" required maxlength="200" /></label>
     <DatasetName v-model="dataset" />
-    <p class="small muted">The original stays as it is. Its labels are not carried over.</p>
+    <p v-if="parent" class="small muted">The original stays as it is. Its labels are not carried over.</p>
   </ModalDialog>
 </template>

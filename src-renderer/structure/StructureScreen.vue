@@ -4,9 +4,11 @@ import { RouterLink, useRoute, useRouter } from 'vue-router';
 import { compositionOf, formulaOf } from '../../src-main/chem/composition.ts';
 import { crystalLattice, isOrdered, toPlainStructure } from '../../src-main/chem/structure.ts';
 import DftCard from '../dft/DftCard.vue';
+import DynamicsDialog from '../dynamics/DynamicsDialog.vue';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import ExportDialog from '../shared/ExportDialog.vue';
+import { api } from '../shared/api.ts';
 import { useNotices } from '../shared/notices.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
 import { remembered } from '../shared/remembered.ts';
@@ -22,8 +24,10 @@ import { useRelaxation } from '../verdict/use-relaxation.ts';
 import { useVerdict } from '../verdict/use-verdict.ts';
 import { type PickedAtom, useDisplay } from '../viewer/display.ts';
 import StructureViewer from '../viewer/StructureViewer.vue';
+import type { Surface } from '../viewer/surfaces.ts';
 import AboutPanel from './AboutPanel.vue';
 import CalculationCard from './CalculationCard.vue';
+import IsosurfaceControls from './IsosurfaceControls.vue';
 import PredictionCard from './PredictionCard.vue';
 import { type Edit, useEditHistory } from './edit-history.ts';
 import EntryLabels from './EntryLabels.vue';
@@ -63,7 +67,20 @@ const hasSameSites = computed(
 const isChanged = computed((): boolean => edits.value.length > 0 || shown.value !== structure.value);
 const { display, bonds } = useDisplay(() => shown.value, original);
 const tab = ref('Prediction');
-const dialog = ref<'export' | 'save'>();
+const dialog = ref<'export' | 'save' | 'dynamics'>();
+/** Few crystals need their topology, so About leads to it. */
+const tabs = computed(() => {
+  const isCrystal = structure.value !== undefined && crystalLattice(structure.value) !== null;
+  return [
+    'Prediction',
+    'What if',
+    'About',
+    'Sites',
+    ...(isCrystal && tab.value !== 'Topology' ? [] : ['Topology']),
+  ];
+});
+const surfaces = shallowRef<readonly Surface[]>([]);
+const grids = computed(() => (isChanged.value ? undefined : entry.value?.grids));
 const picked = shallowRef<readonly PickedAtom[]>([]);
 const showsPowder = remembered('powder', false);
 const isOtherCrystal = computed((): boolean => edits.value.some(({ keepsCrystal }) => keepsCrystal !== true));
@@ -122,6 +139,13 @@ function apply(edit: Edit): void {
   relaxation.isOpen.value = edit.needsRelaxing === true && verdict.isPossible.value;
 }
 
+async function exploreOrderings(): Promise<void> {
+  if (structure.value === undefined) return;
+  const choices = { potential: verdict.potential.value, reference: verdict.reference.value };
+  const { job } = await api('POST /explorations', { quest: toPlainStructure(structure.value), ...choices });
+  await router.push(`/explore/${job}`);
+}
+
 async function remove(): Promise<void> {
   if (entry.value === undefined) return;
   const { dataset: home, id: name } = entry.value;
@@ -156,6 +180,7 @@ async function remove(): Promise<void> {
         >
           Relax
         </button>
+        <button @click="dialog = 'dynamics'">Dynamics…</button>
         <RouterLink v-if="!isChanged" class="button" :to="`/compare?left=${id}`">Compare</RouterLink>
         <button @click="dialog = 'export'">Export…</button>
         <button v-if="isChanged" class="primary" @click="dialog = 'save'">Save as new…</button>
@@ -168,6 +193,7 @@ async function remove(): Promise<void> {
           :structure="shown"
           :bonds="links"
           :shapes="topology.shapes"
+          :surfaces="grids && surfaces"
           :quantity
           :arrows="isChanged ? undefined : arrows"
           :waits="(!prediction && !predictionError) || verdict.run.value?.isRunning.value"
@@ -186,6 +212,13 @@ async function remove(): Promise<void> {
           <template #legend>
             <button v-if="quantity && coloring" class="quiet" @click="colourBy('')">Colour by element</button>
           </template>
+          <IsosurfaceControls
+            v-if="grids"
+            :key="entry.entry"
+            :entry="entry.entry"
+            :grids
+            @surfaces="surfaces = $event"
+          />
           <RelaxationPanel
             v-if="relaxation.isOpen.value"
             :structure
@@ -198,11 +231,7 @@ async function remove(): Promise<void> {
           <PowderChart v-else-if="showsPowder && crystalLattice(shown)" :structure="shown" />
         </StructureViewer>
         <div class="stack side">
-          <TabList
-            v-model="tab"
-            :tabs="['Prediction', 'About', 'Sites', 'Topology', 'What if']"
-            label="Details"
-          />
+          <TabList v-model="tab" :tabs label="Details" />
           <div class="stack panel" role="tabpanel" :aria-label="`${tab} tab`" tabindex="0">
             <p v-for="warning in edits.length > 0 ? [] : entry.warnings" :key="warning" class="notice">
               {{ warning }}
@@ -221,7 +250,17 @@ async function remove(): Promise<void> {
                 :structure
                 :live="verdict"
                 @watch="relaxation.showVerdicts"
-              />
+              >
+                <RouterLink
+                  v-if="isOrdered(structure)"
+                  class="button primary"
+                  :to="`/structures/${id}/report`"
+                  >Full stability report</RouterLink
+                >
+                <button v-else class="primary" @click="notices.attempt(exploreOrderings)">
+                  Explore its orderings
+                </button>
+              </VerdictCard>
               <DftCard
                 v-if="tab === 'Prediction' && edits.length === 0"
                 :entry="id"
@@ -259,6 +298,7 @@ async function remove(): Promise<void> {
               :source="entry.source"
               :graph="prediction?.graph"
               @edit="apply"
+              @topology="tab = 'Topology'"
             >
               <EntryLabels v-if="!isOtherCrystal" :entry :dataset />
             </AboutPanel>
@@ -297,6 +337,7 @@ async function remove(): Promise<void> {
         "
         @close="dialog = undefined"
       />
+      <DynamicsDialog v-if="dialog === 'dynamics'" :structure="shown" @close="dialog = undefined" />
       <SaveEditDialog
         v-if="dialog === 'save'"
         :structure="shown"

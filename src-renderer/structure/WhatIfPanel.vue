@@ -2,8 +2,9 @@
 import { computed, reactive, ref, watch } from 'vue';
 import { UserError } from '../../src-main/base/errors.ts';
 import { Random } from '../../src-main/base/random.ts';
+import { MOST_BUILT_SITES } from '../../src-main/chem/building.ts';
 import { compositionOf, speciesName } from '../../src-main/chem/composition.ts';
-import { element, parseElements } from '../../src-main/chem/elements.ts';
+import { element } from '../../src-main/chem/elements.ts';
 import { pureSpecies, siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
 import { replaceSpecies, substitute } from '../../src-main/chem/substitution.ts';
 import {
@@ -28,15 +29,21 @@ import ProblemNote from '../shared/ProblemNote.vue';
 import { showCell } from '../shared/format.ts';
 import { useAction } from '../shared/requests.ts';
 import type { PickedAtom } from '../viewer/display.ts';
+import BuildingForm from './BuildingForm.vue';
 import type { Edit } from './edit-history.ts';
+import { BUILDING_EDITS, type BuildingEdit, oneElement } from './typed-values.ts';
 
 const { structure, picked } = defineProps<{ structure: Structure; picked: readonly PickedAtom[] }>();
 const emit = defineEmits<{ edit: [edit: Edit] }>();
 
-const MOST_SITES = 20_000;
+const ALSO_CALLED: Partial<Record<string, string>> = {
+  'Substitute the picked atoms': ' (a dopant)',
+  'Remove the picked atoms': ' (a vacancy)',
+};
 
 const { error, attempt } = useAction();
-const kind = ref<keyof typeof EDITS>('Substitute an element');
+const kind = ref<keyof typeof EDITS | BuildingEdit>('Substitute an element');
+const building = computed(() => BUILDING_EDITS.find((name) => name === kind.value));
 const form = reactive({
   from: 0,
   to: '',
@@ -62,9 +69,7 @@ watch(elements, () => (form.from = elements.value.includes(form.from) ? form.fro
 watch(kind, () => ([form.vector, error.value] = [[0, 0, 0], undefined]));
 
 function newElement(): number {
-  const numbers = parseElements(form.to);
-  if (numbers.length !== 1) throw new UserError('Type the symbol of one element.');
-  return numbers[0];
+  return oneElement(form.to);
 }
 
 function typedVector(): Vec3 {
@@ -74,7 +79,7 @@ function typedVector(): Vec3 {
 function repeated(matrix: Mat3 | undefined): Edit {
   if (
     matrix === undefined ||
-    Math.abs(determinant(matrix)) * siteCount(structure) > MOST_SITES ||
+    Math.abs(determinant(matrix)) * siteCount(structure) > MOST_BUILT_SITES ||
     matrix.flat().some((entry) => Math.abs(entry) > 100)
   )
     throw new UserError(
@@ -146,24 +151,27 @@ const EDITS = {
     return repeated([vectorAt(flat, 0), vectorAt(flat, 1), vectorAt(flat, 2)]);
   },
   'Nearly cubic supercell': (): Edit =>
-    repeated(nearlyCubicMatrix(structure, { leastLength: form.length, mostSites: MOST_SITES })),
+    repeated(nearlyCubicMatrix(structure, { leastLength: form.length, mostSites: MOST_BUILT_SITES })),
 };
 
 function apply(): Promise<void> {
-  emit('edit', EDITS[kind.value]());
+  emit('edit', EDITS[kind.value as keyof typeof EDITS]());
   return Promise.resolve();
 }
 </script>
 
 <template>
-  <form class="stack compact" @submit.prevent="attempt(apply)">
+  <div class="stack compact what-if">
     <select v-model="kind" aria-label="Change">
-      <option v-for="(_, name) in EDITS" :key="name">{{ name }}</option>
+      <option v-for="name in [...Object.keys(EDITS), ...BUILDING_EDITS]" :key="name" :value="name">
+        {{ name }}{{ ALSO_CALLED[name] }}
+      </option>
     </select>
     <p v-if="needsAtoms" class="muted">
       {{ pickedNames || 'Click atoms in the viewer, or pick them in the Sites tab.' }}
     </p>
-    <div class="row">
+    <BuildingForm v-if="building" :key="building" :kind="building" :structure @edit="emit('edit', $event)" />
+    <form v-else class="row" @submit.prevent="attempt(apply)">
       <select v-if="kind === 'Substitute an element'" v-model="form.from" aria-label="Element to replace">
         <option v-for="number in elements" :key="number" :value="number">{{ element(number).symbol }}</option>
       </select>
@@ -232,16 +240,16 @@ function apply(): Promise<void> {
         Å</label
       >
       <button class="primary apply" :disabled="needsAtoms && sites.size === 0">Apply</button>
-    </div>
+    </form>
     <p v-if="structure.pbc.includes(true)" class="muted">
       Cell: <output aria-label="Cell">{{ showCell(structure) }}</output>
     </p>
     <ProblemNote :text="error" />
-  </form>
+  </div>
 </template>
 
 <style scoped>
-form {
+.what-if {
   font-size: 13px;
 }
 

@@ -32,8 +32,8 @@ async function browse(): Promise<void> {
     <label for="model-choice">Model</label>
     <select id="model-choice" v-model="choice">
       <optgroup label="New">
-        <option v-for="({ name }, index) in architectures" :key="name" :value="name">
-          {{ name }}{{ index === 0 && !isOfPotentials ? ' (recommended)' : '' }}
+        <option v-for="({ name, help: purpose }, index) in architectures" :key="name" :value="name">
+          {{ name }}{{ index === 0 && !isOfPotentials ? ' (recommended)' : '' }}: {{ purpose }}
         </option>
       </optgroup>
       <optgroup label="Fine-tune">

@@ -20,11 +20,21 @@ const LINK_TASKS: Partial<Record<string, string>> = {
   'five-class': 'sign and direction, or none',
 };
 
-/** The labels, then what can be derived from them, then those on each atom. */
+/** Stability, then a potential, then the labels of the whole and those on each atom. */
 const labels = computed(() => {
   const own = dataset.labels.filter(({ name }) => !['split', 'smiles'].includes(name.toLowerCase()));
   const hull = own.find(({ name, numbers }) => roleOfLabel(name) === 'hull' && numbers > 0);
   return [
+    ...(hull
+      ? [
+          {
+            name: `stable=${hull.name}<=0`,
+            numbers: 0,
+            title: 'Stability',
+            detail: 'whether it is on the hull',
+          },
+        ]
+      : []),
     ...(dataset.hasForces
       ? [{ name: POTENTIAL_TARGET, numbers: 0, title: 'a potential', detail: 'energy, forces and stress' }]
       : []),
@@ -40,16 +50,6 @@ const labels = computed(() => {
       title: showHeading(name, unit),
       detail: counted(count, numbers > 0 ? 'value' : 'text'),
     })),
-    ...(hull
-      ? [
-          {
-            name: `stable=${hull.name}<=0`,
-            numbers: 0,
-            title: 'whether it is on the hull',
-            detail: 'yes or no',
-          },
-        ]
-      : []),
     ...dataset.siteLabels.map(({ name, unit, count }) => ({
       name,
       numbers: count,

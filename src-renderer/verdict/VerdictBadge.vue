@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { VERDICT_TITLES, type VerdictName } from '../../src-main/stability/verdict.ts';
 
-defineProps<{ verdict: VerdictName }>();
+/** A `title` stands in for the verdict's own, in its colour. */
+const { title = undefined } = defineProps<{ verdict: VerdictName; title?: string }>();
 </script>
 
 <template>
-  <span class="verdict" :class="verdict">{{ VERDICT_TITLES[verdict] }}</span>
+  <span class="verdict" :class="verdict">{{ title ?? VERDICT_TITLES[verdict] }}</span>
 </template>
 
 <style scoped>

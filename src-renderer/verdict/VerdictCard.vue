@@ -59,11 +59,12 @@ const diagram = computed(() => {
       <VerdictValues v-if="found" :found />
       <ProblemNote :text="run.error.value && `No verdict: ${run.error.value}`" />
       <div class="row wrap small compact">
+        <slot v-if="found?.relaxed" />
         <button v-if="run.steps.value.length > 0 && !unwatched" @click="emit('watch')">
           Show the relaxation
         </button>
         <button v-if="!found?.relaxed" @click="live.ask">Try again</button>
-        <RouterLink v-else-if="diagram" class="button link" :to="diagram">Phase diagram</RouterLink>
+        <RouterLink v-else-if="diagram" class="button" :to="diagram">Phase diagram</RouterLink>
       </div>
       <p v-if="found?.relaxed" class="small muted">
         Relaxed with {{ showPotential(live.potential.value) }}, keeping its symmetry.
@@ -87,11 +88,3 @@ const diagram = computed(() => {
     <DownloadsOffer />
   </section>
 </template>
-
-<style scoped>
-.link {
-  min-height: 26px;
-  padding: 3px 8px;
-  color: inherit;
-}
-</style>

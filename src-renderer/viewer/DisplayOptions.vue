@@ -2,10 +2,19 @@
 import { computed } from 'vue';
 import { counted } from '../../src-main/base/text.ts';
 import { type Bond, pairKey } from '../../src-main/chem/bonds.ts';
-import { siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
-import { norm } from '../../src-main/chem/vector.ts';
+import { reciprocal } from '../../src-main/chem/lattice.ts';
+import { crystalLattice, siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
+import { combineRows, norm } from '../../src-main/chem/vector.ts';
 import SettledInput from '../shared/SettledInput.vue';
-import { type Display, hasPerspective, MOST_DRAWN_SITES, showsAxes } from './display.ts';
+import {
+  atomLabels,
+  type Display,
+  hasPerspective,
+  MOST_DRAWN_SITES,
+  parseMiller,
+  showsAxes,
+} from './display.ts';
+import { MOST_LABELS } from './extra-meshes.ts';
 
 const { structure, bonds } = defineProps<{ structure: Structure; bonds: readonly Bond[] }>();
 const display = defineModel<Display>({ required: true });
@@ -28,6 +37,10 @@ const pairs = computed(() => {
       .map((second) => ({ key: pairKey(first, second), longest: longest.get(1000 * first + second) })),
   );
 });
+const [lattice, miller] = [
+  computed(() => crystalLattice(structure)),
+  computed(() => parseMiller(display.value.plane)),
+];
 const drawnSites = computed((): number =>
   display.value.repeats.reduce((total, count) => total * count, siteCount(structure)),
 );
@@ -68,6 +81,25 @@ function setLimit(key: string, length: number): void {
     >
     <label class="check"><input v-model="hasPerspective" type="checkbox" />Perspective</label>
     <label class="check"><input v-model="showsAxes" type="checkbox" />Axes</label>
+    <label class="row"
+      ><span class="grow">Atom labels</span>
+      <select v-model="atomLabels" :title="`On up to ${MOST_LABELS} atoms`">
+        <option value="none">none</option>
+        <option value="element">element</option>
+        <option value="site">element and number</option>
+      </select>
+    </label>
+    <label v-if="lattice" class="row"
+      ><span class="grow">Lattice planes</span>
+      <input v-model="display.plane" class="narrow" placeholder="1 1 1"
+    /></label>
+    <p v-if="lattice && display.plane" class="small muted" role="status">
+      {{
+        miller
+          ? `They are ${(1 / norm(combineRows(reciprocal(lattice), miller))).toFixed(4)} Å apart.`
+          : 'Type three Miller indices.'
+      }}
+    </p>
     <h3>Longest bond (Å)</h3>
     <div class="pairs">
       <label v-for="{ key, longest } in pairs" :key class="row">

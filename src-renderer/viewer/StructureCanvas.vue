@@ -5,22 +5,26 @@ import type { Bond } from '../../src-main/chem/bonds.ts';
 import { speciesName } from '../../src-main/chem/composition.ts';
 import { completeLattice } from '../../src-main/chem/lattice.ts';
 import { siteCount, speciesAt, type Structure } from '../../src-main/chem/structure.ts';
-import { norm, subtract, vectorAt } from '../../src-main/chem/vector.ts';
+import { norm, subtract, UNIT_VECTORS, vectorAt } from '../../src-main/chem/vector.ts';
 import type { ScaledArrows } from './arrows.ts';
 import AxesMark from './AxesMark.vue';
 import { CrystalMeshes, type SiteColors } from './crystal-meshes.ts';
 import {
+  atomLabels,
   type Display,
   hasPerspective,
   MOST_DRAWN_SITES,
+  parseMiller,
   type PickedAtom,
   showsAxes,
   style,
 } from './display.ts';
+import { labelSprites, surfaceMeshes } from './extra-meshes.ts';
 import { placeShapes, type Shape } from './overlay.ts';
 import { bondsAmong, findPolyhedra } from './polyhedra.ts';
 import { buildSceneModel, movedScene } from './scene-model.ts';
 import { FIRST_VIEW, Stage, type View } from './stage.ts';
+import { latticePlanes, type Surface } from './surfaces.ts';
 
 const {
   structure,
@@ -29,9 +33,11 @@ const {
   siteColors = undefined,
   describeSite = undefined,
   shapes = undefined,
+  surfaces = undefined,
   moving = undefined,
   arrows = undefined,
   isSteady,
+  small,
   waits,
 } = defineProps<{
   structure: Structure;
@@ -42,12 +48,13 @@ const {
   describeSite?: (site: number) => string;
   /** Rings and the like, drawn between the atoms. */
   shapes?: readonly Shape[];
+  surfaces?: readonly Surface[];
   /** The same atoms elsewhere. The balls go there, and nothing is built anew. */
   moving?: Structure;
   arrows?: readonly ScaledArrows[];
   /** The structure is a frame of a run, so the camera stays when it changes. */
   isSteady?: boolean;
-  /** Without the axes. */
+  /** Without the axes and the labels. */
   small?: boolean;
   /** Holds the first picture back for a moment: without a GPU, drawing it freezes the rest of the page. */
   waits?: boolean;
@@ -109,18 +116,33 @@ watch(
 );
 onBeforeUnmount(() => stage.value?.dispose());
 
-watch([stage, model, style, () => shapes], (_, [stageBefore, before]) => {
-  if (stage.value === undefined) return;
-  hovered.value = undefined;
-  meshes = new CrystalMeshes(structure, model.value, style.value, polyhedra.value);
-  if (shapes) meshes.addShapes(placeShapes(model.value, shapes));
-  meshes.paint(siteColors);
-  const hasSameBlock = stageBefore !== undefined && before.repeats.join() === model.value.repeats.join();
-  stage.value.show(meshes, model.value, {
-    isSteady: isSteady && hasSameBlock,
-    hasArrows: Boolean(arrows?.length),
-  });
-});
+function addExtras(own: CrystalMeshes): void {
+  const [{ repeats }, miller] = [model.value, parseMiller(display.plane)];
+  const planes = cell.value && miller ? [latticePlanes(cell.value, repeats, miller)] : [];
+  for (const surface of [...planes, ...(surfaces ?? [])])
+    own.attach(surfaceMeshes(surface, cell.value ?? UNIT_VECTORS, repeats));
+  const textOf = (site: number): string =>
+    `${speciesName(speciesAt(structure, site))}${atomLabels.value === 'site' ? site + 1 : ''}`;
+  if (atomLabels.value !== 'none' && !small && !moving)
+    own.attach(labelSprites(model.value, textOf, own.radiusOf.bind(own)));
+}
+
+watch(
+  [stage, model, style, () => shapes, () => surfaces, () => display.plane, atomLabels],
+  (_, [stageBefore, before]) => {
+    if (stage.value === undefined) return;
+    hovered.value = undefined;
+    meshes = new CrystalMeshes(structure, model.value, style.value, polyhedra.value);
+    if (shapes) meshes.addShapes(placeShapes(model.value, shapes));
+    addExtras(meshes);
+    meshes.paint(siteColors);
+    const hasSameBlock = stageBefore !== undefined && before.repeats.join() === model.value.repeats.join();
+    stage.value.show(meshes, model.value, {
+      isSteady: isSteady && hasSameBlock,
+      hasArrows: Boolean(arrows?.length),
+    });
+  },
+);
 watch(
   () => siteColors,
   () => {

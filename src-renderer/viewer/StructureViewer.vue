@@ -12,13 +12,14 @@ import { saveBlob } from '../shared/http.ts';
 import PopOver from '../shared/PopOver.vue';
 import ArrowLegend from './ArrowLegend.vue';
 import { type ArrowSet, describeArrow, scaleArrows } from './arrows.ts';
-import { elementColor } from './colors.ts';
+import { elementColors } from './colors.ts';
 import { STYLES } from './crystal-meshes.ts';
 import { type Display, hiddenArrows, type PickedAtom, style } from './display.ts';
 import DisplayOptions from './DisplayOptions.vue';
 import type { Shape } from './overlay.ts';
 import type { SiteQuantity } from './site-quantity.ts';
 import StructureCanvas from './StructureCanvas.vue';
+import type { Surface } from './surfaces.ts';
 
 /** With a `quantity`, atoms are coloured by it. */
 const {
@@ -26,6 +27,7 @@ const {
   quantity = undefined,
   arrows = [],
   shapes = undefined,
+  surfaces = undefined,
   moving = undefined,
 } = defineProps<{
   structure: Structure;
@@ -34,6 +36,7 @@ const {
   arrows?: readonly ArrowSet[];
   /** See StructureCanvas for these. */
   shapes?: readonly Shape[];
+  surfaces?: readonly Surface[];
   moving?: Structure;
   isSteady?: boolean;
   waits?: boolean;
@@ -45,6 +48,7 @@ const picked = defineModel<readonly PickedAtom[]>('picked', { default: () => [] 
 const PICTURE_PIXELS = 3000;
 
 const canvas = useTemplateRef('canvas');
+const elementColor = computed(() => elementColors(structure));
 const siteColors = computed(() => quantity?.values.map((value) => colorOn(quantity.scale, value)));
 const scaledArrows = computed(() => scaleArrows(arrows, display.value.arrowSteps));
 const shownArrows = computed(() =>
@@ -116,6 +120,7 @@ defineExpose({ canvas });
       :bonds
       :site-colors
       :shapes
+      :surfaces
       :moving
       :arrows="shownArrows"
       :is-steady

@@ -21,7 +21,8 @@ import { sum } from '../../src-main/base/statistics.ts';
 import { element } from '../../src-main/chem/elements.ts';
 import { isOrdered, type Species, type Structure } from '../../src-main/chem/structure.ts';
 import { add, norm, orthonormalFrame, subtract, type Vec3, vectorAt } from '../../src-main/chem/vector.ts';
-import { elementColor } from './colors.ts';
+import { elementColors } from './colors.ts';
+import type { Extra } from './extra-meshes.ts';
 import type { Shape } from './overlay.ts';
 import type { Polyhedron } from './polyhedra.ts';
 import type { SceneModel } from './scene-model.ts';
@@ -63,6 +64,7 @@ export class CrystalMeshes {
   private model: SceneModel;
   /** By species. */
   private readonly radii: readonly number[];
+  private readonly elementColor: (atomicNumber: number) => string;
   private readonly painted: Painted[] = [];
   private readonly balls: { mesh: InstancedMesh; atoms: readonly number[] }[] = [];
   private readonly cell: BufferGeometry;
@@ -77,6 +79,7 @@ export class CrystalMeshes {
   ) {
     this.structure = structure;
     this.model = model;
+    this.elementColor = elementColors(structure);
     this.radii = structure.species.map((species) => ballRadius(species, style));
     this.addBalls();
     if (style !== 'space filling') this.addSticks(style === 'stick' ? STICK_RADIUS : BOND_RADIUS, polyhedra);
@@ -87,7 +90,7 @@ export class CrystalMeshes {
 
   paint(siteColors: SiteColors): void {
     const { species, speciesOfSite } = this.structure;
-    const ofElements = species.map(([{ atomicNumber }]) => elementColor(atomicNumber));
+    const ofElements = species.map(([{ atomicNumber }]) => this.elementColor(atomicNumber));
     const parsed = new Map<string, Color>();
     for (const { colors, sites, ownColor } of this.painted) {
       for (let index = 0; index < sites.length; index++) {
@@ -139,6 +142,11 @@ export class CrystalMeshes {
       depthWrite: false,
     });
     this.group.add(new Mesh(geometry, this.own(material)));
+  }
+
+  attach({ objects, resources }: Extra): void {
+    for (const object of objects) this.group.add(object);
+    this.resources.push(...resources);
   }
 
   radiusOf(site: number): number {
@@ -225,7 +233,7 @@ export class CrystalMeshes {
         continue;
       }
       const sectors = structure.species[kind].map(({ atomicNumber, occupancy }) => ({
-        color: elementColor(atomicNumber),
+        color: this.elementColor(atomicNumber),
         share: occupancy,
       }));
       const filled = sum(sectors.map(({ share }) => share));

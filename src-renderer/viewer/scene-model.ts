@@ -12,6 +12,7 @@ import {
   vectorAt,
   vectorOf,
 } from '../../src-main/chem/vector.ts';
+import { sitesInMolecules } from './molecules.ts';
 
 export interface SceneOptions {
   /** Cells along a, b and c. */
@@ -177,7 +178,11 @@ export function buildSceneModel(
   };
   const pairs: number[] = [];
   const { sites, cells } = images;
-  for (let atom = 0; atom < insideCount; atom++) {
+  const isInMolecule = sitesInMolecules(bonds, starts, steps);
+  for (let atom = 0; atom < sites.length; atom++) {
+    // A molecule is followed to its ends, however far beyond the cell they lie.
+    const isFollowed = isInMolecule[sites[atom]] === 1;
+    if (atom >= insideCount && !isFollowed) continue;
     for (let bond = starts[sites[atom]]; bond < starts[sites[atom] + 1]; bond++) {
       const { to } = bonds[bond];
       const [a, b, c] = [
@@ -187,7 +192,7 @@ export function buildSceneModel(
       ];
       const known = images.find(to, a, b, c);
       const other =
-        known < 0 && beyondCell && isShown[to] && completes(sites[atom], to)
+        known < 0 && beyondCell && isShown[to] && (isFollowed || completes(sites[atom], to))
           ? images.place(to, a, b, c)
           : known;
       if (other > atom) pairs.push(atom, other);

@@ -12,6 +12,7 @@ import {
 } from './accuracy.ts';
 import { largeTable, openingAFile, trajectoryPlayer, verdictOnOpening, viewerCosts } from './app.ts';
 import { readingCalculations } from './calculations.ts';
+import { groundStates } from './explore.ts';
 import { importSpeed, readBack } from './files.ts';
 import { Bench } from './harness.ts';
 import { flatMemory, mixedPrecision, tenEpochs } from './memory.ts';
@@ -24,6 +25,13 @@ import {
 import { optimiserSteps, potentialAgainstJax, potentialMemory, studentAgainstTeacher } from './potential.ts';
 import { acetylacetone, elementalPotentials } from './potential-accuracy.ts';
 import { trainingStep } from './potential-training.ts';
+import {
+  againstPhonopy,
+  elasticModuli,
+  heatCapacities,
+  siliconDynamics,
+  siliconReport,
+} from './properties.ts';
 import { hundredKills, onnxAgainstOurs, serviceUnderLoad } from './shipping.ts';
 import { networkAccuracy, signalAccuracy } from './signals.ts';
 import { cgcnnAgainstPeer, graphScaling, modelsAgainstPeers } from './speed.ts';
@@ -49,6 +57,12 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
     calibration: calibrateIntervals,
     'training-step': trainingStep,
     'first-pass': firstPass,
+    moduli: elasticModuli,
+    'heat-capacity': heatCapacities,
+    phonopy: againstPhonopy,
+    dynamics: siliconDynamics,
+    explore: groundStates,
+    report: siliconReport,
     student: studentAgainstTeacher,
     mlearn: elementalPotentials,
     acac: acetylacetone,

@@ -5,6 +5,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { Random } from '../../src-main/base/random.ts';
 import * as codes from '../support/code-samples.ts';
 import { frameOf, rockSaltCif, zipOf } from '../support/files.ts';
+import { chgcar, cube } from '../support/grids.ts';
 import { ironRun } from '../support/iron-run.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 import { outcarOf, POSCAR, vasprunOf } from '../support/vasp-outputs.ts';
@@ -22,6 +23,8 @@ const OWN_FILES = {
   'frames.extxyz': frameOf('energy=-6.5 stress="1 0 0 0 1 0 0 0 1" id=a') + frameOf('energy=-6.4'),
   'run.extxyz': ironRun(3),
   POSCAR,
+  CHGCAR: chgcar([3, 3, 4]),
+  'a.cube': cube([3, 3, 4]),
   'vasprun.xml': vasprunOf(),
   OUTCAR: outcarOf(),
   'a.cell': codes.CELL,

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { reportPage } from '../../src-main/report/report-page.ts';
 import { restoreBackup } from '../../src-main/store/backup.ts';
 import { folderWith } from '../support/files.ts';
 import { expectClose } from '../support/numbers.ts';
@@ -36,4 +37,17 @@ describe.each(readdirSync(FIXTURES))('what version %s wrote', (version) => {
     await restoreBackup(join(FIXTURES, version, 'backup.tar.gz'), folder);
     await expectWhole(folder);
   });
+});
+
+it('a stored run of dynamics goes on, and a report, a search and a density are still there', async () => {
+  const folder = join(folderWith(), 'restored');
+  await restoreBackup(join(FIXTURES, '0.2.0-simulations', 'backup.tar.gz'), folder);
+  const { dynamicsRuns, trajectories, exploring, reports, browsing, jobs } = openWorkbench(folder);
+  const run = dynamicsRuns.entryOf('Dynamics', 'CHGCAR');
+  await jobs.ended(dynamicsRuns.resume(run, 0.01));
+  expect(trajectories.view(run).frames).toBe(4);
+  const [{ id }] = exploring.list();
+  expect((await exploring.get(id)).findings[0].formula).toMatch(/CuZn|ZnCu/);
+  expect(reportPage(reports.get(id - 1))).toMatch(/Stability of Cu.*Phonon dispersion/s);
+  expect(browsing.gridValues([...browsing.everyEntry('density')][0].entry, 1)).toHaveLength(216);
 });

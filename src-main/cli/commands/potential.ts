@@ -1,69 +1,35 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { counted, formatNumber } from '../../base/text.ts';
 import { largestForce } from '../../chem/calculation.ts';
 import { formulaOf } from '../../chem/composition.ts';
 import { volume } from '../../chem/structure.ts';
-import { DEVICE_NAMES, type DeviceName } from '../../compute/devices.ts';
+import { LABEL_UNITS } from '../../formats/calculation-labels.ts';
 import type { StructureRecord } from '../../formats/records.ts';
-import { openRelaxer, type OpenRelaxer } from '../../jobs/potential/open-relaxer.ts';
-import { usualReference } from '../../jobs/potential/known-phases.ts';
-import type { PotentialChoice } from '../../jobs/potential/potential-choice.ts';
+import { openRelaxer } from '../../jobs/potential/open-relaxer.ts';
 import { relaxRequestSchema } from '../../jobs/potential/relaxer.ts';
 import { parseOrExplain } from '../../learn/settings/settings.ts';
 import { evaluationFields } from '../../simulate/potential.ts';
 import { DEFAULT_FMAX, DEFAULT_MAX_STEPS } from '../../simulate/relax.ts';
 import { assessmentFields, assessmentOf } from '../../stability/assessment.ts';
-import { whatDownloadsAdd } from '../../stability/bundled-limits.ts';
-import { LEVEL_OF_THEORY } from '../../stability/verdict.ts';
-import { exportOf } from '../../workbench/export-files.ts';
 import { forEachStructureAtOnce } from '../each-structure.ts';
-import { addFormatFlags, dftOptionsOf, type ExportFlags, formatOf, saveAndReport } from '../export-flags.ts';
+import { addFormatFlags, type ExportFlags } from '../export-flags.ts';
 import { terminalOf } from '../global-options.ts';
-import { verdictText } from '../prediction-output.ts';
 import {
-  addReferenceFlags,
-  hullOf,
-  potentialOf,
-  potentialOption,
-  type ReferenceFlags,
-  USUAL_REFERENCE,
-} from '../reference-flags.ts';
+  addKnownPhaseFlags,
+  announcedHull,
+  potentialCommand,
+  type PotentialFlags,
+  withRelaxer,
+} from '../potential-command.ts';
+import { verdictText } from '../prediction-output.ts';
 import { numberArgument } from '../session.ts';
-
-interface PotentialFlags {
-  readonly potential?: string;
-  readonly device: DeviceName;
-}
-
-function potentialCommand(program: Command, name: string, description: string): Command {
-  return program
-    .command(name)
-    .description(description)
-    .argument('<file...>', 'structure files, folders or archives')
-    .addOption(potentialOption())
-    .addOption(new Option('--device <name>', 'where to compute').choices(DEVICE_NAMES).default('cpu'));
-}
-
-async function withRelaxer(
-  command: Command,
-  work: (relaxer: OpenRelaxer, choice: PotentialChoice) => Promise<void>,
-): Promise<void> {
-  const { potential, device } = command.opts<PotentialFlags>();
-  const choice = await potentialOf(command, potential);
-  terminalOf(command).note(`Potential: ${choice.name}.`);
-  const relaxer = await openRelaxer(choice.path, device);
-  try {
-    await work(relaxer, choice);
-  } finally {
-    await relaxer.close();
-  }
-}
+import { structureSaver } from '../structure-output.ts';
 
 export function addCompute(program: Command): void {
   potentialCommand(program, 'compute', 'give the energy, forces and stress of structures as they are').action(
     (files: string[], _: PotentialFlags, command: Command) =>
-      withRelaxer(command, (relaxer) => {
+      withRelaxer(command, openRelaxer, (relaxer) => {
         const terminal = terminalOf(command);
         return forEachStructureAtOnce(files, terminal, relaxer.size, async ({ id, structure, warnings }) => {
           const [evaluation, formula] = [await relaxer.compute(structure), formulaOf(structure)];
@@ -89,13 +55,9 @@ export function addRelax(program: Command): void {
     .option('--out <path>', 'write those that converged to this file, folder or .zip');
   addFormatFlags(relax).action((files: string[], flags: ExportFlags, command: Command) => {
     const [terminal, request] = [terminalOf(command), parseOrExplain(relaxRequestSchema, flags)];
-    const target =
-      flags.out === undefined
-        ? undefined
-        : { out: flags.out, format: formatOf(flags.out, flags.format, 'cif') };
-    const dft = dftOptionsOf(flags);
+    const save = structureSaver(terminal, flags, 'relaxed');
     const records: StructureRecord[] = [];
-    return withRelaxer(command, async (relaxer) => {
+    return withRelaxer(command, openRelaxer, async (relaxer) => {
       try {
         await forEachStructureAtOnce(
           files,
@@ -124,8 +86,14 @@ export function addRelax(program: Command): void {
                 throw new UserError(relaxed.reason);
               }
               const [{ energy }, size] = [relaxed.evaluation, volume(structure)];
-              if (target)
-                records.push({ id, structure, labels: new Map([['energy', energy]]), warnings: [] });
+              if (flags.out !== undefined)
+                records.push({
+                  id,
+                  structure,
+                  labels: new Map([['energy', energy]]),
+                  units: LABEL_UNITS,
+                  warnings: [],
+                });
               terminal.result(
                 {
                   ...line,
@@ -148,45 +116,30 @@ export function addRelax(program: Command): void {
           },
         );
       } finally {
-        if (target && records.length > 0)
-          await saveAndReport(
-            terminal,
-            exportOf(target.format, 'relaxed', [{ name: 'energy', unit: 'eV' }], records, dft),
-            target.out,
-          );
+        await save(records);
       }
     });
   });
 }
 
 export function addAssess(program: Command): void {
-  addReferenceFlags(
+  addKnownPhaseFlags(
     potentialCommand(program, 'assess', 'relax crystals, and say how stable they are'),
-    `the known phases (default: ${USUAL_REFERENCE})`,
-  ).action(
-    (files: string[], { reference = usualReference(), addPhases = [] }: ReferenceFlags, command: Command) =>
-      withRelaxer(command, async (relaxer, potential) => {
-        const [terminal, names] = [terminalOf(command), [reference, ...addPhases]];
-        const hull = await hullOf(command, names);
-        terminal.note(
-          [
-            `Reference: ${names.join(' and ')}, with ${counted(hull.size, 'phase')}.`,
-            LEVEL_OF_THEORY,
-            ...whatDownloadsAdd(potential.published, reference),
-          ].join('\n'),
+  ).action((files: string[], _: PotentialFlags, command: Command) =>
+    withRelaxer(command, openRelaxer, async (relaxer, potential) => {
+      const [terminal, { hull }] = [terminalOf(command), await announcedHull(command, potential)];
+      await forEachStructureAtOnce(files, terminal, relaxer.size, async ({ id, structure, warnings }) => {
+        const fields = assessmentFields(
+          assessmentOf(await relaxer.settle(structure), hull, potential),
+          warnings,
         );
-        await forEachStructureAtOnce(files, terminal, relaxer.size, async ({ id, structure, warnings }) => {
-          const fields = assessmentFields(
-            assessmentOf(await relaxer.settle(structure), hull, potential),
-            warnings,
-          );
-          const formula = formulaOf(structure);
-          return () => {
-            terminal.result({ id, formula, ...fields }, `${id}  ${formula}  ${verdictText(fields)}`);
-            for (const warning of fields.warnings)
-              if (warning !== fields.summary) terminal.note(`${id}: ${warning}`);
-          };
-        });
-      }),
+        const formula = formulaOf(structure);
+        return () => {
+          terminal.result({ id, formula, ...fields }, `${id}  ${formula}  ${verdictText(fields)}`);
+          for (const warning of fields.warnings)
+            if (warning !== fields.summary) terminal.note(`${id}: ${warning}`);
+        };
+      });
+    }),
   );
 }

@@ -29,6 +29,7 @@ interface ScreenFlags extends ScreeningFilter, ExportFlags, ClusterFlags, Refere
   readonly relax?: boolean;
   readonly firstPass?: boolean;
   readonly limit?: number;
+  readonly check?: number;
 }
 
 function withFilterFlags(command: Command): Command {
@@ -54,18 +55,20 @@ function printRow(
     terminal.note(`${id}: ${failure ?? ''}.`);
     return;
   }
-  const { assessment, stability } = result;
+  const { assessment, stability, checks } = result;
+  const checked = checks ? ` ${checks.mechanical.summary} ${checks.dynamic.summary}` : '';
   terminal.result(
     {
       id,
       formula,
       ...predictionFields(result),
       ...(assessment && assessmentFields(assessment)),
+      ...checks,
       firstPass: result.isFirstPass,
       screen,
       ...more,
     },
-    `${id}  ${formula}  ${assessment ? verdictText(assessment) : predictionText(result, stability)}`,
+    `${id}  ${formula}  ${assessment ? verdictText(assessment) : predictionText(result, stability)}${checked}`,
   );
 }
 
@@ -132,11 +135,13 @@ export function addScreen(program: Command): void {
     .addOption(potentialOption())
     .option('--relax', 'relax even with --model')
     .option('--no-relax', 'only the model’s quick estimate, of the structures as they are')
+    .option('--first-pass', 'let the bundled potential drop the unstable ones first')
+    .option('--no-first-pass', 'relax every crystal with the same potential (default)')
     .option(
-      '--first-pass',
-      'let the bundled potential drop the unstable ones first (default from 10,000 crystals)',
+      '--check <count>',
+      'add mechanical and dynamic stability for this many of the best',
+      numberArgument,
     )
-    .option('--no-first-pass', 'relax every crystal with the same potential')
     .option('--model <file|run>', 'predict with this instead of relaxing', modelArgument)
     .addOption(
       new Option('--sort <by>', 'value is the first target (default: hull)').choices(SCREENING_SORTS),
@@ -157,6 +162,15 @@ export function addScreen(program: Command): void {
       const terminal = terminalOf(command);
       const id = await completeScreening(workbench, terminal, given, flags);
       if (id === undefined) return;
+      if (flags.check !== undefined) {
+        const { status, error } = await followJob(
+          workbench,
+          terminal,
+          workbench.screening.check(id, flags.check, flags),
+        );
+        if (status !== 'done')
+          throw new UserError(error ?? 'The checks were stopped; those that were done are kept.');
+      }
       const { entries } = workbench.screening.page(id, flags, 0, Math.ceil(flags.limit ?? -1));
       for (const row of entries) printRow(terminal, id, row);
       if (entries.length === 0) terminal.note('No structure passes these filters.');

@@ -1,4 +1,5 @@
 import { FileError, quote } from '../../base/errors.ts';
+import { parseCoordinate } from '../../chem/coordinate-terms.ts';
 import type { SymmetryOperation } from '../../chem/symmetry-expansion.ts';
 import { determinant, type Mat3, vectorOf } from '../../chem/vector.ts';
 import type { CifBlock, CifValue } from './syntax.ts';
@@ -7,21 +8,6 @@ import { findColumn, isGiven, valuesByLine } from './values.ts';
 const OPERATION_TAGS = ['_space_group_symop_operation_xyz', '_symmetry_equiv_pos_as_xyz'];
 
 export const SUPERSPACE_TAG = '_space_group_symop_ssg_operation_algebraic';
-
-const TERM = /^([+-]*)(?:(\d+(?:\.\d*)?|\.\d+)(?:\/(\d+))?\*?)?([xyz])?(?:\/(\d+))?$/;
-
-/** "1/2-x+y" to its factors of x, y, z and 1. */
-function parseComponent(text: string): number[] | undefined {
-  const factors = [0, 0, 0, 0];
-  for (const term of text.split(/(?<![+-])(?=[+-])/)) {
-    const match = TERM.exec(term);
-    if (match === null || (match.at(2) ?? match.at(4)) === undefined) return undefined;
-    const sign = match[1].split('-').length % 2 === 0 ? -1 : 1;
-    const size = Number(match.at(2) ?? 1) / Number(match.at(3) ?? 1) / Number(match.at(5) ?? 1);
-    factors['xyz1'.indexOf(match.at(4) ?? '1')] += sign * size;
-  }
-  return factors.every(Number.isFinite) ? factors : undefined;
-}
 
 /** Writers round 1/3 to 0.333; the translations of space groups are multiples of 1/24. */
 function restoreFraction(shift: number): number {
@@ -35,7 +21,7 @@ export function parseOperation({ text, line }: CifValue): SymmetryOperation {
     .replace(/[\s'"‘’“”]/g, '')
     .replace(/[−–]/g, '-')
     .split(',');
-  const rows = components.map(parseComponent).filter((row) => row !== undefined);
+  const rows = components.map(parseCoordinate).filter((row) => row !== undefined);
   if (components.length === 3 && rows.length === 3) {
     const [x, y, z] = rows.map((row) => vectorOf((axis) => row[axis]));
     const rotation: Mat3 = [x, y, z];

@@ -17,6 +17,7 @@ import {
 } from '../../chem/vector.ts';
 import { attempt } from '../attempt.ts';
 import { parseMoveFlags } from '../fixed-flags.ts';
+import { isGridAhead, withGrids } from '../grids/vasp-grids.ts';
 import { checkAtomCount } from '../limits.ts';
 import { parseField, parseVector } from '../numbers.ts';
 import type { Parsed, ParsedStructure } from '../records.ts';
@@ -240,8 +241,9 @@ export function* readVasp(lines: Iterable<string>): Parsed {
   for (let header = readHeader(cursor); ;) {
     const { mode, isSelective } = readMode(cursor);
     const frame = attempt(cursor.line, () => readFrame(cursor, header, mode, isSelective));
-    yield frame;
-    if (frame instanceof FileError) return;
+    const hasGrid = !(frame instanceof FileError) && isGridAhead(cursor);
+    yield hasGrid ? withGrids(frame, cursor, header.lattice) : frame;
+    if (frame instanceof FileError || hasGrid) return;
     isTrajectory ||= FRAME_LINE.test(mode);
     // A trajectory whose cell changes repeats the header, whose title may be blank.
     while (isBlank(cursor.peek() ?? '.') && !isHeaderAhead()) cursor.next();

@@ -71,7 +71,9 @@ function shaken(structure: Structure, seed: number): Structure {
 }
 
 export class Relaxer {
-  private readonly potential: Potential;
+  readonly potential: Potential;
+  /** How many structures it works on at once. */
+  readonly size = 1;
   private readonly sizes: PotentialSizes;
 
   constructor(potential: Potential, sizes: PotentialSizes) {
@@ -88,7 +90,7 @@ export class Relaxer {
   }
 
   async relax(given: Structure, request: RelaxRequest, watcher: Watcher = {}): Promise<Relaxed> {
-    const { molecule, ...structure } = withGeometry(given);
+    const { molecule, grids, ...structure } = withGeometry(given);
     checkElements(this.sizes, structure);
     const { shake, seed, fixedCell } = request;
     // Making the symmetry exact moves every atom a little, and the cell too.

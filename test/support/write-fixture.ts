@@ -3,17 +3,18 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { familyNamed } from '../src-main/families/families.ts';
-import { Catalogue } from '../src-main/store/catalogue.ts';
-import { CATALOGUE_FILE } from '../src-main/store/workspace.ts';
-import { Workbench } from '../src-main/workbench/workbench.ts';
-import { cli } from '../test/support/cli.ts';
-import { framesFile, TINY } from '../test/support/frames.ts';
-import { randomNqx } from '../test/support/random-potential.ts';
-import { textbook } from '../test/support/structures.ts';
-import { contentOf } from '../test/support/workspace-content.ts';
-import { build } from './build.ts';
-import { ROOT } from './commands.ts';
+import { familyNamed } from '../../src-main/families/families.ts';
+import { Catalogue } from '../../src-main/store/catalogue.ts';
+import { CATALOGUE_FILE } from '../../src-main/store/workspace.ts';
+import { Workbench } from '../../src-main/workbench/workbench.ts';
+import { cli } from './cli.ts';
+import { framesFile, TINY } from './frames.ts';
+import { chgcar } from './grids.ts';
+import { randomNqx } from './random-potential.ts';
+import { textbook } from './structures.ts';
+import { contentOf } from './workspace-content.ts';
+import { build } from '../../scripts/build.ts';
+import { ROOT } from '../../scripts/commands.ts';
 
 const out = join(ROOT, 'test', 'fixtures', process.argv.at(2) ?? '');
 if (existsSync(out)) throw new Error('Name a new fixture. One that a release wrote is never written again.');
@@ -55,6 +56,9 @@ await cli(folder, 'generate', '--dataset', 'network', '--nodes', 30, '--density'
 await cli(folder, 'import', 'POSCAR', '--dataset', 'slab');
 copyFileSync(await framesFile(textbook('NaCl-rock-salt'), 12), 'frames.extxyz');
 await cli(folder, 'import', 'frames.extxyz', '--dataset', 'frames', '--as', 'structures');
+writeFileSync('CHGCAR', chgcar([6, 6, 6]));
+await cli(folder, 'import', 'CHGCAR', '--dataset', 'density');
+await cli(folder, 'dynamics', 'CHGCAR', '--ensemble', 'npt', '--picoseconds', 0.02, '--potential', 'bundled');
 writeFileSync('random.nqx', randomNqx({ channels: [16, 16], layers: 2, highestDegree: 1 }));
 
 const workbench = new Workbench(folder);
@@ -76,6 +80,11 @@ await jobs.ended(
   screening.start({ dataset: 'structures', model: 1, potential: 'random.nqx', reference: 'structures' }).job,
 );
 await jobs.ended(training.start({ ...TINY, ...quick, dataset: 'frames', ensemble: 2 }).job);
+const bundled = { potential: 'bundled', reference: 'bundled' };
+await jobs.ended(workbench.reports.start('Cu', textbook('Cu-fcc'), bundled));
+await jobs.ended(
+  workbench.exploring.start('CuZn', { minutes: 1, candidates: 3, seed: 0, prototypes: true }, bundled),
+);
 editing.remove(2, [112]);
 jobs.events.on('event', (job, { type }) => {
   if (type === 'epoch') jobs.stop(job, 'pause');
@@ -92,6 +101,7 @@ await jobs.ended(
 // The jobs' orders hold paths of this machine.
 const catalogue = new Catalogue(join(folder, CATALOGUE_FILE));
 catalogue.run(`DELETE FROM jobs WHERE spec ->> 'kind' = 'import'`);
+catalogue.run(`UPDATE jobs SET spec = json_replace(spec, '$.potential.path', '')`);
 catalogue.run('VACUUM');
 catalogue.close();
 mkdirSync(out, { recursive: true });
