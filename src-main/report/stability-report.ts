@@ -12,6 +12,8 @@ export type Attempt<Result> = Result | { readonly reason: string };
 
 export interface Phonons extends Spectrum {
   readonly constants: ForceConstants;
+  /** It is made of layers, chains or molecules. */
+  readonly isLooselyBound: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -49,6 +51,9 @@ export interface Conclusion {
 /** GPa. The potential's error can change the sign of a stiffness this small. */
 const MARGINAL_STIFFNESS = 3;
 
+/** THz. Layers, chains and molecules slide against each other more slowly than this. */
+const LOOSE_FREQUENCY = 2;
+
 export function resultOf<Result extends object>(attempt: Attempt<Result> | undefined): Result | undefined {
   return attempt === undefined || 'reason' in attempt ? undefined : attempt;
 }
@@ -79,15 +84,25 @@ function placeOf({ dispersion, lowestFrequency }: Spectrum): string {
   return lowest?.name === undefined ? '' : ` at ${lowest.name}`;
 }
 
-export function dynamicCheck(found: Attempt<Spectrum>): Check {
+export function dynamicCheck(found: Attempt<Phonons>): Check {
   if ('reason' in found) return { stable: null, summary: asSentence(found.reason) };
-  const { stable, lowestFrequency } = found;
-  return {
-    stable,
-    summary: stable
-      ? 'No vibration has an imaginary frequency, so every small displacement of its atoms costs energy.'
-      : `A vibration${placeOf(found)} has the imaginary frequency ${(-lowestFrequency).toFixed(2)}i THz, so at 0 K the crystal would distort. Heat can keep such a phase in being.`,
-  };
+  const { stable, lowestFrequency, isLooselyBound } = found;
+  if (stable)
+    return {
+      stable,
+      summary:
+        'No vibration has an imaginary frequency, so every small displacement of its atoms costs energy.',
+    };
+  const finding = `A vibration${placeOf(found)} has the imaginary frequency ${(-lowestFrequency).toFixed(2)}i THz`;
+  return isLooselyBound && -lowestFrequency < LOOSE_FREQUENCY
+    ? {
+        stable: null,
+        summary: `${finding}. That settles nothing here, because van der Waals forces hold this crystal together, and PBE lacks them.`,
+      }
+    : {
+        stable,
+        summary: `${finding}, so at 0 K the crystal would distort. Heat can keep such a phase in being.`,
+      };
 }
 
 export function checkTitle({ stable }: Check): Pick<Conclusion, 'title' | 'tone'> {

@@ -95,7 +95,11 @@ function open(known: number | undefined, found: string | undefined): void {
                     <ChemicalFormula :formula />
                     {{ showSpaceGroup(assessment.relaxed.spaceGroup?.symbol ?? '') }}
                   </button>
-                  <span class="small muted line-below origin">{{ origin }}; found {{ timesFound }}×</span>
+                  <span
+                    class="small muted line-below clipped origin"
+                    :title="`Found ${timesFound} times, first from: ${origin}`"
+                    >{{ timesFound }}×, from {{ origin }}</span
+                  >
                 </td>
                 <td :title="assessment.summary">
                   <VerdictBadge :verdict="assessment.verdict" />
@@ -156,7 +160,13 @@ function open(known: number | undefined, found: string | undefined): void {
   background: var(--accent-wash);
 }
 
+.found td {
+  padding-inline: 4px;
+  white-space: nowrap;
+}
+
 .origin {
+  max-width: 140px;
   padding-left: 7px;
 }
 </style>

@@ -67,12 +67,23 @@ function table(): CsvCell[][] {
 </script>
 
 <template>
-  <ChartCanvas class="plot" :option :table :label="figure.title" @place="(x, y) => emit('place', x, y)" />
+  <ChartCanvas
+    class="plot"
+    :class="{ tall: figure.marks }"
+    :option
+    :table
+    :label="figure.title"
+    @place="(x, y) => emit('place', x, y)"
+  />
 </template>
 
 <style scoped>
 .plot {
   flex: none;
   height: 230px;
+}
+
+.tall {
+  height: 380px;
 }
 </style>

@@ -118,7 +118,10 @@ onBeforeUnmount(() => stage.value?.dispose());
 
 function addExtras(own: CrystalMeshes): void {
   const [{ repeats }, miller] = [model.value, parseMiller(display.plane)];
-  const planes = cell.value && miller ? [latticePlanes(cell.value, repeats, miller)] : [];
+  const planes =
+    cell.value && miller && !structure.pbc.includes(false)
+      ? [latticePlanes(cell.value, repeats, miller)]
+      : [];
   for (const surface of [...planes, ...(surfaces ?? [])])
     own.attach(surfaceMeshes(surface, cell.value ?? UNIT_VECTORS, repeats));
   const textOf = (site: number): string =>

@@ -3,6 +3,7 @@ import { Random } from '../../src-main/base/random.ts';
 import { addAtom, slab, withCell } from '../../src-main/chem/building.ts';
 import { compositionOf, formulaOf, parseFormula } from '../../src-main/chem/composition.ts';
 import { covalentRadii } from '../../src-main/chem/covalent-radii.ts';
+import { dimensionality } from '../../src-main/chem/dimensionality.ts';
 import { cellParameters } from '../../src-main/chem/lattice.ts';
 import { forEachNeighbor, minDistance } from '../../src-main/chem/neighbors.ts';
 import { isOrdered, siteCount, volumePerSite } from '../../src-main/chem/structure.ts';
@@ -112,6 +113,13 @@ describe('candidates', () => {
     );
     expect(Math.min(...shortest)).toBeGreaterThan(0.75);
     expect(Math.max(...shortest)).toBeLessThan(1.26);
+  });
+
+  it('are frameworks, layers or chains as in the textbooks', () => {
+    const of = (type) => dimensionality(prototypes().find(({ origin }) => origin === type).structure);
+    expect(
+      ['rock salt', 'bcc', 'hcp', 'spinel', 'calcite', 'graphite', 'molybdenite', 'selenium'].map(of),
+    ).toEqual([3, 3, 3, 3, 3, 2, 2, 1]);
   });
 
   it('fills prototypes with a formula, also with roles reversed or shared', () => {

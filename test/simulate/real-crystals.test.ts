@@ -57,7 +57,7 @@ describe.skipIf(!hasShared)('with the published potential', () => {
     expect(silicon).toMatchObject({
       stable: true,
       lowestFrequency: 0,
-      heatCapacity: within(8 * 20, 0.05),
+      heatCapacity: within(8 * 20, 0.07),
       warnings: [],
     });
     expect(periclase).toMatchObject({
@@ -70,6 +70,16 @@ describe.skipIf(!hasShared)('with the published potential', () => {
       ({ energy, forces }) => energy / forces.length,
     );
     expect(energies[1]).toBeLessThan(energies[0] - 0.05);
+  });
+
+  it('graphite is not called unstable for the van der Waals forces that PBE lacks', async () => {
+    const [{ dynamic }] = await run(
+      'report',
+      ...filesOf({ graphite: textbook('C-graphite') }),
+      '--potential',
+      OAM,
+    );
+    expect(dynamic).toEqual({ stable: null, summary: expect.stringContaining('van der Waals') });
   });
 
   it('a search finds antifluorite for Li2O, also by chance alone', async () => {

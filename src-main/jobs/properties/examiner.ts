@@ -2,6 +2,7 @@
 import { UserError } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { compositionOf, formulaOf } from '../../chem/composition.ts';
+import { dimensionality } from '../../chem/dimensionality.ts';
 import { element, isMetal } from '../../chem/elements.ts';
 import {
   fromPlainStructure,
@@ -26,7 +27,7 @@ import { type Relaxer, relaxRequestSchema } from '../potential/relaxer.ts';
 export type ProgressListener = (phase: string, share: number) => void;
 
 /** The dynamical matrix of a larger primitive cell takes minutes to solve along the path. */
-const MOST_PHONON_SITES = 120;
+const MOST_PHONON_SITES = 200;
 
 /** The search for symmetry ends here, and the hundreds of relaxations would take hours. */
 const MOST_SITES = 600;
@@ -123,7 +124,12 @@ export class Examiner {
         dips &&
         'A branch dips a little below zero between the waves that the supercell holds. That is usually an error of interpolation.',
     ];
-    return { ...spectrum, constants, warnings: warnings.filter((warning) => warning !== false) };
+    return {
+      ...spectrum,
+      constants,
+      isLooselyBound: dimensionality(primitive) < 3,
+      warnings: warnings.filter((warning) => warning !== false),
+    };
   }
 
   /** Yields the report anew whenever it has gained a part. */

@@ -59,7 +59,7 @@ export async function phononFields(
   checkPhononSize(given);
   const { crystal, warnings } = await examiner.prepare(given);
   const phonons = await examiner.phonons(crystal, sum(compositionOf(given).values()));
-  const { constants, lowestAt, ...spectrum } = phonons;
+  const { constants, lowestAt, isLooselyBound, ...spectrum } = phonons;
   const isFollowed = follows && !phonons.stable;
   return {
     ...spectrum,

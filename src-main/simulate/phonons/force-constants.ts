@@ -109,7 +109,8 @@ function withSumRule(blocks: readonly (readonly Mat3[])[], big: Structure): Mat3
     const own = row.map((block, to) => {
       const home = to % blocks.length;
       const back = blocks[home][siteAt(add(at(home), subtract(at(from), at(to))))];
-      return matrixOf((i, j) => (block[i][j] + back[j][i]) / 2);
+      // Digits beyond these are noise, and would double the size of a stored report.
+      return matrixOf((i, j) => Math.round(5e6 * (block[i][j] + back[j][i])) / 1e7);
     });
     const total = matrixOf((i, j) => sum(own.map((block) => block[i][j])));
     return own.with(

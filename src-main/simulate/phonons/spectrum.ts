@@ -49,6 +49,7 @@ export interface DispersionPoint {
 export interface Spectrum {
   /** THz. Zero in a stable crystal, for its three translations. */
   readonly lowestFrequency: number;
+  /** The wave to follow: the softest that the supercell holds, unless only an interpolated one is imaginary. */
   readonly lowestAt: Vec3;
   readonly stable: boolean;
   /** At room temperature. */
@@ -111,15 +112,14 @@ export function spectrumOf(constants: ForceConstants, cell: BravaisCell, cells =
   const softest = (points: typeof exact): (typeof exact)[number] =>
     points.reduce((a, b) => (b.frequencies[0] < a.frequencies[0] - 1e-6 ? b : a));
   const [held, between] = [softest(exact), softest([...dispersion, ...mesh])];
-  const isHeldEnough =
-    held.frequencies[0] < -EXACT_TOLERANCE || between.frequencies[0] > -INTERPOLATED_TOLERANCE;
-  const lowest = isHeldEnough ? held : between;
+  const counted = between.frequencies[0] < -INTERPOLATED_TOLERANCE ? [held, between] : [held];
+  const lowest = softest(counted).frequencies[0];
   const all = Float64Array.from(mesh.flatMap(({ frequencies }) => Array.from(frequencies)));
   const weight = cells / mesh.length;
   return {
-    lowestFrequency: Math.abs(lowest.frequencies[0]) < 1e-3 ? 0 : lowest.frequencies[0],
-    lowestAt: lowest.waveVector,
-    stable: lowest.frequencies[0] >= -EXACT_TOLERANCE,
+    lowestFrequency: Math.abs(lowest) < 1e-3 ? 0 : lowest,
+    lowestAt: (held.frequencies[0] < -EXACT_TOLERANCE ? held : softest(counted)).waveVector,
+    stable: lowest >= -EXACT_TOLERANCE,
     heatCapacity: thermalPoint(all, weight, ROOM_TEMPERATURE).heatCapacity,
     dispersion,
     densityOfStates: densityOfStates(all, weight),

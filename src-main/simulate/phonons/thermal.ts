@@ -53,7 +53,7 @@ export function densityOfStates(frequencies: Float64Array, weight: number): Dens
   const margin = 0.04 * (highest - Math.min(0, lowest));
   const start = lowest < 0 ? lowest - margin : 0;
   const step = (highest + margin - start) / (DENSITY_POINTS - 1);
-  const [width, states] = [1.5, new Array<number>(DENSITY_POINTS).fill(0)];
+  const [width, states] = [2.5, new Array<number>(DENSITY_POINTS).fill(0)];
   for (const frequency of frequencies) {
     const place = (frequency - start) / step;
     for (
