@@ -36,6 +36,7 @@ export interface AppWindow {
   loadURL(url: string): Promise<void>;
   on(event: 'close', listener: (event: Preventable) => void): unknown;
   /** Windows only. */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Electron has an overload for each event, and none fits a union.
   on(event: 'query-session-end', listener: (event: Preventable) => void): unknown;
   on(event: 'focus', listener: () => void): unknown;
   flashFrame(isOn: boolean): void;

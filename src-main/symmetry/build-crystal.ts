@@ -54,7 +54,7 @@ function positionOf(setting: Setting, [first = '', ...rest]: readonly string[]):
 }
 
 function siteOf(setting: Setting, text: string): AsymmetricSite {
-  const [occupant, ...place] = text.trim().split(/,?\s+/);
+  const [occupant, ...place] = text.trim().split(/,?\s+|(?<=[a-z]),/i);
   const [symbol, share = '1'] = occupant.split(':');
   const [atomicNumber, occupancy] = [atomicNumberOf(symbol), numberIn(share)];
   if (atomicNumber === undefined) throw new UserError(`${quote(symbol)} is not the symbol of an element.`);

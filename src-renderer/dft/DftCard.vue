@@ -37,8 +37,8 @@ const isExporting = ref(false);
     </p>
     <DftComparison :result />
   </section>
-  <div v-if="canBeChecked && results?.length === 0" class="small compact">
-    <button @click="isExporting = true">Check with DFT…</button>
+  <div v-if="canBeChecked && results?.length === 0" class="small">
+    <button class="quiet" @click="isExporting = true">Check with DFT…</button>
   </div>
   <ExportDialog
     v-if="isExporting"

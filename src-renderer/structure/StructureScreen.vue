@@ -4,10 +4,8 @@ import { RouterLink, useRoute, useRouter } from 'vue-router';
 import { compositionOf, formulaOf } from '../../src-main/chem/composition.ts';
 import { crystalLattice, isOrdered, toPlainStructure } from '../../src-main/chem/structure.ts';
 import DftCard from '../dft/DftCard.vue';
-import DynamicsDialog from '../dynamics/DynamicsDialog.vue';
 import MoleculeDrawing from '../molecules/MoleculeDrawing.vue';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
-import ExportDialog from '../shared/ExportDialog.vue';
 import { api } from '../shared/api.ts';
 import { useNotices } from '../shared/notices.ts';
 import ProblemNote from '../shared/ProblemNote.vue';
@@ -15,7 +13,7 @@ import { remembered } from '../shared/remembered.ts';
 import { useLoadedFor } from '../shared/requests.ts';
 import { useShortcuts } from '../shared/shortcuts.ts';
 import TabList from '../shared/TabList.vue';
-import { useWorkspace } from '../shared/workspace.ts';
+import { isPotential, useWorkspace } from '../shared/workspace.ts';
 import TopologyPanel from '../topology/TopologyPanel.vue';
 import { useTopology } from '../topology/use-topology.ts';
 import RelaxationPanel from '../verdict/RelaxationPanel.vue';
@@ -29,13 +27,13 @@ import AboutPanel from './AboutPanel.vue';
 import CalculationCard from './CalculationCard.vue';
 import IsosurfaceControls from './IsosurfaceControls.vue';
 import PredictionCard from './PredictionCard.vue';
+import StructureActions from './StructureActions.vue';
 import { type Edit, useEditHistory } from './edit-history.ts';
 import EntryLabels from './EntryLabels.vue';
 import { loadFacts, useEntry } from './open-entry.ts';
 import PowderChart from './PowderChart.vue';
 import PredictionPanel from './PredictionPanel.vue';
 import { noteViewed } from './recent-structures.ts';
-import SaveEditDialog from './SaveEditDialog.vue';
 import SiteTable from './SiteTable.vue';
 import { useColoring } from './use-coloring.ts';
 import { useEstimate } from './use-estimate.ts';
@@ -67,7 +65,6 @@ const hasSameSites = computed(
 const isChanged = computed((): boolean => edits.value.length > 0 || shown.value !== structure.value);
 const { display, bonds } = useDisplay(() => shown.value, original);
 const tab = ref('Prediction');
-const dialog = ref<'export' | 'save' | 'dynamics'>();
 /** Few crystals need their topology, so About leads to it. */
 const tabs = computed(() => {
   const isCrystal = structure.value !== undefined && crystalLattice(structure.value) !== null;
@@ -87,6 +84,12 @@ const isOtherCrystal = computed((): boolean => edits.value.some(({ keepsCrystal 
 
 const estimate = useEstimate(opened, edits, () => run, verdict.isPossible);
 const { model, prediction, ofOriginal, error: predictionError } = estimate;
+/** Beside a verdict, the bundled model's estimate is a second matter, until the user has models of their own. */
+const canFoldEstimate = computed(
+  (): boolean => verdict.isPossible.value && !workspace.runs.some((own) => own.hasModel && !isPotential(own)),
+);
+const wantsEstimate = remembered('estimate', false);
+const showsEstimate = computed((): boolean => wantsEstimate.value || !canFoldEstimate.value);
 // The search for symmetry can take longer than a prediction, so it waits until it is looked at.
 const { data: facts } = useLoadedFor(
   () => (['About', 'Sites'].includes(tab.value) ? shown.value : undefined),
@@ -145,13 +148,6 @@ async function exploreOrderings(): Promise<void> {
   const { job } = await api('POST /explorations', { quest: toPlainStructure(structure.value), ...choices });
   await router.push(`/explore/${job}`);
 }
-
-async function remove(): Promise<void> {
-  if (entry.value === undefined) return;
-  const { dataset: home, id: name } = entry.value;
-  await workspace.remove(name, home, [id]);
-  await router.push(`/datasets/${home}`);
-}
 </script>
 
 <template>
@@ -180,11 +176,7 @@ async function remove(): Promise<void> {
         >
           Relax
         </button>
-        <button @click="dialog = 'dynamics'">Dynamics…</button>
-        <RouterLink v-if="!isChanged" class="button" :to="`/compare?left=${id}`">Compare</RouterLink>
-        <button @click="dialog = 'export'">Export…</button>
-        <button v-if="isChanged" class="primary" @click="dialog = 'save'">Save as new…</button>
-        <button v-else-if="dataset" @click="notices.attempt(remove)">Delete</button>
+        <StructureActions :entry :shown :is-changed :is-in-trash="!dataset" @saved="history.forget" />
       </header>
       <div class="with-side">
         <StructureViewer
@@ -266,7 +258,14 @@ async function remove(): Promise<void> {
                 :entry="id"
                 :can-be-checked="crystalLattice(structure) !== null && isOrdered(structure)"
               />
+              <div v-if="canFoldEstimate" class="small">
+                <button class="quiet" :aria-expanded="wantsEstimate" @click="wantsEstimate = !wantsEstimate">
+                  <span aria-hidden="true">{{ wantsEstimate ? '▾' : '▸' }}</span> Band gap and other quick
+                  estimates
+                </button>
+              </div>
               <PredictionCard
+                v-if="showsEstimate"
                 v-model:model="model"
                 :prediction
                 :error="predictionError"
@@ -277,7 +276,7 @@ async function remove(): Promise<void> {
               />
             </template>
             <PredictionPanel
-              v-if="tab === 'Prediction' && prediction && hasSameSites"
+              v-if="tab === 'Prediction' && showsEstimate && prediction && hasSameSites"
               v-model:coloring="coloring"
               :structure
               :prediction
@@ -327,24 +326,6 @@ async function remove(): Promise<void> {
           </div>
         </div>
       </div>
-      <ExportDialog
-        v-if="dialog === 'export'"
-        :what="entry.id"
-        :request="
-          isChanged
-            ? { id: `${formulaOf(shown)}-from-${entry.id}`.slice(0, 200), structure: toPlainStructure(shown) }
-            : { entries: [id] }
-        "
-        @close="dialog = undefined"
-      />
-      <DynamicsDialog v-if="dialog === 'dynamics'" :structure="shown" @close="dialog = undefined" />
-      <SaveEditDialog
-        v-if="dialog === 'save'"
-        :structure="shown"
-        :parent="entry.id"
-        @saved="history.forget"
-        @close="dialog = undefined"
-      />
     </template>
   </div>
 </template>

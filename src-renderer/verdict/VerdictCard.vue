@@ -60,11 +60,11 @@ const diagram = computed(() => {
       <ProblemNote :text="run.error.value && `No verdict: ${run.error.value}`" />
       <div class="row wrap small compact">
         <slot v-if="found?.relaxed" />
-        <button v-if="run.steps.value.length > 0 && !unwatched" @click="emit('watch')">
+        <button v-if="run.steps.value.length > 0 && !unwatched" class="quiet" @click="emit('watch')">
           Show the relaxation
         </button>
         <button v-if="!found?.relaxed" @click="live.ask">Try again</button>
-        <RouterLink v-else-if="diagram" class="button" :to="diagram">Phase diagram</RouterLink>
+        <RouterLink v-else-if="diagram" class="button quiet" :to="diagram">Phase diagram</RouterLink>
       </div>
       <p v-if="found?.relaxed" class="small muted">
         Relaxed with {{ showPotential(live.potential.value) }}, keeping its symmetry.

@@ -58,7 +58,7 @@ export function surfaceMeshes(
   return { objects, resources: [geometry, material] };
 }
 
-function labelMaterial(text: string): SpriteMaterial & { map: CanvasTexture<HTMLCanvasElement> } {
+function labelMaterial(text: string): SpriteMaterial & { map: CanvasTexture } {
   const canvas = Object.assign(document.createElement('canvas'), {
     height: LABEL_PIXELS,
     width: LABEL_PIXELS * (0.4 + 0.5 * text.length),

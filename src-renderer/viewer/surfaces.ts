@@ -36,9 +36,6 @@ const CORNERS: readonly Vec3[] = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0
 // prettier-ignore
 const EDGES = [[0, 1], [1, 2], [2, 3], [3, 0], [4, 5], [5, 6], [6, 7], [7, 4], [0, 4], [1, 5], [2, 6], [3, 7]];
 
-/** Its declared type is wrong. */
-const TRIANGLES = triTable as unknown as Int32Array;
-
 /** The planes with these Miller indices, cut to a block of cells. Of very many, those in the middle. */
 export function latticePlanes(lattice: Lattice, repeats: Vec3, miller: Vec3): Surface {
   const corners = CORNERS.map((corner) => vectorOf((axis) => corner[axis] * repeats[axis]));
@@ -106,8 +103,8 @@ export function isosurface(grid: Grid, level: number, color: string): Surface {
           const offset = CORNERS[corner];
           if (valueAt(grid, a + offset[0], b + offset[1], c + offset[2]) < level) code |= 1 << corner;
         }
-        for (let at = 16 * code; TRIANGLES[at] >= 0; at += 3) {
-          const triangle = AXES.map((vertex) => vertexOn([a, b, c], TRIANGLES[at + vertex]));
+        for (let at = 16 * code; triTable[at] >= 0; at += 3) {
+          const triangle = AXES.map((vertex) => vertexOn([a, b, c], triTable[at + vertex]));
           const [first, second, third] = triangle.map(({ position }) => position);
           // The side that is drawn as the front must be the one that the normals leave.
           if (dot(cross(subtract(second, first), subtract(third, first)), triangle[0].normal) < 0)

@@ -86,6 +86,10 @@ export async function openingAFile(bench: Bench): Promise<void> {
     writeFileSync(paths[paths.length - 1], input.bytes);
   }
   await withApp(bench, async (page) => {
+    // The estimate is folded away until a user has asked for it once.
+    await page.evaluate(() => {
+      localStorage.setItem('latticework-estimate', 'true');
+    });
     const times: number[] = [];
     for (const path of paths) {
       await page.getByRole('link', { name: 'Import' }).click();

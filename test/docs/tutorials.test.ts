@@ -63,6 +63,10 @@ const CHECKS = {
     expect(result.output).toMatch(/^SrTiO3 +SrTiO3 +Near the hull/m);
     if (hasShared) expectQuotedWords(result);
   },
+  'find-a-structure.md'(result) {
+    expect(readFileSync(join(result.cwd, 'Li2O.html'), 'utf8')).toContain('Stability of Li2O');
+    if (hasShared) expectQuotedWords(result);
+  },
   'train-a-model.md'(result) {
     expectQuotedWords(result);
     const [, error, baseline] = /test MAE ([\d.]+).*composition only: MAE ([\d.]+)/.exec(result.output);

@@ -63,7 +63,8 @@ test('a search fills the hull, and its best crystal runs dynamics', async ({ app
   await app.press('MgO Fm-3m');
   await page.getByRole('link', { name: /^Open MgO/ }).click();
 
-  await app.press('Dynamics…');
+  await app.press('More');
+  await app.press('Molecular dynamics…');
   await page.getByLabel('Duration').fill('0.05');
   await page.getByLabel('Repeat the cell').fill('6');
   await app.look('dynamics-form');

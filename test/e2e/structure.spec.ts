@@ -13,6 +13,7 @@ test('a first prediction, the viewer, what if, and a comparison', async ({ app, 
   await app.press('Predict an example');
   await expect(page.getByRole('heading', { name: 'SrTiO3' })).toBeVisible();
   await expect(energy(page)).toHaveText(/^−3\.\d+$/);
+  await app.press('Band gap and other quick estimates');
   await expect(app.region('Prediction')).toContainText(/band gap \(PBE\).*no verdict.*relaxed/);
   await expect(app.region('Prediction')).not.toContainText(/chance|hull/i);
   await expect(app.region('Verdict')).toContainText('Near the hull');
@@ -60,6 +61,7 @@ test('a first prediction, the viewer, what if, and a comparison', async ({ app, 
   await app.press('Save');
   await expect(page.getByRole('link', { name: 'My candidates' }).last()).toBeVisible();
   await expect(page.getByRole('dialog')).toBeHidden();
+  await app.press('More');
   await app.press('Compare', 'link');
   await app.choose('Dataset', { label: 'Textbook crystals' });
   await page.getByRole('button', { name: /BaZrO3-perovskite/ }).click();

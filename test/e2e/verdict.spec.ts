@@ -27,6 +27,7 @@ test('a verdict, a substitution that relaxes, and its phase diagram', async ({ a
   await page.reload();
   await expect(verdict(page)).toHaveText('Near the hull');
   await expect(app.region('Verdict')).toContainText(/matches the known SrTiO3 \(tausonite.*PBE.*0 K/);
+  await app.press('Band gap and other quick estimates');
   await expect(app.region('Prediction')).not.toContainText(/formation|chance/);
   await app.look('verdict');
   await app.press('Show on the atoms');
@@ -111,6 +112,7 @@ test.describe('with the published potential and the real hull', () => {
       /matches the known SrTiO3 \(mp-.*nequix-oam-1.*PBE.*0 K/,
     );
     await expect(verdict(page)).toHaveText('Near the hull');
+    await app.press('Band gap and other quick estimates');
     await expect(app.region('Prediction')).not.toContainText(/formation|chance/);
 
     await app.press('Show on the atoms');

@@ -132,14 +132,14 @@ it('a report is one page that needs no other file, in which a name stays text', 
 });
 
 it('a crystal is built and cut, and a disordered one gets its orderings', async () => {
-  const [alloy, cut] = ['alloy.cif', 'slab.xyz'].map((name) => join(folderWith(), name));
+  const [alloy, cut] = ['alloy.cif', 'slab.vasp'].map((name) => join(folderWith(), name));
   await run('build', 'Cu:0.5 4a', 'Au:0.5 4a', '--space-group', 'Fm-3m', '--cell', 3.85, '--out', alloy);
   const found = await run('explore', alloy, '--candidates', 4);
   expect([found.length, found[0].spaceGroupSymbol, found[0].origin]).toEqual([4, 'P4/mmm', 'ordering']);
   expect(
     await run('slab', filesOf(CRYSTALS)[0], '--miller', '1,1,1', '--thickness', 6, '--out', cut),
   ).toMatchObject([{ sites: 16 }]);
-  expect(await run('inspect', cut)).toMatchObject([{ formula: 'Si', pbc: [true, true, false] }]);
+  expect(await run('inspect', cut)).toMatchObject([{ formula: 'Si', sites: 16 }]);
 });
 
 it.each([

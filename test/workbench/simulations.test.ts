@@ -28,6 +28,7 @@ it('a paused run of dynamics goes on exactly like an unbroken one', async () => 
     await jobs.ended(dynamicsRuns.resume(entry, end - trajectories.view(entry).dynamics.picoseconds + 1e-4));
   const [first, second] = [whole, broken].map(({ entry }) => storedRun(workbench.workspace, entry));
   expect(second).toEqual(first);
+  expect(workbench.browsing.entry(broken.entry).warnings).toEqual([]);
   expect(labelsById(workbench, 'Dynamics').broken.frames).toBe(first.frames.length);
   expect(await trajectories.diffusion(whole.entry)).toMatchObject({
     interval: 0.007,

@@ -1,5 +1,6 @@
 // One structure as the text of a file. A writer throws a UserError for a structure that its format cannot hold.
 import { UserError } from '../../base/errors.ts';
+import { extent } from '../../base/statistics.ts';
 import { amountsBySymbol, compositionOf, formulaOf } from '../../chem/composition.ts';
 import { element } from '../../chem/elements.ts';
 import { fixedAlong, freeAxes, WHOLLY_FIXED } from '../../chem/fixed-sites.ts';
@@ -7,6 +8,8 @@ import { cellParameters, completeLattice, type Lattice, reciprocal } from '../..
 import { isOrdered, speciesAt, type Structure } from '../../chem/structure.ts';
 import {
   determinant,
+  dot,
+  norm,
   dotRows,
   mapRows,
   orthonormalFrame,
@@ -27,9 +30,26 @@ export function requireOrdered(structure: Structure): void {
     throw new UserError('it has shared or partly empty sites, which only CIF and pymatgen JSON can hold');
 }
 
+/** Å. With this much between a slab and its images, a code that repeats it along all axes still computes a slab. */
+const LEAST_VACUUM = 6;
+
+function isBoxed({ pbc, positions, speciesOfSite }: Structure, lattice: Lattice): boolean {
+  return (
+    pbc.includes(true) &&
+    reciprocal(lattice).every((across, axis) => {
+      if (pbc[axis]) return true;
+      const [low, high] = extent(
+        Array.from(speciesOfSite, (_, site) => dot(across, vectorAt(positions, site))),
+      );
+      return (1 - high + low) / norm(across) >= LEAST_VACUUM - 1e-6;
+    })
+  );
+}
+
 /** A left-handed cell is inverted, which leaves every atom where it is; CIF and VASP know only right-handed ones. */
-export function cellOf({ lattice, pbc }: Structure): Lattice {
-  if (lattice === null || pbc.includes(false))
+export function cellOf(structure: Structure): Lattice {
+  const { lattice } = structure;
+  if (lattice === null || !isBoxed(structure, lattice))
     throw new UserError(
       'it is not periodic along all three axes, as this format would make it; choose extended XYZ',
     );

@@ -120,8 +120,11 @@ export class DatasetWriter {
     if (isNew) this.imported++;
     else this.alreadyPresent++;
     if (isNew && name !== record.id) this.renamed.push(quote(name));
-    // Small graphs are often alike without being the same thing.
-    const twin = isNew && formula !== '' ? this.twinFinder.twinOf(entry, structure, formula) : undefined;
+    // Small graphs are often alike without being the same thing, and so are the starts of runs of dynamics.
+    const twin =
+      isNew && formula !== '' && !('dynamics' in record.structure)
+        ? this.twinFinder.twinOf(entry, structure, formula)
+        : undefined;
     if (twin !== undefined) {
       this.twins.push(`${name} = ${twin}`);
       entries.addWarning(entry, `${TWIN_WARNING} ${twin}.`);
