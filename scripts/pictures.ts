@@ -54,13 +54,19 @@ try {
   await page.getByRole('table').getByRole('link', { name: 'MgTiO3-guess' }).click();
   await page.getByRole('button', { name: 'Show the relaxation' }).click();
   await page.getByLabel('Shake loose').check();
+  // The shake is seeded by the clock, and not every one ends in the tutorial's minimum.
+  await page.evaluate(() => {
+    Date.now = () => 0;
+  });
   await page.getByRole('button', { name: 'Relax again' }).click();
   await page.getByText(/Converged in \d+ steps, as (?!Pm-3m)/).waitFor();
+  await page.waitForTimeout(3000);
   await page.getByRole('button', { name: 'Keep the result' }).click();
   await page.getByRole('status', { name: 'Verdict' }).getByText('Metastable').waitFor();
   await save('verdict');
+  await page.reload();
 
-  await page.getByTitle('parent').click();
+  await page.getByTitle('parent', { exact: true }).click();
   await page.getByRole('table').getByRole('link', { name: 'SrTiO3' }).click();
   await page.getByLabel('Style').selectOption('ball and stick');
   await page.getByRole('link', { name: 'Full stability report' }).click();

@@ -43,9 +43,7 @@ async function step(by: number): Promise<void> {
 
 button {
   margin-bottom: -1px;
-  flex: 0 1 auto;
-  min-width: 0;
-  padding-inline: clamp(4px, 2.2%, 11px);
+  padding-inline: 9px;
   border: 0;
   border-bottom: 2px solid transparent;
   border-radius: 6px 6px 0 0;

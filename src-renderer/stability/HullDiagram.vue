@@ -19,6 +19,9 @@ const emit = defineEmits<{ open: [entry: number | undefined, id: string | undefi
 /** In a triangle or tetrahedron, whose edge is about 1.7 long: the length that stands for 1 eV/atom. */
 const BAR_SCALE = 1;
 
+/** Of the atoms. Labels of phases this alike overlap. */
+const NEAR_SHARE = 0.05;
+
 const turn = reactive({ around: 0.85, tilt: 0.35 });
 const isBinary = computed((): boolean => diagram.elements.length === 2);
 const scale = computed(() => ({ low: 0, high: Math.max(window, 1e-3), isDiverging: false }));
@@ -40,6 +43,16 @@ const groups = computed((): readonly (readonly (DiagramPhase | DiagramCandidate)
 
 function pointOf({ fractions, energy }: DiagramPhase | DiagramCandidate): Point {
   return placeOf(fractions, typeof energy === 'number' ? energy : energy.value, turn);
+}
+
+/** Whether a more stable phase lies so near that this one's label must go on the other side. */
+function isCrowdedOut(phase: DiagramPhase): boolean {
+  const isNear = ({ fractions }: DiagramPhase): boolean =>
+    fractions.every((share, axis) => Math.abs(share - phase.fractions[axis]) < NEAR_SHARE);
+  return (
+    !phase.fractions.includes(1) &&
+    stable.value.some((other) => isNear(other) && (other.margin ?? 0) > (phase.margin ?? 0))
+  );
 }
 
 /** With the hull at the candidate's own place, where there is no axis of energy. */
@@ -136,11 +149,12 @@ const option = computed((): EChartsOption => {
         labelLayout: { hideOverlap: true },
         data: stable.value.map((phase) => {
           const isCorner = phase.fractions.includes(1);
-          const position =
-            isBinary.value === isCorner || (isCorner && pointOf(phase)[1] > 0) ? 'top' : 'bottom';
+          const isAbove = isBinary.value === isCorner || (isCorner && pointOf(phase)[1] > 0);
+          const position = isAbove === isCrowdedOut(phase) ? 'bottom' : 'top';
           return {
             value: pointOf(phase),
-            symbolSize: isCorner ? 13 : 10,
+            // Of two labels that still overlap, that of the larger dot stays.
+            symbolSize: isCorner ? 13 : 10 + Math.min(1, phase.margin ?? 0),
             label: {
               formatter: () => subscripted(phase.formula),
               position,

@@ -33,7 +33,7 @@ async function browse(): Promise<void> {
     <select id="model-choice" v-model="choice">
       <optgroup label="New">
         <option v-for="({ name, help: purpose }, index) in architectures" :key="name" :value="name">
-          {{ name }}{{ index === 0 && !isOfPotentials ? ' (recommended)' : '' }}: {{ purpose }}
+          {{ name }}{{ index === 0 && !isOfPotentials ? ' (recommended)' : '' }} – {{ purpose }}
         </option>
       </optgroup>
       <optgroup label="Fine-tune">
