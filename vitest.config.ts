@@ -1,8 +1,10 @@
 import { defineConfig } from 'vitest/config';
+import { isThorough } from './test/support/thorough.ts';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    testNamePattern: isThorough ? undefined : /^(?!.*@slow)/,
     setupFiles: ['test/support/setup.ts'],
     // Limits against hanging, not measures of speed.
     testTimeout: 180_000,

@@ -19,8 +19,8 @@ const emit = defineEmits<{ open: [entry: number | undefined, id: string | undefi
 /** In a triangle or tetrahedron, whose edge is about 1.7 long: the length that stands for 1 eV/atom. */
 const BAR_SCALE = 1;
 
-/** Of the atoms. Labels of phases this alike overlap. */
-const NEAR_SHARE = 0.05;
+/** Of the atoms. Labels of phases this alike overlap, on a line and in a triangle. */
+const NEAR_SHARES = [0.05, 0.09];
 
 const turn = reactive({ around: 0.85, tilt: 0.35 });
 const isBinary = computed((): boolean => diagram.elements.length === 2);
@@ -48,7 +48,9 @@ function pointOf({ fractions, energy }: DiagramPhase | DiagramCandidate): Point 
 /** Whether a more stable phase lies so near that this one's label must go on the other side. */
 function isCrowdedOut(phase: DiagramPhase): boolean {
   const isNear = ({ fractions }: DiagramPhase): boolean =>
-    fractions.every((share, axis) => Math.abs(share - phase.fractions[axis]) < NEAR_SHARE);
+    fractions.every(
+      (share, axis) => Math.abs(share - phase.fractions[axis]) < NEAR_SHARES[Number(!isBinary.value)],
+    );
   return (
     !phase.fractions.includes(1) &&
     stable.value.some((other) => isNear(other) && (other.margin ?? 0) > (phase.margin ?? 0))

@@ -130,11 +130,15 @@ function relax(): void {
   border-top: 1px solid var(--line);
 }
 
+h2 {
+  min-width: max-content;
+}
+
 .potential {
-  max-width: 180px;
+  max-width: 130px;
 }
 
 .force {
-  width: 80px;
+  width: 70px;
 }
 </style>

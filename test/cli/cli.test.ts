@@ -4,7 +4,6 @@ import { beforeAll, expect, it } from 'vitest';
 import { cli, startCli } from '../support/cli.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { ENERGY } from '../support/workbench.ts';
-import { isThorough } from '../support/thorough.ts';
 
 const workspace = folderWith();
 const files = folderWith({
@@ -114,18 +113,15 @@ it('trains cgcnn, and predicts from the model file alone', async () => {
   expect(worst[0].error).toBeGreaterThan(worst[1].error);
 });
 
-it.runIf(isThorough)(
-  'repeats a run from its exported settings, even one that had a time budget',
-  async () => {
-    const first = await cli(workspace, ...TRAIN, '--minutes', 0.08, '--loss', 'huber', '--no-reduce');
-    const file = join(files, 'settings.json');
-    writeFileSync(file, JSON.stringify((await cli(workspace, 'settings', first.at(-1).run))[0]));
-    const again = await cli(workspace, 'train', '--settings', file);
-    expect(again.map(({ loss, test }) => loss ?? test)).toEqual(first.map(({ loss, test }) => loss ?? test));
-  },
-);
+it('repeats a run from its exported settings, even one that had a time budget @slow', async () => {
+  const first = await cli(workspace, ...TRAIN, '--minutes', 0.08, '--loss', 'huber', '--no-reduce');
+  const file = join(files, 'settings.json');
+  writeFileSync(file, JSON.stringify((await cli(workspace, 'settings', first.at(-1).run))[0]));
+  const again = await cli(workspace, 'train', '--settings', file);
+  expect(again.map(({ loss, test }) => loss ?? test)).toEqual(first.map(({ loss, test }) => loss ?? test));
+});
 
-it('sweeps and cross-validates, with the result on the last line', async () => {
+it('sweeps and cross-validates, with the result on the last line @slow', async () => {
   const sweep = await cli(workspace, ...TRAIN, '--epochs', 4, '--vary', 'learning-rate=0.01,10');
   expect(sweep.slice(-2)).toMatchObject([
     { status: 'dropped' },
@@ -137,18 +133,21 @@ it('sweeps and cross-validates, with the result on the last line', async () => {
   });
 });
 
-it.each(['SIGINT', 'SIGKILL'])('resumes after %s to the model of an uninterrupted run', async (signal) => {
-  const [whole, resumed] = ['whole', 'resumed'].map((name) => join(files, `${name}.safetensors`));
-  const request = [...TRAIN, '--arch', 'gin', '--epochs', 120];
-  await cli(workspace, ...request, '--out', whole);
-  const running = startCli(workspace, ...request);
-  const { run } = await running.lineWhere(({ epoch }) => epoch === 3);
-  process.kill(-running.child.pid, signal);
-  expect((await running.ended).code).not.toBe(0);
-  expect((await cli(workspace, 'runs'))[0]).toMatchObject({ run, status: 'paused' });
-  expect((await cli(workspace, 'resume', '--out', resumed))[0].epoch).toBeGreaterThan(1);
-  expect(readFileSync(resumed).equals(readFileSync(whole))).toBe(true);
-});
+it.each(['SIGINT', 'SIGKILL'])(
+  'resumes after %s to the model of an uninterrupted run @slow',
+  async (signal) => {
+    const [whole, resumed] = ['whole', 'resumed'].map((name) => join(files, `${name}.safetensors`));
+    const request = [...TRAIN, '--arch', 'gin', '--epochs', 120];
+    await cli(workspace, ...request, '--out', whole);
+    const running = startCli(workspace, ...request);
+    const { run } = await running.lineWhere(({ epoch }) => epoch === 3);
+    process.kill(-running.child.pid, signal);
+    expect((await running.ended).code).not.toBe(0);
+    expect((await cli(workspace, 'runs'))[0]).toMatchObject({ run, status: 'paused' });
+    expect((await cli(workspace, 'resume', '--out', resumed))[0].epoch).toBeGreaterThan(1);
+    expect(readFileSync(resumed).equals(readFileSync(whole))).toBe(true);
+  },
+);
 
 it.each([
   [['list', '--dataset', 'none'], /^There is no dataset "none"; there are "alloys"/],

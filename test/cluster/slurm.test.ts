@@ -16,7 +16,6 @@ import {
   workbenchWithFrames,
 } from '../support/workbench.ts';
 import { textbook } from '../support/structures.ts';
-import { isThorough } from '../support/thorough.ts';
 
 const cluster = { cpus: 1, partition: 'short', time: '10' };
 const PATIENTLY = { timeout: 120_000, interval: 100 };
@@ -31,7 +30,7 @@ describe.skipIf(!canRunSlurm)('on a one-node Slurm (skipped without it, or witho
   beforeAll(async () => void (stop = await startSlurm()));
   afterAll(() => stop?.());
 
-  it('gives five folds that equal five local ones', async () => {
+  it('gives five folds that equal five local ones @slow', async () => {
     const workbench = await workbenchWithAlloys(60);
     const request = { folds: 5, epochs: 2 };
     const [remote, local] = await Promise.all([
@@ -50,7 +49,7 @@ describe.skipIf(!canRunSlurm)('on a one-node Slurm (skipped without it, or witho
     expect(there.equals(here)).toBe(true);
   });
 
-  it('resumes a pre-empted task from its checkpoint, while nobody is watching', async () => {
+  it('resumes a pre-empted task from its checkpoint, while nobody is watching @slow', async () => {
     const workbench = await workbenchWithAlloys(120);
     const flags = [
       '--dataset',
@@ -92,7 +91,7 @@ describe.skipIf(!canRunSlurm)('on a one-node Slurm (skipped without it, or witho
     expect(existsSync(folder)).toBe(false);
   });
 
-  it.runIf(isThorough)('prunes a sweep between arrays, and joins an ensemble', async () => {
+  it('prunes a sweep between arrays, and joins an ensemble @slow', async () => {
     const workbench = await workbenchWithAlloys(40);
     const sweep = await trainAll(workbench, {
       cluster,
@@ -111,7 +110,7 @@ describe.skipIf(!canRunSlurm)('on a one-node Slurm (skipped without it, or witho
     });
   });
 
-  it('screens in several tasks to the local results', async () => {
+  it('screens in several tasks to the local results @slow', async () => {
     const workbench = await workbenchWithAlloys(20);
     const ranked = async (more) => {
       const { screen, job } = workbench.screening.start({ dataset: 'set', ...more });
@@ -155,7 +154,7 @@ describe.skipIf(!canRunSlurm)('on a one-node Slurm (skipped without it, or witho
     ]);
   });
 
-  it('fine-tunes the bundled potential as this computer does', async () => {
+  it('fine-tunes the bundled potential as this computer does @slow', async () => {
     const workbench = await workbenchWithFrames(textbook('NaCl-rock-salt'), 12);
     const request = { ...TINY, from: 'bundled', options: {}, epochs: 1 };
     const [[remote], [local]] = [

@@ -77,7 +77,7 @@ describe.each(deviceStatuses)('$device', ({ device, usable, detail, gpus }) => {
     expectClose((await remote.call('gradient', values, shard)).gradient, cpu.gradient, 2e-3);
   });
 
-  it('trains in two workers to the CPU’s losses, and its model predicts the same on the CPU', async ({
+  it('trains in two workers to the CPU’s losses, and its model predicts the same on the CPU @slow', async ({
     skip,
   }) => {
     skip(!usable, detail);

@@ -44,7 +44,7 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('adding C
   });
 });
 
-it('a run whose GPU dies goes on on the CPU, without losing or repeating a step', async ({ skip }) => {
+it('a run whose GPU dies goes on on the CPU, without losing or repeating a step @slow', async ({ skip }) => {
   const { usable, detail } = deviceStatuses.find(({ device }) => device === 'webgpu');
   skip(!usable || process.platform !== 'linux', detail);
   const workbench = await workbenchWithAlloys(10);

@@ -116,21 +116,27 @@ it('asks before it closes on a training run, and pauses the run when the user lo
   expect(openWorkbench(workspace).results.runs()).toMatchObject([{ status: 'paused', message: null }]);
 });
 
-it.runIf(process.platform === 'linux')('starts a crashed workbench again, but not for ever', async () => {
-  const { electron, first } = await launchTraining();
-  const log = () => readFileSync(join(electron.userData, 'latticework.log'), 'utf8');
-  const crash = async (times) => {
-    process.kill(Number(execFileSync('pgrep', ['-P', String(process.pid), '-f', 'app-process'])), 'SIGKILL');
-    await expect.poll(() => log().match(/stopped unexpectedly \(SIGKILL/g)?.length).toBe(times);
-  };
-  for (const times of [1, 2, 3]) {
-    await crash(times);
-    await expect.poll(first('/runs'), PATIENTLY).toMatchObject({ status: 'paused', message: null });
-  }
-  await crash(4);
-  await electron.exited.promise;
-  expect(electron.errors).toEqual([expect.stringContaining('keeps stopping')]);
-});
+it.runIf(process.platform === 'linux')(
+  'starts a crashed workbench again, but not for ever @slow',
+  async () => {
+    const { electron, first } = await launchTraining();
+    const log = () => readFileSync(join(electron.userData, 'latticework.log'), 'utf8');
+    const crash = async (times) => {
+      process.kill(
+        Number(execFileSync('pgrep', ['-P', String(process.pid), '-f', 'app-process'])),
+        'SIGKILL',
+      );
+      await expect.poll(() => log().match(/stopped unexpectedly \(SIGKILL/g)?.length).toBe(times);
+    };
+    for (const times of [1, 2, 3]) {
+      await crash(times);
+      await expect.poll(first('/runs'), PATIENTLY).toMatchObject({ status: 'paused', message: null });
+    }
+    await crash(4);
+    await electron.exited.promise;
+    expect(electron.errors).toEqual([expect.stringContaining('keeps stopping')]);
+  },
+);
 
 it('takes files from a start that comes before the window, and addresses for paths', async () => {
   const electron = new ElectronStandIn(folderWith());

@@ -39,14 +39,21 @@ const alloys = Iterator.from(SAMPLES.alloys.make())
 it('exports only what is kept for good', () => {
   expect(Object.keys(library).sort()).toEqual([
     'assess',
+    'buildCrystal',
     'buildGraph',
     'compute',
     'createStructure',
     'defineLayer',
+    'dynamics',
+    'elastic',
+    'explore',
     'loadModel',
+    'phonons',
     'predict',
     'readStructures',
     'relax',
+    'report',
+    'slab',
     'train',
   ]);
 });

@@ -123,7 +123,7 @@ it('finds Bemis–Murcko scaffolds', () => {
   ]);
 });
 
-it.runIf(hasShared)('keeps each scaffold of BBBP in one split', () => {
+it.runIf(hasShared)('keeps each scaffold of BBBP in one split @slow', () => {
   const keys = [
     ...readStructures('BBBP.csv', readFileSync(sharedPath('data', 'moleculenet', 'BBBP.csv'))),
   ].map(({ structure }) => scaffoldOf(structure));

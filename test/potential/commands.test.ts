@@ -52,7 +52,7 @@ it.each([
 });
 
 it.for(deviceStatuses.filter(({ device }) => device !== 'cpu'))(
-  'computes on $device what the kernels do',
+  'computes on $device what the kernels do @slow',
   async ({ device, usable, detail }, { skip }) => {
     skip(!usable, detail);
     const [[own], [other]] = await Promise.all(

@@ -28,7 +28,7 @@ it('picks across a trajectory, and by energy where symmetry cancels the forces',
   expect(mostDisputed(crystals, 1)[0].entry).toBe(1);
 });
 
-it('closes the loop: the frames that an ensemble doubts go out as inputs, and their results train the next one', async () => {
+it('closes the loop: the frames that an ensemble doubts go out as inputs, and their results train the next one @slow', async () => {
   const workbench = await workbenchWithFrames(SALT, 30);
   const runs = await trainAll(workbench, { ...TINY, ensemble: 2, epochs: 10 });
   const [first, second, both] = await Promise.all(

@@ -62,7 +62,7 @@ it('takes neither the energy scale nor the replay from the potential that it sta
   expect(workbench.results.potential(String(id)).otherScale).toMatch(/eV\/atom from those/);
 });
 
-it('resumes a paused run to the weights of an uninterrupted one', async () => {
+it('resumes a paused run to the weights of an uninterrupted one @slow', async () => {
   const workbench = await workbenchWithFrames(SALT, 20);
   const request = { dataset: 'set', ...TINY, epochs: 40, workers: 2 };
   const whole = await trainOne(workbench, request);
@@ -105,7 +105,7 @@ it('keeps the frames of one run on one side of the split', async () => {
   expect(runs.map(({ size }) => size)).toEqual([8, 1, 1]);
 });
 
-it('runs sweeps and folds', async () => {
+it('runs sweeps and folds @slow', async () => {
   const workbench = await workbenchWithFrames(SALT, 24);
   const trials = await trainAll(workbench, { ...TINY, sweep: { vary: { learningRate: [1e-7, 0.05] } } });
   expect(workbench.results.experimentOf(trials[0].id).best).toBe(trials[1].id);
@@ -114,7 +114,7 @@ it('runs sweeps and folds', async () => {
   expect([tested.length, new Set(tested).size]).toEqual([24, 24]);
 });
 
-it('forgets less of the other elements with replay', async () => {
+it('forgets less of the other elements with replay @slow', async () => {
   const workbench = await workbenchWithFrames(SALT, 20);
   const drifts = [];
   for (const replay of [0, 1]) {
@@ -153,7 +153,7 @@ it('computes with a run and with its files, but gives no verdict on another scal
 });
 
 it.for(deviceStatuses.filter(({ device }) => device !== 'cpu'))(
-  'takes on $device the step that the kernels take',
+  'takes on $device the step that the kernels take @slow',
   async ({ device, usable, detail }, { skip }) => {
     skip(!usable, detail);
     const workbench = await workbenchWithFrames(textbook('CsCl-caesium-chloride'), 4);

@@ -50,7 +50,7 @@ describe.skipIf(lacks())(`the installed app (${lacks() || 'read-only, not as roo
 
   it('imports, trains, assesses and serves', () => expectMainJob(app.command, app.home));
 
-  it('passes the doctor, and trains on WebGPU', async ({ skip }) => {
+  it('passes the doctor, and trains on WebGPU @slow', async ({ skip }) => {
     const checks = await own('doctor');
     expect(checks[0].detail).toContain('installed app');
     expect(checks.find(({ name }) => name === 'cuda').detail).not.toContain('does not load');
@@ -78,7 +78,7 @@ describe.skipIf(lacks())(`the installed app (${lacks() || 'read-only, not as roo
   });
 
   it.runIf(canRunSlurm)(
-    'sends a Slurm task that finishes after the app has gone, as an AppImage does',
+    'sends a Slurm task that finishes after the app has gone, as an AppImage does @slow',
     async () => {
       onTestFinished(await startSlurm());
       const [workbench, shared] = [await workbenchWithAlloys(20), folderWith()];
@@ -110,7 +110,7 @@ describe.skipIf(lacks())(`the installed app (${lacks() || 'read-only, not as roo
   );
 
   it.runIf(process.getuid?.() === 0)(
-    'names a native file that is lost, when it is packed and at the user’s desk',
+    'names a native file that is lost, when it is packed and at the user’s desk @slow',
     async () => {
       moveAway(join(app.folder, nativeFiles(HOST)[1]));
       expect(() => checkNativeFiles(HOST, app.folder)).toThrow(/lmdb.* is missing/);

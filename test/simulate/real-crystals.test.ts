@@ -82,7 +82,7 @@ describe.skipIf(!hasShared)('with the published potential', () => {
     expect(dynamic).toEqual({ stable: null, summary: expect.stringContaining('van der Waals') });
   });
 
-  it('a search finds antifluorite for Li2O, also by chance alone', async () => {
+  it('a search finds antifluorite for Li2O, also by chance alone @slow', async () => {
     const flags = ['--potential', OAM, '--reference', phasesWithin('Li', 'O')];
     const found = await run('explore', 'Li2O', '--candidates', 40, '--no-prototypes', ...flags);
     expect(found[0]).toMatchObject({

@@ -68,7 +68,7 @@ it('with nothing downloaded, a screening and the service relax, and say what the
   expect(json.results).toMatchObject([{ verdict: 'near-hull', known: true }]);
 });
 
-it('a first pass leaves the last word on what may be stable to the better potential', async () => {
+it('a first pass leaves the last word on what may be stable to the better potential @slow', async () => {
   const workbench = await withGuesses(GUESSES + frameOf('id=Cs', { first: 'Cs', a: 4 }));
   const energies = async (...flags) => {
     const lines = await cli(workbench.folder, 'screen', '--dataset', 'set', ...flags);
@@ -154,7 +154,7 @@ describe('with any potential', () => {
       .toEqual(json.results);
   });
 
-  it('a paused screening is finished from a backup, with its own copy of the potential', async () => {
+  it('a paused screening is finished from a backup, with its own copy of the potential @slow', async () => {
     const workbench = await withGuesses(
       Array.from({ length: 150 }, (_, index) =>
         frameOf(`id=n${index}`, { first: 'Na', a: 3 + index / 100 }),

@@ -57,7 +57,7 @@ it.skipIf(process.platform === 'win32')('loses nothing to a kill in mid-import',
 });
 
 it.skipIf(!existsSync('/bin/bash'))(
-  'loses nothing when files can grow no further, and says why it stopped',
+  'loses nothing when files can grow no further, and says why it stopped @slow',
   async () => {
     const [folder, path] = [await workspaceWithEarlierWork(), manyFrames()];
     const limited = withFilesUpTo(700, folder, 'import', path, '--dataset', 'set');
@@ -68,7 +68,7 @@ it.skipIf(!existsSync('/bin/bash'))(
 
 // The first limit stops the checkpoint, and the second the catalogue, which then cannot even record the failure.
 it.skipIf(!existsSync('/bin/bash')).each([100, 400])(
-  'stops training in one sentence when files end at %i kB, and can resume',
+  'stops training in one sentence when files end at %i kB, and can resume @slow',
   async (kilobytes) => {
     const workbench = await workbenchWithAlloys(12);
     await workbench.close();
@@ -81,7 +81,7 @@ it.skipIf(!existsSync('/bin/bash')).each([100, 400])(
   },
 );
 
-it('takes two imports at once from two programs', async () => {
+it('takes two imports at once from two programs @slow', async () => {
   const folder = await workspaceWithEarlierWork();
   const reports = await Promise.all(
     ['Cs', 'Rb'].map((first) => cli(folder, 'import', manyFrames(first), '--dataset', first)),

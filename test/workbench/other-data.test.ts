@@ -8,7 +8,7 @@ import { hasShared, sharedPath } from '../support/shared.ts';
 import { importInto, openWorkbench, trainOne } from '../support/workbench.ts';
 
 it.runIf(hasShared)(
-  'takes chickenpox and Cora as they are, and trains on them without a target',
+  'takes chickenpox and Cora as they are, and trains on them without a target @slow',
   async () => {
     const folder = folderWith();
     const last = async (...args) => (await cli(folder, ...args)).at(-1);
@@ -76,7 +76,7 @@ it('trains on molecules with missing labels, augmented and split by scaffold, an
   ).toThrow(/cannot be augmented by perturb/);
 });
 
-it('fills the gaps of a signal, and leaves what is known', async () => {
+it('fills the gaps of a signal, and leaves what is known @slow', async () => {
   const { values, names } = waveSignal(300);
   const isGap = (cell) => cell % 53 === 7;
   const rows = Array.from({ length: 300 }, (_, step) =>

@@ -5,7 +5,6 @@ import { CRYSTAL_MODELS } from '../../src-main/families/crystals/models.ts';
 import { loadModel } from '../../src-main/families/models.ts';
 import { folderWith, frameOf, rockSaltCif } from '../support/files.ts';
 import { expectClose } from '../support/numbers.ts';
-import { isThorough } from '../support/thorough.ts';
 import {
   ENERGY,
   importInto,
@@ -63,7 +62,7 @@ it('keeps an earlier epoch when later ones are worse', async () => {
   expect(run.scores.val.model[0].mae).toBe(run.best.error);
 });
 
-it.runIf(isThorough)('repeats exactly with its seed, and differs with another', async () => {
+it('repeats exactly with its seed, and differs with another @slow', async () => {
   const workbench = await workbenchWithAlloys();
   const request = {
     arch: 'gin',
@@ -81,7 +80,7 @@ it.runIf(isThorough)('repeats exactly with its seed, and differs with another', 
   expect(first.setup.notices.join()).toMatch(/rotate, swap-axes, supercell, cubic-supercell cannot change/);
 });
 
-it('comes to the same result on one core as on three, and without reduction, batch norm included', async () => {
+it('comes to the same result on one core as on three, and without reduction, batch norm included @slow', async () => {
   const workbench = await workbenchWithAlloys();
   // 96 structures in batches of 19 leave a last batch of one, and two replicas idle.
   const request = { arch: 'cgcnn', batchSize: 19, epochs: 2 };
@@ -94,7 +93,7 @@ it('comes to the same result on one core as on three, and without reduction, bat
   );
 });
 
-it('trains every model on three structures, among them a lone atom and a disordered crystal', async () => {
+it('trains every model on three structures, among them a lone atom and a disordered crystal @slow', async () => {
   const workbench = openWorkbench();
   const files = {
     'a.xyz': '1\n\nNe 0 0 0',
@@ -118,7 +117,7 @@ it('trains every model on three structures, among them a lone atom and a disorde
   });
 });
 
-it('learns a quantity with gaps and a class at once', async () => {
+it('learns a quantity with gaps and a class at once @slow', async () => {
   const workbench = await workbenchWithAlloys(300);
   const rows = [...workbench.browsing.everyEntry('set')].map(({ id, formula }, index) =>
     [id, index % 2 ? Number(formula.includes('Al')) * 5 : '', /Au|Pt/.exec(formula)?.[0] ?? 'none'].join(),
@@ -141,7 +140,7 @@ it('learns a quantity with gaps and a class at once', async () => {
   ]);
 });
 
-it('fine-tunes from where a model left off, and keeps its architecture', async () => {
+it('fine-tunes from where a model left off, and keeps its architecture @slow', async () => {
   const workbench = await workbenchWithAlloys(300);
   const base = await trainOne(workbench, { epochs: 20, options: { width: 32, layers: 2 } });
   const tuned = await trainOne(workbench, {
@@ -178,24 +177,21 @@ describe('stopping', () => {
     ]);
   });
 
-  it.runIf(isThorough)(
-    'can be cancelled while it builds graphs, and the cache then still serves',
-    async () => {
-      const workbench = await workbenchWithAlloys(600);
-      const request = { ...QUICK, arch: 'lattice', workers: 2, epochs: 1 };
-      const { job, runs } = workbench.training.start({ ...request, epochs: 100_000 });
-      workbench.jobs.events.on('event', (id, { progress }) => {
-        if (id === job && progress?.phase === 'Preparing the data') workbench.jobs.stop(job, 'cancel');
-      });
-      await workbench.jobs.ended(job);
-      expect([workbench.results.run(runs[0]).status, (await trainOne(workbench, request)).status]).toEqual([
-        'cancelled',
-        'finished',
-      ]);
-    },
-  );
+  it('can be cancelled while it builds graphs, and the cache then still serves @slow', async () => {
+    const workbench = await workbenchWithAlloys(600);
+    const request = { ...QUICK, arch: 'lattice', workers: 2, epochs: 1 };
+    const { job, runs } = workbench.training.start({ ...request, epochs: 100_000 });
+    workbench.jobs.events.on('event', (id, { progress }) => {
+      if (id === job && progress?.phase === 'Preparing the data') workbench.jobs.stop(job, 'cancel');
+    });
+    await workbench.jobs.ended(job);
+    expect([workbench.results.run(runs[0]).status, (await trainOne(workbench, request)).status]).toEqual([
+      'cancelled',
+      'finished',
+    ]);
+  });
 
-  it('resumes a paused run, after a restart, to the result of an uninterrupted one', async () => {
+  it('resumes a paused run, after a restart, to the result of an uninterrupted one @slow', async () => {
     const workbench = await workbenchWithAlloys();
     const request = { arch: 'gin', workers: 2, epochs: 100, augment: ['perturb'], schedule: 'plateau' };
     const whole = await trainOne(workbench, request);
@@ -218,7 +214,7 @@ describe('stopping', () => {
     expect(workbench.results.run(paused.id).hasModel).toBe(true);
   });
 
-  it('stops a diverging run with advice, and keeps its best weights', async () => {
+  it('stops a diverging run with advice, and keeps its best weights @slow', async () => {
     const workbench = await workbenchWithAlloys();
     // The warm-up takes the rate from harmless to ruinous.
     const run = await trainOne(workbench, {
@@ -252,7 +248,7 @@ describe('stopping', () => {
 });
 
 describe('experiments', () => {
-  it('tests every structure once in a cross-validation, and averages the folds', async () => {
+  it('tests every structure once in a cross-validation, and averages the folds @slow', async () => {
     const workbench = await workbenchWithAlloys();
     const runs = await trainAll(workbench, { folds: 3, split: 'system' });
     const tested = runs.flatMap(({ id }) =>
@@ -264,7 +260,7 @@ describe('experiments', () => {
     );
   });
 
-  it.runIf(isThorough)('drops poor trials early, and the survivor equals that trial run alone', async () => {
+  it('drops poor trials early, and the survivor equals that trial run alone @slow', async () => {
     const workbench = await workbenchWithAlloys();
     const runs = await trainAll(workbench, {
       epochs: 8,
