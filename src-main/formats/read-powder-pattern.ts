@@ -13,15 +13,20 @@ export interface MeasuredPattern {
 
 const [LEAST_POINTS, MOST_POINTS] = [5, 200_000];
 
-/** The numbers that a line begins with. A comma parts them only where nothing else does, since it may be a decimal mark. */
+/** A comma parts them only where nothing else does, since it may be a decimal mark. */
+function cellsOf(text: string): string[] {
+  if (/[;|\t]/.test(text)) return text.replaceAll('"', '').split(/[;|\t]/);
+  if (text.includes('"'))
+    return [...text.matchAll(/"([^"]*)"|[^,\s]+/g)].map((match) => match.at(1) ?? match[0]);
+  return text.split(/\s/.test(text) ? /\s*,\s+|\s+,\s*|\s+/ : ',');
+}
+
+/** The numbers that a line begins with. The first that has a decimal mark shows which mark groups thousands. */
 function numbersIn(line: string): number[] {
-  const text = line.trim();
-  const quoted = [...text.matchAll(/"([^"]*)"/g)].map(([, field]) => field.trim());
-  const fields =
-    quoted.length > 1
-      ? quoted
-      : text.replaceAll('"', '').split(/[;|\s]/.test(text) ? /\s*[;|]\s*|\s*,\s+|\s+,\s*|\s+/ : ',');
-  const numbers = fields.map(parseField);
+  const cells = cellsOf(line.normalize('NFKC').trim()).flatMap((cell) => cell.trim() || []);
+  const mark = /[.,](?=\d*(?:;|$))/.exec(cells.join(';'))?.[0];
+  const grouping = mark === ',' ? /[. '](?=\d{3}(?!\d))/g : /[, '](?=\d{3}(?!\d))/g;
+  const numbers = cells.map((cell) => parseField(cell.replace(grouping, '')));
   return numbers.slice(0, numbers.includes(undefined) ? numbers.indexOf(undefined) : undefined).map(Number);
 }
 

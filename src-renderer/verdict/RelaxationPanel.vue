@@ -130,6 +130,10 @@ function relax(): void {
   border-top: 1px solid var(--line);
 }
 
+form {
+  gap: 5px;
+}
+
 h2 {
   min-width: max-content;
 }

@@ -4,7 +4,7 @@ import { sharedPath } from '../support/shared.ts';
 import { alloyArchive, testOnBoth } from './inputs.ts';
 
 testOnBoth(
-  'a dataset is explored, cut, deleted and brought back',
+  'a dataset is explored, cut, deleted and brought back @slow',
   {
     own: () => ({ file: alloyArchive(150).file, size: 150, symbol: 'Cu', element: 'Copper' }),
     real: () => ({

@@ -25,7 +25,10 @@ const test = withApp.extend({
 
 test.skip(lacks() !== false, `The installed app cannot be tested: ${lacks()}.`);
 
-test('the installed app gives a verdict, trains, adds CUDA and checks itself', async ({ app, page }) => {
+test('the installed app gives a verdict, trains, adds CUDA and checks itself @slow', async ({
+  app,
+  page,
+}) => {
   await app.drop(`${folderWith({ 'salt.cif': rockSaltCif() })}/salt.cif`);
   await expect(app.region('Verdict')).toContainText('hull');
   await expect(page.getByLabel('Formation energy', { exact: true })).toHaveText(/[-−]2\.\d/);

@@ -14,7 +14,7 @@ async function train(app, epochs) {
 }
 
 testOnBoth(
-  'molecules are drawn, augmented, trained on, and explained on a conformer with its rings',
+  'molecules are drawn, augmented, trained on, and explained on a conformer with its rings @slow',
   {
     own: () => ({ file: moleculeTable(), first: /^Drawing of benzene-1/, target: 'chain' }),
     real: () => ({
@@ -43,7 +43,7 @@ testOnBoth(
 );
 
 testOnBoth(
-  'a trajectory plays, and a forecast of its atoms colours them',
+  'a trajectory plays, and a forecast of its atoms colours them @slow',
   { own: hoppingTrajectory, real: () => sharedPath('data', 'md-li6ps5cl', 'XDATCAR.gz') },
   async ({ app, page }, file) => {
     await importFile(app, file);
@@ -71,7 +71,7 @@ testOnBoth(
 );
 
 testOnBoth(
-  'a signal is imported, looked at and forecast',
+  'a signal is imported, looked at and forecast @slow',
   {
     own: () => ({
       file: ringSignal(),
@@ -103,7 +103,7 @@ testOnBoth(
 );
 
 testOnBoth(
-  'a network is imported, drawn and classified, and another is generated',
+  'a network is imported, drawn and classified, and another is generated @slow',
   {
     own: () => ({ file: ringNetwork(), size: '60 nodes and 120 edges', tested: '12 nodes' }),
     real: () => ({

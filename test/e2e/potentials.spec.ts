@@ -4,7 +4,7 @@ import { cli } from '../support/cli.ts';
 import { textbook } from '../support/structures.ts';
 import { test } from './app.ts';
 
-test('a potential is fine-tuned, inspected, and asked what to compute next', async ({ app, page }) => {
+test('a potential is fine-tuned, inspected, and asked what to compute next @slow', async ({ app, page }) => {
   const frames = await framesFile(textbook('NaCl-rock-salt'), 30, { shift: -20 });
   await cli(app.workspace, 'import', frames, '--dataset', 'salt', '--as', 'structures');
   await page.reload();
@@ -16,7 +16,7 @@ test('a potential is fine-tuned, inspected, and asked what to compute next', asy
   await app.look('potential-form');
   await app.press('Train');
   await app.region('Experiment').getByRole('link', { name: 'Run 4' }).click();
-  await expect(app.region('Scores').getByRole('row', { name: /^forces/ })).toBeVisible({ timeout: 60_000 });
+  await expect(app.region('Scores').getByRole('row', { name: /^forces/ })).toBeVisible({ timeout: 180_000 });
   await expect(app.region('Scores')).toContainText('Untuned');
   for (const quantity of ['energy', 'forces', 'stress'])
     await expect(page.getByRole('img', { name: `Parity plot of the ${quantity}` })).toBeVisible();

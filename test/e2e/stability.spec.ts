@@ -31,7 +31,7 @@ function bowlOfPhases() {
 }
 
 testOnBoth(
-  'candidates are made, screened against a hull, drawn on it and written out',
+  'candidates are made, screened against a hull, drawn on it and written out @slow',
   {
     own: () => ({ table: bowlOfPhases(), stable: /65 stable phases/ }),
     real: () => ({ table: sharedPath('data', 'convex-hull', 'Li-Co-Ni-O.csv'), stable: /24 stable phases/ }),

@@ -130,6 +130,7 @@ testOnBoth(
     await cli(app.workspace, 'export', '--dataset', 'charged', '--format', 'cif', '--out', folder);
     const [{ id }] = await cli(app.workspace, 'list', '--dataset', 'charged');
     await app.drop(join(folder, `${id}.cif`));
+    await app.press('Band gap and other quick estimates');
     await expect(gap(page)).toBeVisible();
     await app.choose('Colour by', 'ddec charge');
     const potential = await page.getByRole('option', { name: /potential/ }).textContent();

@@ -58,7 +58,7 @@ test('a verdict, a substitution that relaxes, and its phase diagram', async ({ a
   await expect(verdict(page)).toHaveText('Near the hull');
 });
 
-test('a long relaxation is stopped, and a dataset is screened', async ({ app, page }) => {
+test('a long relaxation is stopped, and a dataset is screened @slow', async ({ app, page }) => {
   installDownloads(await computedPhases({ periclase: textbook('MgO-rock-salt') }), PAIR);
   await page.reload();
   // So far from any crystal that it needs hundreds of steps.

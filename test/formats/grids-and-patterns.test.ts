@@ -82,6 +82,12 @@ describe('a measured powder pattern', () => {
         .replaceAll('.', ',')
         .replaceAll('|', ','),
     ],
+    ['thousands with commas', table(',', ([angle, count]) => [angle, `"${count},000"`])],
+    [
+      'thousands with points',
+      table(';', ([angle, count]) => [String(angle).replace('.', ','), `${count}.000,0`]),
+    ],
+    ['an empty column', table(',', (row) => ['', ...row])],
     ['swapped columns', table(',', (row) => row.toReversed())],
     ['numbered rows', table(',', (row, at) => [at, ...row])],
     ['falling angles', table(' ').split('\n').reverse().join('\n')],
