@@ -61,7 +61,10 @@ export function residentMb(pid: string): number {
 }
 
 export function peerPython(): string {
-  return process.env.LATTICEWORK_PEER_PYTHON ?? execFileSync('bash', [sharedPath('peers', 'setup.sh')], { encoding: 'utf8' }).trim();
+  return (
+    process.env.LATTICEWORK_PEER_PYTHON ??
+    execFileSync('bash', [sharedPath('peers', 'setup.sh')], { encoding: 'utf8' }).trim()
+  );
 }
 
 export async function secondsFor(work: () => Promise<unknown>): Promise<number> {

@@ -203,17 +203,36 @@ export async function discovery(bench: Bench): Promise<void> {
 export async function firstPass(bench: Bench): Promise<void> {
   const random = new Random(1);
   const known = await Array.fromAsync(readFiles([CRYSTALS]));
-  const rattled = known.slice(0, 100).flatMap((record) => (isFailure(record) ? [] : perturb(record.structure, random, 0.1)));
+  const rattled = known
+    .slice(0, 100)
+    .flatMap((record) => (isFailure(record) ? [] : perturb(record.structure, random, 0.1)));
   const datasets = {
     'symmetric candidates': await bench.dataset(sharedPath('data', 'wbm', 'calibration.extxyz.gz')),
     'rattled known crystals': await bench.dataset(writeFrames(bench, rattled)),
   };
   for (const [name, dataset] of Object.entries(datasets)) {
     const screen = (flag: string): ReturnType<typeof bench.measure<Verdict & { id: string }>> =>
-      bench.measure('screen', '--dataset', dataset, '--potential', potentialPath(), '--reference', WHOLE_HULL, '--limit', 1e6, flag);
+      bench.measure(
+        'screen',
+        '--dataset',
+        dataset,
+        '--potential',
+        potentialPath(),
+        '--reference',
+        WHOLE_HULL,
+        '--limit',
+        1e6,
+        flag,
+      );
     const [alone, both] = [await screen('--no-first-pass'), await screen('--first-pass')];
-    const [wanted, found] = [alone, both].map(({ lines }) => new Set(lines.filter(({ verdict }) => verdict === 'near-hull').map(({ id }) => id)));
+    const [wanted, found] = [alone, both].map(
+      ({ lines }) => new Set(lines.filter(({ verdict }) => verdict === 'near-hull').map(({ id }) => id)),
+    );
     bench.ratio(`${name}: seconds without a first pass over those with`, alone.seconds, both.seconds);
-    bench.ratio(`${name}: share of those near the hull that stay so`, [...wanted].filter((id) => found.has(id)).length, wanted.size);
+    bench.ratio(
+      `${name}: share of those near the hull that stay so`,
+      [...wanted].filter((id) => found.has(id)).length,
+      wanted.size,
+    );
   }
 }

@@ -7,7 +7,7 @@ import { trainAll, workbenchWithAlloys } from '../support/workbench.ts';
 afterEach(() => vi.unstubAllEnvs());
 
 it.skipIf(process.platform === 'win32')(
-  'a run finishes in a hidden partition, despite the user’s squeue settings, a cancelling pre-emption and late files',
+  'a run finishes in a hidden partition, despite the user’s squeue settings, a cancelling pre-emption and late files @slow',
   async () => {
     const [site, programs] = [folderWith(), folderWith()];
     const command = `exec "${process.execPath}" "${join(import.meta.dirname, 'stand-in-slurm.ts')}" "${site}"`;

@@ -33,7 +33,7 @@ async function exported(id, structure, ...flags) {
   return { workspace, out, cif: join(folder, `${id}.cif`) };
 }
 
-it('silicon runs in pw.x, and comes back onto its candidate with what ASE reads', async ({ skip }) => {
+it('silicon runs in pw.x, and comes back onto its candidate with what ASE reads @slow', async ({ skip }) => {
   skip(!isInstalled('pw.x') || !existsSync(PSEUDOPOTENTIAL), 'Quantum ESPRESSO or its data is not installed');
   skip(ASE_PYTHON === undefined, NO_ASE);
   // Strained and displaced, so that there are forces and a shear. Some symmetry is left, which saves time.

@@ -88,7 +88,7 @@ const CHECKS = {
 };
 
 describe(`the tutorials, with ${hasShared ? 'the published potential' : 'a stand-in for the downloads'}`, () => {
-  it.each(readdirSync(TUTORIALS))('%s runs as it stands', async (name) => {
+  it.each(readdirSync(TUTORIALS))('%s runs as it stands @slow', async (name) => {
     CHECKS[name](await follow(name));
   });
 });

@@ -5,7 +5,10 @@ import { breaksOff, PHASE_TABLE, publishedWeights, startMirror } from '../suppor
 import { hasShared } from '../support/shared.ts';
 import { test } from './app.ts';
 
-test('published files are fetched, paused, resumed, given by hand and removed', async ({ app, page }) => {
+test('published files are fetched, paused, resumed, given by hand and removed @slow', async ({
+  app,
+  page,
+}) => {
   const weights = hasShared ? publishedWeights('nequix-oam-1.nqx') : Buffer.alloc(2e6);
   const { faults } = await startMirror((file) =>
     file.endsWith('.nqx') ? weights : Buffer.from('another file'),

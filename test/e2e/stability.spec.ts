@@ -89,7 +89,7 @@ testOnBoth(
   },
 );
 
-test('a table is read again in the unit that is chosen', async ({ app, page }) => {
+test('a table is read again in the unit that is chosen @slow', async ({ app, page }) => {
   await app.press('Stability', 'link');
   await page.getByTestId('phase-table').setInputFiles({
     name: 'oxides.csv',

@@ -145,7 +145,7 @@ testOnBoth(
   },
 );
 
-test('the main path by keyboard alone, and without WebGL', async ({ app, page }) => {
+test('the main path by keyboard alone, and without WebGL @slow', async ({ app, page }) => {
   const tabTo = async (control) => {
     await expect(control).toBeVisible();
     for (let presses = 0; presses < 80; presses++) {

@@ -165,7 +165,7 @@ test.describe('with the published potential and the real hull', () => {
   });
 });
 
-test('an edit gets a first look from the bundled potential while the better one works', async ({
+test('an edit gets a first look from the bundled potential while the better one works @slow', async ({
   app,
   page,
 }) => {

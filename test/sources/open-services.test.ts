@@ -77,7 +77,10 @@ describe('an OPTIMADE provider', () => {
     const { address } = await startProvider(['a', 'b'], (url) => other.address + url.pathname + url.search);
     expect(await open('optimade', address, { elements: 'Po' }).page(FIRST)).toMatchObject({
       next: null,
-      warnings: [expect.stringContaining('does not list its own properties'), expect.stringContaining('no way past 1')],
+      warnings: [
+        expect.stringContaining('does not list its own properties'),
+        expect.stringContaining('no way past 1'),
+      ],
     });
   });
 

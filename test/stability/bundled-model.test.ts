@@ -38,7 +38,7 @@ it('can be fine-tuned towards labels on another scale', async () => {
 });
 
 describe.skipIf(!hasShared)('on the test split', () => {
-  it('has the figures of its model card', async () => {
+  it('has the figures of its model card @slow', async () => {
     const text = gunzipSync(readFileSync(sharedPath('data', 'mp-crystals', 'crystals.extxyz.gz'))).toString();
     const frames = text.split(/^(?=\d+\n)/m).filter((frame) => frame.includes('split=test'));
     const records = [...readStructures('test.xyz', Buffer.from(frames.join('')))];

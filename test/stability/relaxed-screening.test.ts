@@ -200,7 +200,7 @@ describe('with any potential', () => {
 });
 
 describe.skipIf(!hasShared)('with the published downloads', () => {
-  it('a screening gives the verdicts of assess, ranks by them, and exports the relaxed structures', async () => {
+  it('a screening gives the verdicts of assess, ranks by them, and exports the relaxed structures @slow', async () => {
     installDownloads(phasesWithin('Na', 'Mg', 'Cl'));
     const workbench = await withGuesses();
     const [file, out] = [
