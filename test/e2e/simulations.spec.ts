@@ -45,7 +45,7 @@ test('a crystal is built, reported on, and followed down an imaginary mode', asy
   expect(String(await app.saved('Save the report'))).toMatch(/Stability of Cu.*imaginary frequency/s);
   await app.press('Follow the mode to a lower structure');
   await expect(page.getByText(/The mode leads to .* meV\/atom lower/)).toBeVisible();
-  await expect(page.getByText('followed an imaginary mode')).toBeVisible();
+  await expect(page.getByText(/Cu-built in My candidates:.*followed an imaginary mode/s)).toBeVisible();
 });
 
 test('a search fills the hull, and its best crystal runs dynamics', async ({ app, page }) => {
