@@ -42,5 +42,8 @@ export function simulationRoutes({ reports, dynamicsRuns, exploring, screening }
       }),
     ),
     'GET /explorations/:id': route({ id }, ({ id }) => exploring.get(id)),
+    'DELETE /explorations/:id': route({ id }, ({ id }) => {
+      exploring.remove(id);
+    }),
   };
 }

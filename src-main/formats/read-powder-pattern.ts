@@ -9,9 +9,19 @@ export interface MeasuredPattern {
   readonly angles: readonly number[];
   /** The strongest is 100. */
   readonly intensities: readonly number[];
+  readonly warnings: readonly string[];
 }
 
-const [LEAST_POINTS, MOST_POINTS] = [5, 200_000];
+interface Line {
+  /** From 1. */
+  readonly number: number;
+  readonly values: readonly number[];
+}
+
+const [LEAST_POINTS, MOST_POINTS, MOST_REMARKS] = [5, 200_000, 10_000];
+
+/** Or a line with nothing in its cells. */
+const COMMENT = /^[\s,;]*(?:[#!]|$)/;
 
 /** A comma parts them only where nothing else does, since it may be a decimal mark. */
 function cellsOf(text: string): string[] {
@@ -43,15 +53,28 @@ function angleColumn(rows: readonly (readonly number[])[], width: number): numbe
   );
 }
 
+/** A header and a footer may say anything, but a line among the rows should have been one. */
+function warningsOf(lines: readonly Line[], rows: readonly Line[]): string[] {
+  const [read, first, last] = [new Set(rows), rows[0].number, rows[rows.length - 1].number];
+  const lost = lines.filter((line) => line.number > first && line.number < last && !read.has(line));
+  if (lost.length === 0) return [];
+  return [`${counted(lost.length, 'row')} could not be read, the first on line ${lost[0].number}.`];
+}
+
 export function readPowderPattern(bytes: Uint8Array): MeasuredPattern {
-  const lines: number[][] = [];
-  for (const line of readLines(bytes)) {
-    const numbers = numbersIn(line);
-    if (numbers.length >= 2 && lines.push(numbers) > MOST_POINTS)
-      throw new FileError(`A measured pattern has at most ${counted(MOST_POINTS, 'point')}.`);
+  const lines: Line[] = [];
+  let number = 0;
+  for (const text of readLines(bytes)) {
+    number++;
+    if (!COMMENT.test(text) && lines.push({ number, values: numbersIn(text) }) > MOST_POINTS + MOST_REMARKS)
+      break;
   }
-  const rows =
-    [...Map.groupBy(lines, ({ length }) => length).values()].sort((a, b) => b.length - a.length).at(0) ?? [];
+  const numeric = lines.filter(({ values }) => values.length >= 2);
+  if (numeric.length > MOST_POINTS || lines.length > MOST_POINTS + MOST_REMARKS)
+    throw new FileError(`A measured pattern has at most ${counted(MOST_POINTS, 'point')}.`);
+  const byWidth = [...Map.groupBy(numeric, ({ values }) => values.length).values()];
+  const table = byWidth.sort((a, b) => b.length - a.length).at(0) ?? [];
+  const rows = table.map(({ values }) => values);
   if (rows.length < LEAST_POINTS)
     throw new FileError('A measured pattern needs rows of 2θ and intensity, and this file has none.');
   const angle = angleColumn(rows, rows[0].length);
@@ -64,5 +87,6 @@ export function readPowderPattern(bytes: Uint8Array): MeasuredPattern {
   return {
     angles: rows.map((row) => row[angle]),
     intensities: rows.map((row) => (100 * row[intensity]) / strongest),
+    warnings: warningsOf(lines, table),
   };
 }

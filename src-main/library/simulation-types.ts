@@ -1,12 +1,16 @@
 // The library's public types for properties, dynamics, searches and building. Whatever is here is kept in every later release.
 import type { Assessment, AssessOptions, PotentialOptions, Structure, Vector } from './types.ts';
 
-interface Examined {
-  readonly id: string;
-  readonly formula: string;
-  readonly stable: boolean;
+export interface Check {
+  /** Null where it could not be decided. */
+  readonly stable: boolean | null;
   /** The finding, in words. */
   readonly summary: string;
+}
+
+interface Examined extends Check {
+  readonly id: string;
+  readonly formula: string;
   readonly warnings: readonly string[];
 }
 
@@ -52,12 +56,6 @@ export interface Phonons extends Examined {
   >[];
   /** Where that mode leads, with `follow`. */
   readonly distorted: Structure | null;
-}
-
-/** `stable` is null where it could not be decided. */
-export interface Check {
-  readonly stable: boolean | null;
-  readonly summary: string;
 }
 
 export interface Report extends Assessment {

@@ -33,16 +33,21 @@ import type {
 import { atomsOf } from './structures.ts';
 import type { AssessOptions, PotentialOptions, Structure } from './types.ts';
 
+async function examinerFor(options: PotentialOptions): Promise<Examiner> {
+  const { relaxer, choice } = await open(options);
+  return new Examiner(relaxer, choice);
+}
+
 export async function elastic(
   subjects: readonly Structure[],
   options: PotentialOptions,
 ): Promise<Elasticity[]> {
-  const examiner = new Examiner((await open(options)).relaxer);
+  const examiner = await examinerFor(options);
   return forEach(subjects, (atoms) => elasticFields(examiner, atoms));
 }
 
 export async function phonons(subjects: readonly Structure[], options: PhononOptions): Promise<Phonons[]> {
-  const examiner = new Examiner((await open(options)).relaxer);
+  const examiner = await examinerFor(options);
   return forEach(subjects, async (atoms, subject) => {
     const { lower, ...fields } = await phononFields(examiner, atoms, options.follow);
     return { ...fields, distorted: lower && relaxedOf(subject, fromPlainStructure(lower.structure)) };
@@ -55,7 +60,7 @@ export async function report(subjects: readonly Structure[], options: AssessOpti
   return forEach(subjects, async (atoms, subject) => {
     const assessment = assessmentOf(await relaxer.settle(atoms), hull, choice);
     const names = { id: subject.id, potential: choice.name, reference };
-    const whole = await finishedReport(new Examiner(relaxer).report(names, atoms, assessment));
+    const whole = await finishedReport(new Examiner(relaxer, choice).report(names, atoms, assessment));
     return { ...publicAssessment(subject, assessment), ...reportChecks(whole), page: reportPage(whole) };
   });
 }

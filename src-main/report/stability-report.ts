@@ -10,10 +10,18 @@ import { VERDICT_TITLES, type VerdictName } from '../stability/verdict.ts';
 /** A result, or a clause that says why there is none. */
 export type Attempt<Result> = Result | { readonly reason: string };
 
-export interface Phonons extends Spectrum {
+/** Why an instability may be the potential's fault. */
+export interface Doubts {
+  /** The crystal is made of layers, chains or molecules. */
+  readonly isLooselyBound?: boolean;
+  /** The potential is the bundled one. */
+  readonly isRough?: boolean;
+}
+
+export interface Stiffness extends Elasticity, Doubts {}
+
+export interface Phonons extends Spectrum, Doubts {
   readonly constants: ForceConstants;
-  /** It is made of layers, chains or molecules. */
-  readonly isLooselyBound: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -27,7 +35,7 @@ export interface StabilityReport {
   readonly assessment: Assessment;
   /** The tightly relaxed primitive cell in standard axes, which the other parts describe. */
   readonly crystal?: RelaxedRecord;
-  readonly elasticity?: Attempt<Elasticity>;
+  readonly elasticity?: Attempt<Stiffness>;
   readonly equationOfState?: Attempt<EquationOfState>;
   readonly phonons?: Attempt<Phonons>;
 }
@@ -51,8 +59,20 @@ export interface Conclusion {
 /** GPa. The potential's error can change the sign of a stiffness this small. */
 const MARGINAL_STIFFNESS = 3;
 
-/** THz. Layers, chains and molecules slide against each other more slowly than this. */
-const LOOSE_FREQUENCY = 2;
+/** GPa and THz. Layers, chains and molecules slide against each other more easily and more slowly than this. */
+const [LOOSE_STIFFNESS, LOOSE_FREQUENCY] = [10, 2];
+
+/** Of the highest stiffness or frequency. A weaker instability of the bundled potential is often false. */
+const ROUGH_SHARE = 0.3;
+
+/** Why an instability of this `size` decides nothing, in the unit of the `highest` value and of the `loose` limit. */
+function excuse(doubts: Doubts, size: number, highest: number, loose: number): string | undefined {
+  if (doubts.isLooselyBound === true && size < loose)
+    return 'That settles nothing here, because van der Waals forces hold this crystal together, and PBE lacks them.';
+  if (doubts.isRough === true && size < ROUGH_SHARE * highest)
+    return 'That settles nothing, because the bundled potential often shows such an instability in a stable crystal. A downloaded potential can decide it.';
+  return undefined;
+}
 
 export function resultOf<Result extends object>(attempt: Attempt<Result> | undefined): Result | undefined {
   return attempt === undefined || 'reason' in attempt ? undefined : attempt;
@@ -65,16 +85,19 @@ export function gigapascals(value: number): string {
     .replace('-', '−');
 }
 
-export function mechanicalCheck(found: Attempt<Elasticity>): Check {
+export function mechanicalCheck(found: Attempt<Stiffness>): Check {
   if ('reason' in found) return { stable: null, summary: asSentence(found.reason) };
   const { stable, eigenvalues, bulkModulus, shearModulus } = found;
-  const doubt =
+  const least = `The least stiffness is ${gigapascals(eigenvalues[0])} GPa.`;
+  const why = stable ? undefined : excuse(found, -eigenvalues[0], eigenvalues[5], LOOSE_STIFFNESS);
+  if (why !== undefined) return { stable: null, summary: `${least} ${why}` };
+  const margin =
     Math.abs(eigenvalues[0]) < MARGINAL_STIFFNESS ? ' That is so near zero that DFT may disagree.' : '';
   const failing = counted(eigenvalues.filter((value) => value <= 0).length, 'strain lowers', 'strains lower');
   const finding = stable
     ? `It meets Born’s criteria, with a bulk modulus of ${gigapascals(bulkModulus)} GPa and a shear modulus of ${gigapascals(shearModulus)} GPa.`
     : `It fails Born’s criteria: of six independent strains, ${failing} its energy.`;
-  return { stable, summary: `${finding} The least stiffness is ${gigapascals(eigenvalues[0])} GPa.${doubt}` };
+  return { stable, summary: `${finding} ${least}${margin}` };
 }
 
 function placeOf({ dispersion, lowestFrequency }: Spectrum): string {
@@ -86,7 +109,7 @@ function placeOf({ dispersion, lowestFrequency }: Spectrum): string {
 
 export function dynamicCheck(found: Attempt<Phonons>): Check {
   if ('reason' in found) return { stable: null, summary: asSentence(found.reason) };
-  const { stable, lowestFrequency, isLooselyBound } = found;
+  const { stable, lowestFrequency, dispersion } = found;
   if (stable)
     return {
       stable,
@@ -94,15 +117,13 @@ export function dynamicCheck(found: Attempt<Phonons>): Check {
         'No vibration has an imaginary frequency, so every small displacement of its atoms costs energy.',
     };
   const finding = `A vibration${placeOf(found)} has the imaginary frequency ${(-lowestFrequency).toFixed(2)}i THz`;
-  return isLooselyBound && -lowestFrequency < LOOSE_FREQUENCY
-    ? {
-        stable: null,
-        summary: `${finding}. That settles nothing here, because van der Waals forces hold this crystal together, and PBE lacks them.`,
-      }
-    : {
-        stable,
-        summary: `${finding}, so at 0 K the crystal would distort. Heat can keep such a phase in being.`,
-      };
+  const highest = Math.max(...dispersion.map(({ frequencies }) => frequencies[frequencies.length - 1]));
+  const why = excuse(found, -lowestFrequency, highest, LOOSE_FREQUENCY);
+  if (why !== undefined) return { stable: null, summary: `${finding}. ${why}` };
+  return {
+    stable,
+    summary: `${finding}, so at 0 K the crystal would distort. Heat can keep such a phase in being.`,
+  };
 }
 
 export function checkTitle({ stable }: Check): Pick<Conclusion, 'title' | 'tone'> {

@@ -52,6 +52,12 @@ export class Findings {
   /** By formula, the lowest first. */
   private readonly kept = new Map<string, Kept[]>();
   private count = 0;
+  private readonly asOutranked: (relaxed: RelaxedRecord) => Assessment;
+
+  /** `asOutranked` judges a structure anew whose known phase is taken by a lower one. */
+  constructor(asOutranked: (relaxed: RelaxedRecord) => Assessment) {
+    this.asOutranked = asOutranked;
+  }
 
   readonly leader: Leader = (formula) => {
     const best = this.kept.get(formula)?.[0];
@@ -71,16 +77,17 @@ export class Findings {
     const twin = others.find((other) => areAlike(own, other));
     if (twin === undefined) {
       this.count++;
-      this.kept.set(
-        own.fingerprint.formula,
-        [...others, own].sort((a, b) => a.energy - b.energy),
-      );
-      return;
+      others.push(own);
+      others.sort((a, b) => a.energy - b.energy);
+      this.kept.set(own.fingerprint.formula, others);
+    } else {
+      // The more symmetric of the two is the one that a reference would list.
+      const group = ({ relaxed }: Finding['assessment']): number => relaxed.spaceGroup?.number ?? 0;
+      const better =
+        group(assessment) > group(twin.finding.assessment) ? assessment : twin.finding.assessment;
+      twin.finding = { ...twin.finding, assessment: better, timesFound: twin.finding.timesFound + 1 };
     }
-    // The more symmetric of the two is the one that a reference would list.
-    const group = ({ relaxed }: Finding['assessment']): number => relaxed.spaceGroup?.number ?? 0;
-    const better = group(assessment) > group(twin.finding.assessment) ? assessment : twin.finding.assessment;
-    twin.finding = { ...twin.finding, assessment: better, timesFound: twin.finding.timesFound + 1 };
+    this.matchOnce(others);
   }
 
   /** The nearest to the hull first, or the farthest below it. Those without a verdict follow, by their energy. */
@@ -91,5 +98,16 @@ export class Findings {
       .flat()
       .sort((a, b) => distance(a) - distance(b) || a.energy - b.energy)
       .map(({ finding }) => finding);
+  }
+
+  /** Distinct structures cannot all be one known phase, so the lowest keeps it. */
+  private matchOnce(polymorphs: readonly Kept[]): void {
+    const known = polymorphs.filter(({ finding }) => finding.assessment.known);
+    const byPhase = Map.groupBy(known, ({ finding }) => JSON.stringify(finding.assessment.knownPhase));
+    for (const [, ...higher] of byPhase.values())
+      for (const kept of higher) {
+        const { relaxed } = kept.finding.assessment;
+        kept.finding = { ...kept.finding, assessment: { ...this.asOutranked(relaxed), relaxed } };
+      }
   }
 }

@@ -13,7 +13,11 @@ export interface RelaxedRecord {
   /** eV, for the cell, uncorrected. */
   readonly energy: number;
   readonly steps: number;
-  readonly spaceGroup: { readonly number: number; readonly symbol: string } | null;
+  readonly spaceGroup: {
+    readonly number: number;
+    readonly symbol: string;
+    readonly primitiveSites?: number;
+  } | null;
 }
 
 /** A structure made ready for its verdict, or the `reason` why it could not be. */
@@ -43,7 +47,13 @@ export function scaleObjection({ otherScale }: PotentialFacts): string | undefin
 const UNMEASURED =
   'The errors of this potential were never measured, so its interval is only a wide guess. The verdict holds only if it gives the Materials Project’s uncorrected energies.';
 
-export function assessmentOf(settled: Settled, hull: Hull, potential: PotentialFacts): Assessment {
+/** See `Identity` for `isOutranked`. */
+export function assessmentOf(
+  settled: Settled,
+  hull: Hull,
+  potential: PotentialFacts,
+  isOutranked = false,
+): Assessment {
   if ('reason' in settled) return { ...unknownVerdict(settled.reason, settled.warnings), relaxed: null };
   const { relaxed, warnings } = settled;
   const objection = scaleObjection(potential);
@@ -53,11 +63,13 @@ export function assessmentOf(settled: Settled, hull: Hull, potential: PotentialF
     structure: fromPlainStructure(relaxed.structure),
     energy: relaxed.energy,
     spaceGroupSymbol: relaxed.spaceGroup?.symbol ?? null,
+    primitiveSites: relaxed.spaceGroup?.primitiveSites,
+    isOutranked,
   };
   const verdict = verdictOf(crystal, hull, errors, isMeasured ? warnings : [...warnings, UNMEASURED]);
   const { formationEnergy } = verdict;
   if (potential.published !== BUNDLED || formationEnergy === null) return { ...verdict, relaxed };
-  const twin = bundledTwin(hull, crystal.structure, formationEnergy, crystal.spaceGroupSymbol);
+  const twin = bundledTwin(hull, crystal, formationEnergy);
   if (twin === undefined) return { ...verdict, relaxed };
   // The teacher has relaxed this very crystal, and its energy is the better one.
   const energy = crystal.energy + (twin.energy - formationEnergy.value) * siteCount(crystal.structure);

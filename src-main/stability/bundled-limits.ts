@@ -7,7 +7,7 @@ export const TEACHER = 'nequix-oam-1';
 export function whatDownloadsAdd(potential: string | undefined, reference: string | undefined): string[] {
   return [
     potential === BUNDLED &&
-      `The bundled potential learned from ${TEACHER}. Downloading that would cut the error of the energy by a third.`,
+      `The bundled potential learned from ${TEACHER}. Downloading that would cut the error of the energy by a third, and give far better vibrations.`,
     reference?.split('+').includes(BUNDLED) === true &&
       'The bundled phases lack many compounds, so a crystal may look more stable than it is. Downloading the Materials Project’s would add the missing rivals.',
   ].filter((sentence) => sentence !== false);

@@ -17,7 +17,7 @@ export interface Phase {
   readonly statedAboveHull?: number;
   /** The Hermann–Mauguin symbol, as its source spells it. */
   readonly spaceGroup?: string;
-  /** Å³/atom. Only the bundled phases have it. */
+  /** Å³/atom. Only the bundled phases have it, and their `composition` is that of a whole cell. */
   readonly volume?: number;
   /** A potential found it, and it may never have been made or computed with DFT. */
   readonly isPredicted?: boolean;

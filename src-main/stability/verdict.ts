@@ -2,7 +2,6 @@
 import { asSentence } from '../base/text.ts';
 import { compositionOf } from '../chem/composition.ts';
 import { atomicNumberOf } from '../chem/elements.ts';
-import type { Structure } from '../chem/structure.ts';
 import { surplusHalogenCorrection } from './corrections.ts';
 import {
   BUNDLED_OPTIMISM,
@@ -25,7 +24,7 @@ import {
   productsOf,
   phaseFormula,
 } from './hull.ts';
-import { matchingPhase, rivalsOf } from './known-phase.ts';
+import { type Identity, matchingPhase, rivalsOf } from './known-phase.ts';
 import type { Measure } from './measure.ts';
 import { summarise } from './summary.ts';
 
@@ -75,11 +74,9 @@ export interface Verdict {
 }
 
 /** An ordered crystal at a minimum of a potential. */
-export interface RelaxedCrystal {
-  readonly structure: Structure;
+export interface RelaxedCrystal extends Identity {
   /** eV, for the cell, uncorrected. */
   readonly energy: number;
-  readonly spaceGroupSymbol: string | null;
 }
 
 /** `reason` is a clause. */
@@ -118,7 +115,7 @@ export function verdictOf(
       `the Materials Project has no energy for one of the elements ${systemName(elements)}`,
       warnings,
     );
-  const mixture = rivalsOf(hull, composition, crystal.spaceGroupSymbol);
+  const mixture = rivalsOf(hull, crystal);
   const above = formation - mixture.energy;
   const lacking = missingRivals(hull, elements, above);
   if (lacking !== undefined) return unknownVerdict(lacking, warnings);
@@ -127,7 +124,7 @@ export function verdictOf(
   const [decomposition, formationEnergy] = [productsOf(mixture), withInterval(formation, reach)];
   const hullReach = hull.isBundled ? widenedForGaps(reach, decomposition, above) : reach;
   const hullDistance = withInterval(above, hullReach);
-  const match = matchingPhase(hull, composition, formationEnergy, crystal.spaceGroupSymbol);
+  const match = matchingPhase(hull, crystal, formationEnergy);
   const known = match?.isSure === true ? match.phase : undefined;
   const unearned = known ? 0 : surplusHalogenCorrection(composition);
   const flattery = `it has more halogen than its cations can bind, and the Materials Project’s correction for halide ions flatters it by ${unearned.toFixed(2)} eV/atom`;

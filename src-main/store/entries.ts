@@ -124,6 +124,12 @@ export class Entries extends Tables {
       .map((row) => ({ ...row, composition: new Map(fromJson(row.composition) as [number, number][]) }));
   }
 
+  crystals(dataset: number, mostSites: number): Pick<EntryOutline, 'entry' | 'structure'>[] {
+    const sql =
+      'SELECT id AS entry, structure FROM entries WHERE dataset_id = ? AND volume IS NOT NULL AND sites <= ?';
+    return this.db.all(sql, dataset, mostSites);
+  }
+
   excludedIds(dataset: number): string[] {
     return this.db.column<string>(
       'SELECT name FROM entries WHERE dataset_id = ? AND excluded ORDER BY id',

@@ -228,6 +228,10 @@ export class Jobs extends Tables {
     this.db.run('UPDATE jobs SET status = ?, error = ?, progress = NULL WHERE id = ?', status, error, id);
   }
 
+  remove(id: number): void {
+    this.db.run('DELETE FROM jobs WHERE id = ?', id);
+  }
+
   /** What a job has found, in plain JSON. */
   setResult(id: number, result: object): void {
     this.db.run('UPDATE jobs SET report = ? WHERE id = ?', JSON.stringify(result), id);

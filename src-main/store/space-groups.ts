@@ -1,6 +1,5 @@
 import { UserError } from '../base/errors.ts';
 import { counted } from '../base/text.ts';
-import { siteCount } from '../chem/structure.ts';
 import { analyse, MOST_SITES_FOR_SYMMETRY } from '../symmetry/analysis.ts';
 import type { Datasets } from './datasets.ts';
 import type { Entries } from './entries.ts';
@@ -19,19 +18,15 @@ export function spaceGroupsOf(
 ): Map<number, number | undefined> {
   const columns = datasets.labelColumns(dataset).filter(({ name }) => GROUP_LABEL.test(name));
   const labels = columns.flatMap(({ id }) => [...datasets.labelValues(id)]);
-  const groups = new Map(labels.map(([entry, value]) => [entry, groupNumber(value)]));
+  const groups = new Map<number, number | undefined>();
+  for (const [entry, value] of labels) groups.set(entry, groups.get(entry) ?? groupNumber(value));
   const missing = entries
-    .outlines(dataset)
-    .filter(({ entry, composition }) => !groups.has(entry) && composition.size > 0);
-  if (missing.length > MOST_FOUND_AT_ONCE) {
-    if (groups.size > 0) return groups;
+    .crystals(dataset, MOST_SITES_FOR_SYMMETRY)
+    .filter(({ entry }) => groups.get(entry) === undefined);
+  if (missing.length > MOST_FOUND_AT_ONCE)
     throw new UserError(
       `To search ${counted(missing.length, 'structure')} by space group, first choose “Find space groups” under More.`,
     );
-  }
-  for (const { entry, structure: key } of missing) {
-    const structure = structures.atoms(key);
-    if (siteCount(structure) <= MOST_SITES_FOR_SYMMETRY) groups.set(entry, analyse(structure)?.number);
-  }
+  for (const { entry, structure } of missing) groups.set(entry, analyse(structures.atoms(structure))?.number);
   return groups;
 }

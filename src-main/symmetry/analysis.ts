@@ -9,6 +9,8 @@ export interface SpaceGroup {
   /** Hermann–Mauguin, with screw axes as in "P6_3/mmc". */
   readonly symbol: string;
   readonly crystalSystem: string;
+  /** In a primitive cell. */
+  readonly primitiveSites: number;
   /** The sets of equivalent sites. */
   readonly orbits: readonly Orbit[];
 }
@@ -79,6 +81,7 @@ export function findSpaceGroup(structure: Structure): SpaceGroup | null {
     number: found.number,
     symbol: found.hm_symbol.replaceAll(' ', ''),
     crystalSystem: crystalSystemOf(found.number),
+    primitiveSites: found.prim_std_cell.numbers.length,
     orbits: [...Map.groupBy(found.orbits.keys(), (site) => found.orbits[site]).values()].map((sites) => ({
       wyckoff: `${String(Math.round(perSite * sites.length))}${found.wyckoffs[sites[0]]}`,
       siteSymmetry: found.site_symmetry_symbols[sites[0]],

@@ -1,4 +1,4 @@
-import { NotFoundError } from '../base/errors.ts';
+import { NotFoundError, UserError } from '../base/errors.ts';
 import { compositionOf, formulaOf } from '../chem/composition.ts';
 import { fromPlainStructure, toPlainStructure } from '../chem/structure.ts';
 import { usualReference } from '../jobs/potential/known-phases.ts';
@@ -12,6 +12,7 @@ import {
 import type { Finding } from '../search/findings.ts';
 import { fractionsIn } from '../stability/hull.ts';
 import type { Job } from '../store/jobs.ts';
+import type { ExploreSpec } from '../store/simulation-specs.ts';
 import type { DiagramCandidate, DiagramView, Hulls } from './hulls.ts';
 import { Part, type Shared } from './part.ts';
 import type { Results } from './results.ts';
@@ -75,9 +76,15 @@ export class Exploring extends Part {
     return this.workspace.jobs.ofKind('explore').map(({ id, title }) => ({ id, title }));
   }
 
+  /** The dataset of its structures stays. */
+  remove(id: number): void {
+    if (['queued', 'running'].includes(this.job(id).status))
+      throw new UserError('Stop the search before removing it.');
+    this.workspace.jobs.remove(id);
+  }
+
   async get(id: number): Promise<ExplorationView> {
-    const { spec, title, status, error } = this.workspace.jobs.get(id);
-    if (spec.kind !== 'explore') throw new NotFoundError('This workspace has no such search.');
+    const { spec, title, status, error } = this.job(id);
     const found = (this.workspace.jobs.result(id, 'explore') as StoredExploration | null) ?? {
       tried: 0,
       findings: [],
@@ -98,5 +105,11 @@ export class Exploring extends Part {
       reference: spec.reference.name,
       diagram,
     };
+  }
+
+  private job(id: number): Job & { readonly spec: ExploreSpec } {
+    const { spec, ...job } = this.workspace.jobs.get(id);
+    if (spec.kind !== 'explore') throw new NotFoundError('This workspace has no such search.');
+    return { ...job, spec };
   }
 }

@@ -17,6 +17,7 @@ import { type ScreeningRun, screeningFilterSchema, type ScreeningResult } from '
 import type { Trajectory } from '../subjects/subjects.ts';
 import { type Export, exportOf } from './export-files.ts';
 import { Part } from './part.ts';
+import { checkTitle } from '../report/stability-report.ts';
 
 const exportRequestSchema = z.strictObject({
   format: z.enum(EXPORT_FORMATS),
@@ -71,6 +72,11 @@ function predictedColumns(
       unit: null,
       value: decomposition?.map(({ formula, fraction }) => `${fraction.toFixed(3)} ${formula}`).join(' + '),
     },
+    ...(['mechanical', 'dynamic'] as const).map((kind) => ({
+      name: `${kind}_stability`,
+      unit: null,
+      value: result?.checks && checkTitle(result.checks[kind]).title.toLowerCase(),
+    })),
     { name: 'warnings', unit: null, value: result?.warnings.join(' ') },
   ];
 }
@@ -95,9 +101,9 @@ export class Exporting extends Part {
     if (chosen.length === 0) throw new UserError('No structure is chosen, so there is nothing to export.');
     const labelled =
       label === undefined ? datasets.labelColumns(dataset.id) : [datasets.labelColumn(dataset, label)];
-    const sample =
-      [...results.values()].find((result) => result?.stability.probability !== undefined) ??
-      [...results.values()].find(Boolean);
+    const all = [...results.values()].flatMap((result) => result ?? []);
+    const fullest = all.find(({ stability }) => stability.probability !== undefined) ?? all.at(0);
+    const sample = fullest && { ...fullest, checks: all.find(({ checks }) => checks)?.checks };
     const columns = [
       ...labelled.filter(({ numbers }) => format !== 'id-prop' || label !== undefined || numbers > 0),
       ...(screen ? predictedColumns(screen, sample).filter(({ value }) => value !== undefined) : []),

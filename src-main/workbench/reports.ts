@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { rethrowAsSentence, UserError } from '../base/errors.ts';
-import { crystalLattice, type Structure, toPlainStructure } from '../chem/structure.ts';
+import { rethrowAsSentence } from '../base/errors.ts';
+import { type Structure, toPlainStructure } from '../chem/structure.ts';
 import { usualReference, versionOfFile } from '../jobs/potential/known-phases.ts';
 import { findReference, versionOfReference } from '../jobs/potential/workspace-references.ts';
 import { checkExaminable } from '../jobs/properties/examiner.ts';
@@ -20,7 +20,6 @@ export class Reports extends Part {
 
   /** Returns the number of the job, which is an earlier one if that made or is making the same report. */
   start(id: string, given: Structure, choices: { potential?: string; reference?: string }): number {
-    if (crystalLattice(given) === null) throw new UserError('A stability report needs a crystal.');
     try {
       checkExaminable(given);
     } catch (error) {

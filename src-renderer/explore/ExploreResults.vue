@@ -4,6 +4,7 @@ import { computed, ref } from 'vue';
 import { RouterLink, useRouter } from 'vue-router';
 import { counted } from '../../src-main/base/text.ts';
 import { fromPlainStructure } from '../../src-main/chem/structure.ts';
+import { api } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { showEstimate, showInterval, showPotential, showSpaceGroup } from '../shared/format.ts';
 import JobProgress from '../shared/JobProgress.vue';
@@ -48,6 +49,11 @@ function show(found: string): void {
   [picked.value, tab.value] = [found, 'Structure'];
 }
 
+async function remove(): Promise<void> {
+  await api('DELETE /explorations/:id', { id });
+  await router.push('/explore');
+}
+
 function open(known: number | undefined, found: string | undefined): void {
   if (known !== undefined) void router.push(`/structures/${known}`);
   else if (found !== undefined && search.value?.findings.some((finding) => finding.id === found)) show(found);
@@ -61,8 +67,11 @@ function open(known: number | undefined, found: string | undefined): void {
       <header class="row">
         <h1 class="grow clipped">{{ search.title }}</h1>
         <button v-if="job" @click="action.attempt(() => stopJob(id, 'cancel'))">Stop and keep</button>
+        <button v-else title="The dataset of its structures stays" @click="action.attempt(remove)">
+          Remove from the list
+        </button>
         <RouterLink
-          v-else-if="entry !== undefined && chosen"
+          v-if="!job && entry !== undefined && chosen"
           class="button primary"
           :to="`/structures/${entry}`"
           >Open {{ chosen.id }}</RouterLink

@@ -13,6 +13,7 @@ import { conclusionsOf, resultOf } from '../../src-main/report/stability-report.
 import { frozenMode } from '../../src-main/simulate/phonons/frozen-mode.ts';
 import { EXACT_TOLERANCE } from '../../src-main/simulate/phonons/spectrum.ts';
 import { TIGHT_FMAX } from '../../src-main/simulate/strained.ts';
+import DownloadsOffer from '../downloads/DownloadsOffer.vue';
 import { events } from '../shared/api.ts';
 import ChemicalFormula from '../shared/ChemicalFormula.vue';
 import { showFixed, showSpaceGroup } from '../shared/format.ts';
@@ -155,6 +156,7 @@ function save(): void {
                 {{ action.isBusy.value ? 'Relaxing…' : 'Follow the mode to a lower structure' }}
               </button>
             </div>
+            <DownloadsOffer />
           </section>
           <StructureViewer class="grow" :display :structure="shown" :bonds :moving>
             <template v-if="mode" #legend>

@@ -116,6 +116,7 @@ function table(): CsvCell[][] {
       </select>
     </div>
     <ProblemNote :text="error" />
+    <p v-for="warning in measured?.warnings" :key="warning" class="notice">{{ warning }}</p>
     <ChartCanvas
       class="pattern"
       :option

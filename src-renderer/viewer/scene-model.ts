@@ -1,3 +1,4 @@
+import { bondedUnits } from '../../src-main/chem/bonded-units.ts';
 import type { Bond } from '../../src-main/chem/bonds.ts';
 import { isMetal } from '../../src-main/chem/elements.ts';
 import { completeLattice, type Lattice, reciprocal } from '../../src-main/chem/lattice.ts';
@@ -12,7 +13,6 @@ import {
   vectorAt,
   vectorOf,
 } from '../../src-main/chem/vector.ts';
-import { sitesInMolecules } from './molecules.ts';
 
 export interface SceneOptions {
   /** Cells along a, b and c. */
@@ -178,10 +178,11 @@ export function buildSceneModel(
   };
   const pairs: number[] = [];
   const { sites, cells } = images;
-  const isInMolecule = sitesInMolecules(bonds, starts, steps);
+  const molecules = bondedUnits(starts.length - 1, bonds).filter(({ dimensions }) => dimensions === 0);
+  const inMolecules = new Set(molecules.flatMap((molecule) => molecule.sites));
   for (let atom = 0; atom < sites.length; atom++) {
     // A molecule is followed to its ends, however far beyond the cell they lie.
-    const isFollowed = isInMolecule[sites[atom]] === 1;
+    const isFollowed = inMolecules.has(sites[atom]);
     if (atom >= insideCount && !isFollowed) continue;
     for (let bond = starts[sites[atom]]; bond < starts[sites[atom] + 1]; bond++) {
       const { to } = bonds[bond];

@@ -37,7 +37,10 @@ function perAtom({ energy, structure }: RelaxedRecord): number {
   return energy / structure.speciesOfSite.length;
 }
 
-/** A search ends as soon as it has found the structure, or after two minutes. */
+/**
+ * With prototypes, as by default, a search takes its whole two minutes, since it could yet rank a flaw of the potential
+ * first. Without them it ends once it has found the structure.
+ */
 export async function groundStates(bench: Bench): Promise<void> {
   const [potential, hull] = [choosePotential(potentialPath()), await openHull([{ file: WHOLE_HULL }])];
   const relaxer = new RelaxerPool(potential.path);
@@ -52,15 +55,18 @@ export async function groundStates(bench: Bench): Promise<void> {
       const gapOf = ({ findings }: Exploration): number =>
         Math.min(...findings.map(({ assessment }) => perAtom(assessment.relaxed))) - lowest;
       const [stop, start] = [new AbortController(), performance.now()];
+      let seconds: number | undefined;
       const onProgress = (_: number, sofar: () => Exploration): void => {
-        if (Math.abs(gapOf(sofar())) <= NEAR) stop.abort();
+        if (seconds !== undefined || Math.abs(gapOf(sofar())) > NEAR) return;
+        seconds = (performance.now() - start) / 1000;
+        if (!usesPrototypes) stop.abort();
       };
       const settings = { minutes: 2, seed: 0, prototypes: usesPrototypes };
       const gap = gapOf(
         await explore(formula, settings, { relaxer, potential, hull, signal: stop.signal, onProgress }),
       );
       found += Number(Math.abs(gap) <= NEAR);
-      outcomes.push(`${formula} ${gap.toFixed(3)} in ${((performance.now() - start) / 1000).toFixed(1)} s`);
+      outcomes.push(`${formula} ${gap.toFixed(3)} in ${seconds?.toFixed(1) ?? 'over 120'} s`);
     }
     bench.report(`ground states of 20, ${usesPrototypes ? 'with' : 'without'} prototypes`, found, {
       least: usesPrototypes ? 18 : undefined,

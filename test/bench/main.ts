@@ -28,6 +28,7 @@ import { trainingStep } from './potential-training.ts';
 import {
   againstPhonopy,
   elasticModuli,
+  bundledChecks,
   heatCapacities,
   siliconDynamics,
   siliconReport,
@@ -59,6 +60,7 @@ const PARTS = new Map<string, (bench: Bench) => Promise<void> | void>(
     'first-pass': firstPass,
     moduli: elasticModuli,
     'heat-capacity': heatCapacities,
+    'bundled-checks': bundledChecks,
     phonopy: againstPhonopy,
     dynamics: siliconDynamics,
     explore: groundStates,

@@ -1,6 +1,7 @@
 // Elasticity, phonons and dynamics with the published potential.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { BUNDLED } from '../../src-main/base/bundled.ts';
 import { Random } from '../../src-main/base/random.ts';
 import { deviation, mean, quantile } from '../../src-main/base/statistics.ts';
 import { siteCount } from '../../src-main/chem/structure.ts';
@@ -11,8 +12,10 @@ import { isFailure } from '../../src-main/formats/read-structures.ts';
 import type { StructureRecord } from '../../src-main/formats/records.ts';
 import { writeCif } from '../../src-main/formats/write/text-formats.ts';
 import { openLocalRelaxer } from '../../src-main/jobs/potential/open-relaxer.ts';
+import { choosePotential } from '../../src-main/jobs/potential/potential-choice.ts';
 import { attempt, Examiner } from '../../src-main/jobs/properties/examiner.ts';
-import { phononFields } from '../../src-main/jobs/properties/property-fields.ts';
+import { checksOf, phononFields } from '../../src-main/jobs/properties/property-fields.ts';
+import { type Checks, checkTitle } from '../../src-main/report/stability-report.ts';
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
 import { prototypes } from '../../src-main/search/prototypes.ts';
 import { type Conditions, degreesOfFreedom, dynamics, firstState } from '../../src-main/simulate/dynamics.ts';
@@ -24,20 +27,28 @@ const DRAWN = 200;
 
 const [SILICON] = textbookCrystals().filter(({ id }) => id === 'Si-diamond');
 
+async function drawn(file: string, mostSites = Infinity): Promise<StructureRecord[]> {
+  const all = await Array.fromAsync(readFiles([sharedPath('data', 'properties', file)]));
+  return new Random(2026)
+    .shuffled(all.flatMap((result) => (isFailure(result) ? [] : [result])))
+    .filter(({ structure }) => siteCount(structure) <= mostSites)
+    .slice(0, DRAWN);
+}
+
 /** Reports the median error of each label. A crystal without an answer counts as infinitely wrong. */
 async function medianErrors(
   bench: Bench,
   file: string,
   limits: Readonly<Record<string, number>>,
-  predict: (examiner: Examiner, record: StructureRecord) => Promise<{ values: number[]; stable: boolean }>,
+  predict: (
+    examiner: Examiner,
+    record: StructureRecord,
+  ) => Promise<{ values: number[]; stable: boolean | null }>,
 ): Promise<void> {
-  const all = await Array.fromAsync(readFiles([sharedPath('data', 'properties', file)]));
-  const records = new Random(2026)
-    .shuffled(all.flatMap((result) => (isFailure(result) ? [] : [result])))
-    .slice(0, DRAWN);
+  const records = await drawn(file);
   const [relaxer, start] = [await openLocalRelaxer(potentialPath(), 'cpu'), performance.now()];
   const answers = [];
-  for (const record of records) answers.push(await attempt(() => predict(new Examiner(relaxer), record)));
+  for (const record of records) answers.push(await attempt(() => predict(new Examiner(relaxer, {}), record)));
   await relaxer.close();
   const failures = answers.filter((answer) => 'reason' in answer);
   const unstable = answers.filter((answer) => 'stable' in answer && !answer.stable).length;
@@ -79,9 +90,33 @@ export function heatCapacities(bench: Bench): Promise<void> {
   );
 }
 
+/** How often the potential that was tuned for phonons bears out each conclusion of the bundled one. */
+export async function bundledChecks(bench: Bench): Promise<void> {
+  const records = await drawn('elastic.extxyz.gz', 8);
+  const checksWith = async (name: string): Promise<Checks[]> => {
+    const choice = choosePotential(name);
+    const relaxer = await openLocalRelaxer(choice.path, 'cpu');
+    const checks: Checks[] = [];
+    for (const { structure } of records)
+      checks.push(await checksOf(new Examiner(relaxer, choice), structure));
+    await relaxer.close();
+    return checks;
+  };
+  const own = await checksWith(BUNDLED);
+  const better = await checksWith(potentialPath('nequix-oam-1-pft'));
+  for (const kind of ['mechanical', 'dynamic'] as const)
+    for (const stable of [true, false, null]) {
+      const others = better.filter((_, at) => own[at][kind].stable === stable).map((checks) => checks[kind]);
+      const count = (answer: boolean): number => others.filter((check) => check.stable === answer).length;
+      bench.report(`${kind}: ${checkTitle({ stable, summary: '' }).title}`, others.length, {
+        detail: `the other finds ${count(true)} of them stable and ${count(false)} unstable`,
+      });
+    }
+}
+
 export async function againstPhonopy(bench: Bench): Promise<void> {
   const relaxer = await openLocalRelaxer(potentialPath(), 'cpu');
-  const examiner = new Examiner(relaxer);
+  const examiner = new Examiner(relaxer, {});
   for (const { origin, structure } of prototypes().filter((own) =>
     ['rock salt', 'wurtzite', 'baddeleyite'].includes(own.origin),
   )) {
@@ -98,7 +133,7 @@ export async function againstPhonopy(bench: Bench): Promise<void> {
 export async function siliconDynamics(bench: Bench): Promise<void> {
   const relaxer = await openLocalRelaxer(potentialPath(), 'cpu');
   const crystal = supercell(
-    (await new Examiner(relaxer).prepare(SILICON.structure)).crystal,
+    (await new Examiner(relaxer, {}).prepare(SILICON.structure)).crystal,
     diagonalMatrix([2, 2, 2]),
   );
   const run = async (

@@ -8,6 +8,16 @@ import { test } from './app.ts';
 
 const status = (page, name) => page.getByRole('status', { name, exact: true });
 
+const ALLOY = `data_alloy
+_symmetry_space_group_name_H-M 'F m -3 m'
+${['a', 'b', 'c'].map((edge) => `_cell_length_${edge} 3.85`).join('\n')}
+${['alpha', 'beta', 'gamma'].map((angle) => `_cell_angle_${angle} 90`).join('\n')}
+loop_
+${['type_symbol', 'fract_x', 'fract_y', 'fract_z', 'occupancy'].map((name) => `_atom_site_${name}`).join('\n')}
+Cu 0 0 0 0.5
+Au 0 0 0 0.5
+`;
+
 async function type(field, text) {
   await field.fill(text);
   await field.press('Tab');
@@ -38,7 +48,7 @@ test('a crystal is built, reported on, and followed down an imaginary mode', asy
   await plot.click({ position: { x: 130, y: 16 } });
   await expect(status(page, 'Mode')).toHaveText(/\d THz/);
   await app.press('Stand still');
-  for (const tab of ['Heat', 'Elasticity']) {
+  for (const tab of ['Heat', 'Hull', 'Methods', 'Elasticity']) {
     await app.press(tab, 'tab');
     await app.look(`report-${tab.toLowerCase()}`);
   }
@@ -74,6 +84,55 @@ test('a search fills the hull, and its best crystal runs dynamics', async ({ app
   await expect(app.region('Dynamics')).toContainText('0.1 of 0.1 ps', { timeout: 30_000 });
   await expect(app.region('Diffusion')).toContainText('Mg does not diffuse');
   await app.look('dynamics');
+
+  await app.press('Explore', 'link');
+  await app.press('Search of Mg-O', 'link');
+  await app.press('Remove from the list');
+  await expect(page.getByRole('complementary', { name: 'Searches' })).toBeHidden();
+});
+
+test('a disordered crystal gets its orderings, and the best are checked @slow', async ({ app, page }) => {
+  await app.drop(join(folderWith({ 'alloy.cif': ALLOY }), 'alloy.cif'));
+  await app.press('Explore its orderings');
+  await expect(app.region('Found structures')).toContainText(/CuAu P4\/mmm.*known/);
+  await app.press('Stop and keep');
+  await expect(page.getByRole('link', { name: /^Open / })).toBeVisible();
+  await expect(app.region('Found structures').getByText('known', { exact: true })).toHaveCount(1);
+
+  await page
+    .getByRole('navigation')
+    .getByRole('link', { name: /^Orderings of CuAu/ })
+    .click();
+  await app.press('Screen all', 'link');
+  await app.press('Assess all');
+  await app.press('Check the best…');
+  await page.getByLabel('How many').fill('1');
+  await app.press('Check');
+  await expect(app.region('Ranking')).toContainText(/mechanically stable/i);
+  await app.look('checked-ranking');
+});
+
+test('a cell is set, and its dynamics pause and resume @slow', async ({ app, page }) => {
+  await app.press('Build', 'link');
+  await app.press('Save and open…');
+  await app.press('Save');
+  await app.press('What if', 'tab');
+  await app.choose('Change', 'Set the cell');
+  await page.getByLabel('c (Å)').fill('6');
+  await app.press('Apply');
+  await app.press('About', 'tab');
+  await expect(page.getByRole('main')).toContainText('I4/mmm');
+  await app.press('Rings and cages');
+  await expect(page.getByRole('tab', { name: 'Topology' })).toHaveAttribute('aria-selected', 'true');
+
+  await app.press('More');
+  await app.press('Molecular dynamics…');
+  await page.getByLabel('Duration').fill('500');
+  await app.press('Start');
+  await app.press('Pause and watch');
+  await app.press('Resume');
+  await app.press('Pause and watch');
+  await expect(app.region('Dynamics').getByRole('button')).toHaveText('Resume');
 });
 
 test('a density, planes, labels, a measured pattern and a slab', async ({ app, page }) => {

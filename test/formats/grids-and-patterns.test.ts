@@ -95,6 +95,15 @@ describe('a measured powder pattern', () => {
     expect(readPowderPattern(Buffer.from(text))).toEqual({
       angles: rows.map(([angle]) => angle),
       intensities: [25, 100, 50, 12.5, 0],
+      warnings: [],
+    });
+  });
+
+  it('says which rows it could not read, but nothing of headers, comments and footers', () => {
+    const text = 'angle counts\n10 1\n11 2\n12 1O\n# pause\n\n13 4\n14\n15 2\n16 1\nend of scan';
+    expect(readPowderPattern(Buffer.from(text))).toMatchObject({
+      angles: [10, 11, 13, 15, 16],
+      warnings: ['2 rows could not be read, the first on line 4.'],
     });
   });
 

@@ -3,7 +3,7 @@ import { Random } from '../../src-main/base/random.ts';
 import { addAtom, slab, withCell } from '../../src-main/chem/building.ts';
 import { compositionOf, formulaOf, parseFormula } from '../../src-main/chem/composition.ts';
 import { covalentRadii } from '../../src-main/chem/covalent-radii.ts';
-import { dimensionality } from '../../src-main/chem/dimensionality.ts';
+import { dimensionality } from '../../src-main/chem/bonded-units.ts';
 import { cellParameters } from '../../src-main/chem/lattice.ts';
 import { forEachNeighbor, minDistance } from '../../src-main/chem/neighbors.ts';
 import { isOrdered, siteCount, volumePerSite } from '../../src-main/chem/structure.ts';

@@ -73,13 +73,13 @@ describe.skipIf(!hasShared)('with the published potential', () => {
   });
 
   it('graphite is not called unstable for the van der Waals forces that PBE lacks', async () => {
-    const [{ dynamic }] = await run(
-      'report',
+    const [found] = await run(
+      'phonons',
       ...filesOf({ graphite: textbook('C-graphite') }),
       '--potential',
       OAM,
     );
-    expect(dynamic).toEqual({ stable: null, summary: expect.stringContaining('van der Waals') });
+    expect(found).toMatchObject({ stable: null, summary: expect.stringContaining('van der Waals') });
   });
 
   it('a search finds antifluorite for Li2O, also by chance alone @slow', async () => {
@@ -95,6 +95,7 @@ describe.skipIf(!hasShared)('with the published potential', () => {
     expect(
       found.filter(({ spaceGroup, hullDistance }) => spaceGroup === 225 && hullDistance.value < 0.02),
     ).toHaveLength(1);
+    expect(found.filter(({ known }) => known)).toHaveLength(1);
     const distances = found.map(({ hullDistance }) => hullDistance.value);
     expect(distances).toEqual(distances.toSorted((a, b) => a - b));
   });
@@ -105,7 +106,7 @@ it.skipIf(!hasPhonopy).each(['rock salt', 'wurtzite', 'baddeleyite'])(
   async (type) => {
     const relaxer = await openLocalRelaxer(bundledPotentialPath, 'cpu');
     onTestFinished(relaxer.close);
-    const examiner = new Examiner(relaxer);
+    const examiner = new Examiner(relaxer, {});
     const { crystal } = await examiner.prepare(prototypes().find(({ origin }) => origin === type).structure);
     expect(await differenceFromPhonopy(relaxer.potential, await examiner.phonons(crystal))).toBeLessThan(
       0.05,
@@ -131,11 +132,23 @@ it('a report is one page that needs no other file, in which a name stays text', 
   expect(page).not.toMatch(/<script|https?:|src=|NaN|undefined/);
 });
 
+it('the bundled potential calls no sound crystal unstable for a weak mode, but simple cubic copper for its strong one', async () => {
+  const sound = ['TiN-rock-salt', 'CsCl-caesium-chloride', 'LiCoO2-layered-oxide'];
+  const files = filesOf({
+    ...Object.fromEntries(sound.map((id) => [id, textbook(id)])),
+    Cu: simpleCubic,
+  });
+  const lines = await run('phonons', ...files, '--potential', 'bundled');
+  expect(lines.map(({ stable }) => stable)).toEqual([null, null, null, false]);
+  expect(lines[0].summary).toContain('A downloaded potential can decide it');
+});
+
 it('a crystal is built and cut, and a disordered one gets its orderings', async () => {
   const [alloy, cut] = ['alloy.cif', 'slab.vasp'].map((name) => join(folderWith(), name));
   await run('build', 'Cu:0.5 4a', 'Au:0.5 4a', '--space-group', 'Fm-3m', '--cell', 3.85, '--out', alloy);
   const found = await run('explore', alloy, '--candidates', 4);
   expect([found.length, found[0].spaceGroupSymbol, found[0].origin]).toEqual([4, 'P4/mmm', 'ordering']);
+  expect(found.map(({ known }) => known)).toEqual([true, false, false, false]);
   expect(
     await run('slab', filesOf(CRYSTALS)[0], '--miller', '1,1,1', '--thickness', 6, '--out', cut),
   ).toMatchObject([{ sites: 16 }]);

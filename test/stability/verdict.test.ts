@@ -87,6 +87,18 @@ describe('from a given energy', () => {
     ).toEqual([false, false, true]);
   });
 
+  it('tells a polytype from the bundled phase of its group by the size of its cell', () => {
+    const hull = new Hull([phase('Mg2O2', -3, { spaceGroup: 'P6_3mc', volume: 12 })]);
+    const energy = (-3 - formationEnergyOf(oxide, 0)) * siteCount(oxide);
+    const isKnown = (primitiveSites) =>
+      verdictOf(
+        { structure: oxide, energy, spaceGroupSymbol: 'P6_3mc', primitiveSites },
+        hull,
+        errorModelOf('nequix-oam-1').errors,
+      ).known;
+    expect([4, 8, 12].map(isKnown)).toEqual([true, false, false]);
+  });
+
   it('gives an element one number for its formation energy and its distance', () => {
     const { formationEnergy, hullDistance } = judge(textbook('Si-diamond'), 0.3);
     expect(hullDistance).toEqual(formationEnergy);

@@ -1,9 +1,13 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { storedRun } from '../../src-main/jobs/properties/dynamics-job.ts';
 import { exploreSettingsSchema } from '../../src-main/jobs/properties/explore.ts';
 import * as library from '../../src-main/library/index.ts';
+import { saveExport } from '../../src-main/workbench/export-files.ts';
 import { textbook } from '../support/structures.ts';
 import { importInto, labelsById, openWorkbench } from '../support/workbench.ts';
+import { folderWith } from '../support/files.ts';
 
 const silicon = textbook('Si-diamond');
 
@@ -59,10 +63,13 @@ it('a stopped search keeps what it found, on the hull and in a dataset', async (
       ({ formula, assessment }) => formula === 'Li2O' && assessment.known,
     );
   await expect.poll(hasOxide, { timeout: 60_000, interval: 300 }).toBe(true);
+  expect(() => exploring.remove(job)).toThrow('Stop the search');
   jobs.stop(job, 'cancel');
   await jobs.ended(job);
   const { findings, entries, diagram } = await exploring.get(job);
   expect([entries.length, diagram.elements]).toEqual([findings.length, ['Li', 'O']]);
+  exploring.remove(job);
+  expect(exploring.list()).toEqual([]);
   expect(Object.values(labelsById(workbench, 'Search of Li-O'))).toContainEqual(
     expect.objectContaining({ space_group: 225, known: 'known', verdict: 'near-hull' }),
   );
@@ -90,6 +97,21 @@ it('a screening checks its best candidates, and a search knows groups and patter
     stable,
     undefined,
   ]);
+  const path = join(folderWith(), 'best.csv');
+  await saveExport(workbench.exporting.open({ screen, format: 'csv' }), path);
+  const table = readFileSync(path, 'utf8');
+  expect(table).toMatch(/,mechanical_stability,dynamic_stability\b/);
+  expect(table.match(/,stable,stable\b/g)).toHaveLength(2);
+});
+
+it('a search by space group is refused where it would cover only the labelled part of a dataset', async () => {
+  const workbench = openWorkbench();
+  const frames = Array.from({ length: 2502 }, (_, index) => {
+    const [edge, label] = [3 + index / 1000, index === 0 ? 'space_group=221' : ''];
+    return `1\nLattice="${edge} 0 0 0 ${edge} 0 0 0 ${edge}" id=Po${index} ${label}\nPo 0 0 0\n`;
+  });
+  await importInto(workbench, { paths: [folderWith({ 'cubes.xyz': frames.join('') })], as: 'structures' });
+  expect(() => [...workbench.browsing.everyEntry('set', 'Pm-3m')]).toThrow('2,501 structures by space group');
 });
 
 it('the library builds, examines, moves and explores', async () => {

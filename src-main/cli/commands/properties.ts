@@ -16,7 +16,7 @@ import {
 } from '../../jobs/properties/property-fields.ts';
 import { reportPage } from '../../report/report-page.ts';
 import { conclusionsOf, gigapascals } from '../../report/stability-report.ts';
-import { assessmentFields, assessmentOf } from '../../stability/assessment.ts';
+import { assessmentFields, assessmentOf, type PotentialFacts } from '../../stability/assessment.ts';
 import { writeFileAtomically } from '../../system/atomic-write.ts';
 import { forEachStructure } from '../each-structure.ts';
 import { addFormatFlags, type ExportFlags } from '../export-flags.ts';
@@ -25,8 +25,8 @@ import { addKnownPhaseFlags, announcedHull, potentialCommand, withRelaxer } from
 import { structureSaver } from '../structure-output.ts';
 import type { Terminal } from '../terminal.ts';
 
-function examinerOf(relaxer: Relaxer, terminal: Terminal): Examiner {
-  return new Examiner(relaxer, (phase, share) => {
+function examinerOf(relaxer: Relaxer, potential: PotentialFacts, terminal: Terminal): Examiner {
+  return new Examiner(relaxer, potential, (phase, share) => {
     terminal.progress({ phase, share, secondsLeft: null });
   });
 }
@@ -52,10 +52,10 @@ export function addElastic(program: Command): void {
     'elastic',
     'relax crystals, and give their elastic tensor and equation of state',
   ).action((files: string[], _: unknown, command: Command) =>
-    withRelaxer(command, openLocalRelaxer, (relaxer) => {
+    withRelaxer(command, openLocalRelaxer, (relaxer, potential) => {
       const terminal = terminalOf(command);
       return forEachStructure(files, terminal, async (record) => {
-        const fields = await elasticFields(examinerOf(relaxer, terminal), record.structure);
+        const fields = await elasticFields(examinerOf(relaxer, potential, terminal), record.structure);
         const rows = fields.tensor.map((row) => row.map((entry) => gigapascals(entry).padStart(8)).join(''));
         print(terminal, record, fields, [fields.summary, ...rows].join('\n'));
       });
@@ -75,10 +75,10 @@ export function addPhonons(program: Command): void {
   addFormatFlags(phonons).action((files: string[], flags: ExportFlags, command: Command) => {
     const [terminal, followed] = [terminalOf(command), new Array<StructureRecord>()];
     const save = structureSaver(terminal, flags, 'distorted');
-    return withRelaxer(command, openLocalRelaxer, (relaxer) =>
+    return withRelaxer(command, openLocalRelaxer, (relaxer, potential) =>
       forEachStructure(files, terminal, async (record) => {
         const { lower, ...fields } = await phononFields(
-          examinerOf(relaxer, terminal),
+          examinerOf(relaxer, potential, terminal),
           record.structure,
           flags.out !== undefined,
         );
@@ -128,7 +128,7 @@ export function addReport(program: Command): void {
           const assessment = assessmentOf(await relaxer.settle(structure), hull, potential);
           const names = { id, potential: potential.name, reference: name };
           const report = await finishedReport(
-            examinerOf(relaxer, terminal).report(names, structure, assessment),
+            examinerOf(relaxer, potential, terminal).report(names, structure, assessment),
           );
           if (page !== undefined) writeFileAtomically(page, Buffer.from(reportPage(report)));
           const fields = { ...assessmentFields(assessment), ...reportChecks(report), page };

@@ -30,7 +30,7 @@ import {
   type RelaxControls,
   STOPPED,
 } from '../../simulate/relax.ts';
-import type { Settled } from '../../stability/assessment.ts';
+import type { RelaxedRecord, Settled } from '../../stability/assessment.ts';
 import { findSpaceGroup, MOST_SITES_FOR_SYMMETRY } from '../../symmetry/analysis.ts';
 import { EXACT, withExactSymmetry } from '../../symmetry/exact-symmetry.ts';
 
@@ -48,7 +48,7 @@ export type RelaxRequest = z.output<typeof relaxRequestSchema>;
 export type Watcher = Omit<RelaxControls, 'symmetry'>;
 
 export type Relaxed = Relaxation & {
-  readonly spaceGroup: { readonly number: number; readonly symbol: string } | null;
+  readonly spaceGroup: RelaxedRecord['spaceGroup'];
 };
 
 /** Å */
@@ -99,7 +99,9 @@ export class Relaxer {
     const relaxation = await relax(this.potential, start, request, { ...watcher, symmetry: found?.symmetry });
     const isSearched = relaxation.outcome === 'converged' && siteCount(structure) <= MOST_SITES_FOR_SYMMETRY;
     const group = isSearched ? findSpaceGroup(relaxation.structure) : null;
-    return { ...relaxation, spaceGroup: group && { number: group.number, symbol: group.symbol } };
+    if (group === null) return { ...relaxation, spaceGroup: null };
+    const { number, symbol, primitiveSites } = group;
+    return { ...relaxation, spaceGroup: { number, symbol, primitiveSites } };
   }
 
   async settle(given: Structure, watcher?: Watcher): Promise<Settled> {

@@ -1,10 +1,12 @@
 // Elasticity, the equation of state and phonons of a structure as a user gives it: for the app, the command line and the library.
+import { BUNDLED } from '../../base/bundled.ts';
 import { UserError } from '../../base/errors.ts';
 import { counted } from '../../base/text.ts';
 import { compositionOf, formulaOf } from '../../chem/composition.ts';
-import { dimensionality } from '../../chem/dimensionality.ts';
+import { dimensionality } from '../../chem/bonded-units.ts';
 import { element, isMetal } from '../../chem/elements.ts';
 import {
+  crystalLattice,
   fromPlainStructure,
   isOrdered,
   siteCount,
@@ -12,14 +14,14 @@ import {
   toPlainStructure,
 } from '../../chem/structure.ts';
 import { UNIT_VECTORS } from '../../chem/vector.ts';
-import type { Attempt, Phonons, StabilityReport } from '../../report/stability-report.ts';
-import { type Elasticity, elasticity } from '../../simulate/elasticity.ts';
+import type { Attempt, Doubts, Phonons, StabilityReport, Stiffness } from '../../report/stability-report.ts';
+import { elasticity } from '../../simulate/elasticity.ts';
 import { type EquationOfState, equationOfState } from '../../simulate/equation-of-state.ts';
 import { forceConstants } from '../../simulate/phonons/force-constants.ts';
 import { EXACT_TOLERANCE, spectrumOf } from '../../simulate/phonons/spectrum.ts';
 import { phononSupercell } from '../../simulate/phonons/supercell-choice.ts';
 import { type PropertyControls, TIGHT_FMAX } from '../../simulate/strained.ts';
-import type { Assessment, RelaxedRecord } from '../../stability/assessment.ts';
+import type { Assessment, PotentialFacts, RelaxedRecord } from '../../stability/assessment.ts';
 import { standardCell, standardCells } from '../../symmetry/analysis.ts';
 import { EXACT, withExactSymmetry } from '../../symmetry/exact-symmetry.ts';
 import { type Relaxer, relaxRequestSchema } from '../potential/relaxer.ts';
@@ -43,6 +45,8 @@ function isPolar(crystal: Structure): boolean {
 }
 
 export function checkExaminable(structure: Structure): void {
+  if (crystalLattice(structure) === null)
+    throw new UserError('this needs a crystal, and the structure does not repeat along all three axes');
   if (siteCount(structure) > MOST_SITES)
     throw new UserError(
       `elasticity and phonons are computed for cells of at most ${counted(MOST_SITES, 'atom')}`,
@@ -68,10 +72,11 @@ export async function attempt<Result>(work: () => Promise<Result>): Promise<Atte
 
 export class Examiner {
   private readonly relaxer: Relaxer;
+  private readonly facts: PotentialFacts;
   private readonly onProgress: ProgressListener;
 
-  constructor(relaxer: Relaxer, onProgress: ProgressListener = () => undefined) {
-    [this.relaxer, this.onProgress] = [relaxer, onProgress];
+  constructor(relaxer: Relaxer, facts: PotentialFacts, onProgress: ProgressListener = () => undefined) {
+    [this.relaxer, this.facts, this.onProgress] = [relaxer, facts, onProgress];
   }
 
   /** Ordered, freed and relaxed tightly, in its own cell and axes. The other methods take what this gives. */
@@ -79,15 +84,15 @@ export class Examiner {
     checkExaminable(given);
     const { fixed, ...free } = given;
     const settled = await this.relaxer.settle(free);
-    if ('reason' in settled)
-      throw new UserError(settled.reason.replace('the hull holds crystals', 'this needs a crystal'));
+    if ('reason' in settled) throw new UserError(settled.reason);
     const { structure } = await this.tighten(fromPlainStructure(settled.relaxed.structure));
     const warnings = [...settled.warnings, ...(fixed ? ['Its fixed atoms were set free.'] : [])];
     return { crystal: fromPlainStructure(structure), warnings };
   }
 
-  elasticity(crystal: Structure): Promise<Elasticity> {
-    return elasticity(this.relaxer.potential, crystal, this.controls('Straining the cell'));
+  async elasticity(crystal: Structure): Promise<Stiffness> {
+    const found = await elasticity(this.relaxer.potential, crystal, this.controls('Straining the cell'));
+    return { ...found, ...this.doubts(crystal) };
   }
 
   equationOfState(crystal: Structure): Promise<EquationOfState> {
@@ -127,7 +132,7 @@ export class Examiner {
     return {
       ...spectrum,
       constants,
-      isLooselyBound: dimensionality(primitive) < 3,
+      ...this.doubts(primitive),
       warnings: warnings.filter((warning) => warning !== false),
     };
   }
@@ -170,6 +175,10 @@ export class Examiner {
     if (relaxed.outcome !== 'converged') throw new UserError(relaxed.reason);
     const { structure, evaluation, steps, spaceGroup } = relaxed;
     return { structure: toPlainStructure(structure), energy: evaluation.energy, steps, spaceGroup };
+  }
+
+  private doubts(crystal: Structure): Doubts {
+    return { isLooselyBound: dimensionality(crystal) < 3, isRough: this.facts.published === BUNDLED };
   }
 
   private controls(phase: string): PropertyControls {

@@ -74,7 +74,7 @@ export async function explore(
   const { relaxer, potential, hull, onProgress } = explorer;
   elementsOfQuest(quest);
   const [findings, start, allowed] = [
-    new Findings(),
+    new Findings((relaxed) => assessmentOf({ relaxed, warnings: [] }, hull, potential, true)),
     performance.now(),
     Math.ceil(60_000 * settings.minutes),
   ];

@@ -3,6 +3,7 @@ import { sum } from '../../base/statistics.ts';
 import { compositionOf } from '../../chem/composition.ts';
 import type { Structure } from '../../chem/structure.ts';
 import {
+  type Check,
   type Checks,
   dynamicCheck,
   mechanicalCheck,
@@ -17,16 +18,15 @@ import type { Spectrum } from '../../simulate/phonons/spectrum.ts';
 import type { RelaxedRecord } from '../../stability/assessment.ts';
 import { attempt, checkPhononSize, type Examiner } from './examiner.ts';
 
-interface Worded {
-  readonly summary: string;
+interface Worded extends Check {
   readonly warnings: readonly string[];
 }
 
-export interface ElasticFields extends Elasticity, Worded {
+export interface ElasticFields extends Omit<Elasticity, 'stable'>, Worded {
   readonly equationOfState: EquationOfState | null;
 }
 
-export interface PhononFields extends Omit<Spectrum, 'lowestAt'>, Worded {
+export interface PhononFields extends Omit<Spectrum, 'lowestAt' | 'stable'>, Worded {
   /** Where the lowest mode leads, if that was asked for and it is imaginary. */
   readonly lower: RelaxedRecord | null;
 }
@@ -39,13 +39,14 @@ export async function elasticFields(examiner: Examiner, given: Structure): Promi
   ];
   const notes = [
     ...warnings,
-    ...(found.stable ? [] : ['The moduli of an unstable crystal have no physical meaning.']),
+    ...(found.stable ? [] : ['The moduli have no physical meaning, since a stiffness is not positive.']),
     ...('reason' in fit ? [`There is no equation of state, because ${fit.reason}.`] : []),
   ];
+  const { isLooselyBound, isRough, ...elasticity } = found;
   return {
-    ...found,
+    ...elasticity,
+    ...mechanicalCheck(found),
     equationOfState: resultOf(fit) ?? null,
-    summary: mechanicalCheck(found).summary,
     warnings: notes,
   };
 }
@@ -59,13 +60,23 @@ export async function phononFields(
   checkPhononSize(given);
   const { crystal, warnings } = await examiner.prepare(given);
   const phonons = await examiner.phonons(crystal, sum(compositionOf(given).values()));
-  const { constants, lowestAt, isLooselyBound, ...spectrum } = phonons;
+  const { constants, lowestAt, isLooselyBound, isRough, ...spectrum } = phonons;
   const isFollowed = follows && !phonons.stable;
   return {
     ...spectrum,
     lower: isFollowed ? await examiner.tighten(frozenMode(new DynamicalMatrix(constants), lowestAt)) : null,
-    summary: dynamicCheck(phonons).summary,
+    ...dynamicCheck(phonons),
     warnings: [...warnings, ...phonons.warnings],
+  };
+}
+
+export async function checksOf(examiner: Examiner, given: Structure): Promise<Checks> {
+  const ready = await attempt(() => examiner.prepare(given));
+  return {
+    mechanical: mechanicalCheck(
+      'reason' in ready ? ready : await attempt(() => examiner.elasticity(ready.crystal)),
+    ),
+    dynamic: dynamicCheck('reason' in ready ? ready : await attempt(() => examiner.phonons(ready.crystal))),
   };
 }
 

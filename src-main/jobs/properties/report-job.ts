@@ -15,7 +15,7 @@ export async function runReport(
   const { workspace } = context;
   const [given, hull] = [fromPlainStructure(structure), await openHull(sourcesOf(workspace, reference.key))];
   await withStoppableRelaxer(context, potential.path, async (relaxer) => {
-    const examiner = new Examiner(relaxer, context.progress.bind(context));
+    const examiner = new Examiner(relaxer, potential, context.progress.bind(context));
     const assessment = assessmentOf(await relaxer.settle(given), hull, potential);
     const names = { id, potential: potential.name, reference: reference.name };
     for await (const report of examiner.report(names, given, assessment))
