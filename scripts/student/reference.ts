@@ -2,9 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { volumePerSite } from '../../src-main/chem/structure.ts';
-import { surplusHalogenCorrection } from '../../src-main/stability/corrections.ts';
 import { ON_HULL, type Phase } from '../../src-main/stability/hull.ts';
 import { packPhases } from '../../src-main/stability/packed-phases.ts';
+import { hasSurplusHalogen } from '../../src-main/stability/misplaced-corrections.ts';
 import { bundledPhasesPath } from '../../src-main/system/installation.ts';
 import { nearHull } from './candidates.ts';
 import { type FoundPhase, readFoundPhases } from './found-phases.ts';
@@ -21,7 +21,7 @@ const NOBLE_GASES = [2, 10, 18, 36, 54];
 function isPlausible({ composition }: FoundPhase): boolean {
   return (
     composition.size > 1 &&
-    surplusHalogenCorrection(composition) === 0 &&
+    !hasSurplusHalogen(composition) &&
     !NOBLE_GASES.some((number) => composition.has(number))
   );
 }

@@ -1,7 +1,8 @@
 import { compositionOf, formulaOf, reducedFormula } from '../chem/composition.ts';
 import { type Fingerprint, fingerprintOf, isSameShape } from '../chem/fingerprint.ts';
 import { fromPlainStructure, siteCount, type Structure, volumePerSite } from '../chem/structure.ts';
-import type { Assessment, RelaxedRecord } from '../stability/assessment.ts';
+import type { RelaxedRecord } from '../stability/assessment.ts';
+import type { Judge, Judged } from './finding-verdict.ts';
 import type { Leader } from './proposals.ts';
 
 /** A distinct structure that a search has found. */
@@ -12,11 +13,12 @@ export interface Finding {
   readonly origin: string;
   /** How many did. A lowest structure that was found only once suggests that a longer search would find others. */
   readonly timesFound: number;
-  readonly assessment: Assessment & { readonly relaxed: RelaxedRecord };
+  readonly assessment: Judged['assessment'];
 }
 
 interface Kept {
   finding: Finding;
+  distance?: number;
   /** eV/atom and Å³/atom. */
   readonly energy: number;
   readonly volume: number;
@@ -37,6 +39,10 @@ function keptOf(finding: Finding): Kept {
   };
 }
 
+function rejudge(kept: Kept, { assessment, distance }: Judged): void {
+  [kept.finding, kept.distance] = [{ ...kept.finding, assessment }, distance];
+}
+
 function areAlike(a: Kept, b: Kept): boolean {
   const [gap, growth] = [Math.abs(a.energy - b.energy), Math.abs(a.volume / b.volume - 1)];
   const [own, other] = [a, b].map(({ finding }) => finding.assessment.relaxed.spaceGroup?.number);
@@ -52,16 +58,15 @@ export class Findings {
   /** By formula, the lowest first. */
   private readonly kept = new Map<string, Kept[]>();
   private count = 0;
-  private readonly asOutranked: (relaxed: RelaxedRecord) => Assessment;
+  private readonly judge: Judge;
 
-  /** `asOutranked` judges a structure anew whose known phase is taken by a lower one. */
-  constructor(asOutranked: (relaxed: RelaxedRecord) => Assessment) {
-    this.asOutranked = asOutranked;
+  constructor(judge: Judge) {
+    this.judge = judge;
   }
 
   readonly leader: Leader = (formula) => {
     const best = this.kept.get(formula)?.[0];
-    return best && { volume: best.volume, hullDistance: best.finding.assessment.hullDistance?.value };
+    return best && { volume: best.volume, hullDistance: best.distance };
   };
 
   /** eV/atom by which a structure with this `energy` lies above the lowest of its formula. */
@@ -70,9 +75,13 @@ export class Findings {
     return energy / siteCount(structure) - (best?.energy ?? Infinity);
   }
 
-  add(assessment: Finding['assessment'], origin: string): void {
-    const formula = formulaOf(fromPlainStructure(assessment.relaxed.structure));
-    const own = keptOf({ id: `${formula}-${this.count + 1}`, formula, origin, timesFound: 1, assessment });
+  add(relaxed: RelaxedRecord, origin: string): void {
+    const [formula, { assessment, distance }] = [
+      formulaOf(fromPlainStructure(relaxed.structure)),
+      this.judge(relaxed),
+    ];
+    const id = `${formula}-${this.count + 1}`;
+    const own = { ...keptOf({ id, formula, origin, timesFound: 1, assessment }), distance };
     const others = this.kept.get(own.fingerprint.formula) ?? [];
     const twin = others.find((other) => areAlike(own, other));
     if (twin === undefined) {
@@ -81,23 +90,31 @@ export class Findings {
       others.sort((a, b) => a.energy - b.energy);
       this.kept.set(own.fingerprint.formula, others);
     } else {
+      twin.finding = { ...twin.finding, timesFound: twin.finding.timesFound + 1 };
       // The more symmetric of the two is the one that a reference would list.
-      const group = ({ relaxed }: Finding['assessment']): number => relaxed.spaceGroup?.number ?? 0;
-      const better =
-        group(assessment) > group(twin.finding.assessment) ? assessment : twin.finding.assessment;
-      twin.finding = { ...twin.finding, assessment: better, timesFound: twin.finding.timesFound + 1 };
+      const [group, other] = [own, twin].map(
+        ({ finding }) => finding.assessment.relaxed.spaceGroup?.number ?? 0,
+      );
+      if (group > other) rejudge(twin, { assessment, distance });
     }
     this.matchOnce(others);
   }
 
-  /** The nearest to the hull first, or the farthest below it. Those without a verdict follow, by their energy. */
+  /**
+   * The nearest to the hull first, or the farthest below it. Those without a distance follow, except among the structures
+   * of one formula, whose energies can be compared. If the first has no verdict, the known phases near the hull go before it.
+   */
   ranked(): Finding[] {
-    const distance = ({ finding }: Kept): number =>
-      finding.assessment.hullDistance?.value ?? Number.MAX_VALUE;
-    return [...this.kept.values()]
-      .flat()
-      .sort((a, b) => distance(a) - distance(b) || a.energy - b.energy)
+    const all = [...this.kept.values()].flat();
+    const isByEnergy = this.kept.size === 1 && all.some(({ distance }) => distance === undefined);
+    const place = ({ distance }: Kept): number => (isByEnergy ? 0 : (distance ?? Number.MAX_VALUE));
+    const sorted = all
+      .sort((a, b) => place(a) - place(b) || a.energy - b.energy)
       .map(({ finding }) => finding);
+    if (sorted.at(0)?.assessment.verdict !== 'unknown') return sorted;
+    const isSound = ({ assessment }: Finding): number =>
+      Number(assessment.known && assessment.verdict === 'near-hull');
+    return sorted.sort((a, b) => isSound(b) - isSound(a));
   }
 
   /** Distinct structures cannot all be one known phase, so the lowest keeps it. */
@@ -105,9 +122,6 @@ export class Findings {
     const known = polymorphs.filter(({ finding }) => finding.assessment.known);
     const byPhase = Map.groupBy(known, ({ finding }) => JSON.stringify(finding.assessment.knownPhase));
     for (const [, ...higher] of byPhase.values())
-      for (const kept of higher) {
-        const { relaxed } = kept.finding.assessment;
-        kept.finding = { ...kept.finding, assessment: { ...this.asOutranked(relaxed), relaxed } };
-      }
+      for (const kept of higher) rejudge(kept, this.judge(kept.finding.assessment.relaxed, true));
   }
 }

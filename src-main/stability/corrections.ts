@@ -5,7 +5,6 @@ import { type Composition, compositionOf } from '../chem/composition.ts';
 import { element } from '../chem/elements.ts';
 import { forEachNeighbor } from '../chem/neighbors.ts';
 import { speciesAt, type Structure } from '../chem/structure.ts';
-import { OXIDATION_STATE_COUNTS } from './oxidation-state-counts.ts';
 import { guessOxidationStates } from './oxidation-states.ts';
 
 type BySymbol = Partial<Record<string, number>>;
@@ -36,8 +35,9 @@ const SULFUR_SHELL = 0.4;
 
 const [H, O, F, S] = [1, 8, 9, 16];
 
-const HALOGENS = [F, 17, 35, 53];
-const HIGHEST_STATE = 8;
+/** The charge of the ion that each correction was fitted to. */
+const OXYGEN_CHARGES = { oxide: 2, peroxide: 1, superoxide: 0.5, ozonide: 1 / 3 };
+const CHARGES: BySymbol = { N: 3, Sb: 3, S: 2, Se: 2, Te: 2 };
 
 function numberAt(structure: Structure, site: number): number {
   return speciesAt(structure, site)[0].atomicNumber;
@@ -78,48 +78,49 @@ function hasSulfate(structure: Structure): boolean {
 }
 
 export function usesHubbardU(composition: Composition): boolean {
-  const hasMetal = [...composition.keys()].some((number) => element(number).symbol in HUBBARD_METALS);
+  const hasMetal = [...composition.keys()].some((number) => hubbardGain(number) > 0);
   return hasMetal && (composition.has(O) || composition.has(F));
 }
 
-/**
- * Every atom of the most electronegative halogen is corrected as an ion, even those that no cation is left to charge,
- * as in NaCl2. This is what those gain, in eV/atom of the compound.
- */
-export function surplusHalogenCorrection(composition: Composition): number {
-  const [anion, ...rest] = [...composition.keys()].sort(
-    (a, b) => element(b).electronegativity - element(a).electronegativity,
-  );
-  if (rest.length === 0 || !HALOGENS.includes(anion)) return 0;
-  const highestState = (number: number): number => {
-    const states = OXIDATION_STATE_COUNTS[element(number).symbol];
-    return states === undefined || HALOGENS.includes(number)
-      ? HIGHEST_STATE
-      : Math.max(...states.map(([state]) => state));
-  };
-  const bound = Math.max(0, sum(rest.map((number) => highestState(number) * (composition.get(number) ?? 0))));
-  const surplus = Math.max(0, (composition.get(anion) ?? 0) - bound);
-  return (-(ANIONS[element(anion).symbol] ?? 0) * surplus) / sum(composition.values());
+/** What each atom of this element gains in an oxide or a fluoride, in eV. */
+export function hubbardGain(number: number): number {
+  return -(HUBBARD_METALS[element(number).symbol] ?? 0);
 }
 
-/** The part that the formula decides, which is all but oxygen's and sulfur's. In eV for these amounts. */
-export function compositionCorrection(composition: Composition): number {
-  if (composition.size === 1) return 0;
+/** What each atom of this element gains as the anion of the `structure`, in eV, and the size of the charge that it stands for. */
+export function anionCorrection(structure: Structure, number: number): { gain: number; charge: number } {
+  const { symbol } = element(number);
+  if (number === O) {
+    const kind = oxideKind(structure);
+    return { gain: -OXYGEN[kind], charge: OXYGEN_CHARGES[kind] };
+  }
+  const correction = number === S && !hasSulfate(structure) ? SULFIDE : (ANIONS[symbol] ?? 0);
+  return { gain: Math.max(0, -correction), charge: CHARGES[symbol] ?? 1 };
+}
+
+/** The elements that are corrected as anions, oxygen and sulfur aside, and what each of their atoms gains in eV. */
+export function anionGains(composition: Composition): Map<number, number> {
+  if (composition.size === 1) return new Map();
   const numbers = [...composition.keys()];
   const highest = Math.max(...numbers.map((number) => element(number).electronegativity));
   const isMostElectronegative = (number: number): boolean => element(number).electronegativity === highest;
   const candidates = numbers.filter((number) => element(number).symbol in ANIONS);
   const states = candidates.every(isMostElectronegative) ? undefined : guessOxidationStates(composition);
   // A mean state between −1 and 0 does not count, or invented anion-rich compounds would look stable.
-  const isAnion = (number: number): boolean =>
-    isMostElectronegative(number) || (states?.get(number) ?? 0) <= -1;
+  const anions = candidates.filter(
+    (number) => isMostElectronegative(number) || (states?.get(number) ?? 0) <= -1,
+  );
+  return new Map(anions.map((number) => [number, -(ANIONS[element(number).symbol] ?? 0)]));
+}
+
+/** The part that the formula decides, which is all but oxygen's and sulfur's. In eV for these amounts. */
+export function compositionCorrection(composition: Composition): number {
+  if (composition.size === 1) return 0;
+  const [anions, usesU] = [anionGains(composition), usesHubbardU(composition)];
   return sum(
-    [...composition].map(([number, amount]) => {
-      const { symbol } = element(number);
-      const asAnion = isAnion(number) ? ANIONS[symbol] : undefined;
-      const asMetal = usesHubbardU(composition) ? HUBBARD_METALS[symbol] : undefined;
-      return amount * (asAnion ?? asMetal ?? 0);
-    }),
+    [...composition].map(
+      ([number, amount]) => -amount * (anions.get(number) ?? (usesU ? hubbardGain(number) : 0)),
+    ),
   );
 }
 

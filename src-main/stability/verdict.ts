@@ -1,12 +1,10 @@
 // The one answer to "is it stable?". Every number in it follows from one energy and one hull.
 import { asSentence } from '../base/text.ts';
 import { compositionOf } from '../chem/composition.ts';
-import { atomicNumberOf } from '../chem/elements.ts';
-import { surplusHalogenCorrection } from './corrections.ts';
+import { cautionsOf } from './cautions.ts';
 import {
   BUNDLED_OPTIMISM,
   chanceOfAtMost,
-  dependsOnSpin,
   type ErrorModel,
   errorTerms,
   halfWidth,
@@ -14,7 +12,7 @@ import {
   withInterval,
 } from './error-model.ts';
 import { formationEnergyOf } from './formation-energy.ts';
-import { IMPLAUSIBLE_DEPTH, missingRivals, referenceWarnings, systemName } from './hull-trust.ts';
+import { IMPLAUSIBLE_DEPTH, missingRivals, systemName } from './hull-trust.ts';
 import {
   elementsOf,
   type Hull,
@@ -27,6 +25,7 @@ import {
 import { type Identity, matchingPhase, rivalsOf } from './known-phase.ts';
 import type { Measure } from './measure.ts';
 import { summarise } from './summary.ts';
+import { type Flattery, flatteryOf, overlookedAnions } from './misplaced-corrections.ts';
 
 export const VERDICTS = ['near-hull', 'metastable', 'unstable', 'unknown'] as const;
 export type VerdictName = (typeof VERDICTS)[number];
@@ -101,6 +100,14 @@ function nameOf({ value, interval }: Required<Measure>): VerdictName {
   return interval[0] > USUALLY_MADE || value > HARDLY_EVER_MADE ? 'unstable' : 'metastable';
 }
 
+/** Unknown if it may owe its place to an unearned correction. What lies well above the hull even so is unstable. */
+function nameDespite({ gain, isSure }: Flattery, distance: Required<Measure>): VerdictName {
+  const { value, interval } = distance;
+  if (value <= NEAR_HULL) return gain > NEAR_HULL ? 'unknown' : 'near-hull';
+  if (!isSure || gain <= USUALLY_MADE) return nameOf(distance);
+  return nameOf(withInterval(value + gain, interval[1] - value)) === 'unstable' ? 'unstable' : 'unknown';
+}
+
 export function verdictOf(
   crystal: RelaxedCrystal,
   hull: Hull,
@@ -118,7 +125,14 @@ export function verdictOf(
   const mixture = rivalsOf(hull, crystal);
   const above = formation - mixture.energy;
   const lacking = missingRivals(hull, elements, above);
-  if (lacking !== undefined) return unknownVerdict(lacking, warnings);
+  const unearned = elements.length > 1 ? flatteryOf(crystal.structure, mixture) : undefined;
+  if (lacking !== undefined) {
+    const isFlattered =
+      unearned !== undefined &&
+      unearned.gain > IMPLAUSIBLE_DEPTH &&
+      missingRivals(hull, elements, above + unearned.gain) === undefined;
+    return unknownVerdict(isFlattered ? unearned.reason : lacking, warnings);
+  }
 
   const reach = halfWidth(errors, errorTerms(composition, above));
   const [decomposition, formationEnergy] = [productsOf(mixture), withInterval(formation, reach)];
@@ -126,32 +140,28 @@ export function verdictOf(
   const hullDistance = withInterval(above, hullReach);
   const match = matchingPhase(hull, crystal, formationEnergy);
   const known = match?.isSure === true ? match.phase : undefined;
-  const unearned = known ? 0 : surplusHalogenCorrection(composition);
-  const flattery = `it has more halogen than its cations can bind, and the Materials Project’s correction for halide ions flatters it by ${unearned.toFixed(2)} eV/atom`;
-  // What lies well above the hull even when flattered is unstable.
-  const verdict =
-    above > NEAR_HULL && unearned > USUALLY_MADE
-      ? nameOf(withInterval(above + unearned, hullReach))
-      : nameOf(hullDistance);
-  if (verdict !== 'unstable' && unearned > USUALLY_MADE && above + unearned > USUALLY_MADE)
-    return unknownVerdict(flattery, warnings);
+  const flattery = known === undefined ? unearned : undefined;
+  const verdict = flattery ? nameDespite(flattery, hullDistance) : nameOf(hullDistance);
+  if (flattery && verdict === 'unknown') return unknownVerdict(flattery.reason, warnings);
+  const loss = known === undefined && verdict !== 'near-hull' ? overlookedAnions(composition, mixture) : 0;
+  if (loss > NEAR_HULL && above - loss <= NEAR_HULL + reach)
+    return unknownVerdict(
+      `it lies ${above.toFixed(2)} eV/atom above the hull, but ${loss.toFixed(2)} of that only because the Materials Project’s corrections overlook one of its anions`,
+      warnings,
+    );
 
   const isOnHull = ({ energy }: Phase): boolean => energy - mixture.energy <= ON_HULL;
   // A phase of the hull cannot lie below itself, so for a match with one the question is whether it lies near.
   const optimism = hull.isBundled && known === undefined ? BUNDLED_OPTIMISM * hullReach : 0;
   const limit = known !== undefined && isOnHull(known) ? NEAR_HULL : -optimism;
-  const cautions = [
-    ...referenceWarnings(hull, elements),
-    unearned > NEAR_HULL && asSentence(flattery),
-    above < -IMPLAUSIBLE_DEPTH &&
-      'Few real compounds lie so far below the known phases; check it with DFT before you trust it.',
-    // The bundled phases may lack the very crystal.
-    (match !== undefined ? verdict !== 'near-hull' : hull.isBundled && verdict === 'metastable') &&
-      dependsOnSpin(composition) &&
-      'The potential does not see magnetic order or spin states, so an antiferromagnet or a low-spin compound may come out too high.',
-    composition.has(atomicNumberOf('Yb') ?? 0) &&
-      'The Materials Project treats ytterbium as divalent, so compounds of trivalent ytterbium may be far off.',
-  ];
+  const cautions = cautionsOf(hull, composition, {
+    distance: above,
+    isNear: verdict === 'near-hull',
+    isMetastable: verdict === 'metastable',
+    decomposition,
+    match,
+  });
+  const flattered = flattery && flattery.gain > NEAR_HULL ? [asSentence(flattery.reason)] : [];
   return {
     verdict,
     summary: summarise(
@@ -173,6 +183,6 @@ export function verdictOf(
           spaceGroup: known.spaceGroup,
         }
       : null,
-    warnings: [...warnings, ...cautions.filter((caution) => typeof caution === 'string')],
+    warnings: [...warnings, ...flattered, ...cautions],
   };
 }

@@ -1,15 +1,19 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { addAtom } from '../../src-main/chem/building.ts';
 import { latticeFromParameters } from '../../src-main/chem/lattice.ts';
 import { expandAsymmetricUnit } from '../../src-main/chem/symmetry-expansion.ts';
+import { supercell } from '../../src-main/chem/transforms.ts';
+import { combineRows, diagonalMatrix } from '../../src-main/chem/vector.ts';
 import { openHull } from '../../src-main/jobs/potential/known-phases.ts';
 import { RelaxerPool } from '../../src-main/jobs/potential/relaxer-pool.ts';
+import { explore } from '../../src-main/jobs/properties/explore.ts';
 import { textbookCrystals } from '../../src-main/samples/textbook-crystals.ts';
 import { assessmentOf } from '../../src-main/stability/assessment.ts';
 import { operationsOf, settingsOfName } from '../../src-main/symmetry/settings.ts';
 import { bundledPotentialPath } from '../../src-main/system/installation.ts';
 import { OAM } from '../support/potentials.ts';
 import { hasShared, WHOLE_HULL } from '../support/shared.ts';
-import { swapped, textbook, withSpecies } from '../support/structures.ts';
+import { crystalOf, swapped, textbook, withSpecies } from '../support/structures.ts';
 
 describe.for([
   { published: 'bundled', path: bundledPotentialPath, source: { published: 'bundled' } },
@@ -108,6 +112,43 @@ describe.for([
       summary: expect.stringMatching(/more halogen than its cations can bind/),
       hullDistance: null,
     });
+  });
+
+  const inCube = (edge, rows) =>
+    crystalOf(
+      diagonalMatrix([edge, edge, edge]),
+      rows.map(([number]) => number),
+      rows.map(([, ...place]) => place),
+    );
+  const doped = (id, number, place) => {
+    const host = supercell(textbook(id), diagonalMatrix([2, 2, 2]));
+    return addAtom(host, number, combineRows(host.lattice, place));
+  };
+
+  it.each([
+    ['oxygen in iron', doped('Fe-bcc', 8, [0.25, 0.25, 0]), /metal is not oxidised/],
+    ['fluorine in tungsten', doped('W-bcc', 9, [0.25, 0.25, 0]), /metal is not oxidised/],
+    [
+      'a chlorine molecule beside a unit of salt',
+      inCube(5, [
+        [11, 0, 0, 0],
+        [17, 0.5, 0, 0],
+        [17, 0.5, 0.5, 0.3],
+        [17, 0.5, 0.5, 0.7],
+      ]),
+      /more halogen|split into/,
+    ],
+  ])('%s is not called stable for a correction that it has not earned', async (_, structure, reason) => {
+    const { verdict, summary } = await assess(structure);
+    expect(['unknown', 'unstable']).toContain(verdict);
+    expect(summary).toMatch(reason);
+  });
+
+  it('a search of Na-Cl puts only rock salt on the hull', async () => {
+    const settings = { minutes: 5, candidates: 120, seed: 0, prototypes: true };
+    const { findings } = await explore('Na-Cl', settings, { relaxer: pool, potential: { published }, hull });
+    const stable = findings.filter(({ assessment }) => assessment.probability > 0.5);
+    expect([findings[0].formula, ...new Set(stable.map(({ formula }) => formula))]).toEqual(['NaCl', 'NaCl']);
   });
 
   it('HeO, which the potential wrongly binds, is unknown and not stable', async () => {

@@ -25,13 +25,14 @@ export function questOf({ quest }: Pick<ExploreSpec, 'quest'>): Quest {
 }
 
 export function recordOfFinding({ id, origin, assessment }: Finding): StructureRecord {
-  const { verdict, hullDistance, known, relaxed } = assessment;
+  const { verdict, hullDistance, known, relaxed, summary } = assessment;
   const labels = new Map<string, LabelValue>([['verdict', verdict]]);
   if (hullDistance) labels.set('distance_to_hull', hullDistance.value).set('known', known ? 'known' : 'new');
   if (relaxed.spaceGroup) labels.set('space_group', relaxed.spaceGroup.number);
   labels.set('started_from', origin);
   const units = new Map([['distance_to_hull', 'eV/atom']]);
-  return { id, structure: fromPlainStructure(relaxed.structure), labels, units, warnings: [] };
+  const warnings = verdict === 'unknown' ? [summary] : [];
+  return { id, structure: fromPlainStructure(relaxed.structure), labels, units, warnings };
 }
 
 export async function runExplore(context: JobContext, spec: ExploreSpec): Promise<void> {

@@ -6,10 +6,11 @@ import { compositionOf } from '../../chem/composition.ts';
 import { element } from '../../chem/elements.ts';
 import { siteCount, type Structure } from '../../chem/structure.ts';
 import type { Candidate } from '../../search/candidate.ts';
+import { judgeOf } from '../../search/finding-verdict.ts';
 import { type Finding, Findings } from '../../search/findings.ts';
 import { checkDisordered, orderings, proposals } from '../../search/proposals.ts';
 import { parseSearchSpace } from '../../search/search-space.ts';
-import { assessmentOf, type PotentialFacts } from '../../stability/assessment.ts';
+import type { PotentialFacts } from '../../stability/assessment.ts';
 import type { Hull } from '../../stability/hull.ts';
 import { standardCell } from '../../symmetry/analysis.ts';
 import type { OpenRelaxer } from '../potential/open-relaxer.ts';
@@ -74,7 +75,7 @@ export async function explore(
   const { relaxer, potential, hull, onProgress } = explorer;
   elementsOfQuest(quest);
   const [findings, start, allowed] = [
-    new Findings((relaxed) => assessmentOf({ relaxed, warnings: [] }, hull, potential, true)),
+    new Findings(judgeOf(hull, potential)),
     performance.now(),
     Math.ceil(60_000 * settings.minutes),
   ];
@@ -104,9 +105,7 @@ export async function explore(
       settled.relaxed.energy / siteCount(tidy) > rough.evaluation.energy / siteCount(structure) + 1e-3
     )
       settled = await relaxer.settle(rough.structure, watcher);
-    if ('reason' in settled) return;
-    const { relaxed } = settled;
-    findings.add({ ...assessmentOf({ relaxed, warnings: [] }, hull, potential), relaxed }, origin);
+    if ('relaxed' in settled) findings.add(settled.relaxed, origin);
   };
   const work = async (): Promise<void> => {
     while (!isStopped() && drawn++ < (settings.candidates ?? Infinity)) {
