@@ -2,9 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { volumePerSite } from '../../src-main/chem/structure.ts';
-import { ON_HULL, type Phase } from '../../src-main/stability/hull.ts';
+import { Hull, ON_HULL, type Phase } from '../../src-main/stability/hull.ts';
 import { packPhases } from '../../src-main/stability/packed-phases.ts';
-import { hasSurplusHalogen } from '../../src-main/stability/misplaced-corrections.ts';
+import { hasSurplusHalogen, unoxidisedMetal } from '../../src-main/stability/misplaced-corrections.ts';
 import { bundledPhasesPath } from '../../src-main/system/installation.ts';
 import { nearHull } from './candidates.ts';
 import { type FoundPhase, readFoundPhases } from './found-phases.ts';
@@ -14,6 +14,9 @@ const HANDICAP = 0.015;
 
 /** eV/atom. An element's lowest phase is taken for its ground state if the teacher puts it this near to zero. */
 const GROUND_STATE = 0.03;
+
+/** eV/atom. A phase that owes more to a misplaced correction would be a false rival. */
+const MOST_UNEARNED = 0.025;
 
 /** The teacher wrongly binds these, as in HeO and CsXe2. */
 const NOBLE_GASES = [2, 10, 18, 36, 54];
@@ -60,8 +63,11 @@ const elements = Map.groupBy(
 const guesses = found
   .filter((phase) => phase.stage !== 'known' && isPlausible(phase))
   .map((phase) => ({ ...phase, id: undefined, energy: phase.energy + HANDICAP, isPredicted: true }));
+const knownHull = new Hull(compounds);
 const predicted = distinct(
   nearHull([...compounds, ...guesses], ON_HULL).filter(({ isPredicted }) => isPredicted),
+).filter(
+  ({ structure, composition }) => unoxidisedMetal(structure, knownHull.at(composition)).gain <= MOST_UNEARNED,
 );
 const phases = [...[...elements.values()].flatMap(fromZero), ...compounds, ...predicted].map(
   ({ id, formula, composition, energy, spaceGroup, volume, isPredicted }): Phase => ({

@@ -87,7 +87,7 @@ function surplusAnions(structure: Structure, rivals: Decomposition): Flattery {
  * In DFT, the Hubbard U raises every atom of the metal, and the correction takes that back. A potential raises only those
  * near oxygen or fluorine. The others are counted by the `rivals` that have neither.
  */
-function unoxidisedMetal(structure: Structure, rivals: Decomposition): Flattery {
+export function unoxidisedMetal(structure: Structure, rivals: Decomposition): Flattery {
   const metallic = usesHubbardU(compositionOf(structure))
     ? rivals.products.filter(({ phase }) => !usesHubbardU(phase.composition))
     : [];
