@@ -36,6 +36,11 @@ const place = computed((): number =>
   Math.max(0, search.value?.findings.findIndex((finding) => finding.id === picked.value) ?? 0),
 );
 const chosen = computed(() => search.value?.findings.at(place.value));
+const remarks = computed((): string => {
+  const { summary = '', warnings = [] } = chosen.value?.assessment ?? {};
+  // An unknown verdict repeats its reason as a warning.
+  return [...new Set([summary, ...warnings])].join(' ');
+});
 const entry = computed(() => search.value?.entries?.at(place.value));
 const chosenId = computed(() => chosen.value?.id);
 // Every answer brings new objects, and the viewer must not start again for each.
@@ -80,7 +85,7 @@ function open(known: number | undefined, found: string | undefined): void {
       <p class="muted" role="status">
         {{ counted(search.tried, 'candidate') }} relaxed with {{ showPotential(search.potential) }}, against
         {{ search.reference }}. “New” means that this reference lacks it. A search can miss the lowest
-        structure.
+        structure, and can find the potential’s errors.
       </p>
       <JobProgress v-if="job" :job />
       <div class="with-side halves">
@@ -144,7 +149,7 @@ function open(known: number | undefined, found: string | undefined): void {
           />
           <template v-else-if="structure">
             <StructureViewer class="grow" :display :structure :bonds />
-            <p class="small">{{ chosen?.assessment.summary }}</p>
+            <p class="small">{{ remarks }}</p>
           </template>
         </div>
       </div>

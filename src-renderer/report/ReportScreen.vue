@@ -217,5 +217,7 @@ function save(): void {
 .conclusions {
   flex: none;
   gap: 6px;
+  max-height: 75%;
+  overflow-y: auto;
 }
 </style>

@@ -139,10 +139,10 @@ h2 {
 }
 
 .potential {
-  max-width: 130px;
+  max-width: 126px;
 }
 
 .force {
-  width: 70px;
+  width: 58px;
 }
 </style>
