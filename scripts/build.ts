@@ -21,11 +21,11 @@ function hashOfSources(): string {
   return hash.digest('hex');
 }
 
-/** These two files name no type from outside themselves, so nothing else becomes public through them. */
+/** These files name no type from outside themselves, so nothing else becomes public through them. */
 async function writeLibraryTypes(): Promise<void> {
   const { default: ts } = await import('typescript');
   mkdirSync(join(ROOT, 'out', 'types'), { recursive: true });
-  for (const name of ['index', 'types']) {
+  for (const name of ['index', 'types', 'simulation-types']) {
     const { outputText } = ts.transpileDeclaration(
       readFileSync(join(ROOT, 'src-main', 'library', `${name}.ts`), 'utf8'),
       {},
