@@ -74,6 +74,7 @@ test(
   { tag: '@slow' },
   async ({ app, page }) => {
     await app.drop(join(folderWith({ 'salt.cif': rockSaltCif() }), 'salt.cif'));
+    await app.press('Band gap and other quick estimates');
     const original = await gap(page).textContent();
     await app.press('About', 'tab');
     await app.press('Edit labels');

@@ -25,14 +25,16 @@ type Role = 'tu' | 'json' | 'edges' | 'nodes' | 'numbers' | 'notes';
 
 const HEAD_BYTES = 2 ** 15;
 
-/** "sensor1, sensor2" may head a signal's values, but not above names. */
+/** "sensor1, sensor2" may head a signal's values, but not above names. Beside a node's id, a pair describes that node. */
 function listsPairs(table: Table): boolean {
   const [source] = pairedColumns(table) ?? [-1];
-  if (source < 0) return false;
+  const headings = headingsOf(table);
+  const isOfNodes = headings[0] !== 'id' && NODE.test(headings[0]);
+  if (source < 0 || isOfNodes || /^(?:split|fold)/.test(headings[source])) return false;
   const isNamed = !table.rows.slice(1).some(({ cells }) => isNumberOrMissing(cells.at(source) ?? ''));
   return (
     isNamed ||
-    (/^(?:(?:atom|vertex|site)[1ai]|i)$/.test(headingsOf(table)[source]) &&
+    (/^(?:(?:atom|vertex|site)[1ai]|i)$/.test(headings[source]) &&
       table.rows[0].cells.length <= 3 &&
       table.rows.slice(1).every(({ cells }) => /^\d+$/.test(cells.at(source) ?? '')))
   );
