@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import type { JobSpec, StopRequest } from '../store/jobs.ts';
+import { isUnderWay, type JobSpec, type StopRequest } from '../store/jobs.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { isProcessAlive } from '../system/processes.ts';
 
@@ -20,7 +20,7 @@ export function endJob(
   const { jobs, runs } = workspace;
   const { spec } = jobs.get(id);
   workspace.transaction(() => {
-    if (!['queued', 'running'].includes(jobs.get(id).status)) return;
+    if (!isUnderWay(jobs.get(id).status)) return;
     if (spec.kind === 'train') {
       const isAway = how === 'pause' && runs.experiment(spec.experiment).cluster !== null;
       runs.setStatusOfUnfinished(

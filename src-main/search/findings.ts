@@ -29,10 +29,11 @@ interface Kept {
 const [SAME_ENERGY, SAME_ENERGY_BY_GROUP] = [0.01, 0.002];
 const SAME_VOLUME = 0.02;
 
-function keptOf(finding: Finding): Kept {
+function keptOf(finding: Finding, distance?: number): Kept {
   const structure = fromPlainStructure(finding.assessment.relaxed.structure);
   return {
     finding,
+    distance,
     energy: finding.assessment.relaxed.energy / siteCount(structure),
     volume: volumePerSite(structure) ?? 0,
     fingerprint: fingerprintOf(structure),
@@ -81,7 +82,7 @@ export class Findings {
       this.judge(relaxed),
     ];
     const id = `${formula}-${this.count + 1}`;
-    const own = { ...keptOf({ id, formula, origin, timesFound: 1, assessment }), distance };
+    const own = keptOf({ id, formula, origin, timesFound: 1, assessment }, distance);
     const others = this.kept.get(own.fingerprint.formula) ?? [];
     const twin = others.find((other) => areAlike(own, other));
     if (twin === undefined) {

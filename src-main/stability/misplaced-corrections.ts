@@ -67,14 +67,18 @@ export function hasSurplusHalogen(composition: Composition): boolean {
  * Anions of other elements than the halogens often bond with each other, as in azides and polysulfides. Their surplus
  * therefore counts only as far as the `rivals` hold it as the free element.
  */
-function surplusAnions(structure: Structure, rivals: Decomposition): Flattery {
+function surplusAnions(structure: Structure, rivals: Decomposition): Flattery | undefined {
   const composition = compositionOf(structure);
   const anion = mostElectronegative(composition);
-  const [{ gain, charge }, isHalogen] = [anionCorrection(structure, anion), HALOGENS.includes(anion)];
+  const isHalogen = HALOGENS.includes(anion);
   const free = rivals.products.find(
     ({ phase }) => phase.composition.size === 1 && phase.composition.has(anion),
   );
-  const share = Math.min(surplusShare(composition, anion, charge), isHalogen ? 1 : (free?.fraction ?? 0));
+  const mostShare = isHalogen ? 1 : free?.fraction;
+  // Most crystals end here, and are spared a second search for their kind of oxide or sulfide.
+  if (mostShare === undefined) return undefined;
+  const { gain, charge } = anionCorrection(structure, anion);
+  const share = Math.min(surplusShare(composition, anion, charge), mostShare);
   const [name, ions] = isHalogen ? ['halogen', 'halide ions'] : [element(anion).name.toLowerCase(), 'anions'];
   return {
     gain: gain * share,
@@ -102,7 +106,7 @@ export function unoxidisedMetal(structure: Structure, rivals: Decomposition): Fl
 /** The larger of the two. `rivals` is the lowest mixture with its composition. */
 export function flatteryOf(structure: Structure, rivals: Decomposition): Flattery {
   const [anions, metal] = [surplusAnions(structure, rivals), unoxidisedMetal(structure, rivals)];
-  return anions.gain >= metal.gain ? anions : metal;
+  return anions && anions.gain >= metal.gain ? anions : metal;
 }
 
 /** eV/atom that the `rivals` gain for anions which are overlooked in this `composition`, because its charges cannot be guessed. */

@@ -107,6 +107,10 @@ export type JobSpec =
 
 export type JobStatus = 'queued' | 'running' | 'done' | 'paused' | 'cancelled' | 'failed';
 
+export function isUnderWay(status: JobStatus): boolean {
+  return status === 'queued' || status === 'running';
+}
+
 /** A paused training can be resumed; a cancelled one is scored as it stands. */
 export type StopRequest = 'pause' | 'cancel';
 

@@ -11,7 +11,7 @@ import {
 } from '../jobs/properties/explore.ts';
 import type { Finding } from '../search/findings.ts';
 import { fractionsIn } from '../stability/hull.ts';
-import type { Job } from '../store/jobs.ts';
+import { isUnderWay, type Job } from '../store/jobs.ts';
 import type { ExploreSpec } from '../store/simulation-specs.ts';
 import type { DiagramCandidate, DiagramView, Hulls } from './hulls.ts';
 import { Part, type Shared } from './part.ts';
@@ -78,8 +78,7 @@ export class Exploring extends Part {
 
   /** The dataset of its structures stays. */
   remove(id: number): void {
-    if (['queued', 'running'].includes(this.job(id).status))
-      throw new UserError('Stop the search before removing it.');
+    if (isUnderWay(this.job(id).status)) throw new UserError('Stop the search before removing it.');
     this.workspace.jobs.remove(id);
   }
 

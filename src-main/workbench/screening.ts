@@ -31,6 +31,7 @@ import type { DftResults } from './dft/dft-results.ts';
 import { Part, type Shared } from './part.ts';
 import { noteOn, scaleWarning } from './predicting.ts';
 import type { Results } from './results.ts';
+import { isUnderWay } from '../store/jobs.ts';
 
 const screeningRequestSchema = z.strictObject({
   dataset: z.string().min(1),
@@ -251,9 +252,6 @@ export class Screening extends Part {
   private isBusy(id: number): boolean {
     return this.queue
       .recent()
-      .some(
-        ({ spec, status }) =>
-          'screen' in spec && spec.screen === id && ['queued', 'running'].includes(status),
-      );
+      .some(({ spec, status }) => 'screen' in spec && spec.screen === id && isUnderWay(status));
   }
 }

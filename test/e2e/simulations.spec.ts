@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { powderPattern } from '../../src-main/chem/powder-pattern.ts';
+import { writeCif } from '../../src-main/formats/write/text-formats.ts';
+import { buildCrystal } from '../../src-main/symmetry/build-crystal.ts';
 import { folderWith } from '../support/files.ts';
 import { chgcar } from '../support/grids.ts';
 import { textbook } from '../support/structures.ts';
@@ -8,15 +10,12 @@ import { test } from './app.ts';
 
 const status = (page, name) => page.getByRole('status', { name, exact: true });
 
-const ALLOY = `data_alloy
-_symmetry_space_group_name_H-M 'F m -3 m'
-${['a', 'b', 'c'].map((edge) => `_cell_length_${edge} 3.85`).join('\n')}
-${['alpha', 'beta', 'gamma'].map((angle) => `_cell_angle_${angle} 90`).join('\n')}
-loop_
-${['type_symbol', 'fract_x', 'fract_y', 'fract_z', 'occupancy'].map((name) => `_atom_site_${name}`).join('\n')}
-Cu 0 0 0 0.5
-Au 0 0 0 0.5
-`;
+const ALLOY = writeCif({
+  id: 'alloy',
+  structure: buildCrystal({ spaceGroup: 'Fm-3m', cell: [3.85], sites: ['Cu:0.5 4a', 'Au:0.5 4a'] }),
+  labels: new Map(),
+  warnings: [],
+});
 
 async function type(field, text) {
   await field.fill(text);

@@ -73,13 +73,10 @@ describe.skipIf(!hasShared)('with the published potential', () => {
   });
 
   it('graphite is not called unstable for the van der Waals forces that PBE lacks', async () => {
-    const [found] = await run(
-      'phonons',
-      ...filesOf({ graphite: textbook('C-graphite') }),
-      '--potential',
-      OAM,
-    );
-    expect(found).toMatchObject({ stable: null, summary: expect.stringContaining('van der Waals') });
+    const args = [...filesOf({ graphite: textbook('C-graphite') }), '--potential', OAM];
+    const undecided = { stable: null, summary: expect.stringContaining('van der Waals') };
+    expect((await run('report', ...args))[0].dynamic).toEqual(undecided);
+    expect(await run('phonons', ...args)).toMatchObject([undecided]);
   });
 
   it('a search finds antifluorite for Li2O, also by chance alone @slow', async () => {

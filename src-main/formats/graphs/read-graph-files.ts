@@ -25,12 +25,16 @@ type Role = 'tu' | 'json' | 'edges' | 'nodes' | 'numbers' | 'notes';
 
 const HEAD_BYTES = 2 ** 15;
 
+/** A bare "id" may be that of anything. */
+function namesNode(heading: string): boolean {
+  return heading !== 'id' && NODE.test(heading);
+}
+
 /** "sensor1, sensor2" may head a signal's values, but not above names. Beside a node's id, a pair describes that node. */
 function listsPairs(table: Table): boolean {
   const [source] = pairedColumns(table) ?? [-1];
   const headings = headingsOf(table);
-  const isOfNodes = headings[0] !== 'id' && NODE.test(headings[0]);
-  if (source < 0 || isOfNodes || /^(?:split|fold)/.test(headings[source])) return false;
+  if (source < 0 || namesNode(headings[0]) || /^(?:split|fold)/.test(headings[source])) return false;
   const isNamed = !table.rows.slice(1).some(({ cells }) => isNumberOrMissing(cells.at(source) ?? ''));
   return (
     isNamed ||
@@ -64,11 +68,7 @@ export function graphRole({ name, bytes }: NamedBytes): Role | undefined {
     if (findSmiles({ rows: table.rows, width: headings.length, delimiter: ',' }) !== undefined)
       return undefined;
     if (listsPairs(table)) return 'edges';
-    if (
-      headings[0].startsWith('node') ||
-      headings.some((heading) => heading !== 'id' && NODE.test(heading)) ||
-      /node/i.test(stemOf(name))
-    )
+    if (headings[0].startsWith('node') || headings.some(namesNode) || /node/i.test(stemOf(name)))
       return 'nodes';
     const body = table.rows.slice(1);
     if (headings.length === 1 && !body.some(({ cells }) => looksNumeric(cells[0]))) return 'notes';
